@@ -56,6 +56,10 @@ def main() -> None:
     # Findings are made by the million and hold no cycles, so looking for cycles every 700 objects is time lost.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    # A thread that only hands queries to the engine would otherwise wait 5 ms each time for one that words findings.
+    sys.setswitchinterval(0.0005)
+    # numpy's linear algebra starts a spinning thread for each processor, and is not used.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

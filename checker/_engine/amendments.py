@@ -93,10 +93,7 @@ def _trades(run: Run, doubts: list[str]) -> list[str]:
     if not run.has("trades"):
         return []
     db, key = run.db, "hash(trade_id, account, slot, side)"
-    db.store(
-        "repeated_keys",
-        f"SELECT k FROM (SELECT {key} AS k FROM trades_placed WHERE {_NEW}) AS t GROUP BY k HAVING count(*) > 1",
-    )
+    db.store_repeated("repeated_keys", f"SELECT {key} AS k FROM trades_placed WHERE {_NEW}")
     defaults = {"trade_type": "'regular'", "stub": "FALSE", "average_price": "FALSE"}
     same = {"row_id", "ref", "spelling", "status", "trade_date"}
     content = ", ".join(
@@ -127,7 +124,7 @@ def _trades(run: Run, doubts: list[str]) -> list[str]:
         db.put("repeated_trades", [], row_id=BIG)
     voided = ["SELECT row_id FROM repeated_trades"]
     if run.has("trades.status"):
-        db.store("amended", "SELECT DISTINCT trade_id, account FROM trades_in WHERE status IN ('bust', 'correct')")
+        db.store("amended", "SELECT DISTINCT trade_id, account FROM trades_in WHERE status <> 'new'")
         if db.has_rows("amended"):
             db.store("chains", _CHAINS)
             message = "A bust matches no trade. Supply the original, with the same trade_id, account and contract."

@@ -1,37 +1,66 @@
 """DuckDB, embedded: the default engine."""
 
+import errno
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from glob import escape
 from pathlib import Path
+from threading import Lock, get_ident
 
 import duckdb
+import numpy as np
 import pyarrow as pa
 
 from checker._engine.backend import Backend
+from checker._engine.sorting import Keys, in_sorted_parts, least_of_each
 from checker._errors import refusal
-from checker._tables import Staged
+from checker._inputs.model import Inputs
+from checker._tables import FEED_SHIFT, Staged
 
 _BATCH = 8192
+_LINE_BITS = 36
+"""No file has more lines than this many bits can count."""
+_BYTES_A_ROW = 150
+"""What two queries at once may need, for each staged row."""
 _RESERVE = 200_000_000
 """Bytes for Python and its libraries. DuckDB also goes past its own limit, and the findings need room."""
 
 
 class DuckDB(Backend):
+    concurrent = True
+
     def __init__(self, scratch: Path, memory_limit: int) -> None:
         """`memory_limit` is for the whole process, in bytes. What does not fit spills into `scratch`."""
         super().__init__(scratch)
-        self._connection = duckdb.connect(
+        self._keys_at_once = memory_limit // 256
+        self._allowance = max(memory_limit * 3 // 5 - _RESERVE, _RESERVE)
+        self._turn: AbstractContextManager[object] = nullcontext()
+        self._database = duckdb.connect(
             config={
-                "memory_limit": f"{max(memory_limit * 3 // 5 - _RESERVE, _RESERVE)}B",
+                "memory_limit": f"{self._allowance}B",
                 "temp_directory": str(scratch / "spill"),
                 "preserve_insertion_order": False,
                 "autoinstall_known_extensions": False,
                 "autoload_known_extensions": False,
                 "python_enable_replacements": False,
+                "enable_external_file_cache": False,
             }
         )
-        self._connection.execute("SET enable_progress_bar = false")
+        self._connections: dict[int, duckdb.DuckDBPyConnection] = {}
+        self._readers: set[duckdb.DuckDBPyConnection] = set()
+
+    def attach(self, inputs: Inputs) -> None:
+        if sum(table.rows for table in inputs.tables.values()) * _BYTES_A_ROW > self._allowance:
+            self._turn = Lock()
+        super().attach(inputs)
+
+    @property
+    def _connection(self) -> duckdb.DuckDBPyConnection:
+        """Each thread has its own."""
+        if (thread := get_ident()) not in self._connections:
+            self._connections[thread] = self._database.cursor()
+            self._connections[thread].execute("SET enable_progress_bar = false")
+        return self._connections[thread]
 
     def read_staged(self, name: str, staged: Staged) -> list[str]:
         if not staged.files:
@@ -49,21 +78,67 @@ class DuckDB(Backend):
     def store(self, name: str, query: str) -> None:
         self._execute(f"CREATE OR REPLACE TABLE {name} AS {query}")
 
+    def store_repeated(self, name: str, query: str) -> None:
+        found = [part[1:][part[1:] == part[:-1]] for part in self._sorted(query)]
+        self.put_table(name, pa.table({"k": pa.array(np.concatenate(found)).unique()}))
+
+    def store_opposed(self, name: str, query: str) -> None:
+        parts = self._sorted(f"SELECT k * 2 + CAST(flag AS UBIGINT) FROM ({query}) AS hashes")
+        found = [part[1:][part[1:] ^ part[:-1] == 1] // 2 for part in parts]
+        self.put_table(name, pa.table({"k": np.concatenate(found)}))
+
+    def first_refs(self, query: str, groups: int, feeds: int, most: int) -> pa.Array:
+        """The number, the feed and the line are packed into one key, where they fit."""
+        feed_bits = feeds.bit_length()
+        line_bits = min(63 - groups.bit_length() - feed_bits, FEED_SHIFT)
+        if line_bits < _LINE_BITS:
+            return super().first_refs(query, groups, feeds, most)
+        low_bits, line = feed_bits + line_bits, (1 << line_bits) - 1
+        key = f"CAST(number AS BIGINT) * {1 << low_bits} + (ref >> {FEED_SHIFT}) * {line + 1} + (ref & {line})"
+        packed = (keys.view(np.uint64) for keys in self._keys(f"SELECT {key} FROM ({query}) AS numbered"))
+        keys = least_of_each(packed, low_bits, groups, most, self._keys_at_once // 4).view(np.int64)
+        offsets = np.searchsorted(keys, np.arange(groups + 1) << low_bits)
+        keys &= (1 << low_bits) - 1
+        if line_bits < FEED_SHIFT:
+            keys = keys >> line_bits << FEED_SHIFT | keys & line
+        return pa.LargeListArray.from_arrays(offsets, keys)
+
+    def _keys(self, query: str) -> Iterator[Keys]:
+        return (batch[0].to_numpy() for batch in self.batches(query, 16 * _BATCH))
+
+    def _sorted(self, query: str) -> Iterator[Keys]:
+        with self._explained():
+            yield from in_sorted_parts(self._keys(query), self._keys_at_once, self.scratch)
+
     def view(self, name: str, query: str) -> None:
         self._execute(f"CREATE OR REPLACE VIEW {name} AS {query}")
 
     def drop(self, *names: str) -> None:
         self._execute("; ".join(f"DROP TABLE {name}" for name in names))
 
-    def batches(self, query: str) -> Iterator[pa.RecordBatch]:
-        with self._explained(), self._connection.cursor() as cursor:
-            yield from cursor.sql(query).to_arrow_reader(_BATCH)
+    def batches(self, query: str, size: int = _BATCH) -> Iterator[pa.RecordBatch]:
+        with self._explained(), self._database.cursor() as cursor:
+            self._readers.add(cursor)
+            try:
+                with self._turn:
+                    reader = iter(cursor.sql(query).to_arrow_reader(size))
+                    first = next(reader, None)
+                if first is not None:
+                    yield first
+                    yield from reader
+            finally:
+                self._readers.discard(cursor)
+
+    def interrupt(self) -> None:
+        for connection in (*self._connections.copy().values(), *self._readers.copy()):
+            with suppress(duckdb.Error):
+                connection.interrupt()
 
     def close(self) -> None:
-        self._connection.close()
+        self._database.close()
 
     def _execute(self, statement: str) -> None:
-        with self._explained():
+        with self._explained(), self._turn:
             self._connection.execute(statement)
 
     @contextmanager
@@ -74,7 +149,8 @@ class DuckDB(Backend):
             said = str(error).partition("\n")[0]
             if isinstance(error, duckdb.InterruptException) or "interrupted" in said.lower():
                 raise KeyboardInterrupt from None
-            if isinstance(error, duckdb.IOException) or "IO Error" in said or "temp_directory" in str(error):
+            full = isinstance(error, OSError) and error.errno == errno.ENOSPC
+            if full or isinstance(error, duckdb.IOException) or "IO Error" in said or "temp_directory" in str(error):
                 fix = "free some disk space, or set TMPDIR to a folder that has more"
                 raise refusal(f"the scratch folder could not be used ({said})", fix, self.scratch.parent) from None
             if "Out of Memory" in said:

@@ -11,13 +11,11 @@ from datetime import UTC, date, datetime
 from checker._contracts.schedule import Contract
 from checker._contracts.symbols import Symbol, Unknown, Unreadable
 from checker._kinds.database import BIG, BOOL, DATE, INT, SECOND, STRING
-from checker._kinds.run import Run, Slot
+from checker._kinds.run import QUARTER, Run, Slot
 from checker._result.coverage import GapCode
 
 TIMED = ("trades", "orders", "quotes")
 DATED = ("positions", "prices")
-_QUARTER = 900
-"""Seconds. Every time zone's offset, and every evening session's start, is a whole number of quarter hours."""
 _STATED = {
     "trades": "coalesce(t.trade_date, DATE '0001-01-01')",
     "orders": "DATE '0001-01-01'",
@@ -49,7 +47,7 @@ class Placing:
 
 
 def place_rows(run: Run) -> Placing:
-    """Makes slots, openings and NAME_placed. A placed row has either a `slot` or a `fault`."""
+    """Makes slots, openings, clocks and NAME_placed. A placed row has either a `slot` or a `fault`."""
     placer = _Placer(run)
     placer.state_settlements()
     placer.sight()
@@ -89,7 +87,7 @@ class _Placer:
         db, timed = self.db, [table for table in TIMED if self.run.has(table)]
         sightings = (
             f"SELECT DISTINCT '{table}' AS table_name, spelling, {_STATED[table]} AS stated, "
-            f"instant // {_QUARTER * SECOND} AS quarter FROM {table}_in t"
+            f"instant // {QUARTER} AS quarter FROM {table}_in t"
             for table in timed or TIMED[:1]
         )
         db.store("sightings", " UNION ALL ".join(sightings))
@@ -98,7 +96,7 @@ class _Placer:
         db.put("spelt", zip(spellings, products, strict=True), spelling=STRING, product=STRING)
         quarters = db.rows("SELECT DISTINCT product, quarter FROM sightings s JOIN spelt p ON p.spelling = s.spelling")
         clocks = [(row["product"], row["quarter"], *self._clock(row["product"], row["quarter"])) for row in quarters]
-        db.put("clocks", clocks, product=STRING, quarter=BIG, day=DATE, utc_offset=BIG, closed_day=BOOL)
+        db.put("product_clocks", clocks, product=STRING, quarter=BIG, day=DATE, utc_offset=BIG, closed_day=BOOL)
         db.view(
             "timed_sightings",
             """
@@ -106,7 +104,7 @@ class _Placer:
                    c.utc_offset, c.closed_day
             FROM sightings s
             JOIN spelt p ON p.spelling = s.spelling
-            JOIN clocks c ON c.product = p.product AND c.quarter = s.quarter
+            JOIN product_clocks c ON c.product = p.product AND c.quarter = s.quarter
             """,
         )
         parts = ["SELECT DISTINCT table_name, spelling, day FROM timed_sightings"]
@@ -116,7 +114,7 @@ class _Placer:
             self.placing.days[table].add(day)
 
     def _clock(self, product: str, quarter: int) -> tuple[date, int, bool]:
-        moment = datetime.fromtimestamp(quarter * _QUARTER, UTC)
+        moment = datetime.fromtimestamp(quarter * QUARTER // SECOND, UTC)
         calendar = self.contracts.calendar(product, moment.date()) if product else self.contracts.home
         local = moment.astimezone(calendar.zone)
         day = self.contracts.trade_date(product, moment) if product else local.date()
@@ -203,31 +201,46 @@ class _Placer:
         faults = [(n, fault.code or "ignored", fault.message, fault.product) for fault, n in self.faults.items()]
         db.put("faults", faults, fault=INT, code=STRING, cause=STRING, product=STRING)
         db.put("openings", self.openings, slot=INT, earlier_slot=INT)
-        db.store(
-            "timed_places",
-            """
-            SELECT DISTINCT t.spelling, t.stated, t.quarter, t.day, t.utc_offset, t.closed_day, p.slot, p.fault,
-                   p.judged, p.tas, coalesce(s.in_vega, FALSE) AS in_vega
-            FROM timed_sightings t
-            JOIN places p ON p.spelling = t.spelling AND p.day = t.day
-            LEFT JOIN slots s ON s.slot = p.slot
-            """,
-        )
-        for table in TIMED:
-            stated = f"AND p.stated = {_STATED[table]}" if self.run.has("trades.trade_date") else ""
-            db.view(
-                f"{table}_placed",
-                f"""
-                SELECT t.*, p.day, p.utc_offset, p.closed_day, p.slot, p.fault, p.judged, p.tas, p.in_vega
-                FROM {table}_in t JOIN timed_places p
-                  ON p.spelling = t.spelling AND p.quarter = t.instant // {_QUARTER * SECOND} {stated}
-                """,
-            )
+        self._join_timed_rows()
         for table in DATED:
             db.view(
                 f"{table}_placed",
                 f"""
                 SELECT t.*, p.slot, p.fault, p.judged
                 FROM {table}_in t JOIN places p ON p.spelling = t.spelling AND p.day = t.day
+                """,
+            )
+
+    def _join_timed_rows(self) -> None:
+        """Every pass over the rows pays for this join, so it has no more keys than it takes to tell places apart."""
+        db = self.db
+        placed = "timed_sightings t JOIN places p ON p.spelling = t.spelling AND p.day = t.day"
+        db.store(
+            "clocks",
+            f"SELECT DISTINCT p.slot, t.quarter, t.utc_offset, t.closed_day FROM {placed} WHERE p.slot IS NOT NULL",
+        )
+        for table in TIMED:
+            keys = {"spelling": "t.spelling"}
+            spellings = [spelling for name, spelling, _ in self.wanted if name == table]
+            if len(set(spellings)) < len(spellings):
+                keys["quarter"] = f"t.instant // {QUARTER}"
+                keys |= {"stated": _STATED[table]} if self.run.has(f"{table}.trade_date") else {}
+            if not spellings:
+                nothing = "SELECT t.*, p.day, p.slot, p.fault, p.judged, p.tas, FALSE AS in_vega"
+                db.view(f"{table}_placed", f"{nothing} FROM {table}_in t CROSS JOIN places p WHERE FALSE")
+                continue
+            db.store(
+                f"{table}_places",
+                f"""
+                SELECT DISTINCT {", ".join(f"t.{key}" for key in keys)}, t.day, p.slot, p.fault, p.judged, p.tas,
+                       coalesce(s.in_vega, FALSE) AS in_vega
+                FROM {placed} LEFT JOIN slots s ON s.slot = p.slot WHERE t.table_name = '{table}'
+                """,
+            )
+            db.view(
+                f"{table}_placed",
+                f"""
+                SELECT t.*, p.day, p.slot, p.fault, p.judged, p.tas, p.in_vega
+                FROM {table}_in t JOIN {table}_places p ON {" AND ".join(f"p.{key} = {keys[key]}" for key in keys)}
                 """,
             )

@@ -12,7 +12,10 @@ from tempfile import TemporaryDirectory
 from checker._contracts.schedule import Contracts
 from checker._engine import coverage, gaps
 from checker._engine.backend import Backend
-from checker._engine.books import add_holdings, open_books
+from checker._engine.books import add_holdings, add_up_accounts, open_books
+from checker._engine.dealings import sort_trades
+from checker._engine.judging import findings_of
+from checker._engine.lanes import together
 from checker._engine.misspellings import notice_ownership_slips
 from checker._engine.persons import find_persons
 from checker._engine.placing import Placing, place_rows
@@ -22,13 +25,10 @@ from checker._engine.request import Request
 from checker._errors import refusal
 from checker._inputs.model import Inputs
 from checker._inputs.settings import ReadSettings
-from checker._kinds.catalogue import all_kinds
 from checker._kinds.run import Run
-from checker._kinds.verdicts import explain_rows
 from checker._packs.model import Version
 from checker._progress import Progress, part, silent
 from checker._result.coverage import GapCode
-from checker._result.finding import Finding
 from checker._result.findings import Findings
 from checker._result.presence import PRESENCE
 from checker._result.result import Manifest, Result
@@ -71,14 +71,19 @@ def prepared(request: Request, progress: Progress = silent, inputs: Inputs | Non
         run = Run(db, rulebook, contracts, config, inputs.feeds, supplied, first, last)
         progress("Matching rows to contracts", 0.65)
         placing = place_rows(run)
-        progress("Adding up each account", 0.72)
+        progress("Looking for repeats and corrections", 0.68)
         open_books(run)
         gaps.report_unread_rows(run, placing)
-        progress("Working out who holds what", 0.93)
-        find_persons(run)
-        notice_ownership_slips(run)
-        add_holdings(run)
+        progress("Adding up each account", 0.76)
+        together(db, lambda: _work_out_holdings(run), lambda: sort_trades(run))
         yield Prepared(run, inputs, placing, coverage.number_versions(run))
+
+
+def _work_out_holdings(run: Run) -> None:
+    add_up_accounts(run)
+    find_persons(run)
+    add_holdings(run)
+    notice_ownership_slips(run)
 
 
 def _backend(request: Request, scratch: Path) -> Backend:
@@ -108,7 +113,8 @@ def conclude(request: Request, ready: Prepared, progress: Progress = silent) -> 
     gaps.report_missing_closes(run, placing)
     gaps.report_missing_days(run, placing, ranged=request.day is None)
     quoter = Quoter(run)
-    findings = Findings(quoter.watch(_findings(ready, progress)), run.sheets)
+    with findings_of(run, ready.runnable, progress) as found:
+        findings = Findings(quoter.watch(found), run.sheets)
     covered = coverage.coverage(run)
     coverage.report_required(run, covered)
     days = sorted({day for table in gaps.JUDGED_TABLES for day in placing.days[table] if run.judges(day)})
@@ -148,14 +154,6 @@ def conclude(request: Request, ready: Prepared, progress: Progress = silent) -> 
         notices=(*coverage.replacement_notices(run), *run.notices),
         presence=presence(run) if request.for_ledger else PRESENCE.empty_table(),
     )
-
-
-def _findings(ready: Prepared, progress: Progress) -> Iterator[Finding]:
-    for number, (name, versions) in enumerate(sorted(ready.runnable.items())):
-        progress(f"Checking {name.replace('-', ' ')} rules", number / (len(ready.runnable) + 1))
-        yield from all_kinds()[name].judge(ready.run, versions)
-    progress("Gathering evidence", len(ready.runnable) / (len(ready.runnable) + 1))
-    yield from explain_rows(ready.run)
 
 
 def _nothing_to_judge(placing: Placing) -> str:

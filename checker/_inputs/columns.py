@@ -29,6 +29,11 @@ class Column:
     """None for a column that only goes to make others."""
     choices: tuple[str, ...] = ()
 
+    @property
+    def repeats(self) -> bool:
+        """Whether many rows share each value, so that it pays to read the distinct ones alone."""
+        return self.name in ("account", "owner", "trader") if self.kind is Kind.NAME else self.kind is not Kind.TIME
+
 
 Need = tuple[tuple[str, ...], ...]
 """Ways to supply one thing. Any one way will do, and it takes all the columns that it lists."""

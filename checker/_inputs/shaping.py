@@ -6,7 +6,7 @@ from decimal import Decimal
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._inputs.cells.distinct import LABELS, decoded
+from checker._inputs.cells.distinct import LABELS, decoded, some
 from checker._inputs.columns import JUDGED, NEEDS
 from checker._inputs.sieve import Sieve
 from checker._tables import QUANTITY
@@ -32,8 +32,10 @@ def shape(table: str, values: Values, sieve: Sieve) -> None:
         _only_futures(values, sieve)
     if table in (*JUDGED, "balances"):
         fault = "reads as the label of a total; delete the row, or give the account another name under `values`"
-        subtotal = pc.or_(*(pc.ends_with(values["account"], ending) for ending in (" Total", " Subtotal")))
-        sieve.reject(pc.or_(pc.is_in(values["account"], _TOTALS), subtotal.fill_null(False)), "account", fault)
+        names = values["account"].dictionary
+        subtotal = pc.or_(*(pc.ends_with(names, ending) for ending in (" Total", " Subtotal")))
+        if some(total := pc.or_(pc.is_in(names, _TOTALS), subtotal)):
+            sieve.reject(total.take(values["account"].indices), "account", fault)
     for first, last in (("from", "until"), ("start", "end")):
         if first in values and last in values:
             sieve.reject(pc.less(values[last], values[first]), last, f"is before {first}; correct one of them")
@@ -93,16 +95,18 @@ def _sides(sold: pa.Array) -> pa.DictionaryArray:
     return pa.DictionaryArray.from_arrays(sold.cast(LABELS.index_type), pa.array(["buy", "sell"]))
 
 
-def _dealings(values: Values, sieve: Sieve, spared: pa.Array | None = None) -> None:
+def _dealings(values: Values, sieve: Sieve) -> None:
     if "quantity" not in values:
         bought, sold = (pc.abs(values[name]).fill_null(_ZERO) for name in ("bought", "sold"))
         selling = pc.greater(sold, _ZERO)
         sieve.reject(pc.and_(selling, pc.greater(bought, _ZERO)), "sold", "is filled beside a purchase; use two rows")
         values["quantity"] = pc.if_else(selling, pc.negate(sold), bought)
     quantity = values["quantity"]
-    _require(values, sieve, "quantity", spared)
-    if "side" in values and values["side"].null_count == 0 and (pc.min(quantity).as_py() or 0) > 0:
+    complete = "side" in values and not (values["side"].null_count or quantity.null_count)
+    if complete and (pc.min(quantity).as_py() or 0) > 0:
         return
+    spared = _busts(values)
+    _require(values, sieve, "quantity", spared)
     zero, below = pc.equal(quantity, _ZERO), pc.less(quantity, _ZERO)
     sieve.reject(zero if spared is None else pc.and_not(zero, spared), "quantity", "is zero; correct or delete the row")
     if "side" in values:
@@ -117,10 +121,15 @@ def _dealings(values: Values, sieve: Sieve, spared: pa.Array | None = None) -> N
     values["quantity"] = pc.if_else(zero, None, pc.abs(quantity))
 
 
+def _busts(values: Values) -> pa.Array | None:
+    return _among(values["status"], "bust") if "status" in values else None
+
+
 def _trades(values: Values, sieve: Sieve) -> None:
-    busts = _among(values["status"], "bust") if "status" in values else None
-    _dealings(values, sieve, busts)
-    unpriced = busts
+    _dealings(values, sieve)
+    if not values["price"].null_count:
+        return
+    unpriced = busts = _busts(values)
     if "trade_type" in values:
         moves = _among(values["trade_type"], "transfer", "allocation", "give-up")
         unpriced = moves if busts is None else pc.or_(moves, busts)

@@ -27,7 +27,8 @@ WORKERS = max(2, min(pa.cpu_count(), 4))
 """More would only add batches in flight: one thread reads the file and writes the Parquet."""
 
 _ATTEMPTS = 5
-_VARIED = ("trade_id", "order_id", "account")
+_DICTIONARY_BYTES = 8 << 20
+_VARIED = ("trade_id", "order_id", "group_id")
 """Columns with too many values for a dictionary to pay."""
 
 
@@ -138,12 +139,16 @@ class _Writer:
                 self._schema,
                 compression="none",
                 use_dictionary=[name for name in self._schema.names if name not in varied],
+                column_encoding=dict.fromkeys(("row_id", "ref"), "DELTA_BINARY_PACKED"),
+                dictionary_pagesize_limit=_DICTIONARY_BYTES,
                 write_statistics=False,
                 store_schema=False,
                 store_decimal_as_integer=True,
-                write_batch_size=8192,
+                write_batch_size=BATCH_ROWS,
+                max_rows_per_page=2 * BATCH_ROWS,
             )
-        self._file.write_table(pa.Table.from_batches(self._held).unify_dictionaries())
+        rows = pa.Table.from_batches(self._held)
+        self._file.write_table(rows.unify_dictionaries() if len(self._held) > 1 else rows)
         self._held = []
 
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:

@@ -18,7 +18,15 @@ from checker._inputs.cells.dates import read_days
 from checker._inputs.cells.distinct import LABELS, Cells, Reading, by_distinct, decoded, some
 from checker._inputs.cells.numbers import Measure, read_numbers
 from checker._inputs.cells.times import Anchor, read_times
-from checker._inputs.cells.words import as_text, folded, read_choices, read_flags, read_names, translated
+from checker._inputs.cells.words import (
+    as_text,
+    folded,
+    read_choices,
+    read_flags,
+    read_names,
+    read_repeated_names,
+    translated,
+)
 from checker._inputs.cells.zones import DAY
 from checker._inputs.columns import COLUMNS, CONTRACT, ID_COLUMNS, NEEDS, Column, Kind, is_met, staged_columns
 from checker._inputs.extract import LINE, ORDINAL
@@ -65,7 +73,7 @@ class Typist:
     @property
     def schema(self) -> pa.Schema:
         """Of the typed rows. Casting it to the table's own types undoes its dictionaries."""
-        labels = {"spelling", *(c.staged or c.name for c in COLUMNS[self.table].values() if c.kind is Kind.CHOICE)}
+        labels = {"spelling", *(c.staged for c in COLUMNS[self.table].values() if c.type == pa.string() and c.repeats)}
         fields = map(SCHEMAS[self.table].field, ("row_id", "ref", *staged_columns(self.table, self.present)))
         return pa.schema(field.with_type(LABELS) if field.name in labels else field for field in fields)
 
@@ -153,7 +161,9 @@ class Typist:
             return read_days(given, self._order, open_ended=column.name in ("from", "until"))
         if column.kind is Kind.CHOICE:
             return read_choices(as_text(given), column.choices)
-        return read_flags(as_text(given)) if column.kind is Kind.FLAG else read_names(as_text(given))
+        if column.kind is Kind.FLAG:
+            return read_flags(as_text(given))
+        return (read_repeated_names if column.repeats else read_names)(as_text(given))
 
     def _sift(self, cells: Mapping[str, Cells], batch: pa.RecordBatch, sieve: Sieve) -> None:
         for name, own in cells.items():

@@ -33,7 +33,7 @@ def _price_bands(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
                     WHEN abs(t.price - t.market_price) * 100 > abs(t.market_price) * r.percent THEN 'flagged'
                     ELSE 'passed' END AS verdict
         FROM trade_patterns t JOIN bands r ON r.slot = t.slot
-        WHERE t.on_market AND t.trade_type <> 'tas' AND NOT t.average_price AND t.market_price IS NOT NULL
+        WHERE t.trade_type <> 'tas' AND NOT t.average_price AND t.market_price IS NOT NULL
     """
     flag_rows(run, "trade_patterns", query, _explain_band)
     return ()

@@ -5,12 +5,23 @@ from collections.abc import Iterator, Sequence
 from checker._documents.shapes import POSITIVE, described
 from checker._kinds.database import first_of
 from checker._kinds.kind import Kind
-from checker._kinds.run import Run
+from checker._kinds.run import MOST_EVIDENCE, Run
 from checker._kinds.verdicts import unknown_gap
 from checker._packs.model import Version
 from checker._result.finding import Finding
 from checker._tables import QUANTITY
 from checker._words import counted, figure
+
+_VOLUME_ROWS = """
+    SELECT f.number, t.ref
+    FROM trades t JOIN (
+        SELECT v.number, v.account, s.slot
+        FROM high_volumes v JOIN slots s ON s.day = v.day AND s.product = v.product
+        SEMI JOIN (SELECT slot, account FROM day_books WHERE market_rows > 0) AS b
+          ON b.slot = s.slot AND b.account = v.account
+    ) AS f ON f.slot = t.slot AND f.account = t.account
+    WHERE t.on_market
+"""
 
 
 def _tally(run: Run, relation: str) -> None:
@@ -25,9 +36,9 @@ def _expired(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
     run.db.view(
         "expiry_verdicts",
         """
-        SELECT r.version, h.slot, h.account, h.closing,
+        SELECT r.version, h.slot, h.account, h.longs - h.shorts AS closing,
                CASE WHEN s.settled AND (h.longs <> 0 OR h.shorts <> 0) THEN 'flagged' ELSE 'passed' END AS verdict
-        FROM holdings h JOIN expiry_rules r ON r.slot = h.slot JOIN slots s ON s.slot = h.slot
+        FROM day_books h JOIN expiry_rules r ON r.slot = h.slot JOIN slots s ON s.slot = h.slot
         WHERE h.close_rows > 0
         """,
     )
@@ -115,10 +126,11 @@ def _volume(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
         "volumes",
         """
         SELECT r.version, s.day, s.product, h.account, sum(h.volume) AS volume, min(h.slot) AS slot,
+               CAST(sum(h.market_rows) AS BIGINT) AS n,
                CASE WHEN sum(h.volume) >= min(r.at_least) THEN 'flagged'
                     WHEN bool_or(r.not_known) OR sum(h.unconverted) > 0 THEN 'not_checked'
                     ELSE 'passed' END AS verdict
-        FROM holdings h JOIN volume_rules r ON r.slot = h.slot JOIN slots s ON s.slot = h.slot
+        FROM day_books h JOIN volume_rules r ON r.slot = h.slot JOIN slots s ON s.slot = h.slot
         WHERE h.volume > 0 OR h.unconverted > 0
         GROUP BY r.version, s.day, s.product, h.account
         """,
@@ -128,20 +140,17 @@ def _volume(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
         if version.unknown:
             scope = f"SELECT slot FROM volume_rules WHERE version = {run.numbers[version]}"
             unknown_gap(run, version, f"SELECT ref FROM trades WHERE on_market AND slot IN ({scope})")
-    if not any(run.tallies[version].flagged for version in versions):
+    flagged = sum(run.tallies[version].flagged for version in versions)
+    if not flagged:
         return
-    for row in run.db.rows(f"""
-        SELECT v.version, v.slot, v.account, v.volume, e.n, e.refs
-        FROM volumes v JOIN (
-            SELECT s.day, s.product, t.account, count(*) AS n, {first_of("t.ref")} AS refs
-            FROM trades t JOIN slots s ON s.slot = t.slot
-            SEMI JOIN (SELECT * FROM volumes WHERE verdict = 'flagged') AS f
-              ON f.day = s.day AND f.product = s.product AND f.account = t.account
-            WHERE t.on_market
-            GROUP BY s.day, s.product, t.account
-        ) AS e ON e.day = v.day AND e.product = v.product AND e.account = v.account
-        WHERE v.verdict = 'flagged'
-    """):
+    run.db.store(
+        "high_volumes",
+        "SELECT *, CAST(row_number() OVER (ORDER BY slot) - 1 AS INT) AS number FROM volumes WHERE verdict = 'flagged'",
+    )
+    run.db.drop("volumes")
+    evidence = run.db.first_refs(_VOLUME_ROWS, flagged, len(run.feeds), MOST_EVIDENCE)
+    refs, starts = evidence.values.to_numpy(), evidence.offsets.to_pylist()
+    for row in run.db.rows("SELECT version, slot, account, volume, n, number FROM high_volumes"):
         version, slot = run.versions[row["version"]], run.slots[row["slot"]]
         level = version.parameters["at_least"]
         yield run.finding(
@@ -157,7 +166,7 @@ def _volume(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             unit=f"{slot.terms.unit}s",
             message=f"Account {row['account']} bought and sold {counted(row['volume'], slot.terms.unit)} of "
             f"{slot.product} in all; the level is {figure(level)}.",
-            refs=row["refs"],
+            refs=refs[starts[row["number"]] : starts[row["number"] + 1]],
             rows=row["n"],
         )
 
@@ -170,6 +179,7 @@ KINDS = [
         needs=lambda version: ["positions"],
         words=lambda version: "Flags an account that shows a position after the contract's final settlement date.",
         judge=_expired,
+        lane="accounts",
     ),
     Kind(
         name="position-break",
@@ -178,6 +188,7 @@ KINDS = [
         needs=lambda version: ["positions", "trades"],
         words=lambda version: "Flags an account whose close differs from the close before plus the day's trades.",
         judge=_breaks,
+        lane="accounts",
     ),
     Kind(
         name="volume",
@@ -190,5 +201,6 @@ KINDS = [
             f"Flags an account that buys and sells at least {figure(version.parameters['at_least'])} in all in a day."
         ),
         judge=_volume,
+        lane="accounts",
     ),
 ]

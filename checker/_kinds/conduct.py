@@ -22,7 +22,6 @@ def _forbidden(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
         FROM trade_patterns t
         JOIN bans r ON r.slot = t.slot
         LEFT JOIN banned_types b ON b.version = r.version AND b.trade_type = t.trade_type
-        WHERE t.on_market
     """
     flag_rows(run, "trade_patterns", query, _explain_forbidden)
     return ()
@@ -85,42 +84,36 @@ def _wash(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
     db = run.db
     run.put_figures("wash_rules", versions, lambda version: [()])
     # Hashes narrow the day to the few moments with both a buy and a sell, at a fraction of the memory.
-    key = "hash(slot, instant, price)"
-    db.store(
-        "two_sided",
-        f"""
-        SELECT DISTINCT b.meeting FROM (SELECT {key} AS meeting FROM trades WHERE side = 'buy') AS b
-        SEMI JOIN (SELECT {key} AS meeting FROM trades WHERE side = 'sell') AS s ON s.meeting = b.meeting
-        """,
+    key = "(hash(slot, instant, price) // 2)"
+    db.store_opposed("two_sided", f"SELECT {key} AS k, coalesce(side = 'buy', FALSE) AS flag FROM trades_placed")
+    totals = """
+        SELECT r.version, CAST(sum(b.market_rows) AS BIGINT) AS n
+        FROM day_books b JOIN wash_rules r ON r.slot = b.slot GROUP BY r.version
+    """
+    for row in db.rows(totals):
+        run.tallies[run.versions[row["version"]]].passed = row["n"]
+    if not db.has_rows("two_sided"):
+        return
+    meeting = run.chosen_trades(
+        "meeting_rows", f"SELECT row_id FROM trades_placed WHERE {key} IN (SELECT k FROM two_sided)"
     )
     db.store(
         "wash_sides",
         f"""
         SELECT * FROM (
-            SELECT r.version, p.person, t.*,
+            SELECT r.version, p.person, t.row_id, t.ref, t.slot, t.account, t.instant, t.price, t.side, t.quantity,
                    min(t.side) OVER meeting <> max(t.side) OVER meeting AS both_sides
-            FROM (
-                SELECT row_id, ref, slot, day, account, instant, price, side, quantity FROM trades
-                WHERE on_market AND {key} IN (SELECT meeting FROM two_sided)
-            ) AS t
+            FROM {meeting} AS t
             JOIN wash_rules r ON r.slot = t.slot
             JOIN person_accounts p ON p.day = t.day AND p.account = t.account
+            WHERE t.on_market
             WINDOW meeting AS (PARTITION BY r.version, p.person, t.slot, t.instant, t.price)
         ) AS sides WHERE both_sides
-        """
-        + ("" if db.has_rows("two_sided") else " LIMIT 0"),
+        """,
     )
-    for row in db.rows("""
-        SELECT a.version, a.n, coalesce(f.n, 0) AS flagged
-        FROM (
-            SELECT r.version, CAST(sum(h.market_rows) AS BIGINT) AS n
-            FROM holdings h JOIN wash_rules r ON r.slot = h.slot GROUP BY r.version
-        ) AS a
-        LEFT JOIN (SELECT version, count(DISTINCT row_id) AS n FROM wash_sides GROUP BY version) AS f
-          ON f.version = a.version
-    """):
+    for row in db.rows("SELECT version, count(DISTINCT row_id) AS n FROM wash_sides GROUP BY version"):
         tally = run.tallies[run.versions[row["version"]]]
-        tally.flagged, tally.passed = row["flagged"], row["n"] - row["flagged"]
+        tally.flagged, tally.passed = row["n"], tally.passed - row["n"]
     for row in db.rows(f"""
         SELECT version, person, slot, instant, price, array_agg(account) AS accounts, count(*) AS n,
                {first_of("ref")} AS refs, sum(CASE WHEN side = 'buy' THEN quantity END) AS bought,
@@ -174,5 +167,6 @@ KINDS = [
         needs=lambda version: ["trades"],
         words=lambda version: "Flags a person whose accounts buy and sell one contract at one price and time.",
         judge=_wash,
+        lane="accounts",
     ),
 ]

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 Row = dict[str, Any]
 
@@ -18,6 +19,12 @@ SECOND = 1_000_000_000
 
 
 class Database(ABC):
+    concurrent = False
+    """Whether several threads may use it at once."""
+
+    def interrupt(self) -> None:  # noqa: B027 (only a concurrent one has anything to stop)
+        """Stops the queries that other threads are running."""
+
     @abstractmethod
     def put_table(self, name: str, table: pa.Table) -> None: ...
 
@@ -46,6 +53,21 @@ class Database(ABC):
     def rows(self, query: str) -> Iterator[Row]:
         for batch in self.batches(query):
             yield from batch.to_pylist()
+
+    def store_repeated(self, name: str, query: str) -> None:
+        """Stores `k`: the values of the query's `k`, a hash, that occur more than once."""
+        self.store(name, f"SELECT k FROM ({query}) AS hashes GROUP BY k HAVING count(*) > 1")
+
+    def store_opposed(self, name: str, query: str) -> None:
+        """Stores `k`: the values of the query's `k`, a hash halved, that occur with `flag` both true and false."""
+        self.store(name, f"SELECT k FROM ({query}) AS hashes GROUP BY k HAVING bool_or(flag) AND NOT bool_and(flag)")
+
+    def first_refs(self, query: str, groups: int, feeds: int, most: int) -> pa.Array:
+        """The query gives a `ref` and a `number` below `groups`. For each number, its least refs in order."""
+        firsts = f"SELECT number, {first_of('ref', most)} AS refs FROM ({query}) AS numbered GROUP BY number"
+        schema = pa.schema({"number": BIG, "refs": pa.list_(BIG)})
+        found = pa.Table.from_batches((batch.cast(schema) for batch in self.batches(firsts)), schema)
+        return found["refs"].combine_chunks().take(pc.index_in(pa.arange(0, groups), found["number"].combine_chunks()))
 
     def has_rows(self, relation: str) -> bool:
         return bool(list(self.rows(f"SELECT 1 AS found FROM {relation} LIMIT 1")))

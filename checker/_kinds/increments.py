@@ -17,6 +17,7 @@ from checker._result.finding import Finding
 from checker._tables import PRICE, QUANTITY
 from checker._words import figure, listed
 
+_LEGS = "(SELECT * FROM trades WHERE group_id IS NOT NULL AND slot IN (SELECT slot FROM net_steps))"
 _TICK = record(
     {
         "trade_types": TRADE_TYPES,
@@ -94,7 +95,7 @@ def _net_prices(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
     run.put_figures("net_steps", versions, lambda version: [(version.parameters.get("step"),)], step=QUANTITY)
     run.db.store(
         "spreads",
-        """
+        f"""
         SELECT version, not_known, step, account, deal, 0 AS lone_row, min(slot) AS slot, FALSE AS one_contract,
                'buy' AS side, FALSE AS one_side, sum(worth) AS worth, bool_or(mixed) AS mixed,
                list_sort(flatten(array_agg(refs))) AS refs,
@@ -105,8 +106,8 @@ def _net_prices(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
                    bool_or(t.average_price) AS averaged,
                    sum(CASE WHEN t.side = 'buy' THEN t.quantity ELSE -t.quantity END * CAST(t.price AS DECIMAL(19, 9)))
                      AS worth
-            FROM shaped_trades t JOIN net_steps r ON r.slot = t.slot
-            WHERE t.group_id IS NOT NULL AND t.shape = 'spread' AND t.trade_type = 'regular'
+            FROM {run.shaped(_LEGS)} AS t JOIN net_steps r ON r.slot = t.slot
+            WHERE t.shape = 'spread' AND t.trade_type = 'regular'
             GROUP BY r.version, r.not_known, r.step, t.day, t.account, t.group_id, t.slot, t.side
         ) AS legs
         GROUP BY version, not_known, step, day, account, deal
@@ -153,7 +154,7 @@ def _order_sizes(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
             SELECT t.row_id, t.ref, r.version, 0 AS note,
                    CASE WHEN r.not_known THEN 'unknown' WHEN t.quantity % r.step = 0 THEN 'passed'
                         ELSE 'flagged' END AS verdict
-            FROM {table} t JOIN lot_sizes r ON r.slot = t.slot WHERE t.on_market
+            FROM {table} t JOIN lot_sizes r ON r.slot = t.slot
         """
         flag_rows(run, table, query, _explain_size)
     return ()

@@ -28,3 +28,5 @@ class Kind(KindFormat):
     """Given the versions that are in force and can run, tallies what it judged and gives the findings."""
     always: bool = False
     """Whether `judge` is called even with no versions, because the kind adds to the result besides judging."""
+    lane: str = ""
+    """Kinds of different lanes are judged at the same time. Only those of the unnamed one may call `flag_rows`."""

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from fnmatch import fnmatchcase
-from functools import cached_property
 from hashlib import blake2b
+from threading import Lock
 from typing import Any
 
 import pyarrow as pa
 
 from checker._config import Config, Confirmation
 from checker._contracts.schedule import Contract, Contracts
-from checker._kinds.database import BOOL, INT, Database
+from checker._kinds.database import BOOL, INT, SECOND, Database
 from checker._packs.model import Terms, Version
 from checker._packs.rulebook import Rulebook
 from checker._result.coverage import Gap, GapCode
@@ -24,7 +24,9 @@ from checker._result.margin import AccountMargin
 from checker._result.places import Places, Sheets, place_of
 
 MOST_EVIDENCE = 100
-PATTERN = ("slot", "trade_type", "on_market", "shape", "average_price", "stub", "quantity", "price", "market_price")
+PATTERN = ("slot", "trade_type", "shape", "average_price", "stub", "quantity", "price", "market_price")
+QUARTER = 900 * SECOND
+"""Every time zone's offset, and every evening session's start, is a whole number of quarter hours."""
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NO_DETAILS = Details()
 _UNCONFIRMED = "No source at hand confirms this rule's figure."
@@ -66,11 +68,12 @@ class Run:
     slots            slot, day, product, expiry, judged, trading, settled, has_close, has_opening, in_vega
     in_force         slot, version: for judged slots. `version` is a place in `versions`
     closes           positions with their slot, on every date
-    trades           live trades on judged dates with slot, day, signed `units`, on_market, utc_offset, closed_day
-    shaped_trades    the same with their group's `shape` and first `moment`
-    trade_patterns   those trades, with all that are alike in PATTERN as one row, numbered in row_id and ref, and `n`
-    deals            the blocks and ECRPs among those, with `product`, `deal`, `lone_row` and `maybe_leg`
-    orders, quotes   on judged dates, with slot, day and utc_offset
+    trades           live trades on judged dates with slot, day, `size`, signed `units` and on_market. `shaped` and
+                     `clocked` add more, and each costs a join: choose the rows first
+    trade_patterns   the on_market ones, all that are alike in PATTERN as one row, numbered in row_id and ref, and `n`
+    deals            the blocks and ECRPs, shaped and clocked, with `product`, `deal`, `lone_row` and `maybe_leg`
+    orders, quotes   on judged dates, with slot, day, utc_offset and closed_day
+    clocks           slot, quarter, utc_offset, closed_day: each QUARTER that has a trade, an order or a quote
     prices           with their slot, on every date
     openings         slot, earlier_slot: the same contract on the business day before
     holdings         slot, day, account, longs, shorts, opening, bought, sold, closing, volume, gross, omnibus,
@@ -104,10 +107,19 @@ class Run:
     margin: list[AccountMargin] = field(default_factory=list)
     flagged_rows: list[Any] = field(default_factory=list)
     """What `verdicts.flag_rows` has put by, to be fetched in one pass."""
+    usual_shape: str = "outright"
+    """That of most groups of trades."""
+    unusual_groups: bool = False
+    """Whether any group has another shape, or rows at several times."""
+    sheets: Sheets = field(init=False)
+    _numbering: Lock = field(default_factory=Lock)
     _standing: dict[tuple[Version, date], tuple[bool, bool, bool]] = field(default_factory=dict)
     _in_force: dict[tuple[str, date], list[Version]] = field(default_factory=dict)
     _cites: dict[Version, str] = field(default_factory=dict)
     _repeats: Counter[str] = field(default_factory=Counter)
+
+    def __post_init__(self) -> None:
+        self.sheets = [(feed.file, feed.sheet) for feed in self.feeds]
 
     def judges(self, day: date) -> bool:
         return (self.first_day or day) <= day <= (self.last_day or day)
@@ -128,10 +140,11 @@ class Run:
 
     def number(self, version: Version) -> int:
         """Its place in `versions`, which it joins on first use."""
-        if version not in self.numbers:
-            self.numbers[version] = len(self.versions)
-            self.versions.append(version)
-        return self.numbers[version]
+        with self._numbering:
+            if version not in self.numbers:
+                self.numbers[version] = len(self.versions)
+                self.versions.append(version)
+            return self.numbers[version]
 
     def put_figures(
         self,
@@ -146,9 +159,21 @@ class Run:
         self.db.put(f"{name}_by_version", rows, version=INT, not_known=BOOL, **columns)
         self.db.store(name, f"SELECT f.slot, v.* FROM in_force f JOIN {name}_by_version v ON v.version = f.version")
 
-    @cached_property
-    def sheets(self) -> Sheets:
-        return [(feed.file, feed.sheet) for feed in self.feeds]
+    def chosen_trades(self, name: str, row_ids: str) -> str:
+        """The trades whose `row_id` the query gives. With the ids stored first, other rows are skipped unread."""
+        self.db.store(name, row_ids)
+        return f"(SELECT * FROM trades WHERE row_id IN (SELECT row_id FROM {name}))"
+
+    def shaped(self, trades: str) -> str:
+        """The rows of a relation of trades, with their group's `shape` and first `moment`."""
+        shape = f"CASE WHEN t.group_id IS NULL THEN 'outright' ELSE '{self.usual_shape}' END"
+        if not self.unusual_groups:
+            return f"(SELECT t.*, {shape} AS shape, t.instant AS moment FROM {trades} AS t)"
+        return f"""(
+            SELECT t.*, coalesce(g.shape, {shape}) AS shape, coalesce(g.moment, t.instant) AS moment
+            FROM {trades} AS t
+            LEFT JOIN unusual_groups g ON g.group_id = t.group_id AND g.account = t.account AND g.day = t.day
+        )"""
 
     def place(self, ref: int) -> Place:
         return place_of(ref, self.sheets)
@@ -221,6 +246,14 @@ class Run:
             self._cites[version], stale, unconfirmed, Places(refs[:MOST_EVIDENCE], self.sheets),
             len(refs) if rows is None else rows, Details(**details) if details else _NO_DETAILS, excess,
         )  # fmt: skip
+
+
+def clocked(relation: str) -> str:
+    """The relation's rows with `utc_offset` and `closed_day`."""
+    return f"""(
+        SELECT r.*, c.utc_offset, c.closed_day
+        FROM {relation} AS r JOIN clocks c ON c.slot = r.slot AND c.quarter = r.instant // {QUARTER}
+    )"""
 
 
 def _digest(text: str) -> str:

@@ -18,11 +18,12 @@ _KNOWN = {
 
 
 def notice_strangers(run: Run, what: str, named: Mapping[Version, Set[str]]) -> None:
-    """`what` is account or person."""
+    """`what` is account or person. The versions are all of one kind."""
     if not (rows := {(name,) for names in named.values() for name in names}):
         return
-    run.db.put("named_by_rules", rows, name=STRING)
-    query = f"SELECT n.name FROM named_by_rules n ANTI JOIN ({_KNOWN[what]}) AS k ON k.name = n.name"
+    relation = f"named_by_{next(iter(named)).kind}_rules"
+    run.db.put(relation, rows, name=STRING)
+    query = f"SELECT n.name FROM {relation} n ANTI JOIN ({_KNOWN[what]}) AS k ON k.name = n.name"
     if strangers := {row["name"] for row in run.db.rows(query)}:
         rules = sorted({version.rule for version, names in named.items() if not strangers.isdisjoint(names)})
         run.notices.append(

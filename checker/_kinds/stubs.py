@@ -99,7 +99,7 @@ def _check_bans(parameters: Parameters) -> Iterator[Fault]:
 
 
 _STUBS = {
-    "trades": "SELECT * FROM shaped_trades WHERE stub AND on_market",
+    "trades": "SELECT * FROM trades WHERE stub AND on_market",
     "orders": """
         SELECT * FROM (
             SELECT *, CASE WHEN group_id IS NULL OR min(slot) OVER legs = max(slot) OVER legs THEN 'outright'
@@ -127,6 +127,7 @@ def _restrictions(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
 
     run.put_figures("stub_bans", versions, figures, note=INT, field=STRING, banned=STRING, opens=BIG, closes=BIG)
     for table in _tables(run):
+        stubs = run.shaped(f"({_STUBS[table]})") if table == "trades" else f"({_STUBS[table]})"
         query = f"""
             SELECT row_id, ref, version, min(note) AS note,
                    CASE WHEN bool_or(not_known) THEN 'unknown' WHEN min(note) IS NULL THEN 'passed'
@@ -135,7 +136,7 @@ def _restrictions(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
                 SELECT t.row_id, t.ref, b.version, b.not_known,
                        CASE WHEN (b.field = 'shape' AND b.banned = t.shape) OR ({_BREAKS[table]})
                             THEN b.note END AS note
-                FROM ({_STUBS[table]}) AS t JOIN stub_bans b ON b.slot = t.slot
+                FROM {stubs} AS t JOIN stub_bans b ON b.slot = t.slot
             ) AS tested
             GROUP BY row_id, ref, version
         """

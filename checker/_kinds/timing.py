@@ -8,13 +8,34 @@ from checker._contracts.calendar import add_months
 from checker._documents.shapes import CLOCK, described, list_of, whole
 from checker._kinds.database import BIG, BOOL, INT, SECOND, STRING, Row
 from checker._kinds.kind import Kind
-from checker._kinds.run import Run, Slot, clock
+from checker._kinds.run import QUARTER, Run, Slot, clock
 from checker._kinds.verdicts import Explain, flag_rows, row_finding
 from checker._packs.model import Fault, Parameters, Version
 from checker._result.finding import Finding
 from checker._words import counted, listed
 
 _DAY = 86_400 * SECOND
+_LEFT_OUT = 1
+
+
+def _inside(time_of_day: str) -> str:
+    """Weekday 0 is Monday."""
+    return f"""
+        CASE WHEN opens <= closes THEN NOT closed_day AND {time_of_day} BETWEEN opens AND closes
+             ELSE (weekday < 5 AND {time_of_day} <= closes) OR (weekday NOT IN (4, 5) AND {time_of_day} >= opens) END
+    """
+
+
+# A trade in a quarter hour that lies wholly within the hours passes without being looked at.
+_DOUBTFUL_QUARTERS = f"""
+    SELECT * FROM (
+        SELECT r.*, c.quarter, c.closed_day, (c.quarter * {QUARTER} + c.utc_offset) % {_DAY} AS began,
+               ((c.quarter * {QUARTER} + c.utc_offset) // {_DAY} + 3) % 7 AS weekday
+        FROM clocks c JOIN hours r ON r.slot = c.slot
+    ) AS quarters
+    WHERE not_known OR closed_day OR (closes >= began AND closes < began + {QUARTER})
+       OR NOT ({_inside("began")} AND {_inside(f"began + {QUARTER - 1}")})
+"""
 
 
 def _since_midnight(text: str) -> int:
@@ -27,26 +48,32 @@ def _hours(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
         yield [_since_midnight(version.parameters.get(key, "00:00")) for key in ("opens", "closes")]
 
     run.put_figures("hours", versions, figures, opens=BIG, closes=BIG)
-    # Weekday 0 is Monday. A session that opens the evening before keeps hours of its own on a holiday, which no
-    # pack holds, so a holiday trade within the usual week is left out rather than passed.
+    run.db.store("doubtful_quarters", _DOUBTFUL_QUARTERS)
+    # A session that opens the evening before keeps hours of its own on a holiday, which no pack holds, so a holiday
+    # trade within the usual week is left out rather than passed.
     query = f"""
-        SELECT row_id, ref, version, 0 AS note,
+        SELECT row_id, ref, version,
+               CASE WHEN opens > closes AND inside AND closed_day AND weekday < 5 THEN {_LEFT_OUT} ELSE 0 END AS note,
                CASE WHEN not_known THEN 'unknown' WHEN inside THEN 'passed' ELSE 'flagged' END AS verdict
         FROM (
-            SELECT t.*, r.version, r.not_known, r.opens > r.closes AS overnight,
-                   CASE WHEN r.opens <= r.closes THEN NOT t.closed_day AND t.tod BETWEEN r.opens AND r.closes
-                        ELSE (t.weekday < 5 AND t.tod <= r.closes) OR (t.weekday NOT IN (4, 5) AND t.tod >= r.opens)
-                   END AS inside
-            FROM (
-                SELECT row_id, ref, slot, closed_day, (instant + utc_offset) % {_DAY} AS tod,
-                       ((instant + utc_offset) // {_DAY} + 3) % 7 AS weekday
-                FROM trades WHERE trade_type = 'regular'
-            ) AS t
-            JOIN hours r ON r.slot = t.slot
+            SELECT t.row_id, t.ref, q.*, {_inside("q.began + t.instant % " + str(QUARTER))} AS inside
+            FROM trades t JOIN doubtful_quarters q ON q.slot = t.slot AND q.quarter = t.instant // {QUARTER}
+            WHERE t.trade_type = 'regular'
         ) AS timed
-        WHERE NOT (overnight AND inside AND closed_day AND weekday < 5)
     """
-    flag_rows(run, "trades", query, _explain_hours)
+    others = "SELECT CAST(NULL AS INT) AS version, 0 AS n"
+    if run.db.has_rows("doubtful_quarters"):
+        verdicts = flag_rows(run, "trades", query, _explain_hours)
+        others = f"SELECT version, n FROM {verdicts} WHERE verdict <> 'passed' OR note = {_LEFT_OUT}"
+    for row in run.db.rows(f"""
+        SELECT version, CAST(sum(n) AS BIGINT) AS n
+        FROM (
+            SELECT r.version, t.n FROM trade_patterns t JOIN hours r ON r.slot = t.slot WHERE t.trade_type = 'regular'
+            UNION ALL SELECT version, -n FROM ({others}) AS others
+        ) AS counts
+        WHERE version IS NOT NULL GROUP BY version
+    """):
+        run.tallies[run.versions[row["version"]]].passed = row["n"]
     return ()
 
 
@@ -58,7 +85,9 @@ def _session(parameters: Parameters) -> str:
 def _explain_hours(run: Run, version: Version, row: Row) -> Finding:
     slot = run.slots[row["slot"]]
     moment = run.moment(row["instant"], slot.product, slot.day)
-    shut = row["closed_day"] and version.parameters["opens"] <= version.parameters["closes"]
+    calendar = run.contracts.calendar(slot.product, moment.date())
+    closed = calendar.covers(moment.date()) and not calendar.is_open(moment.date())
+    shut = closed and version.parameters["opens"] <= version.parameters["closes"]
     what = (
         "is on a day when the exchange was shut." if shut else f"is outside the hours, {_session(version.parameters)}."
     )
@@ -110,7 +139,7 @@ def _by_contract(
         query = f"""
             SELECT t.row_id, t.ref, r.version, 0 AS note,
                    CASE WHEN r.not_known THEN 'unknown' WHEN r.allowed THEN 'passed' ELSE 'flagged' END AS verdict
-            FROM trade_patterns t JOIN {name} r ON r.slot = t.slot WHERE t.on_market
+            FROM trade_patterns t JOIN {name} r ON r.slot = t.slot
         """
         flag_rows(run, "trade_patterns", query, explain)
         return ()

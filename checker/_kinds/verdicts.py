@@ -29,12 +29,14 @@ def sift(run: Run, name: str, query: str, missing: Mapping[str, str] | None = No
     `missing` words each verdict that is a missing value, as in "3 blocks have no reported_at".
     """
     run.db.store(name, query)
-    for row in list(run.db.rows(f"SELECT version, verdict, count(*) AS n FROM {name} GROUP BY version, verdict")):
+    counts = list(run.db.rows(f"SELECT version, verdict, count(*) AS n FROM {name} GROUP BY version, verdict"))
+    for row in counts:
         if _tally(run, row):
             refs = f"SELECT version, verdict, unnest(refs) AS ref FROM {name}"
             _report_gap(run, row, f"({refs})", missing or {})
-    for row in run.db.rows(f"SELECT * FROM {name} WHERE verdict = 'flagged'"):
-        yield run.versions[row["version"]], row
+    if any(row["verdict"] == "flagged" for row in counts):
+        for row in run.db.rows(f"SELECT * FROM {name} WHERE verdict = 'flagged'"):
+            yield run.versions[row["version"]], row
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class _Flags:
     table: str
     relation: str
     explain: Explain
+    found: bool
 
 
 def flag_rows(run: Run, table: str, query: str, explain: Explain, missing: Mapping[str, str] | None = None) -> str:
@@ -54,7 +57,6 @@ def flag_rows(run: Run, table: str, query: str, explain: Explain, missing: Mappi
     relation = f"flags_{len(run.flagged_rows)}"
     if table == "trade_patterns":
         run.db.store(relation, f"SELECT j.*, p.n FROM ({query}) AS j JOIN trade_patterns p ON p.row_id = j.row_id")
-        rows = f"({_rows_of_patterns(relation, 'f.version, f.verdict, t.ref')})"
     else:
         thinned = f"""
             SELECT version, note, CASE WHEN verdict <> 'passed' THEN row_id END AS row_id,
@@ -68,22 +70,31 @@ def flag_rows(run: Run, table: str, query: str, explain: Explain, missing: Mappi
             FROM ({thinned}) AS thinned GROUP BY version, note, row_id
             """,
         )
-        rows = relation
-    run.flagged_rows.append(_Flags(table, relation, explain))
     totals = f"SELECT version, verdict, CAST(sum(n) AS BIGINT) AS n FROM {relation} GROUP BY version, verdict"
-    for row in list(run.db.rows(totals)):
-        if _tally(run, row):
+    counts = list(run.db.rows(totals))
+    run.flagged_rows.append(_Flags(table, relation, explain, any(row["verdict"] == "flagged" for row in counts)))
+    if lacking := [row for row in counts if _tally(run, row)]:
+        by_pattern = table == "trade_patterns"
+        rows = f"({_rows_of_patterns(run, relation, 'f.version, f.verdict, t.ref')})" if by_pattern else relation
+        for row in lacking:
             _report_gap(run, row, rows, missing or {})
     return relation
 
 
-def _rows_of_patterns(flags: str, columns: str) -> str:
-    alike = " AND ".join(f"t.{name} IS NOT DISTINCT FROM f.{name}" for name in PATTERN)
+def _rows_of_patterns(run: Run, flags: str, columns: str) -> str:
     flagged = f"""
         SELECT f.*, {", ".join(f"p.{name}" for name in PATTERN)}
         FROM {flags} f JOIN trade_patterns p ON p.row_id = f.row_id WHERE f.verdict <> 'passed'
     """
-    return f"SELECT {columns} FROM shaped_trades t JOIN ({flagged}) AS f ON {alike}"
+    # A few cells, never blank in a market trade, pick the rows out before the rest of any row is read.
+    near = " AND ".join(f"t.{name} = f.{name}" for name in ("slot", "quantity", "price"))
+    likely = run.shaped(
+        run.chosen_trades(
+            f"rows_of_{flags}", f"SELECT t.row_id FROM trades_placed t SEMI JOIN ({flagged}) AS f ON {near}"
+        )
+    )
+    alike = " AND ".join(f"t.{name} IS NOT DISTINCT FROM f.{name}" for name in PATTERN)
+    return f"SELECT {columns} FROM {likely} AS t JOIN ({flagged}) AS f ON {alike}"
 
 
 def explain_rows(run: Run) -> Iterator[Finding]:
@@ -91,20 +102,21 @@ def explain_rows(run: Run) -> Iterator[Finding]:
         parts = [
             f"SELECT {number} AS flags, version, note, verdict, row_id FROM {flags.relation} WHERE verdict = 'flagged'"
             for number, flags in enumerate(run.flagged_rows)
-            if flags.table == table
+            if flags.table == table and flags.found
         ]
         if parts:
             run.db.store(f"flags_of_{table}", " UNION ALL ".join(parts))
-        return bool(parts) and run.db.has_rows(f"flags_of_{table}")
+        return bool(parts)
 
     columns, queries, trades = "f.flags, f.version, f.note, t.*", [], []
     for table, order in _ORDER.items():
         if gathered(table):
             queries.append(f"SELECT {columns} FROM {table} t JOIN flags_of_{table} f ON f.row_id = t.row_id {order}")
     if gathered("trades"):
-        trades.append(f"SELECT {columns} FROM shaped_trades t JOIN flags_of_trades f ON f.row_id = t.row_id")
+        chosen = run.shaped(run.chosen_trades("flagged_rows", "SELECT row_id FROM flags_of_trades"))
+        trades.append(f"SELECT {columns} FROM {chosen} AS t JOIN flags_of_trades f ON f.row_id = t.row_id")
     if gathered("trade_patterns"):
-        trades.append(_rows_of_patterns("flags_of_trade_patterns", columns))
+        trades.append(_rows_of_patterns(run, "flags_of_trade_patterns", columns))
     if trades:
         queries.append(_with_legs(run, " UNION ALL ".join(trades)))
     for query in queries:
@@ -115,14 +127,19 @@ def explain_rows(run: Run) -> Iterator[Finding]:
 def _with_legs(run: Run, query: str) -> str:
     """Adds `maybe_leg`: a row with no group shares its account, product, type and time with another contract's."""
     run.db.store("flagged_trades", query)
+    run.db.store(
+        "flagged_peers",
+        """
+        SELECT account, instant, trade_type, slot, group_id FROM trades
+        WHERE instant IN (SELECT instant FROM flagged_trades)
+        """,
+    )
     return """
-        WITH peers AS (
-            SELECT t.account, t.instant, t.trade_type, t.slot FROM trades t
-            SEMI JOIN flagged_trades f ON f.instant = t.instant AND f.account = t.account
-            WHERE t.group_id IS NULL
-        ), legs AS (
+        WITH legs AS (
             SELECT p.account, p.instant, p.trade_type, s.product
-            FROM peers p JOIN slots s ON s.slot = p.slot
+            FROM flagged_peers p JOIN slots s ON s.slot = p.slot
+            SEMI JOIN flagged_trades f ON f.instant = p.instant AND f.account = p.account
+            WHERE p.group_id IS NULL
             GROUP BY p.account, p.instant, p.trade_type, s.product
             HAVING min(s.expiry) <> max(s.expiry)
         )

@@ -10,7 +10,7 @@ from checker._kinds.database import Row, first_of
 from checker._kinds.position import sentences
 from checker._kinds.position.evidence import gather_evidence
 from checker._kinds.position.plan import Plan, is_ceiling, plan_tests
-from checker._kinds.position.totals import judge_totals
+from checker._kinds.position.totals import LONGS, SHORTS, judge_totals, weighted
 from checker._result.coverage import Gap, GapCode
 from checker._result.finding import Finding, Outcome, Place
 from checker._result.result import Verdict
@@ -182,7 +182,9 @@ def _checks(sat: Sitting, plan: Plan, person: str) -> Iterator[Check]:
     replayed = {(row["test"], row["sgn"]): row for row in gather_evidence(run)}
     shares: dict[int, list[Row]] = {}
     for row in db.rows(f"""
-        SELECT h.*, s.weight FROM position_shares h JOIN position_scopes s ON s.test = h.test AND s.slot = h.slot
+        SELECT s.test, s.weight, h.slot, h.account, h.trade_rows, {weighted("h.closing")} AS closing,
+               {weighted(LONGS)} AS longs, {weighted(SHORTS)} AS shorts
+        FROM holdings h JOIN position_scopes s ON s.slot = h.slot
         SEMI JOIN own_accounts a ON a.account = h.account
         WHERE h.day = DATE '{sat.day}' ORDER BY h.account, h.slot
     """):

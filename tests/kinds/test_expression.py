@@ -193,7 +193,7 @@ def test_many_rules_of_one_form_run_the_same_queries_as_one(tmp_path, monkeypatc
             patch.setattr(DuckDB, "store", lambda db, name, query: (stored.append(query), store(db, name, query)))
             result = run(tmp_path, rules, trades=[TRADES, *(f"{n},{AT},A{n},VXZ26,buy,20,18" for n in range(40))])
         assert sum(f.rule.startswith("house.") for f in result.findings) == min(count, 20)
-        return stored
+        return sorted(stored)
 
     assert queries(40) == queries(1)
 

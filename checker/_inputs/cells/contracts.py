@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from checker._inputs.cells.dates import EARLIEST, LATEST, MONTHS, full_year, read_day
 from checker._inputs.cells.distinct import BLANK, LABELS, REMEMBERED, Cells, Reading, encoded, gathered
@@ -51,12 +52,19 @@ def read_contracts(columns: Mapping[str, pa.Array], style: Style) -> Cells:
     spellings: list[dict[str, str]] = [{}]
     for name, part in parts.items():
         cells = as_text(part.dictionary).fill_null("").to_pylist()
-        pairs = pa.array(rows * len(cells) + part.indices.to_numpy()).dictionary_encode()
-        distinct = (divmod(pair, len(cells)) for pair in pairs.dictionary.to_pylist())
-        spellings = [{**spellings[known], name: cells[cell]} for known, cell in distinct]
-        rows = pairs.indices.to_numpy().astype(np.int64)
+        rows, pairs = _numbered(rows * len(cells) + part.indices.to_numpy(), len(spellings) * len(cells))
+        spellings = [{**spellings[pair // len(cells)], name: cells[pair % len(cells)]} for pair in pairs]
     readings = [_read_contract(*(spelling.get(name, "") for name in PARTS), style) for spelling in spellings]
     return gathered(readings, LABELS).spread(pa.array(rows))
+
+
+def _numbered(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64], list[int]]:
+    """Each key's place among the distinct ones, and those. All are below `bound`."""
+    if bound > len(keys):
+        coded = pa.array(keys).dictionary_encode()
+        return coded.indices.to_numpy().astype(np.int64), coded.dictionary.to_pylist()
+    seen = np.bincount(keys) > 0
+    return (np.cumsum(seen) - 1).take(keys), np.flatnonzero(seen).tolist()
 
 
 @lru_cache(REMEMBERED)

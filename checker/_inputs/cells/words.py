@@ -7,10 +7,22 @@ from collections.abc import Mapping
 from datetime import datetime
 from functools import lru_cache
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._inputs.cells.distinct import BLANK, LABELS, REMEMBERED, Cells, Reading, by_distinct, decoded, mended, some
+from checker._inputs.cells.distinct import (
+    BLANK,
+    LABELS,
+    REMEMBERED,
+    Cells,
+    Reading,
+    by_distinct,
+    decoded,
+    encoded,
+    mended,
+    some,
+)
 from checker._words import listed
 
 _UNSEEN = dict.fromkeys([0, 0x1A, 0x1F, 0xAD, 0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060, 0xFEFF])
@@ -29,12 +41,13 @@ NOTHING = ("", "-", "--", "NULL", "Null", "null", "\\N", "(null)", "<NA>", "(bla
 UNKNOWN = ("N/A", "n/a", "N/a", "NaN", "nan", "NaT", "None", "none")
 """Blank too, except where a blank would count as zero."""
 _PLACEHOLDERS = pa.array(NOTHING + UNKNOWN)
+_PLACEHOLDER_STARTS = np.array([any(w.startswith(chr(byte)) for w in NOTHING + UNKNOWN) for byte in range(256)])
 _FOLDED_PLACEHOLDERS = frozenset(word.casefold() for word in (*NOTHING, *UNKNOWN, "na"))
 
 _SHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|ERROR!|NV|WERT!|BEZUG!|#{3,})")
 _ROUNDED_ID = re.compile(r"\d([.,]\d+)?[Ee]\+\d\d")
 _SUSPECT = r"[^ -~]|^[=#']|[Ee]\+\d\d$|^\d+\.0$"
-_PLAIN_BYTES = bytes(set(range(0x20, 0x7F)) - set(b"=#'+."))
+_PLAIN_BYTES = bytes(set(range(0x21, 0x7F)) - set(b"=#'+."))
 
 _SPELLINGS: Mapping[str, str] = {
     "buy": "b, by, bot, bought, buys, purchase, long, l, buy to open, buy to close, bto, btc, buy to cover, kauf",
@@ -125,15 +138,40 @@ def _floats_as_text(column: pa.Array) -> pa.Array:
 
 def read_names(column: pa.Array) -> Cells:
     """Accounts, ids and the like, which keep their letter case and their leading zeros."""
-    text = pc.ascii_trim_whitespace(decoded(column))
-    cells = Cells(text)
+    text = decoded(column)
     content = text.buffers()[2]
-    if content and content.to_pybytes().translate(None, _PLAIN_BYTES):
-        odd = pc.match_substring_regex(text, _SUSPECT).fill_null(False)
-        if some(odd):
-            cells = mended(text, odd, by_distinct(text.filter(odd), _read_name, pa.string()))
-    blank = pc.is_in(cells.values, _PLACEHOLDERS)
-    return Cells(pc.if_else(blank, None, cells.values), cells.faults) if some(blank) else cells
+    # What is left of all the cells' bytes tells which kinds of mending no cell needs.
+    unusual = content.to_pybytes().translate(None, _PLAIN_BYTES) if content else b""
+    cells = Cells(text := pc.ascii_trim_whitespace(text) if unusual else text)
+    if unusual.strip(b" ") and some(odd := pc.match_substring_regex(text, _SUSPECT).fill_null(False)):
+        cells = mended(text, odd, by_distinct(text.filter(odd), _read_name, pa.string()))
+    return Cells(_without_placeholders(cells.values), cells.faults)
+
+
+def read_repeated_names(column: pa.Array) -> Cells:
+    """The same as labels, for names that many rows share."""
+    column = encoded(column)
+    distinct = read_names(column.dictionary)
+    if distinct.faults is None and not distinct.values.null_count and distinct.values.equals(column.dictionary):
+        return Cells(column.cast(LABELS))
+    return Cells(distinct.values.dictionary_encode(), distinct.faults).spread(column.indices)
+
+
+def _without_placeholders(text: pa.Array) -> pa.Array:
+    """Only a cell that starts as a placeholder does is looked up."""
+    _, offsets, content = text.buffers()
+    if not content or not content.size:
+        return pa.nulls(len(text), pa.string())
+    bounds = np.frombuffer(offsets, np.int32, len(text) + 1, 4 * text.offset)
+    filled = bounds[1:] > bounds[:-1]
+    firsts = np.frombuffer(content, np.uint8).take(bounds[:-1], mode="clip")
+    if text.offset or text.null_count or (_PLACEHOLDER_STARTS.take(firsts) & filled).any():
+        blank = pc.is_in(text, _PLACEHOLDERS)
+        return pc.if_else(blank, None, text) if some(blank) else text
+    if filled.all():
+        return text
+    validity = pa.py_buffer(np.packbits(filled, bitorder="little"))
+    return pa.Array.from_buffers(pa.string(), len(text), [validity, offsets, content])
 
 
 @lru_cache(REMEMBERED)

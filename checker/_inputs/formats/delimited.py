@@ -25,7 +25,6 @@ from checker._inputs.recognition import NoTable, configured_headings, find_head,
 from checker._inputs.style import DecimalMark, Leaning
 
 _SEPARATORS = {",": None, ";": "semicolons", "\t": "tabs", "|": "bars"}
-_VARIED = (Kind.NAME, Kind.TIME)
 _TOO_WIDE = "the row has more cells than the headings; put quotes around any cell that holds the separator"
 _TOO_NARROW = "the row has fewer cells than the headings; complete it"
 
@@ -140,7 +139,7 @@ class _Parser:
     def parse(self, records: Records) -> pa.RecordBatch:
         block = records.block
         try:
-            batch = self._even(block.content, self.width, bool(records.inner_breaks), LABELS)
+            batch = self._even(block.content, self.width, bool(records.inner_breaks), LABELS, records.quoted)
         except pa.ArrowInvalid:
             return self._ragged(records)
         if batch.num_rows == block.lines:
@@ -148,15 +147,17 @@ class _Parser:
         offsets, lines = _bounds(records)
         return batch.append_column(LINE, pa.array(lines[np.diff(offsets) > 1]))
 
-    def _even(self, content: bytes | pa.Buffer, width: int, breaks: bool, repetitive: pa.DataType) -> pa.RecordBatch:
+    def _even(
+        self, content: bytes | pa.Buffer, width: int, breaks: bool, repetitive: pa.DataType, quoted: bool = True
+    ) -> pa.RecordBatch:
         """Records that all have this many cells."""
         columns, headed = COLUMNS[self.layout.table], len(self.layout.head.headings)
-        varied = {p for name, p in self.places.items() if name not in columns or columns[name].kind in _VARIED}
+        varied = {p for name, p in self.places.items() if name not in columns or not columns[name].repeats}
         wanted = sorted({place for place in self.places.values() if place < width} | {0, *range(headed, width)})
         table = csv.read_csv(
             pa.BufferReader(content),
             csv.ReadOptions(column_names=list(map(str, range(width))), use_threads=False, block_size=len(content) + 1),
-            csv.ParseOptions(delimiter=self.separator, newlines_in_values=breaks),
+            csv.ParseOptions(delimiter=self.separator, quote_char=quoted and '"', newlines_in_values=breaks),
             csv.ConvertOptions(
                 column_types={str(p): pa.string() if p in varied or p >= headed else repetitive for p in wanted},
                 include_columns=list(map(str, wanted)),

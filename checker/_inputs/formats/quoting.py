@@ -20,6 +20,8 @@ class Records:
     block: Block
     inner_breaks: tuple[int, ...] = ()
     """The block's line ends, counted from 0, that lie inside quotes."""
+    quoted: bool = True
+    """False if it is known to hold no quote."""
 
 
 class Quoting:
@@ -51,7 +53,7 @@ class Quoting:
     def _split(self, block: Block) -> tuple[Records, Block | None]:
         content = block.content
         if b'"' not in content:
-            return Records(block), None
+            return Records(block, quoted=False), None
         whole = cut_at(content, np.array([0, len(content)])).view(pa.binary())
         if pc.match_substring_regex(whole, self._all_simple)[0].as_py():
             return Records(block), None

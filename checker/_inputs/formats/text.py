@@ -4,6 +4,7 @@ import codecs
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +15,9 @@ from checker._inputs import limits
 
 BLOCK_BYTES = 8 * limits.MB
 _TOP_BYTES = limits.LINE_BYTES + 1
+_NEARBY = 4096
+_CACHED = 1 << 20
+"""Bytes that a processor's cache holds."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -57,7 +61,7 @@ class Text:
         for chunk, done in self._chunks():
             cut = chunk.rfind(b"\n") + 1 or (max(chunk.rfind(marker), 0) if marker else 0)
             if cut:
-                content, rest = b"".join((rest, memoryview(chunk)[:cut])), chunk[cut:]
+                content, rest = rest + chunk[:cut], chunk[cut:]
                 yield (block := self._block(content, line, done, marker))
                 line += block.lines
             else:
@@ -74,13 +78,13 @@ class Text:
             if end < 0:
                 raise limits.long_line(self.name, line + content.count(b"\n", 0, start))
             start = end + 1
-        return Block(self._unicode(content), line, int(np.count_nonzero(np.frombuffer(content, np.uint8) == 10)), done)
+        return Block(self._unicode(content), line, _count_lines(content), done)
 
     def _chunks(self, size: int | None = None) -> Iterator[tuple[bytes, float]]:
         decoder = codecs.getincrementaldecoder(self.encoding)() if self.encoding else None
         whole, parted, first = self.path.stat().st_size, False, True
         with self.path.open("rb") as file:
-            while chunk := file.read(size or BLOCK_BYTES):
+            while chunk := file.read(size or _to_line_end(file)):
                 try:
                     chunk = decoder.decode(chunk, file.tell() >= whole).encode() if decoder else chunk
                 except UnicodeError:
@@ -104,6 +108,20 @@ class Text:
             content = content.decode(errors="pitcheck-windows").encode()
         # Files that were joined end to end keep their byte-order marks.
         return content.replace(codecs.BOM_UTF8, b"")
+
+
+def _to_line_end(file: BinaryIO) -> int:
+    """The size of the next block, if a line ends soon enough. One that is read whole need not be copied."""
+    start = file.tell()
+    file.seek(start + BLOCK_BYTES)
+    more = file.read(min(_NEARBY, BLOCK_BYTES)).find(b"\n") + 1
+    file.seek(start)
+    return BLOCK_BYTES + more
+
+
+def _count_lines(content: bytes) -> int:
+    codes = np.frombuffer(content, np.uint8)
+    return sum(int(np.count_nonzero(codes[start : start + _CACHED] == 10)) for start in range(0, len(codes), _CACHED))
 
 
 def _unix(chunk: bytes) -> bytes:

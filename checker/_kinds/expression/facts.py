@@ -9,7 +9,7 @@ from checker._kinds.database import INT, STRING
 from checker._kinds.expression.fields import Field
 from checker._kinds.expression.tree import Expression
 from checker._kinds.kind import MARKET_TYPES
-from checker._kinds.run import Run, Slot
+from checker._kinds.run import Run, Slot, clocked
 
 _DEAL_TYPES = {"block", "ecrp"}
 _GROUP = "day, account, product, trade_type, deal, lone_row"
@@ -20,7 +20,7 @@ _OTHER_ROWS = f"""
     FROM (
         SELECT t.*, s.product, coalesce(t.group_id, t.trade_id) AS deal,
                CASE WHEN t.group_id IS NULL THEN t.row_id + 1 ELSE 0 END AS lone_row
-        FROM trades t JOIN slots s ON s.slot = t.slot
+        FROM {clocked("trades")} AS t JOIN slots s ON s.slot = t.slot
         WHERE t.on_market AND t.trade_type NOT IN ('block', 'ecrp')
     ) AS others
 """
@@ -86,7 +86,9 @@ def put_facts(run: Run, judges: str, expressions: Sequence[Expression | None], f
         "JOIN expression_slots s ON s.slot = t.slot": {"expiry", "trading_days_left"},
     }
     needed = " ".join(join for join, names in joins.items() if any(field.name in names for field in fields))
-    run.db.view("expression_facts", f"SELECT {', '.join(['t.*', *columns])} FROM {_ROWS[judges]} AS t {needed}")
+    timed = judges == "trades" and any(field.name == "time" for field in fields)
+    rows = clocked(_ROWS[judges]) if timed else _ROWS[judges]
+    run.db.view("expression_facts", f"SELECT {', '.join(['t.*', *columns])} FROM {rows} AS t {needed}")
 
 
 def _put_groups(run: Run, expressions: Sequence[Expression | None]) -> None:

@@ -92,5 +92,6 @@ KINDS = [
         needs=lambda version: ["positions"],
         words=rule_words,
         judge=_judge,
+        lane="position",
     )
 ]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from checker._kinds.database import Row, first_of
+from checker._kinds.position.totals import LONGS, SHORTS, weighted
 from checker._kinds.run import Run
 
 _STRETCHES = 100
@@ -50,31 +51,40 @@ _PICTURES = f"""
     GROUP BY {_KEY}
 """
 
+_CROSSERS = """
+    SELECT row_id, trade_id FROM trades_in WHERE row_id IN (
+        SELECT m.row_id
+        FROM position_stories s JOIN position_moves m ON m.test = s.test AND m.person = s.person AND m.moment = s.began
+    )
+"""
+
 # The trades that crossed, peaked and cured come first; within a moment, the one that pushed hardest.
 _TRADE_ROWS = f"""
     SELECT {_KEY}, count(*) AS trade_count,
            {first_of("{'rank': CASE WHEN turning THEN 0 ELSE 1 END, 'moment': moment, 'ref': ref}")} AS trades,
            min(CASE WHEN moment = began THEN {{'push': -sgn * change, 'trade_id': trade_id}} END) AS crossing
     FROM (
-        SELECT s.test, s.person, s.sgn, s.began, m.moment, m.ref, m.trade_id, m.change,
+        SELECT s.test, s.person, s.sgn, s.began, m.moment, m.ref, c.trade_id, m.change,
                m.moment IN (s.began, s.peak_at, coalesce(s.last_return, s.first_moment)) AS turning
         FROM position_stories s JOIN position_moves m ON m.test = s.test AND m.person = s.person
+        LEFT JOIN position_crossers c ON c.row_id = m.row_id
     ) AS moves
     GROUP BY {_KEY}
 """
 
 # Each account's share when the position was at its peak.
-_PARTS = """
-    SELECT * FROM (
-        SELECT f.test, f.person, f.sgn, s.slot, s.account, p.via, f.traded, f.traded AND s.trade_rows > 0 AS moved,
-               CASE WHEN f.sided THEN CASE WHEN f.sgn = 1 THEN s.longs ELSE -s.shorts END
-                    WHEN f.peak = f.closing THEN s.closing ELSE s.opening END AS quantity,
-               NOT f.sided AND (s.closing <> 0 OR (f.traded AND s.opening <> 0)) AS held
-        FROM position_findings f
-        JOIN person_accounts p ON p.day = f.day AND p.person = f.person
-        JOIN position_shares s ON s.test = f.test AND s.account = p.account
-    ) AS parts
-    WHERE quantity <> 0 OR moved OR held
+_SHARE = f"""
+    CASE WHEN f.sided THEN CASE WHEN f.sgn = 1 THEN {LONGS} ELSE -{SHORTS} END
+         WHEN f.peak = f.closing THEN h.closing ELSE h.opening END
+"""
+_PARTS = f"""
+    SELECT f.test, f.person, f.sgn, h.slot, h.account, p.via, f.traded, {weighted(_SHARE)} AS quantity
+    FROM position_findings f
+    JOIN person_accounts p ON p.day = f.day AND p.person = f.person
+    JOIN position_scopes s ON s.test = f.test
+    JOIN holdings h ON h.slot = s.slot AND h.account = p.account
+    WHERE {_SHARE} <> 0 OR (f.traded AND h.trade_rows > 0)
+       OR (NOT f.sided AND (h.closing <> 0 OR (f.traded AND h.opening <> 0)))
 """
 
 _ACCOUNTS = f"""
@@ -132,6 +142,7 @@ def gather_evidence(run: Run) -> Iterator[Row]:
         db.store("position_findings", f"SELECT * FROM position_verdicts WHERE reported AND {chosen}")
         db.store("position_path", _PATH)
         db.store("position_stories", _STORIES)
+        db.store("position_crossers", _CROSSERS)
         db.store("position_parts", _PARTS)
         db.store("position_accounts", _ACCOUNTS)
         db.store("position_rows", _POSITION_ROWS)

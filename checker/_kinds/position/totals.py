@@ -5,28 +5,32 @@ from checker._kinds.run import Run
 from checker._kinds.verdicts import unknown_gap
 from checker._words import counted, listed
 
+
+def weighted(quantity: str) -> str:
+    """By the scope `s`."""
+    return f"s.weight * CAST({quantity} AS DECIMAL(28, 6))"
+
+
 # An account is netted unless it is carried gross; a person's longs and shorts are then added up apart.
-_SHARES = """
-    SELECT s.test, h.slot, h.day, h.account, h.close_rows, h.trade_rows,
-           s.weight * h.opening AS opening, s.weight * h.closing AS closing,
-           s.weight * h.bought AS bought, s.weight * h.sold AS sold,
-           s.weight * CASE WHEN h.gross THEN h.longs ELSE greatest(h.closing, 0) END AS longs,
-           s.weight * CASE WHEN h.gross THEN h.shorts ELSE greatest(-h.closing, 0) END AS shorts
-    FROM holdings h JOIN position_scopes s ON s.slot = h.slot
-"""
+LONGS = "CASE WHEN h.gross THEN h.longs ELSE greatest(h.closing, 0) END"
+SHORTS = "CASE WHEN h.gross THEN h.shorts ELSE greatest(-h.closing, 0) END"
 
 # `highest` and `lowest` bound the day: no order of the trades could have gone beyond them.
-_TOTALS = """
-    SELECT a.test, a.person, a.opening, a.closing, a.trade_rows > 0 AS moved, a.close_rows > 0 AS held,
-           CASE WHEN t.sided THEN a.longs WHEN t.intraday THEN greatest(a.closing, a.opening + a.bought)
+_TOTALS = f"""
+    SELECT a.test, a.person, a.opening, a.closing, a.moved, a.held,
+           CASE WHEN t.sided THEN a.up WHEN t.intraday THEN greatest(a.closing, a.opening + a.up)
                 ELSE a.closing END AS highest,
-           CASE WHEN t.sided THEN -a.shorts WHEN t.intraday THEN least(a.closing, a.opening - a.sold)
+           CASE WHEN t.sided THEN -a.down WHEN t.intraday THEN least(a.closing, a.opening - a.down)
                 ELSE a.closing END AS lowest
     FROM (
-        SELECT s.test, p.person, sum(s.opening) AS opening, sum(s.closing) AS closing, sum(s.bought) AS bought,
-               sum(s.sold) AS sold, sum(s.longs) AS longs, sum(s.shorts) AS shorts,
-               max(s.trade_rows) AS trade_rows, max(s.close_rows) AS close_rows
-        FROM position_shares s JOIN person_accounts p ON p.day = s.day AND p.account = s.account
+        SELECT s.test, p.person, sum({weighted("h.opening")}) AS opening, sum({weighted("h.closing")}) AS closing,
+               sum({weighted(f"CASE WHEN t.sided THEN {LONGS} ELSE h.bought END")}) AS up,
+               sum({weighted(f"CASE WHEN t.sided THEN {SHORTS} ELSE h.sold END")}) AS down,
+               bool_or(h.trade_rows > 0) AS moved, bool_or(h.close_rows > 0) AS held
+        FROM holdings h
+        JOIN position_scopes s ON s.slot = h.slot
+        JOIN position_tests t ON t.test = s.test
+        JOIN person_accounts p ON p.day = h.day AND p.account = h.account
         GROUP BY s.test, p.person
     ) AS a
     JOIN position_tests t ON t.test = a.test
@@ -94,22 +98,26 @@ _WATCHED = """
 """
 
 _MOVES = """
-    SELECT w.watch, t.account, t.moment, t.ref, t.trade_id, w.weight * CAST(t.units AS DECIMAL(28, 6)) AS change
-    FROM shaped_trades t JOIN position_watched w ON w.slot = t.slot AND w.account = t.account
-    WHERE t.units IS NOT NULL
+    SELECT w.watch, t.account, t.moment, t.row_id, t.ref, w.weight, t.units
+    FROM {trades} AS t JOIN position_watched w ON w.slot = t.slot AND w.account = t.account
 """
+_CHANGE = "weight * CAST(units AS DECIMAL(28, 6))"
 
 # A second, closer bound: a busy person's buys add up to a great deal over a day, but to little within any minute.
-_REACHING = """
+_REACHING = f"""
     SELECT DISTINCT w.watch
     FROM (
         SELECT watch, max(so_far + bought) AS high, min(so_far + change - bought) AS low
         FROM (
             SELECT *, sum(change) OVER (PARTITION BY watch ORDER BY stretch) - change AS so_far
             FROM (
-                SELECT watch, moment // 60000000000 AS stretch,
-                       sum(change) AS change, sum(greatest(change, 0)) AS bought
-                FROM watched_moves GROUP BY 1, 2
+                SELECT watch, stretch, sum({_CHANGE}) AS change, sum(weight * CAST(bought AS DECIMAL(28, 6))) AS bought
+                FROM (
+                    SELECT watch, moment // 60000000000 AS stretch, weight,
+                           sum(units) AS units, sum(greatest(units, 0)) AS bought
+                    FROM watched_moves WHERE units IS NOT NULL GROUP BY 1, 2, 3
+                ) AS unweighted
+                GROUP BY watch, stretch
             ) AS minutes
         ) AS running
         GROUP BY watch
@@ -121,11 +129,11 @@ _REACHING = """
 """
 
 # A person's trades at one moment apply together.
-_STEPS = """
+_STEPS = f"""
     SELECT watch, moment, sum(change) OVER day_so_far AS moved, lead(moment) OVER whole_day AS next_moment
     FROM (
-        SELECT watch, moment, sum(change) AS change FROM watched_moves
-        WHERE watch IN (SELECT watch FROM position_reaching) GROUP BY watch, moment
+        SELECT watch, moment, sum({_CHANGE}) AS change FROM watched_moves
+        WHERE units IS NOT NULL AND watch IN (SELECT watch FROM position_reaching) GROUP BY watch, moment
     ) AS m
     WINDOW day_so_far AS (PARTITION BY watch ORDER BY moment ROWS UNBOUNDED PRECEDING),
            whole_day AS (PARTITION BY watch ORDER BY moment)
@@ -192,7 +200,6 @@ _COVERAGE = """
 def judge_totals(run: Run, plan: Plan) -> None:
     """Stores position_verdicts, and the moves and steps of the days that were replayed."""
     db = run.db
-    db.view("position_shares", _SHARES)
     db.store("position_totals", _TOTALS)
     db.store("position_near", _NEAR)
     db.store("position_near_accounts", _NEAR_ACCOUNTS)
@@ -200,12 +207,15 @@ def judge_totals(run: Run, plan: Plan) -> None:
     db.store("position_doubts", _DOUBTS)
     db.store("position_watches", _WATCHES)
     db.store("position_watched", _WATCHED)
-    db.store("watched_moves", _MOVES + ("" if db.has_rows("position_watched") else " LIMIT 0"))
+    db.store(
+        "watched_moves",
+        _MOVES.format(trades=run.shaped("trades")) + ("" if db.has_rows("position_watched") else " LIMIT 0"),
+    )
     db.store("position_reaching", _REACHING)
     db.store("watched_steps", _STEPS)
-    for name in ("moves", "steps"):
-        named = f"SELECT w.test, w.person, m.* FROM watched_{name} m JOIN position_watches w ON w.watch = m.watch"
-        db.view(f"position_{name}", named)
+    named = "SELECT w.test, w.person, m.* FROM {} AS m JOIN position_watches w ON w.watch = m.watch".format
+    db.view("position_steps", named("watched_steps"))
+    db.view("position_moves", named(f"(SELECT *, {_CHANGE} AS change FROM watched_moves WHERE units IS NOT NULL)"))
     db.store("position_verdicts", _VERDICTS)
     _tally(run, plan)
     db.drop("position_totals", "position_near")

@@ -1,0 +1,51 @@
+"""Has every kind judge its rules, each lane of kinds beside the others."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from copy import copy
+
+from checker._engine.lanes import side_by_side
+from checker._kinds.catalogue import all_kinds
+from checker._kinds.run import Run
+from checker._kinds.verdicts import explain_rows
+from checker._packs.model import Version
+from checker._progress import Progress
+from checker._result.finding import Finding
+
+_BETWEEN_REPORTS = 5000
+
+
+@contextmanager
+def findings_of(run: Run, runnable: Mapping[str, Sequence[Version]], progress: Progress) -> Iterator[Iterator[Finding]]:
+    """In no fixed order. Gaps and notices are added to the run afterwards, in the order of the kinds' names."""
+    kinds = all_kinds()
+    own = {name: _apart(run) for name in sorted(runnable)}
+    begun: list[str] = []
+
+    def lane(which: str) -> Iterator[Finding]:
+        for name in (name for name in own if kinds[name].lane == which):
+            begun.append(name)
+            yield from kinds[name].judge(own[name], runnable[name])
+        if not which:
+            yield from explain_rows(run)
+
+    def reported(findings: Iterator[Finding]) -> Iterator[Finding]:
+        progress("Checking the rules", 0)
+        for count, finding in enumerate(findings):
+            if not count % _BETWEEN_REPORTS:
+                progress(f"Checking {begun[-1].replace('-', ' ')} rules", len(begun) / (len(own) + 1))
+            yield finding
+
+    with side_by_side(run.db, *map(lane, sorted({"", *(kinds[name].lane for name in own)}))) as findings:
+        yield reported(findings)
+    progress("Gathering evidence", len(own) / (len(own) + 1))
+    for part in own.values():
+        run.gaps += part.gaps
+        run.notices += part.notices
+
+
+def _apart(run: Run) -> Run:
+    """The same run, with gaps and notices of its own."""
+    part = copy(run)
+    part.gaps, part.notices = [], []
+    return part
