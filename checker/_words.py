@@ -7,17 +7,12 @@ from difflib import get_close_matches
 
 def exact(value: Decimal | int) -> str:
     """A number with no exponent and no padding zeros, for files: 5000, 0.05."""
-    return _trimmed(f"{Decimal(value):f}")
+    return str(whole) if (whole := int(value)) == value else f"{Decimal(value):f}".rstrip("0")
 
 
 def figure(value: Decimal | int) -> str:
     """A number with thousands marks, for sentences: 5,000."""
-    return _trimmed(f"{Decimal(value):,f}")
-
-
-def _trimmed(text: str) -> str:
-    text = text.rstrip("0").rstrip(".") if "." in text else text
-    return "0" if text == "-0" else text
+    return f"{whole:,}" if (whole := int(value)) == value else f"{Decimal(value):,f}".rstrip("0")
 
 
 def counted(count: Decimal | int, noun: str, plural: str | None = None) -> str:

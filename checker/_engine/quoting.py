@@ -16,7 +16,14 @@ from checker._words import exact
 _FINDINGS_EACH = 200
 """Of one rule and outcome."""
 _ROWS_EACH = 20
+_ZERO = Decimal(0)
 _RANK = itemgetter(0, 1)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_LABELS = {**RENAMED, "spelling": "contract"}
+_COLUMNS = {
+    table: [(field.name, _LABELS.get(field.name, field.name), field.type == INSTANT) for field in list(schema)[2:]]
+    for table, schema in SCHEMAS.items()
+}
 
 
 class Quoter:
@@ -29,13 +36,13 @@ class Quoter:
         leading: dict[tuple[str, str], list[tuple[Decimal, str, Sequence[Place]]]] = defaultdict(list)
         for finding in findings:
             entries = leading[finding.rule, finding.outcome]
-            entries.append((-(finding.excess or Decimal(0)), finding.id, finding.evidence[:_ROWS_EACH]))
+            entries.append((-(finding.excess or _ZERO), finding.id, finding.evidence))
             if len(entries) > 10 * _FINDINGS_EACH:
                 entries[:] = sorted(entries, key=_RANK)[:_FINDINGS_EACH]
             yield finding
         for entries in leading.values():
             self._wanted.update(
-                place for _, _, places in sorted(entries, key=_RANK)[:_FINDINGS_EACH] for place in places
+                place for _, _, places in sorted(entries, key=_RANK)[:_FINDINGS_EACH] for place in places[:_ROWS_EACH]
             )
 
     def rows(self) -> dict[Place, str]:
@@ -64,15 +71,15 @@ class Quoter:
 
     def _line(self, table: str, row: dict[str, Any]) -> str:
         cells = []
-        for column in list(SCHEMAS[table])[2:]:
-            value = row[column.name]
-            if value is None or (column.name in ("longs", "shorts") and not value):
+        for name, label, is_instant in _COLUMNS[table]:
+            value = row[name]
+            if value is None or (name in ("longs", "shorts") and not value):
                 continue
-            if column.type == INSTANT:
-                moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(microseconds=value // 1000)
+            if is_instant:
+                moment = _EPOCH + timedelta(microseconds=value // 1000)
                 value = moment.astimezone(self._run.contracts.home.zone).isoformat(" ")
             elif isinstance(value, bool):
                 value = "yes" if value else "no"
             text = exact(value) if isinstance(value, Decimal) else str(value).replace(SPELLING_JOIN, " ")
-            cells.append(f"{'contract' if column.name == 'spelling' else RENAMED.get(column.name, column.name)} {text}")
+            cells.append(f"{label} {text}")
         return ", ".join(cells)

@@ -37,7 +37,7 @@ def in_sorted_parts(batches: Iterable[Keys], at_once: int, scratch: Path) -> Ite
             yield _sorted(held)
             return
         spill()
-        cuts = np.unique(np.linspace(0, len(_RANGE_STARTS), len(runs) + 1).astype(np.int64))
+        cuts = [len(_RANGE_STARTS) * part // len(runs) for part in range(len(runs) + 1)]
         for first, end in pairwise(cuts):
             for starts in runs:
                 file.seek(8 * int(starts[first]))

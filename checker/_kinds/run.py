@@ -19,7 +19,7 @@ from checker._packs.model import Terms, Version
 from checker._packs.rulebook import Rulebook
 from checker._result.coverage import Gap, GapCode
 from checker._result.feed import Feed
-from checker._result.finding import Details, Finding, Outcome, Place
+from checker._result.finding import NO_DETAILS, Details, Finding, Outcome, Place
 from checker._result.margin import AccountMargin
 from checker._result.places import Places, Sheets, place_of
 
@@ -28,7 +28,6 @@ PATTERN = ("slot", "trade_type", "shape", "average_price", "stub", "quantity", "
 QUARTER = 900 * SECOND
 """Every time zone's offset, and every evening session's start, is a whole number of quarter hours."""
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_NO_DETAILS = Details()
 _UNCONFIRMED = "No source at hand confirms this rule's figure."
 
 
@@ -193,11 +192,12 @@ class Run:
 
     def standing(self, version: Version, day: date) -> tuple[bool, bool, bool]:
         """Whether the version is stale, whether it is unconfirmed, and whether the firm has vouched for it."""
-        if (version, day) not in self._standing:
+        if (standing := self._standing.get((version, day))) is None:
             vouched = (entry := self.confirmation(version)) is not None and day <= entry.through
             stale = day > (version.verified_through or day)
-            self._standing[version, day] = (stale and not vouched, version.unconfirmed and not vouched, vouched)
-        return self._standing[version, day]
+            standing = (stale and not vouched, version.unconfirmed and not vouched, vouched)
+            self._standing[version, day] = standing
+        return standing
 
     def finding(
         self,
@@ -231,7 +231,7 @@ class Run:
             outcome, details["doubts"] = Outcome.REVIEW, (*doubts, *([_UNCONFIRMED] if unconfirmed else []))
             message = " ".join((message, *details["doubts"]))
         matter = repr((version.rule, subject_type, subject, product, expiry, side, *map(str, identity)))
-        name = _digest(f"{day}{matter}")
+        name = _digest(day.isoformat() + matter)
         if subject_type in ("order", "contract"):
             # An amended order keeps its id, and two quotes can share a time and a price.
             self._repeats[name] += 1
@@ -244,7 +244,7 @@ class Run:
             name, _digest(matter) if lasting else name, version.rule, version.key, outcome, day, subject, subject_type,
             tuple(sorted(set(accounts))), product, expiry, side, observed, threshold, unit, message,
             self._cites[version], stale, unconfirmed, Places(refs[:MOST_EVIDENCE], self.sheets),
-            len(refs) if rows is None else rows, Details(**details) if details else _NO_DETAILS, excess,
+            len(refs) if rows is None else rows, Details(**details) if details else NO_DETAILS, excess,
         )  # fmt: skip
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any, BinaryIO
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -30,7 +31,7 @@ def batches(result: Result, doing: str, progress: Progress, most: int | None = N
     for start in range(0, total, _ROWS):
         progress(doing, start / total)
         table = result.findings.rows(range(start, min(start + _ROWS, total)))
-        batch = {name: table[name].combine_chunks() for name in table.column_names}
+        batch = {name: _single(table[name]) for name in table.column_names}
         batch["cite"] = batch["cite"].cast(pa.string())
         batch["number"] = pa.array(range(start + 1, start + 1 + len(table)), pa.int64())
         versions = batch["version"].dictionary_encode()
@@ -38,6 +39,10 @@ def batches(result: Result, doing: str, progress: Progress, most: int | None = N
         for name in ("title", "authority"):
             batch[name] = pa.array([text and getattr(text, name) for text in texts], pa.string()).take(versions.indices)
         yield batch | _extras(result, batch["id"])
+
+
+def _single(column: Any) -> Any:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()
 
 
 def _extras(result: Result, ids: Any) -> Batch:
@@ -55,11 +60,21 @@ def _extras(result: Result, ids: Any) -> Batch:
 
 def places(result: Result, evidence: Any, opening: Callable[[Place], str], closing: str, between: str) -> Any:
     """Each finding's evidence as one text: for each row its file's `opening`, its line, and `closing`."""
-    stored = evidence.flatten()
-    sources = pc.shift_right(stored, _LINE_BITS).dictionary_encode()
-    openings = [opening(result.findings.place(source << _LINE_BITS)) for source in sources.dictionary.to_pylist()]
-    lines = pc.bit_wise_and(stored, (1 << _LINE_BITS) - 1).cast(pa.string())
-    return rejoined(evidence, glued(pa.array(openings, pa.string()).take(sources.indices), lines, closing), between)
+    stored = evidence.flatten().to_numpy()
+    sources, lines = stored >> _LINE_BITS, pa.array(stored & (1 << _LINE_BITS) - 1).cast(pa.string())
+    if not len(stored):
+        return pa.repeat("", len(evidence))
+    # Lines that follow one another in one file are joined first, since most evidence is a long stretch of that kind.
+    bounds = evidence.offsets.to_numpy() - evidence.offsets[0].as_py()
+    begins = np.append(True, sources[1:] != sources[:-1])
+    begins[bounds[bounds < len(stored)]] = True
+    starts = np.flatnonzero(begins)
+    files = pa.array(sources[starts]).dictionary_encode()
+    texts = [opening(result.findings.place(source << _LINE_BITS)) for source in files.dictionary.to_pylist()]
+    openings = pa.array(texts, pa.string()).take(files.indices)
+    stretches = pa.ListArray.from_arrays(np.append(starts, len(stored)).astype(np.int32), lines)
+    joined = glued(openings, pc.binary_join(stretches, glued(closing + between, openings)), closing)
+    return pc.binary_join(pa.ListArray.from_arrays(np.searchsorted(starts, bounds).astype(np.int32), joined), between)
 
 
 def rejoined(lists: Any, items: Any, between: str) -> Any:

@@ -1,8 +1,10 @@
 """Writes a run's files into the output folder, all of them or none."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from threading import Event
 
 from checker._errors import refusal
 from checker._progress import Progress, part, silent
@@ -15,6 +17,7 @@ from checker._result.result import Result
 
 REPORT, RESULTS, FINDINGS, WORKBOOK = "report.html", "results.json", "findings.csv", "findings.xlsx"
 _NAMES = (REPORT, RESULTS, FINDINGS, WORKBOOK)
+_Writer = Callable[[Result, Path, Progress], None]
 
 
 def check_writable(out: Path) -> None:
@@ -29,7 +32,7 @@ def check_writable(out: Path) -> None:
 
 def write_outputs(result: Result, out: Path, xlsx: bool = False, progress: Progress = silent) -> None:
     """Replaces the earlier run's files in `out`. If anything fails, they stay as they were."""
-    writers: dict[str, Callable[[Result, Path, Progress], None]] = {
+    writers: dict[str, _Writer] = {
         RESULTS: write_results_json,
         FINDINGS: write_findings_csv,
         **({WORKBOOK: build_workbook} if xlsx else {}),
@@ -38,8 +41,31 @@ def write_outputs(result: Result, out: Path, xlsx: bool = False, progress: Progr
     check_writable(out)
     kept = saved_copy_name(out / WORKBOOK)
     with told_plainly(out), replacing(out, _NAMES, keep={WORKBOOK: kept} if kept else {}) as fresh:
-        for n, (name, write) in enumerate(writers.items()):
-            step = part(progress, n / len(writers), (n + 1) / len(writers))
-            step(f"Writing {name}", 0)
-            write(result, fresh / name, step)
+        _write_together(result, fresh, writers, progress)
     progress("Written", 1)
+
+
+class _Abandoned(Exception):
+    """Ends a writer whose file is no longer wanted."""
+
+
+def _write_together(result: Result, folder: Path, writers: Mapping[str, _Writer], progress: Progress) -> None:
+    """The tables are written on threads of their own, which are mostly in Arrow, while this one does the rest."""
+    abandoned = Event()
+
+    def heed(doing: str, done: float) -> None:
+        if abandoned.is_set():
+            raise _Abandoned
+
+    with ThreadPoolExecutor() as pool:
+        try:
+            beside = {name: pool.submit(writers[name], result, folder / name, heed) for name in (RESULTS, FINDINGS)}
+            for n, name in enumerate(sorted(writers, key=beside.__contains__)):
+                step = part(progress, n / len(writers), (n + 1) / len(writers))
+                step(f"Writing {name}", 0)
+                if name in beside:
+                    beside[name].result()
+                else:
+                    writers[name](result, folder / name, step)
+        finally:
+            abandoned.set()

@@ -90,6 +90,9 @@ class Details:
     """Why a violation is reported as a review."""
 
 
+NO_DETAILS = Details()
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     id: str
@@ -118,6 +121,6 @@ class Finding:
     unconfirmed: bool
     evidence: Sequence[Place]
     evidence_rows: int
-    details: Details = Details()
+    details: Details = NO_DETAILS
     excess: Decimal | None = None
     """How far `observed` is on the wrong side of `threshold`, where that means something."""

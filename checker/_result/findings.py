@@ -8,17 +8,18 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._result.codec import from_plain, to_plain
-from checker._result.finding import Details, Finding, Outcome, Place
+from checker._result.finding import NO_DETAILS, Details, Finding, Outcome, Place
 from checker._result.places import Places, Sheets, place_of
 from checker._tables import FEED_SHIFT
 from checker._words import exact
 
 _BATCH = 10_000
-_NO_DETAILS = Details()
+_dump = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _TEXT = pa.string()
 _SCHEMA = pa.schema(
     {
@@ -63,12 +64,9 @@ class Findings:
         if len(self._batches) < 2 or not len(stored):
             return self._stored.take(stored)
         # Taking from the whole table would first join its batches into one copy of everything.
-        batch = pc.divide(stored, _BATCH)
-        parts = [
-            self._batches[n].take(pc.subtract(stored.filter(pc.equal(batch, n)), n * _BATCH))
-            for n in sorted(pc.unique(batch).to_pylist())
-        ]
-        return pa.Table.from_batches(parts).take(pc.sort_indices(pc.sort_indices(batch)))
+        batch, within = np.divmod(stored.to_numpy().astype(np.int64), _BATCH)
+        parts = [self._batches[n].take(within[batch == n]) for n in sorted(set(batch.tolist()))]
+        return pa.Table.from_batches(parts).take(np.argsort(np.argsort(batch, kind="stable")))
 
     def columns(self, *names: str) -> pa.Table:
         """Some columns of every finding, in order, for grouping and ranking without building each one."""
@@ -97,14 +95,14 @@ class Findings:
         row["outcome"] = Outcome(row["outcome"])
         row["accounts"] = tuple(row["accounts"])
         row["evidence"] = tuple(map(self.place, row["evidence"]))
-        row["details"] = from_plain(Details, json.loads(row["details"])) if row["details"] else _NO_DETAILS
+        row["details"] = from_plain(Details, json.loads(row["details"])) if row["details"] else NO_DETAILS
         return Finding(**row)
 
 
 def _row(f: Finding, evidence: Sequence[int]) -> tuple[Any, ...]:
-    details = None if f.details == _NO_DETAILS else json.dumps(to_plain(f.details), separators=(",", ":"))
+    details = None if f.details is NO_DETAILS or f.details == NO_DETAILS else _dump(to_plain(f.details))
     return (
-        f.id, f.series, f.rule, f.version, f.outcome.value, f.date, f.subject, f.subject_type, f.accounts, f.product,
+        f.id, f.series, f.rule, f.version, f.outcome, f.date, f.subject, f.subject_type, f.accounts, f.product,
         f.expiry, f.side, _text(f.observed), _text(f.threshold), f.unit, f.message, f.cite, f.stale, f.unconfirmed,
         evidence, f.evidence_rows, details, _text(f.excess),
     )  # fmt: skip

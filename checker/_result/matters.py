@@ -102,7 +102,7 @@ class Queue:
                     subjects=tuple(self._traits.subjects[n].as_py() for n in subjects[:_MOST_SUBJECTS]),
                     subject_count=len(subjects),
                     priority=None if priority == NO_PRIORITY else priority,
-                    one_expiry=len(np.unique(self._traits.expiry[leading])) == 1,
+                    one_expiry=len(set(self._traits.expiry[leading].tolist())) == 1,
                 )
             )
         return matters
@@ -197,7 +197,7 @@ def _most_pressing_first(t: Traits, leads: Numbers, last_day: Numbers, priority:
 def _step_downs(result: Result, t: Traits, matter: Numbers) -> list[int]:
     """The places of the last date's step-downs: one for each matter and contract, the largest first."""
     last = max(result.days, default=date.min).toordinal()
-    warnings = np.flatnonzero(np.isin(t.outcome, [RANK[Outcome.WARNING], RANK[Outcome.EXEMPT]]) & (t.day == last))
+    warnings = np.flatnonzero((t.outcome >= RANK[Outcome.WARNING]) & (t.day == last))
     warnings = warnings[np.argsort(-t.severity[warnings], kind="stable")]
     found: dict[tuple[int, int, int], int] = {}
     for start in range(0, len(warnings), _SCAN):

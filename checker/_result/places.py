@@ -1,6 +1,6 @@
 """Evidence as the engine has it, in numbers. A busy day cites millions of rows, and few are ever looked at."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from checker._result.finding import Place
@@ -27,4 +27,7 @@ class Places(Sequence[Place]):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return Places(self.refs[index], self.sheets)
-        return place_of(self.refs[index], self.sheets)
+        return place_of(int(self.refs[index]), self.sheets)
+
+    def __iter__(self) -> Iterator[Place]:
+        return (place_of(int(ref), self.sheets) for ref in self.refs)
