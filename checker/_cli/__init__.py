@@ -1,54 +1,18 @@
-"""The `pitcheck` command. Each module here that has a `register` function adds its own commands."""
+"""The `pitcheck` command."""
 
 import atexit
 import gc
 import os
-import pkgutil
 import signal
 import sys
 import traceback
-from importlib import import_module
-from typing import Annotated
 
-import typer
-
+from checker._cli.running import plain_arguments, run_and_report
 from checker._errors import PitcheckError
 from checker._imports import shut_out_pandas
-from checker._version import __version__
 
 COULD_NOT_RUN = 2
 INTERRUPTED = 130
-
-
-def build() -> typer.Typer:
-    app = typer.Typer(
-        name="pitcheck",
-        help="Check futures positions and trades against exchange rules.",
-        epilog="Example: pitcheck run exports/ --out reports/today",
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-    )
-    app.callback()(_options)
-    for entry in pkgutil.iter_modules(__path__):
-        module = import_module(f"{__name__}.{entry.name}")
-        if hasattr(module, "register"):
-            module.register(app)
-    return app
-
-
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"pitcheck {__version__}")
-        raise typer.Exit
-
-
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
-    ] = False,
-) -> None:
-    """Holds the options that come before a command."""
 
 
 def main() -> None:
@@ -65,7 +29,7 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
-        build()(prog_name="pitcheck")
+        _dispatch()
     except SystemExit as ending:
         if ending.code == INTERRUPTED:
             print("Interrupted. Earlier output is as it was.", file=sys.stderr)
@@ -85,6 +49,17 @@ def main() -> None:
         _stop(
             f"pitcheck itself failed ({type(error).__name__}: {said}); set PITCHECK_DEBUG=1 for details, and report it"
         )
+
+
+def _dispatch() -> None:
+    try:
+        if sys.argv[1:2] == ["run"] and (arguments := plain_arguments(sys.argv[2:])):
+            sys.exit(run_and_report(**arguments))
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    from checker._cli.app import build
+
+    build()(prog_name="pitcheck")
 
 
 def _stop(message: str) -> None:

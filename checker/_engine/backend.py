@@ -47,7 +47,7 @@ class Backend(Database):
             staged = inputs.rejected if name == "rejected" else inputs.tables.get(name)
             present = self.read_staged(f"{name}_staged", staged) if staged else []
             source = f"FROM {name}_staged" if present else "WHERE FALSE"
-            self.view(f"{name}_in", f"SELECT {select_list(schema, present)} {source}")
+            (self.name if present else self.view)(f"{name}_in", f"SELECT {select_list(schema, present)} {source}")
 
 
 def select_list(schema: pa.Schema, present: list[str]) -> str:

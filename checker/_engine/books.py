@@ -86,7 +86,7 @@ _HOLDINGS = """
 def open_books(run: Run) -> None:
     """Makes the relations of rows. `standing_trades` are the live ones before any default is applied."""
     db, void = run.db, settle_rows(run)
-    db.view("closes", f"SELECT t.* FROM positions_placed t {void['positions']} WHERE t.slot IS NOT NULL")
+    db.name("closes", f"SELECT t.* FROM positions_placed t {void['positions']} WHERE t.slot IS NOT NULL")
     db.view("prices", "SELECT * FROM prices_placed WHERE slot IS NOT NULL")
 
     def standing(table: str) -> str:
@@ -98,7 +98,7 @@ def open_books(run: Run) -> None:
 
     for table, defaults in (("orders", _ORDER_DEFAULTS), ("quotes", {})):
         rows = f"(SELECT {columns(table, defaults)}, TRUE AS on_market FROM ({standing(table)}) AS t)"
-        db.view(table, f"SELECT * FROM {clocked(rows)} AS live")
+        (db.name if run.has(table) else db.view)(table, f"SELECT * FROM {clocked(rows)} AS live")
     db.view("standing_trades", standing("trades"))
     more = f"t.trade_type AS stated_type, {_on_market(run)} AS on_market"
     db.view("live_trades", f"SELECT {columns('trades', TRADE_DEFAULTS)}, {more} FROM standing_trades t")
@@ -107,6 +107,8 @@ def open_books(run: Run) -> None:
 
 def _on_market(run: Run) -> str:
     """Most passes over the trades test this, so it names only the types that the files have."""
+    if not run.has("trades.trade_type"):
+        return "TRUE"
     stated = run.db.rows("SELECT DISTINCT trade_type FROM trades_in WHERE trade_type <> 'regular'")
     moves = {row["trade_type"] for row in stated} - set(MARKET_TYPES)
     tests = [f"t.trade_type IS DISTINCT FROM '{name}'" for name in CHOICES["trades", "trade_type"] if name in moves]
@@ -126,4 +128,4 @@ def add_up_accounts(run: Run) -> None:
 def add_holdings(run: Run) -> None:
     """Needs account_terms."""
     run.db.store("gross_accounts", "SELECT day, account, basis FROM account_terms WHERE basis <> 'net'")
-    run.db.view("holdings", _HOLDINGS)
+    run.db.name("holdings", _HOLDINGS)

@@ -7,7 +7,6 @@ from fnmatch import fnmatchcase
 from checker._config import Config
 from checker._errors import refusal
 from checker._kinds.catalogue import all_kinds
-from checker._kinds.database import INT
 from checker._kinds.run import Run, Tally
 from checker._packs.model import Rule, Version
 from checker._packs.rulebook import Rulebook
@@ -17,13 +16,13 @@ from checker._words import listed, nearest
 
 
 def number_versions(run: Run) -> dict[str, list[Version]]:
-    """Stores in_force, and gives by kind the versions that are in force and have what they need."""
-    pairs = []
+    """Notes where each version is in force, and gives by kind those that have what they need."""
     for slot in run.slots:
         for version in run.in_force(slot) if slot.judged else ():
             run.days_in_force[version].add(slot.day)
-            pairs.append((slot.number, run.number(version)))
-    run.db.put("in_force", pairs, slot=INT, version=INT)
+            run.slots_in_force[version].append(slot.number)
+    for version in run.slots_in_force:
+        run.number(version)
     runnable: dict[str, list[Version]] = defaultdict(list, {k.name: [] for k in all_kinds().values() if k.always})
     for version in run.versions:
         if not _lacks(run, version):

@@ -2,10 +2,12 @@
 
 import errno
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from glob import escape
+from itertools import chain, islice
 from pathlib import Path
-from threading import Lock, get_ident
+from threading import Lock
 
 import duckdb
 import numpy as np
@@ -17,6 +19,14 @@ from checker._errors import refusal
 from checker._inputs.model import Inputs
 from checker._tables import FEED_SHIFT, Staged
 
+FEW_ROWS = 20_000
+"""With fewer, planning a query takes longer than running it, and the engine is set up to plan less."""
+_ESSENTIAL = frozenset(
+    {
+        "build_side_probe_side", "cte_inlining", "deliminator", "empty_result_pullup", "expression_rewriter",
+        "filter_pushdown", "join_order", "limit_pushdown", "unused_columns",
+    }
+)  # fmt: skip
 _BATCH = 8192
 _LINE_BITS = 36
 """No file has more lines than this many bits can count."""
@@ -35,45 +45,51 @@ class DuckDB(Backend):
         self._keys_at_once = memory_limit // 256
         self._allowance = max(memory_limit * 3 // 5 - _RESERVE, _RESERVE)
         self._turn: AbstractContextManager[object] = nullcontext()
-        self._database = duckdb.connect(
-            config={
-                "memory_limit": f"{self._allowance}B",
-                "temp_directory": str(scratch / "spill"),
-                "preserve_insertion_order": False,
-                "autoinstall_known_extensions": False,
-                "autoload_known_extensions": False,
-                "python_enable_replacements": False,
-                "enable_external_file_cache": False,
-            }
-        )
-        self._connections: dict[int, duckdb.DuckDBPyConnection] = {}
-        self._readers: set[duckdb.DuckDBPyConnection] = set()
+        self._few = False
+        settings: dict[str, str | bool | int | float | list[str]] = {
+            "memory_limit": f"{self._allowance}B",
+            "temp_directory": str(scratch / "spill"),
+            "preserve_insertion_order": False,
+            "autoinstall_known_extensions": False,
+            "autoload_known_extensions": False,
+            "python_enable_replacements": False,
+            "enable_external_file_cache": False,
+        }
+        # It starts up while the files are being read.
+        starter = ThreadPoolExecutor(1)
+        self._database = starter.submit(duckdb.connect, config=settings)
+        starter.shutdown(wait=False)
+        self._idle: list[duckdb.DuckDBPyConnection] = []
+        self._busy: set[duckdb.DuckDBPyConnection] = set()
 
     def attach(self, inputs: Inputs) -> None:
-        if sum(table.rows for table in inputs.tables.values()) * _BYTES_A_ROW > self._allowance:
+        rows = sum(table.rows for table in (*inputs.tables.values(), inputs.rejected))
+        self._few = rows < FEW_ROWS
+        if self._few:
+            self._execute(f"SET threads = 1; SET disabled_optimizers = '{self._optional_optimizers()}'")
+        if rows * _BYTES_A_ROW > self._allowance:
             self._turn = Lock()
         super().attach(inputs)
 
-    @property
-    def _connection(self) -> duckdb.DuckDBPyConnection:
-        """Each thread has its own."""
-        if (thread := get_ident()) not in self._connections:
-            self._connections[thread] = self._database.cursor()
-            self._connections[thread].execute("SET enable_progress_bar = false")
-        return self._connections[thread]
+    def _optional_optimizers(self) -> str:
+        return ",".join(row["name"] for row in self.rows("FROM duckdb_optimizers()") if row["name"] not in _ESSENTIAL)
 
     def read_staged(self, name: str, staged: Staged) -> list[str]:
         if not staged.files:
             return []
         files = [escape(str(file)) for file in staged.files]
-        relation = self._connection.read_parquet(files, union_by_name=True, hive_partitioning=False)
-        relation.create_view(name)
-        return list(relation.columns)
+        with self._connection() as connection:
+            relation = connection.read_parquet(files, union_by_name=True, hive_partitioning=False)
+            relation.create_view(name)
+            return list(relation.columns)
 
     def put_table(self, name: str, table: pa.Table) -> None:
-        self._connection.register("incoming", table.__arrow_c_stream__())
-        self.store(name, "SELECT * FROM incoming")
-        self._connection.unregister("incoming")
+        with self._connection() as connection:
+            connection.register("incoming", table.__arrow_c_stream__())
+            connection.execute(f"CREATE OR REPLACE TABLE {name} AS SELECT * FROM incoming")
+
+    def name(self, name: str, query: str) -> None:
+        (self.store if self._few else self.view)(name, query)
 
     def store(self, name: str, query: str) -> None:
         self._execute(f"CREATE OR REPLACE TABLE {name} AS {query}")
@@ -104,7 +120,7 @@ class DuckDB(Backend):
         return pa.LargeListArray.from_arrays(offsets, keys)
 
     def _keys(self, query: str) -> Iterator[Keys]:
-        return (batch[0].to_numpy() for batch in self.batches(query, 16 * _BATCH))
+        return (batch[0].to_numpy() for batch in self._fetch(query, 16 * _BATCH))
 
     def _sorted(self, query: str) -> Iterator[Keys]:
         with self._explained():
@@ -116,30 +132,41 @@ class DuckDB(Backend):
     def drop(self, *names: str) -> None:
         self._execute("; ".join(f"DROP TABLE {name}" for name in names))
 
-    def batches(self, query: str, size: int = _BATCH) -> Iterator[pa.RecordBatch]:
-        with self._explained(), self._database.cursor() as cursor:
-            self._readers.add(cursor)
-            try:
-                with self._turn:
-                    reader = iter(cursor.sql(query).to_arrow_reader(size))
-                    first = next(reader, None)
-                if first is not None:
-                    yield first
-                    yield from reader
-            finally:
-                self._readers.discard(cursor)
+    def batches(self, query: str) -> Iterator[pa.RecordBatch]:
+        return self._fetch(query, _BATCH)
 
     def interrupt(self) -> None:
-        for connection in (*self._connections.copy().values(), *self._readers.copy()):
-            with suppress(duckdb.Error):
-                connection.interrupt()
+        for connection in self._busy.copy():
+            connection.interrupt()
 
     def close(self) -> None:
-        self._database.close()
+        self._database.result().close()
+
+    def _fetch(self, query: str, size: int) -> Iterator[pa.RecordBatch]:
+        with self._connection() as connection:
+            with self._turn:
+                reader = iter(connection.sql(query).to_arrow_reader(size))
+                first = list(islice(reader, 1))
+            yield from chain(first, reader)
 
     def _execute(self, statement: str) -> None:
-        with self._explained(), self._turn:
-            self._connection.execute(statement)
+        with self._connection() as connection, self._turn:
+            connection.execute(statement)
+
+    @contextmanager
+    def _connection(self) -> Iterator[duckdb.DuckDBPyConnection]:
+        """One that nobody else is using. It is used again only if all went well."""
+        with self._explained():
+            try:
+                connection = self._idle.pop()
+            except IndexError:
+                connection = self._database.result().cursor().execute("SET enable_progress_bar = false")
+            self._busy.add(connection)
+            try:
+                yield connection
+            finally:
+                self._busy.discard(connection)
+            self._idle.append(connection)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:

@@ -97,7 +97,7 @@ class _Placer:
         quarters = db.rows("SELECT DISTINCT product, quarter FROM sightings s JOIN spelt p ON p.spelling = s.spelling")
         clocks = [(row["product"], row["quarter"], *self._clock(row["product"], row["quarter"])) for row in quarters]
         db.put("product_clocks", clocks, product=STRING, quarter=BIG, day=DATE, utc_offset=BIG, closed_day=BOOL)
-        db.view(
+        db.name(
             "timed_sightings",
             """
             SELECT s.*, CASE WHEN s.stated = DATE '0001-01-01' THEN c.day ELSE s.stated END AS day,
@@ -237,7 +237,7 @@ class _Placer:
                 FROM {placed} LEFT JOIN slots s ON s.slot = p.slot WHERE t.table_name = '{table}'
                 """,
             )
-            db.view(
+            db.name(
                 f"{table}_placed",
                 f"""
                 SELECT t.*, p.day, p.slot, p.fault, p.judged, p.tas, p.in_vega

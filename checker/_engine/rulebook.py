@@ -13,7 +13,7 @@ from checker._packs.rulebook import Rulebook, assemble
 
 @cache
 def shipped_packs() -> tuple[Pack, ...]:
-    # Checking them against the schema would take a third of a small run, every morning, to the same answer.
+    # Reading and checking them would take a third of a small run, every morning, to the same answer.
     return tuple(read_packs([RULES], all_kinds(), shipped=True, checked=Path(__file__).parent / "__pycache__"))
 
 

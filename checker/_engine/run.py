@@ -1,13 +1,14 @@
 """One run, from the user's files to its result."""
 
 import platform
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Thread
 
 from checker._contracts.schedule import Contracts
 from checker._engine import coverage, gaps
@@ -49,14 +50,27 @@ class Prepared:
     """By kind."""
 
 
-def judge(request: Request, progress: Progress = silent, inputs: Inputs | None = None) -> Result:
-    """`inputs` are tables that are staged already, in place of the request's sources."""
-    with prepared(request, part(progress, 0, 0.6), inputs) as ready:
+def judge(
+    request: Request,
+    progress: Progress = silent,
+    inputs: Inputs | None = None,
+    meanwhile: Callable[[], None] | None = None,
+) -> Result:
+    """`inputs` are tables that are staged already, in place of the request's sources.
+
+    `meanwhile` is Python's work for a time when it would only be waiting for queries.
+    """
+    with prepared(request, part(progress, 0, 0.6), inputs, meanwhile) as ready:
         return conclude(request, ready, part(progress, 0.6, 1))
 
 
 @contextmanager
-def prepared(request: Request, progress: Progress = silent, inputs: Inputs | None = None) -> Iterator[Prepared]:
+def prepared(
+    request: Request,
+    progress: Progress = silent,
+    inputs: Inputs | None = None,
+    meanwhile: Callable[[], None] | None = None,
+) -> Iterator[Prepared]:
     config, rulebook = request.config, request.rulebook
     contracts = Contracts(rulebook, config.product_aliases)
     coverage.check_config_names(config, rulebook)
@@ -65,6 +79,8 @@ def prepared(request: Request, progress: Progress = silent, inputs: Inputs | Non
             settings = ReadSettings.from_config(config.reading, config.time_zone, rulebook.home.time_zone)
             inputs = db.stage(request.sources, settings, part(progress, 0, 0.65))
         _insist_on_something_to_judge(inputs)
+        if meanwhile:
+            Thread(target=meanwhile).start()
         db.attach(inputs)
         supplied = {table: staged.columns for table, staged in inputs.tables.items()}
         first, last = request.day or request.first_day, request.day or request.last_day

@@ -58,7 +58,8 @@ def least_of_each(batches: Iterable[Keys], low_bits: int, groups: int, most: int
         sizes = np.diff(starts, append=len(keys))
         full, kept = sizes >= most, np.minimum(sizes, most)
         ceilings[full] = keys[starts[full] + most - 1]
-        return keys[np.repeat(np.tile([True, False], groups), np.column_stack([kept, sizes - kept]).ravel())]
+        least: Keys = keys[np.repeat(np.tile([True, False], groups), np.column_stack([kept, sizes - kept]).ravel())]
+        return least
 
     for batch in batches:
         held.append(batch[batch < ceilings.take((batch >> shift).view(np.int64))])

@@ -50,4 +50,4 @@ def add_units(run: Run) -> None:
 
 
 def _sign(run: Run, sized: str) -> None:
-    run.db.view("trades", f"SELECT *, CASE WHEN side = 'buy' THEN size ELSE -size END AS units FROM ({sized}) AS sized")
+    run.db.name("trades", f"SELECT *, CASE WHEN side = 'buy' THEN size ELSE -size END AS units FROM ({sized}) AS sized")

@@ -37,8 +37,10 @@ def _by_heading(table: str, head: Head, conventions: Conventions, problems: list
     own_names = [(name, heading_key(name)) for name in names]
     other_names = [(name, key) for name in names for key in other_headings(table, name)]
     for name, key in own_names + other_names:
+        if name in places or key not in keys:
+            continue
         found = [place for place, own in enumerate(keys) if own == key and place not in places.values()]
-        if name in places or not found:
+        if not found:
             continue
         places[name] = found[0]
         twins = [place for place in found if folded(head.headings[place]) == folded(head.headings[found[0]])]

@@ -167,6 +167,5 @@ KINDS = [
         needs=lambda version: ["trades"],
         words=lambda version: "Flags a person whose accounts buy and sell one contract at one price and time.",
         judge=_wash,
-        lane="accounts",
     ),
 ]

@@ -44,11 +44,13 @@ class Database(ABC):
     def batches(self, query: str) -> Iterator[pa.RecordBatch]:
         """The query's rows. Other queries may run while these are being read."""
 
+    def name(self, name: str, query: str) -> None:
+        """A view that many queries read, over relations that will not change. An engine may store it instead."""
+        self.view(name, query)
+
     def put(self, name: str, rows: Iterable[Sequence[Any]], /, **columns: pa.DataType) -> None:
         """Makes a small table from Python values."""
-        cells = list(zip(*rows, strict=True)) or [() for _ in columns]
-        arrays = [pa.array(values, kind) for values, kind in zip(cells, columns.values(), strict=True)]
-        self.put_table(name, pa.table(arrays, names=list(columns)))
+        self.put_table(name, table_of(rows, **columns))
 
     def rows(self, query: str) -> Iterator[Row]:
         for batch in self.batches(query):
@@ -71,6 +73,12 @@ class Database(ABC):
 
     def has_rows(self, relation: str) -> bool:
         return bool(list(self.rows(f"SELECT 1 AS found FROM {relation} LIMIT 1")))
+
+
+def table_of(rows: Iterable[Sequence[Any]], /, **columns: pa.DataType) -> pa.Table:
+    cells = list(zip(*rows, strict=True)) or [() for _ in columns]
+    arrays = [pa.array(values, kind) for values, kind in zip(cells, columns.values(), strict=True)]
+    return pa.table(arrays, names=list(columns))
 
 
 def first_of(expression: str, most: int = 100) -> str:

@@ -7,14 +7,16 @@ from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from fnmatch import fnmatchcase
 from hashlib import blake2b
+from itertools import chain
 from threading import Lock
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 
 from checker._config import Config, Confirmation
 from checker._contracts.schedule import Contract, Contracts
-from checker._kinds.database import BOOL, INT, SECOND, Database
+from checker._kinds.database import BOOL, INT, SECOND, Database, table_of
 from checker._packs.model import Terms, Version
 from checker._packs.rulebook import Rulebook
 from checker._result.coverage import Gap, GapCode
@@ -65,7 +67,6 @@ class Run:
     """The relations in `db`. Those with rows of the user's also have `row_id`, `ref` and the staged columns.
 
     slots            slot, day, product, expiry, judged, trading, settled, has_close, has_opening, in_vega
-    in_force         slot, version: for judged slots. `version` is a place in `versions`
     closes           positions with their slot, on every date
     trades           live trades on judged dates with slot, day, `size`, signed `units` and on_market. `shaped` and
                      `clocked` add more, and each costs a join: choose the rows first
@@ -96,6 +97,8 @@ class Run:
     versions: list[Version] = field(default_factory=list)
     numbers: dict[Version, int] = field(default_factory=dict)
     days_in_force: dict[Version, set[date]] = field(default_factory=lambda: defaultdict(set))
+    slots_in_force: dict[Version, list[int]] = field(default_factory=lambda: defaultdict(list))
+    """Judged slots only."""
     route: Callable[[date, str, str], str] = lambda day, person, via: ""
     """Says, from a row of person_accounts, why the account counts as the person's."""
     rejections: dict[tuple[str, str], list[tuple[date | None, str | None]]] = field(default_factory=dict)
@@ -155,8 +158,10 @@ class Run:
     ) -> None:
         """Stores `name`: slot, version, not_known and `columns`, for each slot where one of `versions` is in force."""
         rows = [(self.numbers[v], v.unknown, *row) for v in versions for row in figures(v)]
-        self.db.put(f"{name}_by_version", rows, version=INT, not_known=BOOL, **columns)
-        self.db.store(name, f"SELECT f.slot, v.* FROM in_force f JOIN {name}_by_version v ON v.version = f.version")
+        slots = [self.slots_in_force[self.versions[row[0]]] for row in rows]
+        table = table_of(rows, version=INT, not_known=BOOL, **columns)
+        table = table.take(np.repeat(np.arange(len(rows)), [len(each) for each in slots]))
+        self.db.put_table(name, table.add_column(0, "slot", pa.array(chain.from_iterable(slots), INT)))
 
     def chosen_trades(self, name: str, row_ids: str) -> str:
         """The trades whose `row_id` the query gives. With the ids stored first, other rows are skipped unread."""

@@ -1,21 +1,30 @@
 """The morning's job: judge the files, record the run if there is a ledger, and write the report."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from checker._config import DEFAULT_FILE
 from checker._engine.run import Request, judge
 from checker._progress import Progress, part, silent
-from checker._render.output import check_writable, write_outputs
+from checker._render.output import check_writable, get_ready, write_outputs
 from checker._result.result import Result
 
 
-def review(request: Request, ledger: Path | None = None, progress: Progress = silent, by: str | None = None) -> Result:
+def review(
+    request: Request,
+    ledger: Path | None = None,
+    progress: Progress = silent,
+    by: str | None = None,
+    meanwhile: Callable[[], None] | None = None,
+) -> Result:
     if triage := request.config.triage:
         from checker._triage import labelling
 
         labelling.check(triage)
-    result = judge(replace(request, for_ledger=ledger is not None), part(progress, 0, 0.9 if ledger else 1))
+    result = judge(
+        replace(request, for_ledger=ledger is not None), part(progress, 0, 0.9 if ledger else 1), meanwhile=meanwhile
+    )
     result = _with_unused_configs(request, result)
     if triage:
         result = labelling.label(result, triage)
@@ -31,7 +40,7 @@ def review_and_report(
     request: Request, out: Path, ledger: Path | None = None, xlsx: bool = False, progress: Progress = silent
 ) -> Result:
     check_writable(out)
-    result = review(request, ledger, part(progress, 0, 0.9))
+    result = review(request, ledger, part(progress, 0, 0.9), meanwhile=get_ready)
     write_outputs(result, out, xlsx, part(progress, 0.9, 1))
     return result
 

@@ -1,16 +1,14 @@
 """Finds pack files, and reads them all before reporting what is wrong with any."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
-from hashlib import sha256
 from pathlib import Path
 
 from checker._documents.reading import read_yaml
 from checker._errors import PitcheckError, Problem, problems_of, refusal
 from checker._packs.building import build_pack
 from checker._packs.model import KindFormat, Pack
+from checker._packs.remembering import recall, remember
 from checker._packs.validation import problems_in
-from checker._version import __version__
 
 
 def pack_files(paths: Iterable[Path]) -> list[tuple[Path, str]]:
@@ -35,24 +33,22 @@ def _is_pack(file: Path) -> bool:
 def read_packs(
     paths: Sequence[Path], kinds: Mapping[str, KindFormat], shipped: bool = False, checked: Path | None = None
 ) -> list[Pack]:
-    """`checked` is a folder in which to note the packs that proved sound, so that they are not checked again."""
+    """`checked` is a folder in which to keep the packs that proved sound, so that they are not read again."""
     packs: list[Pack] = []
     problems: list[Problem] = []
     for file, name in pack_files(paths):
-        try:
-            yaml = read_yaml(file)
-        except PitcheckError as error:
-            problems += problems_of(error)
-            continue
-        note = checked and checked / f"{sha256(yaml.content).hexdigest()[:32]}-{__version__}.sound"
-        if not (note and note.exists()) and (faults := problems_in(yaml, kinds)):
-            problems += faults
-            continue
+        if not (yaml := checked and recall(checked, file)):
+            try:
+                yaml = read_yaml(file)
+            except PitcheckError as error:
+                problems += problems_of(error)
+                continue
+            if faults := problems_in(yaml, kinds):
+                problems += faults
+                continue
+            if checked:
+                remember(checked, yaml)
         packs.append(build_pack(yaml, kinds, name, shipped))
-        if note:
-            with suppress(OSError):
-                note.parent.mkdir(exist_ok=True)
-                note.touch()
     if problems:
         raise PitcheckError(*problems)
     return packs

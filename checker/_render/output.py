@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
@@ -10,7 +11,6 @@ from checker._errors import refusal
 from checker._progress import Progress, part, silent
 from checker._render.findings_csv import write_findings_csv
 from checker._render.replacing import replacing, scratch_in, told_plainly
-from checker._render.report import write_report
 from checker._render.results_json import write_results_json
 from checker._render.workbook import build_workbook, saved_copy_name
 from checker._result.result import Result
@@ -43,6 +43,20 @@ def write_outputs(result: Result, out: Path, xlsx: bool = False, progress: Progr
     with told_plainly(out), replacing(out, _NAMES, keep={WORKBOOK: kept} if kept else {}) as fresh:
         _write_together(result, fresh, writers, progress)
     progress("Written", 1)
+
+
+def write_report(result: Result, path: Path, progress: Progress) -> None:
+    from checker._render import report
+
+    report.write_report(result, path, progress)
+
+
+def get_ready() -> None:
+    """Loads the report's code and templates. Done while queries run, that takes no time from a small day."""
+    with suppress(Exception):  # Whatever is wrong will show again when the report is written.
+        from checker._render import report
+
+        report.load_templates()
 
 
 class _Abandoned(Exception):

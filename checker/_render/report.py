@@ -6,6 +6,7 @@ from heapq import nsmallest
 from pathlib import Path
 from typing import Any
 
+from checker._folders import REPORTS
 from checker._progress import Progress, silent
 from checker._render import pages
 from checker._render.headline import Headline, headline, who
@@ -50,6 +51,11 @@ class Received:
     table: str
     rows: int
     rejected: int
+
+
+def load_templates() -> None:
+    for file in (REPORTS / "report.html", *REPORTS.glob("report/*.html"), *REPORTS.glob("parts/*.html")):
+        pages.environment().get_template(file.relative_to(REPORTS).as_posix())
 
 
 def write_report(result: Result, path: Path, progress: Progress = silent) -> None:

@@ -10,7 +10,7 @@ import pytest
 from typer.testing import CliRunner
 
 from checker import PitcheckError
-from checker._cli import build
+from checker._cli.app import build
 from checker._folders import DEMO
 from checker._office.week import build_week
 

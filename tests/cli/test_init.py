@@ -4,7 +4,7 @@ from subprocess import CompletedProcess
 import pytest
 from typer.testing import CliRunner
 
-from checker._cli import build
+from checker._cli.app import build
 from checker._config import load_config
 from checker._errors import PitcheckError
 from tests.inputs.saving import POSITIONS, fix, save, workbook

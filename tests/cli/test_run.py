@@ -8,7 +8,7 @@ import time
 import pytest
 import typer
 
-from checker._cli import build
+from checker._cli.app import build
 from tests.conftest import ROOT
 from tests.judging import POSITIONS, write_tables
 

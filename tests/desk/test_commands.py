@@ -10,7 +10,7 @@ import httpx
 import pytest
 from typer.testing import CliRunner
 
-from checker._cli import build
+from checker._cli.app import build
 from checker._config import Config
 from checker._desk import serving
 from checker._desk.users import Role, add_user, password_fits, read_users, users_file

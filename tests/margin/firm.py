@@ -4,7 +4,7 @@ from textwrap import dedent
 
 from typer.testing import CliRunner
 
-from checker._cli import build
+from checker._cli.app import build
 from checker._engine.rulebook import load_rulebook
 from checker._engine.run import Request, judge
 from checker._inputs.model import Source

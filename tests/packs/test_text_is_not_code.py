@@ -31,7 +31,7 @@ def queries(monkeypatch):
         original = getattr(DuckDB, name)
         monkeypatch.setattr(DuckDB, name, lambda db, *given: (seen.append(" ".join(given)), original(db, *given))[1])
 
-    for name in ("store", "view", "batches"):
+    for name in ("store", "view", "batches", "store_repeated", "store_opposed"):
         watch(name)
     return seen
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from typer.testing import CliRunner
 
-from checker._cli import build
+from checker._cli.app import build
 from checker._errors import PitcheckError
 
 PACK = """\

@@ -46,6 +46,6 @@ def house_pack(parameters):
 def command(*words):
     from typer.testing import CliRunner
 
-    from checker._cli import build
+    from checker._cli.app import build
 
     return CliRunner().invoke(build(), list(map(str, words)), catch_exceptions=False)
