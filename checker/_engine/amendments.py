@@ -1,5 +1,6 @@
 """Decides which rows count: repeats once, busted trades not at all, and of two that disagree, the last."""
 
+from checker._engine.lanes import together
 from checker._kinds.database import BIG, INT
 from checker._kinds.run import Run
 from checker._kinds.verdicts import gap_over
@@ -9,20 +10,22 @@ from checker._tables import FEED_SHIFT, SCHEMAS
 _NEW = "slot IS NOT NULL AND coalesce(status, 'new') = 'new'"
 _NO_DOUBTS = "SELECT account, CAST(NULL AS VARCHAR) AS product FROM positions_in WHERE FALSE"
 
+_KIN = """
+    SELECT t.row_id, t.ref, t.day, t.judged, t.trade_id, t.account, t.side, s.product, s.expiry,
+           coalesce(t.status, 'new') AS status
+    FROM trades_placed t
+    JOIN slots s ON s.slot = t.slot
+    SEMI JOIN amended a ON a.trade_id = t.trade_id AND a.account = t.account
+"""
+
 # A bust or correction belongs with the latest date, not after its own, that has the trade. A correction that finds
 # none is itself the trade. The side tells rows apart only where one id both bought and sold the contract.
 _CHAINS = """
-    WITH kin AS (
-        SELECT t.row_id, t.ref, t.day, t.judged, t.trade_id, t.account, t.side, s.product, s.expiry,
-               coalesce(t.status, 'new') AS status
-        FROM trades_placed t
-        JOIN slots s ON s.slot = t.slot
-        SEMI JOIN amended a ON a.trade_id = t.trade_id AND a.account = t.account
-        ANTI JOIN repeated_trades r ON r.row_id = t.row_id
-    ), homes AS (
-        SELECT *, coalesce(max(CASE WHEN status = 'new' THEN day END) OVER so_far,
+    WITH homes AS (
+        SELECT k.*, coalesce(max(CASE WHEN status = 'new' THEN day END) OVER so_far,
                            min(CASE WHEN status = 'correct' THEN day END) OVER so_far) AS home
-        FROM kin WINDOW so_far AS (PARTITION BY trade_id, account, product, expiry ORDER BY day)
+        FROM kin k ANTI JOIN repeated_trades r ON r.row_id = k.row_id
+        WINDOW so_far AS (PARTITION BY trade_id, account, product, expiry ORDER BY day)
     ), lanes AS (
         SELECT *, CASE WHEN min(CASE WHEN status = 'new' THEN side END) OVER one_id
                          <> max(CASE WHEN status = 'new' THEN side END) OVER one_id THEN side ELSE '' END AS lane
@@ -93,7 +96,11 @@ def _trades(run: Run, doubts: list[str]) -> list[str]:
     if not run.has("trades"):
         return []
     db, key = run.db, "hash(trade_id, account, slot, side)"
-    db.store_repeated("repeated_keys", f"SELECT {key} AS k FROM trades_placed WHERE {_NEW}")
+    keys = f"SELECT {key} AS k FROM trades_placed WHERE {_NEW}"
+    if amended := _find_amended(run):
+        together(db, lambda: db.store_repeated("repeated_keys", keys), lambda: db.store("kin", _KIN))
+    else:
+        db.store_repeated("repeated_keys", keys)
     defaults = {"trade_type": "'regular'", "stub": "FALSE", "average_price": "FALSE"}
     same = {"row_id", "ref", "spelling", "status", "trade_date"}
     content = ", ".join(
@@ -123,15 +130,21 @@ def _trades(run: Run, doubts: list[str]) -> list[str]:
     else:
         db.put("repeated_trades", [], row_id=BIG)
     voided = ["SELECT row_id FROM repeated_trades"]
-    if run.has("trades.status"):
-        db.store("amended", "SELECT DISTINCT trade_id, account FROM trades_in WHERE status <> 'new'")
-        if db.has_rows("amended"):
-            db.store("chains", _CHAINS)
-            message = "A bust matches no trade. Supply the original, with the same trade_id, account and contract."
-            gap_over(run, GapCode.DUPLICATE, message, "SELECT ref FROM chains WHERE unmatched AND judged")
-            doubts.append("SELECT DISTINCT account, product FROM chains WHERE unmatched AND judged")
-            voided.append("SELECT row_id FROM chains WHERE replaced")
+    if amended:
+        db.store("chains", _CHAINS)
+        message = "A bust matches no trade. Supply the original, with the same trade_id, account and contract."
+        gap_over(run, GapCode.DUPLICATE, message, "SELECT ref FROM chains WHERE unmatched AND judged")
+        doubts.append("SELECT DISTINCT account, product FROM chains WHERE unmatched AND judged")
+        voided.append("SELECT row_id FROM chains WHERE replaced")
     return voided
+
+
+def _find_amended(run: Run) -> bool:
+    """Stores `amended`, and says whether any trade is busted or corrected."""
+    if not run.has("trades.status"):
+        return False
+    run.db.store("amended", "SELECT DISTINCT trade_id, account FROM trades_in WHERE status <> 'new'")
+    return run.db.has_rows("amended")
 
 
 def _plain_repeats(run: Run, table: str) -> list[str]:

@@ -12,7 +12,6 @@ from checker._packs.steps import steps_in_words
 from checker._result.finding import Finding, Holding, Outcome, Step, StepDown, Timeline
 from checker._words import counted, figure, listed, span
 
-_MOST_HOLDINGS = 12
 _LEVEL_WORDS = {Outcome.ACCOUNTABILITY: "accountability level", Outcome.REPORTABLE: "reportable level"}
 _OUTCOMES = {"exempt": Outcome.EXEMPT, "near": Outcome.WARNING, "ahead": Outcome.WARNING}
 
@@ -52,13 +51,12 @@ def explain(run: Run, plan: Plan, row: Row) -> Finding:
     test, sign, verdict = plan.tests[row["test"]], row["sgn"], row["verdict"]
     exemption = plan.exemptions.get((row["test"], row["person"], sign))
     peak, threshold = row["peak"], row["threshold"]
-    accounts = sorted(row["accounts"], key=lambda entry: (-abs(entry["quantity"]), entry["account"]))
     details: dict[str, Any] = {
         "holdings": tuple(
             Holding(entry["account"], entry["quantity"], run.route(test.day, row["person"], entry["via"]))
-            for entry in accounts[:_MOST_HOLDINGS]
+            for entry in row["largest"]
         ),
-        "other_holdings": max(len(accounts) - _MOST_HOLDINGS, 0),
+        "other_holdings": len(row["accounts"]) - len(row["largest"]),
     }
     message = _verdict_words(run, test, row, exemption)
     if test.version.outcome is not Outcome.REPORTABLE:
@@ -79,13 +77,13 @@ def explain(run: Run, plan: Plan, row: Row) -> Finding:
 
     trades, positions = row["trades"] or [], row["positions"] or []
     turning = [trade["ref"] for trade in trades if trade["rank"] == 0][:50]
-    refs = [*turning, *([exemption["ref"]] if exemption else []), *(entry["ref"] for entry in positions)]
+    refs = [*turning, *([exemption["ref"]] if exemption else []), *positions]
     return run.finding(
         test.version,
         day=test.day,
         subject=row["person"],
         subject_type="person",
-        accounts=[entry["account"] for entry in accounts],
+        accounts=row["accounts"],
         product=test.product,
         expiry=test.expiry,
         side="long" if sign > 0 else "short",

@@ -1,6 +1,7 @@
-"""Adds holdings up by person, replays the day for those who could have come near a level, and judges each side."""
+"""Adds holdings up by person, and judges each side that could have come near a level."""
 
 from checker._kinds.position.plan import Plan
+from checker._kinds.position.replay import EXTREMES, replay
 from checker._kinds.run import Run
 from checker._kinds.verdicts import unknown_gap
 from checker._words import counted, listed
@@ -83,65 +84,9 @@ _DOUBTS = """
     GROUP BY a.test, a.person
 """
 
-_WATCHES = """
-    SELECT test, person, CAST(row_number() OVER (ORDER BY test, person) AS INT) AS watch
-    FROM position_activity WHERE traded
-"""
-
-_WATCHED = """
-    SELECT w.watch, a.account, s.slot, s.weight
-    FROM position_watches w
-    JOIN position_near_accounts a ON a.test = w.test AND a.person = w.person
-    JOIN position_scopes s ON s.test = a.test
-    SEMI JOIN (SELECT slot, account FROM day_books WHERE trade_rows > 0) AS h
-      ON h.slot = s.slot AND h.account = a.account
-"""
-
-_MOVES = """
-    SELECT w.watch, t.account, t.moment, t.row_id, t.ref, w.weight, t.units
-    FROM {trades} AS t JOIN position_watched w ON w.slot = t.slot AND w.account = t.account
-"""
-_CHANGE = "weight * CAST(units AS DECIMAL(28, 6))"
-
-# A second, closer bound: a busy person's buys add up to a great deal over a day, but to little within any minute.
-_REACHING = f"""
-    SELECT DISTINCT w.watch
-    FROM (
-        SELECT watch, max(so_far + bought) AS high, min(so_far + change - bought) AS low
-        FROM (
-            SELECT *, sum(change) OVER (PARTITION BY watch ORDER BY stretch) - change AS so_far
-            FROM (
-                SELECT watch, stretch, sum({_CHANGE}) AS change, sum(weight * CAST(bought AS DECIMAL(28, 6))) AS bought
-                FROM (
-                    SELECT watch, moment // 60000000000 AS stretch, weight,
-                           sum(units) AS units, sum(greatest(units, 0)) AS bought
-                    FROM watched_moves WHERE units IS NOT NULL GROUP BY 1, 2, 3
-                ) AS unweighted
-                GROUP BY watch, stretch
-            ) AS minutes
-        ) AS running
-        GROUP BY watch
-    ) AS b
-    JOIN position_watches w ON w.watch = b.watch
-    JOIN position_near n ON n.test = w.test AND n.person = w.person
-    JOIN position_tests t ON t.test = w.test
-    WHERE greatest(n.closing, n.opening + CASE WHEN n.sgn = 1 THEN b.high ELSE -b.low END) >= t.warn_level
-"""
-
-# A person's trades at one moment apply together.
-_STEPS = f"""
-    SELECT watch, moment, sum(change) OVER day_so_far AS moved, lead(moment) OVER whole_day AS next_moment
-    FROM (
-        SELECT watch, moment, sum({_CHANGE}) AS change FROM watched_moves
-        WHERE units IS NOT NULL AND watch IN (SELECT watch FROM position_reaching) GROUP BY watch, moment
-    ) AS m
-    WINDOW day_so_far AS (PARTITION BY watch ORDER BY moment ROWS UNBOUNDED PRECEDING),
-           whole_day AS (PARTITION BY watch ORDER BY moment)
-"""
-
-_VERDICTS = """
+_VERDICTS = f"""
     WITH reach AS (
-        SELECT n.*, t.matter, t.day, t.lvl, t.inclusive, t.warns, t.ahead, t.sided, a.omnibus, a.broken,
+        SELECT n.*, t.matter, t.day, t.lvl, t.inclusive, t.warns, t.ahead, t.sided, a.omnibus, a.broken, w.watch,
                coalesce(a.traded, FALSE) AS traded,
                CASE WHEN a.traded
                     THEN greatest(n.closing, n.opening, n.opening + coalesce(n.sgn * s.high, 0),
@@ -150,8 +95,8 @@ _VERDICTS = """
         FROM position_near n
         JOIN position_tests t ON t.test = n.test
         LEFT JOIN position_activity a ON a.test = n.test AND a.person = n.person
-        LEFT JOIN (SELECT test, person, max(moved) AS high, min(moved) AS low FROM position_steps GROUP BY test, person)
-          AS s ON s.test = n.test AND s.person = n.person
+        LEFT JOIN position_watches w ON w.test = n.test AND w.person = n.person
+        LEFT JOIN ({EXTREMES}) AS s ON s.watch = w.watch
     ), judged AS (
         SELECT *, CASE WHEN peak > ceiling OR (inclusive AND peak = ceiling AND ceiling = lvl)
                            THEN CASE WHEN ahead THEN 'ahead' ELSE 'over' END
@@ -160,7 +105,7 @@ _VERDICTS = """
                        WHEN warns AND peak >= warn_level AND peak > 0 THEN 'near' END AS verdict
         FROM reach
     )
-    SELECT test, person, sgn, day, opening, closing, peak, verdict, traded, sided, omnibus, broken,
+    SELECT test, person, sgn, day, opening, closing, peak, verdict, traded, sided, omnibus, broken, watch,
            CASE WHEN verdict = 'exempt' THEN lvl ELSE ceiling END AS threshold,
            inclusive AND (verdict = 'exempt' OR ceiling = lvl) AS inclusive,
            row_number() OVER (
@@ -205,17 +150,7 @@ def judge_totals(run: Run, plan: Plan) -> None:
     db.store("position_near_accounts", _NEAR_ACCOUNTS)
     db.store("position_activity", _ACTIVITY)
     db.store("position_doubts", _DOUBTS)
-    db.store("position_watches", _WATCHES)
-    db.store("position_watched", _WATCHED)
-    db.store(
-        "watched_moves",
-        _MOVES.format(trades=run.shaped("trades")) + ("" if db.has_rows("position_watched") else " LIMIT 0"),
-    )
-    db.store("position_reaching", _REACHING)
-    db.store("watched_steps", _STEPS)
-    named = "SELECT w.test, w.person, m.* FROM {} AS m JOIN position_watches w ON w.watch = m.watch".format
-    db.view("position_steps", named("watched_steps"))
-    db.view("position_moves", named(f"(SELECT *, {_CHANGE} AS change FROM watched_moves WHERE units IS NOT NULL)"))
+    replay(run)
     db.store("position_verdicts", _VERDICTS)
     _tally(run, plan)
     db.drop("position_totals", "position_near")
