@@ -7,7 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from checker._cli.progress import progress_bar
+from checker._inputs.digests import start_on_largest
 
+_TABLES = (
+    "positions", "trades", "orders", "accounts", "links", "exemptions", "balances", "prices", "contracts", "index",
+    "rates", "halts", "quotes",
+)  # fmt: skip
 _EXPANDED = frozenset("*?[~$%")
 _VALUES: Mapping[str, tuple[str, Any]] = {
     "--out": ("out", Path), "--date": ("day", date.fromisoformat), "--from": ("first_day", date.fromisoformat),
@@ -18,9 +23,7 @@ _VALUES: Mapping[str, tuple[str, Any]] = {
 
 def plain_arguments(words: Sequence[str]) -> dict[str, Any] | None:
     """The arguments of `run_and_report`, or None for anything that typer should read: help, a slip, a rarer form."""
-    from checker._tables import SCHEMAS
-
-    found: dict[str, Any] = {"inputs": [], "rules": [], "tables": {table: [] for table in SCHEMAS}}
+    found: dict[str, Any] = {"inputs": [], "rules": [], "tables": {table: [] for table in _TABLES}}
     lists = {"--rules": found["rules"], **{f"--{table}": paths for table, paths in found["tables"].items()}}
     remaining = iter(words)
     for word in remaining:
@@ -57,6 +60,8 @@ def run_and_report(
     **asked: Any,
 ) -> int:
     """Gives the exit code. `asked` is the rest of the `Request`."""
+    start_on_largest([*inputs, *(path for paths in tables.values() for path in paths)])
+
     from checker._inputs.model import Source
     from checker._office.daily import review_and_report
     from checker._office.firm import request_for

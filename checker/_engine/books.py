@@ -94,7 +94,7 @@ def open_books(run: Run) -> None:
 
     def columns(table: str, defaults: Mapping[str, str]) -> str:
         own = (f"{defaults.get(name, f't.{name}')} AS {name}" for name in SCHEMAS[table].names)
-        return f"{', '.join(own)}, t.day, t.slot, t.in_vega"
+        return f"{', '.join(own)}, t.day, t.slot, t.in_vega, t.market"
 
     for table, defaults in (("orders", _ORDER_DEFAULTS), ("quotes", {})):
         rows = f"(SELECT {columns(table, defaults)}, TRUE AS on_market FROM ({standing(table)}) AS t)"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
+from threading import Event
 
 from checker._engine.lanes import side_by_side
 from checker._kinds.catalogue import all_kinds
@@ -13,6 +14,7 @@ from checker._progress import Progress
 from checker._result.finding import Finding
 
 _BETWEEN_REPORTS = 5000
+_BUSY_ROWS = 500_000
 
 
 @contextmanager
@@ -20,12 +22,24 @@ def findings_of(run: Run, runnable: Mapping[str, Sequence[Version]], progress: P
     """In no fixed order. Gaps and notices are added to the run afterwards, in the order of the kinds' names."""
     kinds = all_kinds()
     own = {name: _apart(run) for name in sorted(runnable)}
+    lanes = sorted({"", *(kinds[name].lane for name in own)})
     begun: list[str] = []
+    # The named lanes have the most findings to word. On a busy day the others' queries wait to run beside that.
+    staggered = run.db.concurrent and len(lanes) > 1 and sum(feed.rows for feed in run.feeds) > _BUSY_ROWS
+    wording = Event()
 
     def lane(which: str) -> Iterator[Finding]:
-        for name in (name for name in own if kinds[name].lane == which):
-            begun.append(name)
-            yield from kinds[name].judge(own[name], runnable[name])
+        try:
+            if staggered and not which:
+                wording.wait()
+            for name in (name for name in own if kinds[name].lane == which):
+                begun.append(name)
+                for finding in kinds[name].judge(own[name], runnable[name]):
+                    if not wording.is_set():
+                        wording.set()
+                    yield finding
+        finally:
+            wording.set()
         if not which:
             yield from explain_rows(run)
 
@@ -36,7 +50,7 @@ def findings_of(run: Run, runnable: Mapping[str, Sequence[Version]], progress: P
                 progress(f"Checking {begun[-1].replace('-', ' ')} rules", len(begun) / (len(own) + 1))
             yield finding
 
-    with side_by_side(run.db, *map(lane, sorted({"", *(kinds[name].lane for name in own)}))) as findings:
+    with side_by_side(run.db, *map(lane, lanes[::-1])) as findings:
         yield reported(findings)
     progress("Gathering evidence", len(own) / (len(own) + 1))
     for part in own.values():

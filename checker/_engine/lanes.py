@@ -29,7 +29,7 @@ def side_by_side(db: Database, *lanes: Iterable[T]) -> Iterator[Iterator[T]]:
         """An empty chunk marks the lane's end."""
         try:
             items = iter(lane)
-            while not stopped.is_set() and (chunk := list(islice(items, _CHUNK))):
+            while (chunk := list(islice(items, _CHUNK))) and not stopped.is_set():
                 queue.put(chunk)
             queue.put([])
         except BaseException as error:

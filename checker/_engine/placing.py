@@ -188,15 +188,16 @@ class _Placer:
 
     def publish(self) -> None:
         db = self.db
+        markets: dict[tuple[date, str], int] = {}
         slots = (
             (s.number, s.day, s.product, s.contract.expiry, s.judged, s.day <= s.contract.last_trading_day,
              s.day == s.contract.final_settlement, s.day > s.contract.final_settlement, s.has_close, s.has_opening,
-             s.terms.vega_per_lot is not None)
+             s.terms.vega_per_lot is not None, markets.setdefault((s.day, s.product), len(markets)))
             for s in self.run.slots
         )  # fmt: skip
         db.put(
             "slots", slots, slot=INT, day=DATE, product=STRING, expiry=STRING, judged=BOOL, trading=BOOL, settles=BOOL,
-            settled=BOOL, has_close=BOOL, has_opening=BOOL, in_vega=BOOL,
+            settled=BOOL, has_close=BOOL, has_opening=BOOL, in_vega=BOOL, market=INT,
         )  # fmt: skip
         faults = [(n, fault.code or "ignored", fault.message, fault.product) for fault, n in self.faults.items()]
         db.put("faults", faults, fault=INT, code=STRING, cause=STRING, product=STRING)
@@ -226,21 +227,21 @@ class _Placer:
                 keys["quarter"] = f"t.instant // {QUARTER}"
                 keys |= {"stated": _STATED[table]} if self.run.has(f"{table}.trade_date") else {}
             if not spellings:
-                nothing = "SELECT t.*, p.day, p.slot, p.fault, p.judged, p.tas, FALSE AS in_vega"
+                nothing = "SELECT t.*, p.day, p.slot, p.fault, p.judged, p.tas, FALSE AS in_vega, 0 AS market"
                 db.view(f"{table}_placed", f"{nothing} FROM {table}_in t CROSS JOIN places p WHERE FALSE")
                 continue
             db.store(
                 f"{table}_places",
                 f"""
                 SELECT DISTINCT {", ".join(f"t.{key}" for key in keys)}, t.day, p.slot, p.fault, p.judged, p.tas,
-                       coalesce(s.in_vega, FALSE) AS in_vega
+                       coalesce(s.in_vega, FALSE) AS in_vega, s.market
                 FROM {placed} LEFT JOIN slots s ON s.slot = p.slot WHERE t.table_name = '{table}'
                 """,
             )
             db.name(
                 f"{table}_placed",
                 f"""
-                SELECT t.*, p.day, p.slot, p.fault, p.judged, p.tas, p.in_vega
+                SELECT t.*, p.day, p.slot, p.fault, p.judged, p.tas, p.in_vega, p.market
                 FROM {table}_in t JOIN {table}_places p ON {" AND ".join(f"p.{key} = {keys[key]}" for key in keys)}
                 """,
             )

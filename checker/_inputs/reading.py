@@ -1,10 +1,9 @@
 """From the files that a user names to staged tables."""
 
-import hashlib
 import re
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -12,6 +11,7 @@ import pyarrow as pa
 
 from checker._errors import PitcheckError, Problem, problems_of, refusal
 from checker._inputs.columns import JUDGED, staged_columns
+from checker._inputs.digests import Digests
 from checker._inputs.extract import Extract, Run
 from checker._inputs.gathering import Document, gather
 from checker._inputs.model import Inputs, Source
@@ -33,29 +33,6 @@ class _Found:
     size: int
 
 
-class _Digests:
-    """The SHA-256 of each file, worked out once and beside the reading."""
-
-    def __init__(self, pool: Executor) -> None:
-        self._pool = pool
-        self._digests: dict[object, Future[str]] = {}
-
-    def of(self, content: Path | pa.Table) -> Future[str]:
-        key = content if isinstance(content, Path) else id(content)
-        if key not in self._digests:
-            self._digests[key] = self._pool.submit(_digest, content)
-        return self._digests[key]
-
-
-def _digest(content: Path | pa.Table) -> str:
-    if isinstance(content, Path):
-        with content.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    from checker._inputs.formats.columnar import frame_digest
-
-    return frame_digest(content)
-
-
 def read_inputs(
     sources: Sequence[Source],
     settings: ReadSettings,
@@ -71,15 +48,14 @@ def read_inputs(
     progress("Looking at the files", 0)
     documents, passed = gather(sources, settings, scratch)
     stamps = {document.path: _stamp(document.path) for document in documents if document.path}
-    pool, hasher = ThreadPoolExecutor(WORKERS), ThreadPoolExecutor(1)
+    pool, digests = ThreadPoolExecutor(WORKERS), Digests()
     try:
-        digests = _Digests(hasher)
         found = _without_copies(_opened(documents, Run(settings, scratch), passed, progress), digests, passed)
         found.sort(key=lambda entry: entry.document.name)
         inputs = _staged(found, passed, settings, scratch, pool, digests, part(progress, 0.05, 1), in_place)
     finally:
-        for executor in (pool, hasher):
-            executor.shutdown(cancel_futures=True)
+        digests.close()
+        pool.shutdown(cancel_futures=True)
     for feed in inputs.feeds:
         if feed.path and _stamp(feed.path) != stamps[feed.path]:
             raise refusal("it changed while it was being read", "wait until it is complete, and run again", feed.file)
@@ -119,7 +95,7 @@ def _opened(documents: Sequence[Document], run: Run, passed: list[PassedOver], p
     return found
 
 
-def _without_copies(found: list[_Found], digests: _Digests, passed: list[PassedOver]) -> list[_Found]:
+def _without_copies(found: list[_Found], digests: Digests, passed: list[PassedOver]) -> list[_Found]:
     """The same bytes count again only where a name or the config makes them mean something else."""
     sizes = Counter(entry.size for entry in {id(entry.document): entry for entry in found}.values())
     firsts: dict[object, Document] = {}
@@ -154,7 +130,7 @@ def _staged(
     settings: ReadSettings,
     scratch: Path,
     pool: Executor,
-    digests: _Digests,
+    digests: Digests,
     progress: Progress,
     in_place: bool,
 ) -> Inputs:

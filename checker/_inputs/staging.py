@@ -26,6 +26,7 @@ from checker._tables import REJECTED
 WORKERS = max(2, min(pa.cpu_count(), 4))
 """More would only add batches in flight: one thread reads the file and writes the Parquet."""
 
+_AHEAD = WORKERS + 1
 _ATTEMPTS = 5
 _DICTIONARY_BYTES = 8 << 20
 _VARIED = ("trade_id", "order_id", "group_id")
@@ -92,7 +93,7 @@ def stage(
     for attempt in range(_ATTEMPTS):
         tally = Tally()
         with _Writer(rows, typist.schema) as good, _Writer(rejected, REJECTED) as bad:
-            for number, (typed, done) in enumerate(in_order(pool, partial(_typed, typist), extract.pieces(), WORKERS)):
+            for number, (typed, done) in enumerate(in_order(pool, partial(_typed, typist), extract.pieces(), _AHEAD)):
                 tally.add(typed)
                 if attempt == number == 0 and (style := settled(extract, tally.clues).style) != typist.style:
                     break

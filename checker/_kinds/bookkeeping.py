@@ -12,14 +12,11 @@ from checker._result.finding import Finding
 from checker._tables import QUANTITY
 from checker._words import counted, figure
 
+_HIGH_VOLUMES = """
+    SELECT *, CAST(row_number() OVER (ORDER BY slot) - 1 AS INT) AS number FROM volumes WHERE verdict = 'flagged'
+"""
 _VOLUME_ROWS = """
-    SELECT f.number, t.ref
-    FROM trades t JOIN (
-        SELECT v.number, v.account, s.slot
-        FROM high_volumes v JOIN slots s ON s.day = v.day AND s.product = v.product
-        SEMI JOIN (SELECT slot, account FROM day_books WHERE market_rows > 0) AS b
-          ON b.slot = s.slot AND b.account = v.account
-    ) AS f ON f.slot = t.slot AND f.account = t.account
+    SELECT v.number, t.ref FROM trades t JOIN high_volumes v ON v.market = t.market AND v.account = t.account
     WHERE t.on_market
 """
 
@@ -125,14 +122,14 @@ def _volume(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
     run.db.store(
         "volumes",
         """
-        SELECT r.version, s.day, s.product, h.account, sum(h.volume) AS volume, min(h.slot) AS slot,
+        SELECT r.version, s.market, h.account, sum(h.volume) AS volume, min(h.slot) AS slot,
                CAST(sum(h.market_rows) AS BIGINT) AS n,
                CASE WHEN sum(h.volume) >= min(r.at_least) THEN 'flagged'
                     WHEN bool_or(r.not_known) OR sum(h.unconverted) > 0 THEN 'not_checked'
                     ELSE 'passed' END AS verdict
         FROM day_books h JOIN volume_rules r ON r.slot = h.slot JOIN slots s ON s.slot = h.slot
         WHERE h.volume > 0 OR h.unconverted > 0
-        GROUP BY r.version, s.day, s.product, h.account
+        GROUP BY r.version, s.market, h.account
         """,
     )
     _tally(run, "volumes")
@@ -143,10 +140,7 @@ def _volume(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
     flagged = sum(run.tallies[version].flagged for version in versions)
     if not flagged:
         return
-    run.db.store(
-        "high_volumes",
-        "SELECT *, CAST(row_number() OVER (ORDER BY slot) - 1 AS INT) AS number FROM volumes WHERE verdict = 'flagged'",
-    )
+    run.db.store("high_volumes", _HIGH_VOLUMES)
     run.db.drop("volumes")
     evidence = run.db.first_refs(_VOLUME_ROWS, flagged, len(run.feeds), MOST_EVIDENCE)
     refs, starts = evidence.values.to_numpy(), evidence.offsets.to_pylist()

@@ -66,10 +66,11 @@ class Tally:
 class Run:
     """The relations in `db`. Those with rows of the user's also have `row_id`, `ref` and the staged columns.
 
-    slots            slot, day, product, expiry, judged, trading, settled, has_close, has_opening, in_vega
+    slots            slot, day, product, expiry, judged, trading, settled, has_close, has_opening, in_vega, and
+                     `market`, a number for the product on that day
     closes           positions with their slot, on every date
-    trades           live trades on judged dates with slot, day, `size`, signed `units` and on_market. `shaped` and
-                     `clocked` add more, and each costs a join: choose the rows first
+    trades           live trades on judged dates with slot, market, day, `size`, signed `units` and on_market.
+                     `shaped` and `clocked` add more, and each costs a join: choose the rows first
     trade_patterns   the on_market ones, all that are alike in PATTERN as one row, numbered in row_id and ref, and `n`
     deals            the blocks and ECRPs, shaped and clocked, with `product`, `deal`, `lone_row` and `maybe_leg`
     orders, quotes   on judged dates, with slot, day, utc_offset and closed_day

@@ -10,7 +10,7 @@ from threading import Event
 from checker._errors import refusal
 from checker._progress import Progress, part, silent
 from checker._render.findings_csv import write_findings_csv
-from checker._render.replacing import replacing, scratch_in, told_plainly
+from checker._render.replacing import flush_to_disk, replacing, scratch_in, told_plainly
 from checker._render.results_json import write_results_json
 from checker._render.workbook import build_workbook, saved_copy_name
 from checker._result.result import Result
@@ -71,9 +71,13 @@ def _write_together(result: Result, folder: Path, writers: Mapping[str, _Writer]
         if abandoned.is_set():
             raise _Abandoned
 
+    def write(name: str) -> None:
+        writers[name](result, folder / name, heed)
+        flush_to_disk(folder / name)
+
     with ThreadPoolExecutor() as pool:
         try:
-            beside = {name: pool.submit(writers[name], result, folder / name, heed) for name in (RESULTS, FINDINGS)}
+            beside = {name: pool.submit(write, name) for name in (RESULTS, FINDINGS)}
             for n, name in enumerate(sorted(writers, key=beside.__contains__)):
                 step = part(progress, n / len(writers), (n + 1) / len(writers))
                 step(f"Writing {name}", 0)

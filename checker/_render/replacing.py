@@ -27,14 +27,19 @@ def replacing(folder: Path, names: Sequence[str], keep: Mapping[str, str] | None
         yield scratch
         written = [name for name in reversed(names) if (scratch / name).exists()]
         for name in written:
-            with (scratch / name).open("r+b") as file:
-                os.fsync(file.fileno())  # A full disk or a lost network share may only show here.
+            flush_to_disk(scratch / name)
         aside = {name: scratch / f"earlier-{name}" for name in names}
         aside |= {name: folder / other for name, other in (keep or {}).items()}
         # The earlier files all leave before a new one arrives: a power cut can leave some missing, but never a mixture.
         leaving = [(folder / name, aside[name]) for name in names if os.path.lexists(folder / name)]
         _move_all([*leaving, *((scratch / name, folder / name) for name in written)])
     _sweep(folder)
+
+
+def flush_to_disk(path: Path) -> None:
+    """A full disk or a lost network share may only show here."""
+    with path.open("r+b") as file:
+        os.fsync(file.fileno())
 
 
 @contextmanager

@@ -141,8 +141,8 @@ _POSITION_ROWS = f"""
 """
 
 _FINDINGS = f"""
-    SELECT f.*, d.doubt, a.accounts, a.largest, list_transform(p.positions, lambda x: x.ref) AS positions, p.position_count,
-           t.trades, n.trade_count, t.crossing, g.stretches,
+    SELECT f.*, d.doubt, a.accounts, a.largest, list_transform(p.positions, lambda x: x.ref) AS positions,
+           p.position_count, t.trades, n.trade_count, t.crossing, g.stretches,
            s.first_moment, s.began, s.peak_at, s.last_return, s.ends_beyond, s.steps_beyond, s.nanoseconds
     FROM position_findings f
     JOIN position_accounts a ON a.finding = f.finding
