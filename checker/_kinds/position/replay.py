@@ -63,8 +63,8 @@ _STEPS_OF_SECONDS = f"""
 
 _SECONDS = """
     SELECT watch, tick, high, low,
-           sum(moved) OVER so_far - moved AS moved_before,
-           CAST(sum(steps) OVER so_far - steps AS BIGINT) AS steps_before,
+           (sum(moved) OVER so_far) - moved AS moved_before,
+           CAST((sum(steps) OVER so_far) - steps AS BIGINT) AS steps_before,
            CAST(sum(steps) OVER (PARTITION BY watch) AS BIGINT) AS steps,
            lead(first_moment) OVER (PARTITION BY watch ORDER BY tick) AS next_moment
     FROM (
