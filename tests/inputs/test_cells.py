@@ -1,3 +1,4 @@
+import random
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from zoneinfo import ZoneInfo
@@ -11,7 +12,7 @@ from checker._inputs.cells.contracts import read_expiry
 from checker._inputs.cells.dates import read_day
 from checker._inputs.cells.numbers import Measure, read_number, read_numbers
 from checker._inputs.cells.times import read_times
-from checker._inputs.cells.words import read_names
+from checker._inputs.cells.words import read_names, read_repeated_names
 from checker._inputs.style import DateOrder, DecimalMark, Style
 
 PRICE = Measure(26, 16)
@@ -161,3 +162,16 @@ def test_names_stay_as_typed_but_for_a_program_s_damage():
     cells = read_names(pa.array(["007", "=1+1", "a  b", "123.0", "1.10", "'007", "N/A", "#N/A", "1.23457E+11", "NA"]))
     assert cells.values.to_pylist() == ["007", "=1+1", "a  b", "123", "1.10", "007", None, None, None, "NA"]
     assert cells.faults.is_valid().to_pylist() == [False] * 7 + [True, True, False]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_name_reads_the_same_whatever_stands_beside_it(seed):
+    meanings = {
+        "A1": "A1", " A1\t": "A1", "a b": "a b", "": None, " ": None, None: None, "-": None, "NULL": None,
+        "null ": None, "Nina": "Nina", "(blank)": None, "<NA>": None, "\\N": None, "7.0": "7", "A1\xa0": "A1",
+    }  # fmt: skip
+    chance = random.Random(seed)
+    cells = chance.choices(chance.sample(list(meanings), chance.randrange(1, 5)), k=20)
+    start = seed % 2 * 3
+    for read in (read_names, read_repeated_names):
+        assert read(pa.array(cells, pa.string())[start:]).values.to_pylist() == [meanings[c] for c in cells[start:]]

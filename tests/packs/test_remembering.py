@@ -1,0 +1,26 @@
+import pytest
+
+from checker._errors import PitcheckError
+from checker._folders import RULES
+from checker._kinds.catalogue import all_kinds
+from checker._packs import loading
+
+
+def test_a_kept_pack_serves_only_while_its_bytes_are_the_same(tmp_path, monkeypatch):
+    def read():
+        (pack,) = loading.read_packs([file], all_kinds(), checked=tmp_path / "kept")
+        return pack.yaml
+
+    (file := tmp_path / "pack.yaml").write_bytes((RULES / "cfe/ch13-vt.yaml").read_bytes())
+    first = read()
+    with monkeypatch.context() as patch:
+        patch.setattr(loading, "read_yaml", None)
+        assert read() == first
+
+    (copy,) = (tmp_path / "kept").iterdir()
+    copy.write_bytes(copy.read_bytes()[:100])
+    assert read() == first
+
+    file.write_bytes(first.content.replace(b"more_than:", b"more_then:"))
+    with pytest.raises(PitcheckError, match="more_then"):
+        read()
