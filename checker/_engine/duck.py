@@ -140,7 +140,8 @@ class DuckDB(Backend):
             connection.interrupt()
 
     def close(self) -> None:
-        self._database.result().close()
+        for connection in (*self._idle, *self._busy, self._database.result()):
+            connection.close()
 
     def _fetch(self, query: str, size: int) -> Iterator[pa.RecordBatch]:
         with self._connection() as connection:

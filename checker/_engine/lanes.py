@@ -1,9 +1,9 @@
 """Runs parts of a run side by side, so that one's Python overlaps another's queries."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import chain, islice
-from queue import Empty, Queue
+from queue import Empty, SimpleQueue
 from threading import Event, Thread
 from typing import TypeVar
 
@@ -12,8 +12,8 @@ from checker._kinds.database import Database
 T = TypeVar("T")
 
 _CHUNK = 500
-_WAITING = 8
-"""Chunks that the lanes may be ahead of their reader."""
+_PATIENCE = 0.1
+"""Seconds. No wait is endless, since Windows would not deliver Ctrl-C during it."""
 
 
 @contextmanager
@@ -22,33 +22,36 @@ def side_by_side(db: Database, *lanes: Iterable[T]) -> Iterator[Iterator[T]]:
     if not db.concurrent or len(lanes) < 2:
         yield chain(*lanes)
         return
-    queue: Queue[list[T] | BaseException] = Queue(_WAITING)
+    queue: SimpleQueue[tuple[list[T], Event] | BaseException | None] = SimpleQueue()
     stopped = Event()
+    ended = 0
 
     def drive(lane: Iterable[T]) -> None:
-        """An empty chunk marks the lane's end."""
+        """Rests while its chunk is read: two threads that both run Python only slow each other down."""
         try:
             items = iter(lane)
             while (chunk := list(islice(items, _CHUNK))) and not stopped.is_set():
-                queue.put(chunk)
-            queue.put([])
+                queue.put((chunk, read := Event()))
+                while not (read.wait(_PATIENCE) or stopped.is_set()):
+                    pass
+            queue.put(None)
         except BaseException as error:
             queue.put(error)
 
     def merged() -> Iterator[T]:
-        running = len(threads)
-        while running:
-            # Windows does not deliver Ctrl-C during a wait that has no end.
+        nonlocal ended
+        while ended < len(threads):
             try:
-                chunk = queue.get(timeout=0.2)
+                message = queue.get(timeout=_PATIENCE)
             except Empty:
                 continue
-            if isinstance(chunk, BaseException):
-                raise chunk
-            running -= not chunk
-            yield from chunk
-        for thread in threads:
-            thread.join()
+            if isinstance(message, BaseException):
+                raise message
+            if message is None:
+                ended += 1
+            else:
+                yield from message[0]
+                message[1].set()
 
     threads = [Thread(target=drive, args=[lane], daemon=True) for lane in lanes]
     try:
@@ -59,9 +62,9 @@ def side_by_side(db: Database, *lanes: Iterable[T]) -> Iterator[Iterator[T]]:
         stopped.set()
         for thread in threads:
             while thread.is_alive():
-                db.interrupt()
-                with suppress(Empty):
-                    queue.get(timeout=0.01)
+                if ended < len(threads):
+                    db.interrupt()
+                thread.join(_PATIENCE)
 
 
 def together(db: Database, *jobs: Callable[[], object]) -> None:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from typing import Any
 
 import pyarrow as pa
@@ -16,6 +17,7 @@ DATE = pa.date32()
 BOOL = pa.bool_()
 SECOND = 1_000_000_000
 """In the nanoseconds that instants are counted in."""
+_MANY = 50
 
 
 class Database(ABC):
@@ -54,7 +56,10 @@ class Database(ABC):
 
     def rows(self, query: str) -> Iterator[Row]:
         for batch in self.batches(query):
-            yield from batch.to_pylist()
+            names = batch.schema.names
+            yield from (
+                dict(zip(names, cells, strict=False)) for cells in zip(*map(_values, batch.columns), strict=True)
+            )
 
     def store_repeated(self, name: str, query: str) -> None:
         """Stores `k`: the values of the query's `k`, a hash, that occur more than once."""
@@ -73,6 +78,15 @@ class Database(ABC):
 
     def has_rows(self, relation: str) -> bool:
         return bool(list(self.rows(f"SELECT 1 AS found FROM {relation} LIMIT 1")))
+
+
+def _values(column: pa.Array) -> list[Any]:
+    """Making a Decimal is slow, and prices and levels repeat."""
+    if not pa.types.is_decimal(column.type) or len(column) < _MANY:
+        return list(column.to_pylist())
+    coded = column.dictionary_encode(null_encoding="encode")
+    distinct = [text and Decimal(text) for text in coded.dictionary.cast(STRING).to_pylist()]
+    return list(map(distinct.__getitem__, coded.indices.to_pylist()))
 
 
 def table_of(rows: Iterable[Sequence[Any]], /, **columns: pa.DataType) -> pa.Table:

@@ -268,5 +268,5 @@ def _digest(text: str) -> str:
 
 def clock(moment: datetime, day: date) -> str:
     """A time of day, with its date if that is not the trade date."""
-    text = f"{moment:%H:%M:%S}" + (f".{moment.microsecond:06}".rstrip("0") if moment.microsecond else "")
+    text = moment.time().isoformat().rstrip("0") if moment.microsecond else moment.time().isoformat()
     return text if moment.date() == day else f"{text} on {moment.date()}"

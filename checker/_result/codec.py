@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from functools import cache
+from operator import attrgetter
 from types import NoneType, UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
@@ -16,31 +17,33 @@ T = TypeVar("T")
 
 def to_plain(value: Any) -> Any:
     """A dataclass as a dict, leaving out fields that hold their default."""
-    if value is None or type(value) in (str, int, bool):
-        return value
-    if isinstance(value, Decimal):
-        return exact(value)
-    if isinstance(value, Sequence) and not isinstance(value, str):
-        return [to_plain(item) for item in value]
-    if isinstance(value, date):
-        return value.isoformat()
-    if isinstance(value, Enum):
-        return value.value
-    return {
-        name: to_plain(held)
-        for name, default in _defaults(value.__class__)
-        if (held := getattr(value, name)) != default or default is MISSING
+    return _writer(value.__class__)(value)
+
+
+@cache
+def _writer(kind: Any) -> Callable[[Any], Any]:
+    if kind in (NoneType, str, int, bool):
+        return lambda value: value
+    if issubclass(kind, Decimal):
+        return exact
+    if issubclass(kind, Sequence) and not issubclass(kind, str):
+        return lambda items: list(map(to_plain, items))
+    if issubclass(kind, date):
+        return cast(Callable[[Any], str], kind.isoformat)
+    if issubclass(kind, Enum):
+        return attrgetter("value")
+    defaults = [(field.name, field.default) for field in fields(kind)]
+    return lambda value: {
+        name: held if type(held) is str else to_plain(held)
+        for name, default in defaults
+        for held in [getattr(value, name)]
+        if default is MISSING or (held is not default and held != default)
     }
 
 
 def from_plain(kind: type[T], plain: Any) -> T:
     """The reverse of `to_plain`. Keys that `kind` does not have are passed over."""
     return cast(T, _reader(cast(Any, kind))(plain))
-
-
-@cache
-def _defaults(kind: Any) -> tuple[tuple[str, Any], ...]:
-    return tuple((field.name, field.default) for field in fields(kind))
 
 
 @cache
