@@ -15,17 +15,17 @@ _GROUPS = """
 
 
 def sort_trades(run: Run) -> None:
-    """Stores deals and trade_patterns, and readies `Run.shaped`."""
-    if run.has("trades.group_id"):
-        _find_groups(run)
+    """Stores deals and trade_patterns. Needs the groups."""
     if run.has("trades.trade_type"):
         run.db.store("deals", _deals(run))
     if run.has("trades"):
         run.db.store("trade_patterns", _patterns(run))
 
 
-def _find_groups(run: Run) -> None:
-    """A firm's groups are mostly of one shape, with their rows at one time. Only the others need looking up."""
+def find_groups(run: Run) -> None:
+    """Readies `Run.shaped`. Most of a firm's groups have one shape and one time, and only the others are looked up."""
+    if not run.has("trades.group_id"):
+        return
     db = run.db
     db.store("trade_groups", _GROUPS)
     counts = list(db.rows("SELECT shape, staggered, count(*) AS n FROM trade_groups GROUP BY shape, staggered"))

@@ -16,11 +16,8 @@ from checker._result.coverage import GapCode
 
 TIMED = ("trades", "orders", "quotes")
 DATED = ("positions", "prices")
-_STATED = {
-    "trades": "coalesce(t.trade_date, DATE '0001-01-01')",
-    "orders": "DATE '0001-01-01'",
-    "quotes": "DATE '0001-01-01'",
-}
+_UNSTATED = "DATE '0001-01-01'"
+_STATED = f"coalesce(t.trade_date, {_UNSTATED})"
 
 
 @dataclass(frozen=True)
@@ -85,9 +82,11 @@ class _Placer:
     def sight(self) -> None:
         """Finds each table's distinct spellings and dates, working out the trade date where rows have times."""
         db, timed = self.db, [table for table in TIMED if self.run.has(table)]
+        dated = [table for table in timed if self.run.has(f"{table}.trade_date")]
         sightings = (
-            f"SELECT DISTINCT '{table}' AS table_name, spelling, {_STATED[table]} AS stated, "
-            f"instant // {QUARTER} AS quarter FROM {table}_in t"
+            f"SELECT '{table}' AS table_name, spelling, {_STATED if table in dated else _UNSTATED} AS stated, quarter FROM ("
+            f"SELECT DISTINCT spelling, instant // {QUARTER} AS quarter"
+            f"{', trade_date' if table in dated else ''} FROM {table}_in) AS t"
             for table in timed or TIMED[:1]
         )
         db.store("sightings", " UNION ALL ".join(sightings))
@@ -225,7 +224,7 @@ class _Placer:
             spellings = [spelling for name, spelling, _ in self.wanted if name == table]
             if len(set(spellings)) < len(spellings):
                 keys["quarter"] = f"t.instant // {QUARTER}"
-                keys |= {"stated": _STATED[table]} if self.run.has(f"{table}.trade_date") else {}
+                keys |= {"stated": _STATED} if self.run.has(f"{table}.trade_date") else {}
             if not spellings:
                 nothing = "SELECT t.*, p.day, p.slot, p.fault, p.judged, p.tas, FALSE AS in_vega, 0 AS market"
                 db.view(f"{table}_placed", f"{nothing} FROM {table}_in t CROSS JOIN places p WHERE FALSE")

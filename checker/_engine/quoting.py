@@ -4,9 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from functools import partial
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
+from checker._engine.lanes import together
 from checker._kinds.database import BIG
 from checker._kinds.run import Run
 from checker._result.finding import Finding, Place
@@ -16,6 +19,7 @@ from checker._words import exact
 _FINDINGS_EACH = 200
 """Of one rule and outcome."""
 _ROWS_EACH = 20
+_ROWS_OF_A_LINE = 4
 _ZERO = Decimal(0)
 _RANK = itemgetter(0, 1)
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
@@ -55,23 +59,30 @@ class Quoter:
         if not refs:
             return {}
         run.db.put("quoted", ([ref] for _, ref in refs), ref=BIG)
-        texts: dict[Place, str] = {}
-        seen: Counter[Place] = Counter()
-        for table in sorted({feed.table for feed, _ in refs}):
-            for row in run.db.rows(
-                f"SELECT t.* FROM {table}_in t SEMI JOIN quoted q ON q.ref = t.ref ORDER BY t.row_id"
-            ):
-                seen[place := run.place(row["ref"])] += 1
-                if seen[place] <= 4:
-                    texts[place] = (f"{texts[place]}; " if place in texts else "") + self._line(table, row)
+        lines: dict[str, list[tuple[int, str]]] = {table: [] for table in sorted({feed.table for feed, _ in refs})}
+        together(run.db, *(partial(self._fetch, table, found) for table, found in lines.items()))
+        quoted: dict[Place, list[str]] = defaultdict(list)
+        for ref, line in chain.from_iterable(lines.values()):
+            quoted[run.place(ref)].append(line)
+        texts = {place: "; ".join(found[:_ROWS_OF_A_LINE]) for place, found in quoted.items()}
         if any(feed.rejected for feed, _ in refs):
             for row in run.db.rows("SELECT t.ref, t.reason FROM rejected_in t SEMI JOIN quoted q ON q.ref = t.ref"):
                 texts[run.place(row["ref"])] = f"not read: {row['reason']}"
         return texts
 
-    def _line(self, table: str, row: dict[str, Any]) -> str:
+    def _fetch(self, table: str, lines: list[tuple[int, str]]) -> None:
+        columns = [column for column in _COLUMNS[table] if column[0] in self._run.supplied[table]]
+        names = ", ".join(f"t.{name}" for name in ("ref", *(column[0] for column in columns)))
+        seen: Counter[int] = Counter()
+        query = f"SELECT {names} FROM {table}_in t SEMI JOIN quoted q ON q.ref = t.ref ORDER BY t.row_id"
+        for row in self._run.db.rows(query):
+            seen[row["ref"]] += 1
+            if seen[row["ref"]] <= _ROWS_OF_A_LINE:
+                lines.append((row["ref"], self._line(columns, row)))
+
+    def _line(self, columns: Sequence[tuple[str, str, bool]], row: dict[str, Any]) -> str:
         cells = []
-        for name, label, is_instant in _COLUMNS[table]:
+        for name, label, is_instant in columns:
             value = row[name]
             if value is None or (name in ("longs", "shorts") and not value):
                 continue

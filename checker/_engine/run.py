@@ -14,7 +14,7 @@ from checker._contracts.schedule import Contracts
 from checker._engine import coverage, gaps
 from checker._engine.backend import Backend
 from checker._engine.books import add_holdings, add_up_accounts, open_books
-from checker._engine.dealings import sort_trades
+from checker._engine.dealings import find_groups, sort_trades
 from checker._engine.judging import findings_of
 from checker._engine.lanes import together
 from checker._engine.misspellings import notice_ownership_slips
@@ -91,12 +91,12 @@ def prepared(
         open_books(run)
         gaps.report_unread_rows(run, placing)
         progress("Adding up each account", 0.76)
+        together(db, lambda: add_up_accounts(run), lambda: find_groups(run))
         together(db, lambda: _work_out_holdings(run), lambda: sort_trades(run))
         yield Prepared(run, inputs, placing, coverage.number_versions(run))
 
 
 def _work_out_holdings(run: Run) -> None:
-    add_up_accounts(run)
     find_persons(run)
     add_holdings(run)
     notice_ownership_slips(run)

@@ -12,7 +12,7 @@ import pyarrow.parquet as pq
 from checker._errors import PitcheckError, refusal
 from checker._inputs.asides import Aside
 from checker._inputs.cells.words import folded
-from checker._inputs.columns import COLUMNS, Kind
+from checker._inputs.columns import COLUMNS, JUDGED, Kind
 from checker._inputs.extract import BATCH_ROWS, Extract, Piece, marker_column
 from checker._inputs.headings import zone_in
 from checker._inputs.overlap import in_order
@@ -29,6 +29,7 @@ WORKERS = max(2, min(pa.cpu_count(), 4))
 _AHEAD = WORKERS + 1
 _ATTEMPTS = 5
 _DICTIONARY_BYTES = 8 << 20
+_NEVER_BLANK = ("row_id", "ref", "trade_id", "order_id", "day", "instant", "account", "spelling", "longs", "shorts")
 _VARIED = ("trade_id", "order_id", "group_id")
 """Columns with too many values for a dictionary to pay."""
 
@@ -92,7 +93,7 @@ def stage(
     # The first batch nearly always shows the style. The rest may overturn it, and an expiry's meaning hangs on that.
     for attempt in range(_ATTEMPTS):
         tally = Tally()
-        with _Writer(rows, typist.schema) as good, _Writer(rejected, REJECTED) as bad:
+        with _Writer(rows, _strict(typist)) as good, _Writer(rejected, REJECTED) as bad:
             for number, (typed, done) in enumerate(in_order(pool, partial(_typed, typist), extract.pieces(), _AHEAD)):
                 tally.add(typed)
                 if attempt == number == 0 and (style := settled(extract, tally.clues).style) != typist.style:
@@ -108,6 +109,12 @@ def stage(
     raise refusal(
         "its dates or numbers fit no one style", "set date_order and decimal_mark in pitcheck.yaml", typist.file
     )
+
+
+def _strict(typist: Typist) -> pa.Schema:
+    """A column that is declared never to be blank is quicker to write and to read."""
+    filled = _NEVER_BLANK if typist.table in JUDGED else ()
+    return pa.schema(field.with_nullable(field.name not in filled) for field in typist.schema)
 
 
 def _typed(typist: Typist, piece: Piece) -> tuple[Typed, float]:
@@ -148,7 +155,7 @@ class _Writer:
                 write_batch_size=BATCH_ROWS,
                 max_rows_per_page=2 * BATCH_ROWS,
             )
-        rows = pa.Table.from_batches(self._held)
+        rows = pa.Table.from_arrays(pa.Table.from_batches(self._held).columns, schema=self._schema)
         self._file.write_table(rows.unify_dictionaries() if len(self._held) > 1 else rows)
         self._held = []
 

@@ -38,8 +38,12 @@ class Cells:
 
     def spread(self, indices: pa.Array) -> "Cells":
         """From distinct values to the rows that hold them."""
+
+        def marked(rows: pa.Array) -> pa.Array:
+            return indices.is_valid() if rows.true_count == len(rows) and not indices.null_count else rows.take(indices)
+
         faults = None if self.faults is None else self.faults.take(indices)
-        return Cells(self.values.take(indices), faults, {clue: rows.take(indices) for clue, rows in self.clues.items()})
+        return Cells(self.values.take(indices), faults, {clue: marked(rows) for clue, rows in self.clues.items()})
 
 
 def encoded(column: pa.Array) -> pa.DictionaryArray:
