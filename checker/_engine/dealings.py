@@ -1,8 +1,12 @@
 """Sorts the trades once for all the kinds: into groups, into deals, and into patterns of trades that are alike."""
 
+import pyarrow as pa
+
+from checker._engine.backend import select_list
 from checker._engine.books import IRREGULAR, TRADE_DEFAULTS
 from checker._kinds.kind import MARKET_TYPES
 from checker._kinds.run import PATTERN, Run, clocked
+from checker._tables import SCHEMAS
 
 _GROUPS = """
     SELECT day, account, group_id, min(instant) AS moment, min(instant) < max(instant) AS staggered,
@@ -52,21 +56,13 @@ def _deals(run: Run) -> str:
 
 def _patterns(run: Run) -> str:
     """Rows are first counted by their cells as staged, so that few need their defaults."""
-    optional = {
-        "trade_type": "VARCHAR",
-        "average_price": "BOOLEAN",
-        "stub": "BOOLEAN",
-        "market_price": "DECIMAL(26, 16)",
-    }
-    given = ["slot", "tas", "in_vega", "quantity", "price", *(name for name in optional if run.has(f"trades.{name}"))]
-    blank = [f"CAST(NULL AS {kind}) AS {name}" for name, kind in optional.items() if name not in given]
-    rows, shape, key = (
-        "standing_trades",
-        f"CASE WHEN mark THEN 'outright' ELSE '{run.usual_shape}' END",
-        "group_id IS NULL",
-    )
+    cells = pa.schema(field for field in SCHEMAS["trades"] if field.name in PATTERN)
+    given = ["slot", "tas", "in_vega", *(name for name in cells.names if run.has(f"trades.{name}"))]
     if run.unusual_groups:
-        rows, shape, key = run.shaped(rows), "mark", "shape"
+        rows, key, shape = run.shaped("standing_trades"), "shape", "mark"
+    else:
+        rows, key = "standing_trades", "group_id IS NULL"
+        shape = f"CASE WHEN mark THEN 'outright' ELSE '{run.usual_shape}' END"
     columns = ", ".join(f"{TRADE_DEFAULTS.get(name, name)} AS {name}" for name in PATTERN)
     return f"""
         SELECT *, number AS row_id, number AS ref
@@ -75,7 +71,7 @@ def _patterns(run: Run) -> str:
             FROM (
                 SELECT {columns}, n
                 FROM (
-                    SELECT {", ".join([*given, *blank])}, {shape} AS shape, n
+                    SELECT slot, tas, in_vega, {select_list(cells, given)}, {shape} AS shape, n
                     FROM (
                         SELECT {", ".join(given)}, {key} AS mark, count(*) AS n FROM {rows} AS t
                         GROUP BY {", ".join(given)}, {key}

@@ -82,14 +82,7 @@ class _Placer:
     def sight(self) -> None:
         """Finds each table's distinct spellings and dates, working out the trade date where rows have times."""
         db, timed = self.db, [table for table in TIMED if self.run.has(table)]
-        dated = [table for table in timed if self.run.has(f"{table}.trade_date")]
-        sightings = (
-            f"SELECT '{table}' AS table_name, spelling, {_STATED if table in dated else _UNSTATED} AS stated, quarter FROM ("
-            f"SELECT DISTINCT spelling, instant // {QUARTER} AS quarter"
-            f"{', trade_date' if table in dated else ''} FROM {table}_in) AS t"
-            for table in timed or TIMED[:1]
-        )
-        db.store("sightings", " UNION ALL ".join(sightings))
+        db.store("sightings", " UNION ALL ".join(map(self._sightings, timed or TIMED[:1])))
         spellings = [row["spelling"] for row in db.rows("SELECT DISTINCT spelling FROM sightings")]
         products = [s.product if isinstance(s := self.symbol(spelling), Symbol) else "" for spelling in spellings]
         db.put("spelt", zip(spellings, products, strict=True), spelling=STRING, product=STRING)
@@ -111,6 +104,13 @@ class _Placer:
         self.wanted = sorted((r["table_name"], r["spelling"], r["day"]) for r in db.rows(" UNION ALL ".join(parts)))
         for table, _, day in self.wanted:
             self.placing.days[table].add(day)
+
+    def _sightings(self, table: str) -> str:
+        stated, column = (_STATED, ", trade_date") if self.run.has(f"{table}.trade_date") else (_UNSTATED, "")
+        return f"""
+            SELECT '{table}' AS table_name, spelling, {stated} AS stated, quarter
+            FROM (SELECT DISTINCT spelling, instant // {QUARTER} AS quarter{column} FROM {table}_in) AS t
+        """
 
     def _clock(self, product: str, quarter: int) -> tuple[date, int, bool]:
         moment = datetime.fromtimestamp(quarter * QUARTER // SECOND, UTC)
