@@ -28,7 +28,7 @@ def in_sorted_parts(batches: Iterable[Keys], at_once: int, scratch: Path) -> Ite
         def write(unsorted: list[Keys]) -> NDArray[np.int64]:
             run, start = _sorted(unsorted), file.tell() // 8
             file.write(run.data)
-            return start + np.append(np.searchsorted(run, _RANGE_STARTS), len(run))
+            return np.append(start + np.searchsorted(run, _RANGE_STARTS), start + len(run))
 
         def read(first: int, end: int) -> list[Keys]:
             stretches = []
