@@ -1,13 +1,12 @@
 """The `pitcheck` command."""
 
-import atexit
-import gc
 import os
 import signal
 import sys
 import traceback
 
 from checker._cli.running import plain_arguments, run_and_report
+from checker._cli.tuning import tune_process
 from checker._errors import PitcheckError
 from checker._imports import shut_out_pandas
 
@@ -17,13 +16,7 @@ INTERRUPTED = 130
 
 def main() -> None:
     shut_out_pandas()
-    # Findings are made by the million and hold no cycles, so looking for cycles every 700 objects is time lost.
-    gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
-    # A thread that only hands queries to the engine would otherwise wait 5 ms each time for one that words findings.
-    sys.setswitchinterval(0.0005)
-    # numpy's linear algebra starts a spinning thread for each processor, and is not used.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
