@@ -60,10 +60,11 @@ def least_of_each(batches: Iterable[Keys], low_bits: int, groups: int, most: int
     shift = np.uint64(low_bits)
     ceilings = np.full(groups, np.iinfo(np.uint64).max, np.uint64)
     held: list[Keys] = []
-    waiting = settled = 0
+    waiting, settled = 0, np.empty(0, np.uint64)
 
     def thinned() -> Keys:
-        keys = _sorted(held)
+        keys = np.concatenate([settled, _sorted(held)])
+        keys.sort(kind="stable")  # This kind only merges two stretches that are in order.
         starts = np.searchsorted(keys, np.arange(groups, dtype=np.uint64) << shift)
         sizes = np.diff(starts, append=len(keys))
         full, kept = sizes >= most, np.minimum(sizes, most)
@@ -74,9 +75,8 @@ def least_of_each(batches: Iterable[Keys], low_bits: int, groups: int, most: int
     for batch in batches:
         held.append(batch[batch < ceilings.take((batch >> shift).view(np.int64))])
         waiting += len(held[-1])
-        if waiting >= max(at_once, settled // 2):
-            held.append(thinned())
-            waiting, settled = 0, len(held[0])
+        if waiting >= max(at_once, len(settled) // 2):
+            waiting, settled = 0, thinned()
     return thinned()
 
 

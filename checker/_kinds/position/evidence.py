@@ -36,7 +36,6 @@ _STORIES = f"""
            min(moment) FILTER (WHERE at_peak) AS peak_at,
            max(next_moment) FILTER (WHERE beyond) AS last_return,
            bool_or(beyond AND next_moment IS NULL) AS ends_beyond,
-           count(*) FILTER (WHERE beyond) AS steps_beyond,
            sum(next_moment - moment) FILTER (WHERE beyond) AS nanoseconds
     FROM position_path GROUP BY finding
 """
@@ -84,13 +83,6 @@ _TRADE_ROWS = f"""
 _TRADE_COUNTS = """
     SELECT watch, count(units) AS trade_count FROM watched_moves
     WHERE watch IN (SELECT watch FROM position_reaching) GROUP BY watch
-"""
-
-_HELD = """
-    SELECT h.slot, h.account, h.opening, h.closing, h.longs, h.shorts, h.gross, h.trade_rows, p.person, p.via
-    FROM holdings h JOIN (
-        SELECT * FROM person_accounts SEMI JOIN position_findings USING (day, person)
-    ) AS p ON p.day = h.day AND p.account = h.account
 """
 
 # Each account's share when the position was at its peak.
@@ -143,7 +135,7 @@ _POSITION_ROWS = f"""
 _FINDINGS = f"""
     SELECT f.*, d.doubt, a.accounts, a.largest, list_transform(p.positions, lambda x: x.ref) AS positions,
            p.position_count, t.trades, n.trade_count, t.crossing, g.stretches,
-           s.first_moment, s.began, s.peak_at, s.last_return, s.ends_beyond, s.steps_beyond, s.nanoseconds
+           s.first_moment, s.began, s.peak_at, s.last_return, s.ends_beyond, s.nanoseconds
     FROM position_findings f
     JOIN position_accounts a ON a.finding = f.finding
     LEFT JOIN position_rows p ON p.finding = f.finding
@@ -156,7 +148,7 @@ _FINDINGS = f"""
 
 _STAGES = {
     "position_path": _PATH, "position_stories": _STORIES, "position_citable": _CITABLE, "position_crossers": _CROSSERS,
-    "position_held": _HELD, "position_parts": _PARTS, "position_accounts": _ACCOUNTS, "position_rows": _POSITION_ROWS,
+    "position_parts": _PARTS, "position_accounts": _ACCOUNTS, "position_rows": _POSITION_ROWS,
 }  # fmt: skip
 
 _AT_ONCE = 100_000
@@ -179,4 +171,4 @@ def gather_evidence(run: Run) -> Iterator[Row]:
             db.store(name, query)
         yield from db.rows(_FINDINGS)
         db.drop(*_STAGES)
-    db.drop("watched_moves", "watched_steps", "watched_seconds")
+    db.drop("position_held", "watched_moves", "watched_steps", "watched_seconds")

@@ -9,12 +9,11 @@ _WATCHES = """
 """
 
 _WATCHED = """
-    SELECT w.watch, a.account, s.slot, s.weight
-    FROM position_watches w
-    JOIN position_near_accounts a ON a.test = w.test AND a.person = w.person
-    JOIN position_scopes s ON s.test = a.test
-    SEMI JOIN (SELECT slot, account FROM day_books WHERE trade_rows > 0) AS h
-      ON h.slot = s.slot AND h.account = a.account
+    SELECT w.watch, h.account, h.slot, s.weight
+    FROM position_held h
+    JOIN position_scopes s ON s.slot = h.slot
+    JOIN position_watches w ON w.test = s.test AND w.person = h.person
+    WHERE h.trade_rows > 0
 """
 
 _MOVES = """
@@ -87,7 +86,7 @@ EXTREMES = """
 
 
 def replay(run: Run) -> None:
-    """Needs position_activity. Makes position_watches, watched_moves and position_steps, and readies EXTREMES."""
+    """Makes position_watches, watched_moves and position_steps, and readies EXTREMES."""
     db = run.db
     db.store("position_watches", _WATCHES)
     db.store("position_watched", _WATCHED)
