@@ -42,6 +42,9 @@ class Calendar:
             self._open[day] = usual or day in terms.open
         return self._open[day]
 
+    def is_known_shut(self, day: date) -> bool:
+        return self.covers(day) and not self.is_open(day)
+
     def add(self, day: date, business_days: int) -> date:
         """The n-th business day after `day`, or before it if n is below zero."""
         step = timedelta(days=1 if business_days > 0 else -1)

@@ -19,7 +19,6 @@ def number_versions(run: Run) -> dict[str, list[Version]]:
     """Notes where each version is in force, and gives by kind those that have what they need."""
     for slot in run.slots:
         for version in run.in_force(slot) if slot.judged else ():
-            run.days_in_force[version].add(slot.day)
             run.slots_in_force[version].append(slot.number)
     for version in run.slots_in_force:
         run.number(version)
@@ -52,7 +51,7 @@ def _coverage(run: Run, rule: Rule) -> Coverage:
     lacking = [_lacks(run, version) for version in in_force or rule.versions]
     tallies = {version: run.tallies.get(version, Tally()) for version in in_force}
     used = [version for version, tally in tallies.items() if tally.passed or tally.flagged or tally.exempt]
-    standings = [(tallies[v], *run.standing(v, day)) for v in used for day in run.days_in_force[v]]
+    standings = [(tallies[v], *run.standing(v, day)) for v in used for day in run.days_in_force(v)]
     not_checked = sum(tally.not_checked for tally in tallies.values())
     if all(lacking):
         status = Status.SKIPPED

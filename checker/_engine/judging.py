@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from copy import copy
-from threading import Event
+from threading import Event, Lock
 
 from checker._engine.lanes import side_by_side
 from checker._kinds.catalogue import all_kinds
@@ -24,16 +24,23 @@ def findings_of(run: Run, runnable: Mapping[str, Sequence[Version]], progress: P
     own = {name: _apart(run) for name in sorted(runnable)}
     lanes = sorted({"", *(kinds[name].lane for name in own)})
     begun: list[str] = []
+    reporting = Lock()
     # The named lanes have the most findings to word. On a busy day the others' queries wait to run beside that.
     staggered = run.db.concurrent and len(lanes) > 1 and sum(feed.rows for feed in run.feeds) > _BUSY_ROWS
     wording = Event()
+
+    def report(*beginning: str) -> None:
+        with reporting:
+            begun.extend(beginning)
+            doing = f"Checking {begun[-1].replace('-', ' ')} rules" if begun else "Checking the rules"
+            progress(doing, len(begun) / (len(own) + 1))
 
     def lane(which: str) -> Iterator[Finding]:
         try:
             if staggered and not which:
                 wording.wait()
             for name in (name for name in own if kinds[name].lane == which):
-                begun.append(name)
+                report(name)
                 for finding in kinds[name].judge(own[name], runnable[name]):
                     if not wording.is_set():
                         wording.set()
@@ -44,12 +51,12 @@ def findings_of(run: Run, runnable: Mapping[str, Sequence[Version]], progress: P
             yield from explain_rows(run)
 
     def reported(findings: Iterator[Finding]) -> Iterator[Finding]:
-        progress("Checking the rules", 0)
-        for count, finding in enumerate(findings):
+        for count, finding in enumerate(findings, 1):
             if not count % _BETWEEN_REPORTS:
-                progress(f"Checking {begun[-1].replace('-', ' ')} rules", len(begun) / (len(own) + 1))
+                report()
             yield finding
 
+    report()
     with side_by_side(run.db, *map(lane, lanes[::-1])) as findings:
         yield reported(findings)
     progress("Gathering evidence", len(own) / (len(own) + 1))

@@ -118,7 +118,7 @@ class _Placer:
         local = moment.astimezone(calendar.zone)
         day = self.contracts.trade_date(product, moment) if product else local.date()
         offset = int((local.replace(tzinfo=UTC) - moment).total_seconds())
-        return day, offset * SECOND, calendar.covers(local.date()) and not calendar.is_open(local.date())
+        return day, offset * SECOND, calendar.is_known_shut(local.date())
 
     def place(self) -> None:
         places: dict[tuple[str, date], tuple[int | None, int | None, bool, bool]] = {}

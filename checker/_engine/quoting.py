@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from functools import partial
 from itertools import chain
@@ -11,7 +10,7 @@ from typing import Any
 
 from checker._engine.lanes import together
 from checker._kinds.database import BIG
-from checker._kinds.run import Run
+from checker._kinds.run import Run, on_clock
 from checker._result.finding import Finding, Place
 from checker._tables import FEED_SHIFT, INSTANT, RENAMED, SCHEMAS, SPELLING_JOIN
 from checker._words import exact
@@ -22,7 +21,6 @@ _ROWS_EACH = 20
 _ROWS_OF_A_LINE = 4
 _ZERO = Decimal(0)
 _RANK = itemgetter(0, 1)
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _LABELS = {**RENAMED, "spelling": "contract"}
 _COLUMNS = {
     table: [(field.name, _LABELS.get(field.name, field.name), field.type == INSTANT) for field in list(schema)[2:]]
@@ -87,8 +85,7 @@ class Quoter:
             if value is None or (name in ("longs", "shorts") and not value):
                 continue
             if is_instant:
-                moment = _EPOCH + timedelta(microseconds=value // 1000)
-                value = moment.astimezone(self._run.contracts.home.zone).isoformat(" ")
+                value = on_clock(value, self._run.contracts.home.zone).isoformat(" ")
             elif isinstance(value, bool):
                 value = "yes" if value else "no"
             text = exact(value) if isinstance(value, Decimal) else str(value).replace(SPELLING_JOIN, " ")

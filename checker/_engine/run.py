@@ -135,7 +135,7 @@ def conclude(request: Request, ready: Prepared, progress: Progress = silent) -> 
     coverage.report_required(run, covered)
     days = sorted({day for table in gaps.JUDGED_TABLES for day in placing.days[table] if run.judges(day)})
     if not days:
-        days = sorted({day for version in run.tallies for day in run.days_in_force[version]})
+        days = sorted({day for version in run.tallies for day in run.days_in_force(version)})
     if not days and not any(gap.code is GapCode.REJECTED_ROW for gap in run.gaps):
         run.gap(GapCode.EMPTY_INPUT, _nothing_to_judge(placing))
     documents = (*(pack.document for pack in run.rulebook.packs), *filter(None, [run.config.document]))

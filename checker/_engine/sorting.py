@@ -1,8 +1,8 @@
 """Jobs on millions of 64-bit keys that sorting does several times as fast as grouping, in bounded memory."""
 
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import pairwise
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, islice
 from pathlib import Path
 from tempfile import TemporaryFile
 
@@ -13,46 +13,41 @@ from checker._inputs.overlap import in_order
 
 Keys = NDArray[np.uint64]
 
-_RANGE_BITS = 12
-_RANGE_STARTS = np.arange(1 << _RANGE_BITS, dtype=np.uint64) << np.uint64(64 - _RANGE_BITS)
+_PARTS = 256
 
 
 def in_sorted_parts(batches: Iterable[Keys], at_once: int, scratch: Path) -> Iterator[Keys]:
-    """All the hashes in order, about `at_once` at a time. Those that share their top bits are in one part."""
-    held: list[Keys] = []
+    """All the hashes in order. Those that share their top byte are in one part. Past `at_once`, they wait on disk."""
+    batches = iter(batches)
+    if len(first := list(islice(batches, 2))) < 2:
+        yield _sorted(first)
+        return
+    held: list[list[Keys]] = [[] for _ in range(_PARTS)]
+    written: list[list[tuple[int, int]]] = [[] for _ in range(_PARTS)]
     count = 0
-    runs: list[Future[NDArray[np.int64]]] = []
-    """For each sorted run on disk, the place at which each range of hashes starts, and the run's end."""
-    with TemporaryFile(dir=scratch) as file, ThreadPoolExecutor(1) as sorter:
+    with TemporaryFile(dir=scratch) as file, ThreadPoolExecutor(2) as sorters:
 
-        def write(unsorted: list[Keys]) -> NDArray[np.int64]:
-            run, start = _sorted(unsorted), file.tell() // 8
-            file.write(run.data)
-            return np.append(start + np.searchsorted(run, _RANGE_STARTS), start + len(run))
+        def whole(part: int) -> list[Keys]:
+            for start, size in written[part]:
+                file.seek(start)
+                held[part].append(np.frombuffer(file.read(size), np.uint64))
+            return held[part]
 
-        def read(first: int, end: int) -> list[Keys]:
-            stretches = []
-            for starts in (run.result() for run in runs):
-                file.seek(8 * int(starts[first]))
-                stretches.append(np.frombuffer(file.read(8 * int(starts[end] - starts[first])), np.uint64))
-            return stretches
-
-        # One run is sorted while the next is gathered, and later one part while the next is read.
-        for batch in batches:
-            held.append(batch)
+        for batch in chain(first, batches):
+            for stretches, stretch in zip(held, _by_top_byte(batch), strict=True):
+                stretches.append(stretch)
             count += len(batch)
             if count >= at_once:
-                if runs:
-                    runs[-1].result()
-                runs.append(sorter.submit(write, held))
-                held, count = [], 0
-        if not runs:
-            yield _sorted(held)
-            return
-        runs.append(sorter.submit(write, held))
-        runs[-1].result()
-        cuts = [len(_RANGE_STARTS) * part // len(runs) for part in range(len(runs) + 1)]
-        yield from in_order(sorter, _sorted, (read(first, end) for first, end in pairwise(cuts)), 1)
+                for places, stretches in zip(written, held, strict=True):
+                    places.append((file.tell(), file.write(np.concatenate(stretches).data)))
+                    stretches.clear()
+                count = 0
+        yield from in_order(sorters, _sorted, map(whole, range(_PARTS)), 2)
+
+
+def _by_top_byte(keys: Keys) -> list[Keys]:
+    tops = (keys >> np.uint64(56)).astype(np.uint8)
+    return np.split(keys.take(tops.argsort(kind="stable")), np.bincount(tops, minlength=_PARTS).cumsum()[:-1])
 
 
 def least_of_each(batches: Iterable[Keys], low_bits: int, groups: int, most: int, at_once: int) -> Keys:

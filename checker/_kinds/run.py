@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from decimal import Decimal
 from fnmatch import fnmatchcase
 from hashlib import blake2b
@@ -97,7 +97,6 @@ class Run:
     slots: list[Slot] = field(default_factory=list)
     versions: list[Version] = field(default_factory=list)
     numbers: dict[Version, int] = field(default_factory=dict)
-    days_in_force: dict[Version, set[date]] = field(default_factory=lambda: defaultdict(set))
     slots_in_force: dict[Version, list[int]] = field(default_factory=lambda: defaultdict(list))
     """Judged slots only."""
     route: Callable[[date, str, str], str] = lambda day, person, via: ""
@@ -140,6 +139,9 @@ class Run:
                 version for version in versions if not (version.general and slot.terms.rules_unknown)
             ]
         return self._in_force[key]
+
+    def days_in_force(self, version: Version) -> set[date]:
+        return {self.slots[number].day for number in self.slots_in_force.get(version, ())}
 
     def number(self, version: Version) -> int:
         """Its place in `versions`, which it joins on first use."""
@@ -185,7 +187,7 @@ class Run:
 
     def moment(self, instant: int, product: str, day: date) -> datetime:
         """An instant on the exchange's clock."""
-        return (_EPOCH + timedelta(microseconds=instant // 1000)).astimezone(self.contracts.calendar(product, day).zone)
+        return on_clock(instant, self.contracts.calendar(product, day).zone)
 
     def gap(
         self, code: GapCode, message: str, rule: str | None = None, rows: int = 0, refs: Iterable[int] = ()
@@ -260,6 +262,10 @@ def clocked(relation: str) -> str:
         SELECT r.*, c.utc_offset, c.closed_day
         FROM {relation} AS r JOIN clocks c ON c.slot = r.slot AND c.quarter = r.instant // {QUARTER}
     )"""
+
+
+def on_clock(instant: int, zone: tzinfo) -> datetime:
+    return (_EPOCH + timedelta(microseconds=instant // 1000)).astimezone(zone)
 
 
 def _digest(text: str) -> str:

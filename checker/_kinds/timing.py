@@ -85,8 +85,7 @@ def _session(parameters: Parameters) -> str:
 def _explain_hours(run: Run, version: Version, row: Row) -> Finding:
     slot = run.slots[row["slot"]]
     moment = run.moment(row["instant"], slot.product, slot.day)
-    calendar = run.contracts.calendar(slot.product, moment.date())
-    closed = calendar.covers(moment.date()) and not calendar.is_open(moment.date())
+    closed = run.contracts.calendar(slot.product, moment.date()).is_known_shut(moment.date())
     shut = closed and version.parameters["opens"] <= version.parameters["closes"]
     what = (
         "is on a day when the exchange was shut." if shut else f"is outside the hours, {_session(version.parameters)}."

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from threading import Event
@@ -17,6 +17,8 @@ from checker._result.result import Result
 
 REPORT, RESULTS, FINDINGS, WORKBOOK = "report.html", "results.json", "findings.csv", "findings.xlsx"
 _NAMES = (REPORT, RESULTS, FINDINGS, WORKBOOK)
+_BETWEEN_REPORTS = 0.1
+"""Seconds."""
 _Writer = Callable[[Result, Path, Progress], None]
 
 
@@ -66,12 +68,14 @@ class _Abandoned(Exception):
 def _write_together(result: Result, folder: Path, writers: Mapping[str, _Writer], progress: Progress) -> None:
     """The tables are written on threads of their own, which are mostly in Arrow, while this one does the rest."""
     abandoned = Event()
-
-    def heed(doing: str, done: float) -> None:
-        if abandoned.is_set():
-            raise _Abandoned
+    shares = dict.fromkeys(writers, 0.0)
 
     def write(name: str) -> None:
+        def heed(doing: str, done: float) -> None:
+            if abandoned.is_set():
+                raise _Abandoned
+            shares[name] = done
+
         writers[name](result, folder / name, heed)
         flush_to_disk(folder / name)
 
@@ -82,6 +86,8 @@ def _write_together(result: Result, folder: Path, writers: Mapping[str, _Writer]
                 step = part(progress, n / len(writers), (n + 1) / len(writers))
                 step(f"Writing {name}", 0)
                 if name in beside:
+                    while not wait([beside[name]], _BETWEEN_REPORTS).done:
+                        step(f"Writing {name}", shares[name])
                     beside[name].result()
                 else:
                     writers[name](result, folder / name, step)
