@@ -36,6 +36,7 @@ class Contracts:
         self.symbols = Symbols(rulebook, aliases or {})
         self.calendars = {name: Calendar(terms) for name, terms in rulebook.calendars.items()}
         self.home = self.calendars[rulebook.home.id]
+        self._calendar_of: dict[tuple[str, date], Calendar] = {}
         self._stated: dict[tuple[str, str], date] = {}
         self._known: dict[tuple[str, date | tuple[int, int]], Contract] = {}
 
@@ -49,7 +50,9 @@ class Contracts:
         return self.rulebook.products[product].nearest(day)
 
     def calendar(self, product: str, day: date) -> Calendar:
-        return self.calendars[self.terms(product, day).calendar]
+        if (calendar := self._calendar_of.get((product, day))) is None:
+            calendar = self._calendar_of[product, day] = self.calendars[self.terms(product, day).calendar]
+        return calendar
 
     def resolve(self, spelling: str, on: date) -> Contract | Unknown | Unreadable:
         symbol = self.symbols.read(spelling)

@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from checker._engine.ownership import Group, Link, groups, route
 from checker._kinds.database import DATE, INT, STRING
@@ -136,13 +137,14 @@ def _walk_links(run: Run) -> None:
     members = ((n, person, member) for n, epoch in enumerate(found) for person in epoch for member in epoch[person])
     run.db.put("members", members, epoch=INT, person=STRING, member=STRING)
 
-    def explain(day: date, person: str, via: str) -> str:
+    @lru_cache(10_000)
+    def explain(epoch: int, person: str, via: str) -> str:
         way, holder = int(via[0]), via[1:]
         if way < 2:
             return ("owned", "controlled")[way]
-        return ("owned by ", "controlled by ", "")[way - 2] + route(found[epoch_of[day]][person], holder)
+        return ("owned by ", "controlled by ", "")[way - 2] + route(found[epoch][person], holder)
 
-    run.route = explain
+    run.route = lambda day, person, via: explain(epoch_of[day], person, via)
 
 
 def _report_strangers(run: Run) -> None:

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum
 from functools import cache
+from json import JSONEncoder
 from operator import attrgetter
 from types import NoneType, UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
@@ -17,7 +18,18 @@ T = TypeVar("T")
 
 def to_plain(value: Any) -> Any:
     """A dataclass as a dict, leaving out fields that hold their default."""
+    plain = _one_level(value)
+    if isinstance(plain, dict):
+        return {name: to_plain(held) for name, held in plain.items()}
+    return list(map(to_plain, plain)) if isinstance(plain, list) else plain
+
+
+def _one_level(value: Any) -> Any:
     return _writer(value.__class__)(value)
+
+
+to_json = JSONEncoder(separators=(",", ":"), check_circular=False, default=_one_level).encode
+"""The text of `to_plain`, several times as fast."""
 
 
 @cache
@@ -27,18 +39,22 @@ def _writer(kind: Any) -> Callable[[Any], Any]:
     if issubclass(kind, Decimal):
         return exact
     if issubclass(kind, Sequence) and not issubclass(kind, str):
-        return lambda items: list(map(to_plain, items))
+        return list
     if issubclass(kind, date):
         return cast(Callable[[Any], str], kind.isoformat)
     if issubclass(kind, Enum):
         return attrgetter("value")
     defaults = [(field.name, field.default) for field in fields(kind)]
-    return lambda value: {
-        name: held if type(held) is str else to_plain(held)
-        for name, default in defaults
-        for held in [getattr(value, name)]
-        if default is MISSING or (held is not default and held != default)
-    }
+
+    def shallow(value: Any) -> dict[str, Any]:
+        plain = {}
+        for name, default in defaults:
+            held = getattr(value, name)
+            if default is MISSING or (held is not default and held != default):
+                plain[name] = held
+        return plain
+
+    return shallow
 
 
 def from_plain(kind: type[T], plain: Any) -> T:

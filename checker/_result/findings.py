@@ -12,14 +12,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._result.codec import from_plain, to_plain
+from checker._result.codec import from_plain, to_json
 from checker._result.finding import NO_DETAILS, Details, Finding, Outcome, Place
 from checker._result.places import Places, Sheets, place_of
 from checker._tables import FEED_SHIFT
 from checker._words import exact
 
 _BATCH = 10_000
-_dump = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _TEXT = pa.string()
 _SCHEMA = pa.schema(
     {
@@ -100,7 +99,7 @@ class Findings:
 
 
 def _row(f: Finding, evidence: Sequence[int]) -> tuple[Any, ...]:
-    details = None if f.details is NO_DETAILS or f.details == NO_DETAILS else _dump(to_plain(f.details))
+    details = None if f.details is NO_DETAILS or (text := to_json(f.details)) == "{}" else text
     return (
         f.id, f.series, f.rule, f.version, f.outcome, f.date, f.subject, f.subject_type, f.accounts, f.product,
         f.expiry, f.side, _text(f.observed), _text(f.threshold), f.unit, f.message, f.cite, f.stale, f.unconfirmed,
