@@ -85,6 +85,19 @@ def test_a_group_has_its_own_shape_whichever_is_the_usual_one(spreads):
     assert [finding.subject for finding in found] == ["alone0VXZ26", "alone1VXZ26"]
 
 
+def test_accounts_that_could_each_have_come_near_a_limit_are_no_finding_if_their_person_did_not():
+    """Neither close follows from the trades. By its own best case each account reaches 4,000 of the 5,000."""
+    closes = ["2006-05-01,A,VTM06,0", "2006-05-01,B,VTM06,0", "2006-05-02,A,VTM06,4000", "2006-05-02,B,VTM06,-1000"]
+    result = run(
+        day="2006-05-02",
+        accounts=["account,owner", "A,Fund", "B,Fund"],
+        positions=[POSITIONS, *closes],
+        trades=[TRADES, "1,2006-05-02 10:00:00,B,VTM06,buy,4000,150", "2,2006-05-02 10:00:00,A,VTM06,sell,2000,150"],
+    )
+    assert told(result, "vt.limit.*") == []
+    assert sum(row.passed for row in result.coverage if row.rule.startswith("vt.limit.")) == 1
+
+
 def test_sums_too_large_for_18_digits_stay_exact():
     most = "999999999999.999999"
     result = run(

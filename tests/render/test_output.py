@@ -3,6 +3,7 @@
 import errno
 import os
 import signal
+import threading
 from pathlib import Path
 
 import openpyxl
@@ -143,3 +144,22 @@ def test_scratch_of_a_killed_run_goes_but_not_that_of_a_live_one(out):
     os.utime(killed, (0, 0))
     write_outputs(result_of(), out)
     assert (killed.exists(), live.exists()) == (False, True)
+
+
+def test_progress_follows_a_table_that_is_written_beside_the_page(tmp_path, monkeypatch):
+    heard, told = threading.Event(), []
+
+    def write(result, path, progress):
+        progress("Writing", 0.5)
+        heard.wait(30)
+        path.write_text("done")
+
+    def listen(doing, done):
+        told.append(done)
+        if (doing, done) == ("Writing results.json", pytest.approx(0.5)):
+            heard.set()
+
+    monkeypatch.setattr(output, "write_results_json", write)
+    write_outputs(result_of(), tmp_path, progress=listen)
+    assert heard.is_set()
+    assert told == sorted(told)

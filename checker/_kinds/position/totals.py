@@ -72,8 +72,7 @@ _HELD = """
     ) AS p ON p.day = h.day AND p.account = h.account
 """
 
-# What a person did in any month of the rule's products bears on the story and the doubts. Those out of scope have no
-# weight.
+# Any month of the rule's products bears on a person's story and doubts, but only those in scope have a weight.
 _ACTIVITY = f"""
     SELECT s.test, h.person, sum({weighted("h.opening")}) AS opening,
            sum({weighted(f"CASE WHEN s.sided THEN {LONGS} ELSE h.closing END")}) AS closing_long,
