@@ -1,13 +1,17 @@
 """Settings for a process that is pitcheck's own. A program that imports `checker` keeps its own."""
 
 import atexit
+import ctypes
 import gc
 import os
 import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 _PROCESSOR = Path("/proc/cpuinfo")
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+"""From glibc's malloc.h."""
 
 
 def tune_process() -> None:
@@ -23,6 +27,17 @@ def tune_process() -> None:
     # It refuses to load if it is told both what to enable and what to disable.
     if "NPY_ENABLE_CPU_FEATURES" not in os.environ and _is_zen_4():
         os.environ.setdefault("NPY_DISABLE_CPU_FEATURES", "X86_V4 AVX512_SKX AVX512_ICL")
+    _keep_freed_memory()
+
+
+def _keep_freed_memory() -> None:
+    """glibc would hand each block of a file back to the system, and fault its pages in again for the next."""
+    if sys.platform != "linux" or any(name.startswith(("MALLOC_", "GLIBC_TUNABLES")) for name in os.environ):
+        return
+    with suppress(OSError, AttributeError):  # Other C libraries have no such settings.
+        mallopt = ctypes.CDLL(None).mallopt
+        mallopt(_M_MMAP_THRESHOLD, 32 << 20)
+        mallopt(_M_TRIM_THRESHOLD, 64 << 20)
 
 
 def _is_zen_4() -> bool:

@@ -45,7 +45,7 @@ class DuckDB(Backend):
         self._keys_at_once = memory_limit // 256
         self._allowance = max(memory_limit * 3 // 5 - _RESERVE, _RESERVE)
         self._turn: AbstractContextManager[object] = nullcontext()
-        self._few = False
+        self._rows, self._few = 0, False
         settings: dict[str, str | bool | int | float | list[str]] = {
             "memory_limit": f"{self._allowance}B",
             "temp_directory": str(scratch / "spill"),
@@ -54,6 +54,8 @@ class DuckDB(Backend):
             "autoload_known_extensions": False,
             "python_enable_replacements": False,
             "enable_external_file_cache": False,
+            # The staged files were only just written, so threads that read ahead add work and save no waiting.
+            "async_threads": 0,
         }
         # It starts up while the files are being read.
         starter = ThreadPoolExecutor(1)
@@ -63,11 +65,11 @@ class DuckDB(Backend):
         self._busy: set[duckdb.DuckDBPyConnection] = set()
 
     def attach(self, inputs: Inputs) -> None:
-        rows = sum(table.rows for table in (*inputs.tables.values(), inputs.rejected))
-        self._few = rows < FEW_ROWS
+        self._rows = sum(table.rows for table in (*inputs.tables.values(), inputs.rejected))
+        self._few = self._rows < FEW_ROWS
         if self._few:
             self._execute(f"SET threads = 1; SET disabled_optimizers = '{self._optional_optimizers()}'")
-        if rows * _BYTES_A_ROW > self._allowance:
+        if self._rows * _BYTES_A_ROW > self._allowance:
             self._turn = Lock()
         super().attach(inputs)
 
@@ -110,7 +112,8 @@ class DuckDB(Backend):
         if line_bits < _LINE_BITS:
             return super().first_refs(query, groups, feeds, most)
         low_bits, line = feed_bits + line_bits, (1 << line_bits) - 1
-        key = f"CAST(number AS BIGINT) * {1 << low_bits} + (ref >> {FEED_SHIFT}) * {line + 1} + (ref & {line})"
+        ref = "ref" if line_bits == FEED_SHIFT else f"(ref >> {FEED_SHIFT}) * {line + 1} + (ref & {line})"
+        key = f"CAST(number AS BIGINT) * {1 << low_bits} + {ref}"
         packed = (keys.view(np.uint64) for keys in self._keys(f"SELECT {key} FROM ({query}) AS numbered"))
         keys = least_of_each(packed, low_bits, groups, most, self._keys_at_once // 4).view(np.int64)
         offsets = np.searchsorted(keys, np.arange(groups + 1) << low_bits)
@@ -124,7 +127,7 @@ class DuckDB(Backend):
 
     def _sorted(self, query: str) -> Iterator[Keys]:
         with self._explained():
-            yield from in_sorted_parts(self._keys(query), self._keys_at_once, self.scratch)
+            yield from in_sorted_parts(self._keys(query), self._rows, self._keys_at_once, self.scratch)
 
     def view(self, name: str, query: str) -> None:
         self._execute(f"CREATE OR REPLACE VIEW {name} AS {query}")

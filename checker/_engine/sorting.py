@@ -13,17 +13,22 @@ from checker._inputs.overlap import in_order
 
 Keys = NDArray[np.uint64]
 
-_PARTS = 256
+_PART_KEYS = 1 << 20
+"""With smaller parts, most of the time goes in waiting for Python's lock while another thread words findings."""
 
 
-def in_sorted_parts(batches: Iterable[Keys], at_once: int, scratch: Path) -> Iterator[Keys]:
-    """All the hashes in order. Those that share their top byte are in one part. Past `at_once`, they wait on disk."""
+def in_sorted_parts(batches: Iterable[Keys], expected: int, at_once: int, scratch: Path) -> Iterator[Keys]:
+    """All the hashes in order. Those that share their top byte are in one part. Past `at_once`, they wait on disk.
+
+    `expected` is roughly how many there are, and sets the number of parts.
+    """
     batches = iter(batches)
     if len(first := list(islice(batches, 2))) < 2:
         yield _sorted(first)
         return
-    held: list[list[Keys]] = [[] for _ in range(_PARTS)]
-    written: list[list[tuple[int, int]]] = [[] for _ in range(_PARTS)]
+    bits = min(max(expected // _PART_KEYS, 1).bit_length(), 8)
+    held: list[list[Keys]] = [[] for _ in range(1 << bits)]
+    written: list[list[tuple[int, int]]] = [[] for _ in held]
     count = 0
     with TemporaryFile(dir=scratch) as file, ThreadPoolExecutor(2) as sorters:
 
@@ -34,7 +39,7 @@ def in_sorted_parts(batches: Iterable[Keys], at_once: int, scratch: Path) -> Ite
             return held[part]
 
         for batch in chain(first, batches):
-            for stretches, stretch in zip(held, _by_top_byte(batch), strict=True):
+            for stretches, stretch in zip(held, _by_top_bits(batch, bits), strict=True):
                 stretches.append(stretch)
             count += len(batch)
             if count >= at_once:
@@ -42,12 +47,12 @@ def in_sorted_parts(batches: Iterable[Keys], at_once: int, scratch: Path) -> Ite
                     places.append((file.tell(), file.write(np.concatenate(stretches).data)))
                     stretches.clear()
                 count = 0
-        yield from in_order(sorters, _sorted, map(whole, range(_PARTS)), 2)
+        yield from in_order(sorters, _sorted, map(whole, range(len(held))), 2)
 
 
-def _by_top_byte(keys: Keys) -> list[Keys]:
-    tops = (keys >> np.uint64(56)).astype(np.uint8)
-    return np.split(keys.take(tops.argsort(kind="stable")), np.bincount(tops, minlength=_PARTS).cumsum()[:-1])
+def _by_top_bits(keys: Keys, bits: int) -> list[Keys]:
+    tops = (keys >> np.uint64(64 - bits)).astype(np.uint8)
+    return np.split(keys.take(tops.argsort(kind="stable")), np.bincount(tops, minlength=1 << bits).cumsum()[:-1])
 
 
 def least_of_each(batches: Iterable[Keys], low_bits: int, groups: int, most: int, at_once: int) -> Keys:

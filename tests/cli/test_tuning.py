@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -48,3 +49,30 @@ def test_numpy_loads_quietly_on_zen_4_and_a_user_s_own_setting_stands(tmp_path, 
     command = [sys.executable, "-c", SCRIPT, tmp_path / "cpuinfo"]
     done = subprocess.run(command, env=plain | own, capture_output=True, text=True, check=True)
     assert (done.stdout, done.stderr) == (f"{disabled} [1 2 3]\n", "")
+
+
+@pytest.mark.parametrize(
+    ("platform", "environment", "settings"),
+    [
+        ("linux", {}, {-3: 32 << 20, -1: 64 << 20}),
+        ("linux", {"MALLOC_ARENA_MAX": "2"}, {}),
+        ("linux", {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}, {}),
+        ("win32", {}, {}),
+    ],
+)
+def test_the_allocator_is_set_only_on_linux_and_where_the_user_has_not(monkeypatch, platform, environment, settings):
+    made = {}
+    monkeypatch.setattr(tuning, "sys", SimpleNamespace(platform=platform))
+    monkeypatch.setattr(tuning, "os", SimpleNamespace(environ=environment))
+    monkeypatch.setattr(tuning.ctypes, "CDLL", lambda _: SimpleNamespace(mallopt=made.__setitem__))
+    tuning._keep_freed_memory()
+    assert made == settings
+
+
+def test_a_c_library_without_those_settings_is_left_alone(monkeypatch):
+    opened = []
+    monkeypatch.setattr(tuning, "sys", SimpleNamespace(platform="linux"))
+    monkeypatch.setattr(tuning, "os", SimpleNamespace(environ={}))
+    monkeypatch.setattr(tuning.ctypes, "CDLL", lambda name: opened.append(name) or object())
+    tuning._keep_freed_memory()
+    assert opened == [None]

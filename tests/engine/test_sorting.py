@@ -16,14 +16,22 @@ def in_batches(keys, size):
 
 @pytest.mark.parametrize("at_once", [1, 40, 300, 10**6])
 @pytest.mark.parametrize("count", [0, 1, 600])
-def test_parts_hold_every_key_in_order_and_never_split_equal_ones(tmp_path, count, at_once):
+@pytest.mark.parametrize("expected", [0, 6_000_000, 10**12])
+def test_parts_hold_every_key_in_order_and_never_split_equal_ones(tmp_path, expected, count, at_once):
     chance = random.Random(count + at_once)
     pool = [0, 2**64 - 1, *(chance.getrandbits(64) for _ in range(400))]
     keys = chance.choices(pool, k=count)
-    parts = [part.tolist() for part in in_sorted_parts(in_batches(keys, 20), at_once, tmp_path)]
+    parts = [part.tolist() for part in in_sorted_parts(in_batches(keys, 20), expected, at_once, tmp_path)]
     assert [key for part in parts for key in part] == sorted(keys)
     assert sum(len(set(part)) for part in parts) == len(set(keys))
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(("expected", "parts"), [(0, 2), (6_000_000, 8), (60_000_000, 64), (10**12, 256)])
+def test_more_keys_are_dealt_into_more_parts(tmp_path, expected, parts):
+    keys = [top << 56 for top in range(256)]
+    sizes = [len(part) for part in in_sorted_parts(in_batches(keys, 20), expected, 10**6, tmp_path)]
+    assert sizes == [256 // parts] * parts
 
 
 @pytest.mark.parametrize("seed", range(10))
