@@ -1,6 +1,10 @@
 """Faults that the user can mend, as data: where, what and how."""
 
+import errno
 from dataclasses import dataclass
+
+NO_ROOM = frozenset({errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)})
+"""The system's codes for a full disk, a limit on a file's size, and a spent quota."""
 
 
 @dataclass(frozen=True)

@@ -1,13 +1,12 @@
 """What the run asks of an engine beyond queries: to see the staged inputs, and to clean up."""
 
-import errno
 from abc import abstractmethod
 from collections.abc import Sequence
 from pathlib import Path
 
 import pyarrow as pa
 
-from checker._errors import refusal
+from checker._errors import NO_ROOM, refusal
 from checker._inputs.model import Inputs, Source
 from checker._inputs.reading import read_inputs
 from checker._inputs.settings import ReadSettings
@@ -29,7 +28,7 @@ class Backend(Database):
         try:
             return read_inputs(sources, settings, self.scratch, progress, in_place)
         except OSError as error:
-            if error.errno != errno.ENOSPC:
+            if error.errno not in NO_ROOM:
                 raise
             fix = "free some space, or set TMPDIR to a folder that has more"
             raise refusal("there is no room for the run's scratch files", fix, self.scratch.parent) from None

@@ -1,6 +1,5 @@
 """DuckDB, embedded: the default engine."""
 
-import errno
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -15,7 +14,7 @@ import pyarrow as pa
 
 from checker._engine.backend import Backend
 from checker._engine.sorting import Keys, in_sorted_parts, least_of_each
-from checker._errors import refusal
+from checker._errors import NO_ROOM, refusal
 from checker._inputs.model import Inputs
 from checker._tables import FEED_SHIFT, Staged
 
@@ -180,7 +179,7 @@ class DuckDB(Backend):
             said = str(error).partition("\n")[0]
             if isinstance(error, duckdb.InterruptException) or "interrupted" in said.lower():
                 raise KeyboardInterrupt from None
-            full = isinstance(error, OSError) and error.errno == errno.ENOSPC
+            full = isinstance(error, OSError) and error.errno in NO_ROOM
             if full or isinstance(error, duckdb.IOException) or "IO Error" in said or "temp_directory" in str(error):
                 fix = "free some disk space, or set TMPDIR to a folder that has more"
                 raise refusal(f"the scratch folder could not be used ({said})", fix, self.scratch.parent) from None

@@ -1,6 +1,5 @@
 """Replaces a set of files in a folder together, so that a reader never finds half of each of two runs."""
 
-import errno
 import os
 import shutil
 import signal
@@ -11,7 +10,7 @@ from contextlib import contextmanager, suppress
 from itertools import takewhile
 from pathlib import Path
 
-from checker._errors import refusal
+from checker._errors import NO_ROOM, refusal
 
 _SCRATCH = ".pitcheck-writing-"
 _ABANDONED_SECONDS = 24 * 3600
@@ -68,7 +67,7 @@ def told_plainly(folder: Path) -> Iterator[None]:
         yield
     except OSError as error:
         place = folder
-        if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
+        if error.errno in NO_ROOM:
             cause, fix = "there is no room on the disk", "free some space, or choose another folder"
         elif isinstance(error, PermissionError) and error.filename and _is_file_in(folder, Path(error.filename)):
             place = Path(error.filename)

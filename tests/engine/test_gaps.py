@@ -151,9 +151,10 @@ def test_sales_under_an_unknown_heading_are_not_taken_for_purchases(table, rows)
     assert gaps(run(config=f"tables: {{{table}: {{columns: {{side: null}}}}}}", **{table: rows})) == []
 
 
-def test_a_full_scratch_folder_is_named(monkeypatch):
+@pytest.mark.parametrize("code", [errno.ENOSPC, errno.EFBIG, errno.EDQUOT])
+def test_a_full_scratch_folder_is_named(monkeypatch, code):
     def full(*arguments, **options):
-        raise OSError(errno.ENOSPC, "No space left on device")
+        raise OSError(code, "No room")
 
     monkeypatch.setattr("pyarrow.parquet.ParquetWriter", full)
     with pytest.raises(PitcheckError, match=r"no room for the run's scratch files; .* TMPDIR"):
