@@ -1,7 +1,6 @@
 """Settings for a process that is pitcheck's own. A program that imports `checker` keeps its own."""
 
 import atexit
-import ctypes
 import gc
 import os
 import re
@@ -34,7 +33,10 @@ def _keep_freed_memory() -> None:
     """glibc would hand each block of a file back to the system, and fault its pages in again for the next."""
     if sys.platform != "linux" or any(name.startswith(("MALLOC_", "GLIBC_TUNABLES")) for name in os.environ):
         return
-    with suppress(OSError, AttributeError):  # Other C libraries have no such settings.
+    # Other C libraries have no such settings, and Python can be built without ctypes.
+    with suppress(OSError, AttributeError, ImportError):
+        import ctypes
+
         mallopt = ctypes.CDLL(None).mallopt
         mallopt(_M_MMAP_THRESHOLD, 32 << 20)
         mallopt(_M_TRIM_THRESHOLD, 64 << 20)

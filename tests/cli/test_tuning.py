@@ -64,7 +64,7 @@ def test_the_allocator_is_set_only_on_linux_and_where_the_user_has_not(monkeypat
     made = {}
     monkeypatch.setattr(tuning, "sys", SimpleNamespace(platform=platform))
     monkeypatch.setattr(tuning, "os", SimpleNamespace(environ=environment))
-    monkeypatch.setattr(tuning.ctypes, "CDLL", lambda _: SimpleNamespace(mallopt=made.__setitem__))
+    monkeypatch.setattr("ctypes.CDLL", lambda _: SimpleNamespace(mallopt=made.__setitem__))
     tuning._keep_freed_memory()
     assert made == settings
 
@@ -73,6 +73,12 @@ def test_a_c_library_without_those_settings_is_left_alone(monkeypatch):
     opened = []
     monkeypatch.setattr(tuning, "sys", SimpleNamespace(platform="linux"))
     monkeypatch.setattr(tuning, "os", SimpleNamespace(environ={}))
-    monkeypatch.setattr(tuning.ctypes, "CDLL", lambda name: opened.append(name) or object())
+    monkeypatch.setattr("ctypes.CDLL", lambda name: opened.append(name) or object())
     tuning._keep_freed_memory()
     assert opened == [None]
+
+
+def test_a_python_without_ctypes_still_starts():
+    script = "import sys; sys.modules['ctypes'] = None; from checker._cli import tuning; tuning.tune_process()"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (0, "")
