@@ -44,7 +44,7 @@ class DuckDB(Backend):
         self._keys_at_once = memory_limit // 256
         self._allowance = max(memory_limit * 3 // 5 - _RESERVE, _RESERVE)
         self._turn: AbstractContextManager[object] = nullcontext()
-        self._rows, self._few = 0, False
+        self._rows = 0
         settings: dict[str, str | bool | int | float | list[str]] = {
             "memory_limit": f"{self._allowance}B",
             "temp_directory": str(scratch / "spill"),
@@ -65,8 +65,7 @@ class DuckDB(Backend):
 
     def attach(self, inputs: Inputs) -> None:
         self._rows = sum(table.rows for table in (*inputs.tables.values(), inputs.rejected))
-        self._few = self._rows < FEW_ROWS
-        if self._few:
+        if self._rows < FEW_ROWS:
             self._execute(f"SET threads = 1; SET disabled_optimizers = '{self._optional_optimizers()}'")
         if self._rows * _BYTES_A_ROW > self._allowance:
             self._turn = Lock()
@@ -90,7 +89,7 @@ class DuckDB(Backend):
             connection.execute(f"CREATE OR REPLACE TABLE {name} AS SELECT * FROM incoming")
 
     def name(self, name: str, query: str) -> None:
-        (self.store if self._few else self.view)(name, query)
+        (self.store if self._rows < FEW_ROWS else self.view)(name, query)
 
     def store(self, name: str, query: str) -> None:
         self._execute(f"CREATE OR REPLACE TABLE {name} AS {query}")

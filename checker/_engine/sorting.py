@@ -14,7 +14,7 @@ from checker._inputs.overlap import in_order
 Keys = NDArray[np.uint64]
 
 _PART_KEYS = 1 << 20
-"""With smaller parts, most of the time goes in waiting for Python's lock while another thread words findings."""
+"""Parts are large, since each means a wait for Python's lock while another thread words findings."""
 
 
 def in_sorted_parts(batches: Iterable[Keys], expected: int, at_once: int, scratch: Path) -> Iterator[Keys]:

@@ -1,11 +1,9 @@
 """Words a position finding, and a position rule."""
 
-from datetime import date, datetime, time
+from datetime import datetime, time
 from decimal import Decimal
-from functools import lru_cache
 from typing import Any
 
-from checker._contracts.calendar import Calendar
 from checker._kinds.database import SECOND, Row
 from checker._kinds.position.plan import Plan, Test, level_of
 from checker._kinds.run import Run, clock
@@ -73,7 +71,9 @@ def explain(run: Run, plan: Plan, row: Row) -> Finding:
         details["step_down"] = StepDown(lapse, shed := row["closing"] - threshold)
         message += f" Unless the exemption is renewed, it must shed {figure(shed)} before {lapse}."
     if verdict == "over" and (due := test.version.parameters.get("filing_due")):
-        details["due"] = _due(run.contracts.calendar(test.product, test.day), test.day, due["business_days"], due["at"])
+        calendar = run.contracts.calendar(test.product, test.day)
+        due_day = calendar.add(test.day, due["business_days"])
+        details["due"] = datetime.combine(due_day, time.fromisoformat(due["at"]), calendar.zone)
 
     trades, positions = row["trades"] or [], row["positions"] or []
     turning = [trade["ref"] for trade in trades if trade["rank"] == 0][:50]
@@ -98,11 +98,6 @@ def explain(run: Run, plan: Plan, row: Row) -> Finding:
         doubts=_doubts(row),
         **details,
     )
-
-
-@lru_cache(1024)
-def _due(calendar: Calendar, day: date, business_days: int, at: str) -> datetime:
-    return datetime.combine(calendar.add(day, business_days), time.fromisoformat(at), calendar.zone)
 
 
 def _level_name(version: Version) -> str:
