@@ -15,7 +15,7 @@ lint: .venv/has-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/python -m checker._rulework.reference --check
+	$(BIN)/python -m checker._packtools.reference --check
 
 bench: .venv/has-pitcheck
 	$(BIN)/python -m benchmarks.compare

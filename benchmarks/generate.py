@@ -15,9 +15,9 @@ import pyarrow.compute as pc
 import pyarrow.csv
 from numpy.typing import NDArray
 
-from checker._contracts.calendar import add_months
-from checker._contracts.schedule import Contracts
-from checker._engine.rulebook import load_rulebook
+from checker._refdata.calendar import add_months
+from checker._refdata.expiries import Contracts
+from checker._services.rulebook import load_rulebook
 
 LAST_DAY = date(2026, 10, 28)
 PARENT = "Parent Holdings"

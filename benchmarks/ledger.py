@@ -24,15 +24,15 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from checker._ledger import dossier, filings, queue
-from checker._ledger.docket import weekdays_after
+from checker._ledger import case_detail, filings, queue
+from checker._ledger.case_matching import weekdays_after
 from checker._ledger.recording import record
 from checker._ledger.verification import verify
 from checker._result.coverage import Coverage, Status
 from checker._result.feed import Feed
+from checker._result.feed_inventory import PRESENCE
 from checker._result.finding import Finding, Outcome, Place
 from checker._result.findings import Findings
-from checker._result.presence import PRESENCE
 from checker._result.result import Manifest, Result
 
 FIRST = date(2024, 1, 1)
@@ -118,7 +118,7 @@ def main() -> None:
             "list cases": lambda path: (queue.cases(path, unsettled), queue.tally(path)),
             "list one rule's": lambda path: queue.cases(path, replace(unsettled, rule="xx.tick")),
             "search cases": lambda path: queue.cases(path, replace(unsettled, search="T0-7")),
-            "show a case": lambda path: dossier.dossier(path, "C-0100"),
+            "show a case": lambda path: case_detail.dossier(path, "C-0100"),
         }
         timed = {"record a day": [recording(path, day(asked.days), folder) for path in (None, full)]}
         timed |= {name: [milliseconds(partial(read, path)) for path in (small, full)] for name, read in reads.items()}

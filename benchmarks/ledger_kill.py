@@ -18,7 +18,7 @@ from pathlib import Path
 from random import Random
 
 from benchmarks.ledger import made_up_day
-from checker._ledger import filings, queue, runs, sightings
+from checker._ledger import filings, queue, recorded_findings, runs
 from checker._ledger.recording import record
 from checker._ledger.verification import verify
 
@@ -55,7 +55,11 @@ def _attempt(ledger: Path, findings: int, kill_after: float | None) -> float:
 def _holdings(ledger: Path) -> tuple[int, ...]:
     if not ledger.exists():
         return (0, 0, 0, 0)
-    lists = (queue.cases(ledger), filings.filings(ledger, limit=1), sightings.findings_of(ledger, None, limit=1))
+    lists = (
+        queue.cases(ledger),
+        filings.filings(ledger, limit=1),
+        recorded_findings.findings_of(ledger, None, limit=1),
+    )
     return (len(runs.runs(ledger)), *(page.total for page in lists))
 
 

@@ -13,13 +13,13 @@ from itertools import combinations
 from pathlib import Path
 from time import perf_counter
 
-from checker._engine.rulebook import load_rulebook
-from checker._engine.run import Request, prepared
+from checker._checks.registry import all_kinds
+from checker._engine.pipeline import Request, prepared
 from checker._inputs.model import Source
-from checker._kinds.catalogue import all_kinds
+from checker._margin.calculator import Tariff, Worksheet
+from checker._margin.pack_format import editions_of, in_force
 from checker._margin.schedule import Month, Months, Outright, Rate, Schedule, Spread
-from checker._margin.section import editions_of, in_force
-from checker._margin.tariff import Tariff, Worksheet
+from checker._services.rulebook import load_rulebook
 
 DAY = date(2013, 6, 13)
 _SERIAL = [*(f"2013-{month:02}" for month in range(6, 13)), "2014-01", "2014-02"]

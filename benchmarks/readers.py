@@ -20,7 +20,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from pyarrow import csv
 
-from checker._imports import shut_out_pandas
+from checker._core.imports import shut_out_pandas
 
 SEED = 5
 START = np.datetime64("2026-10-28T08:30:00", "ms")
@@ -121,7 +121,7 @@ def peak_megabytes() -> str:
 
 def measure(path: Path) -> None:
     from checker._inputs.model import Source
-    from checker._inputs.reading import read_inputs
+    from checker._inputs.reader import read_inputs
     from checker._inputs.settings import ReadSettings
 
     with tempfile.TemporaryDirectory() as scratch:

@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from checker._errors import refusal
+from checker._core.errors import refusal
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -101,8 +101,8 @@ def check(
     """
     from checker._inputs.frames import sources_of
     from checker._inputs.model import Source
-    from checker._office.daily import review
-    from checker._office.firm import request_for
+    from checker._services.run import review
+    from checker._services.workspace import request_for
 
     sources = [source for table, given in tables.items() if given is not None for source in sources_of(table, given)]
     sources += [Source(Path(path)) for path in inputs]

@@ -9,13 +9,13 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from checker._documents.checking import check
-from checker._documents.reading import Yaml, read_yaml
-from checker._documents.shapes import DAY, FLAG, TEXT, Schema, described, list_of, map_of, record, whole
-from checker._errors import PitcheckError
+from checker._core.errors import PitcheckError
 from checker._inputs.settings import PROPERTIES as READING_KEYS
 from checker._packs.validation import is_time_zone
 from checker._result.result import Document
+from checker._yaml.reader import Yaml, read_yaml
+from checker._yaml.schemas import DAY, FLAG, TEXT, Schema, described, list_of, map_of, record, whole
+from checker._yaml.validation import check
 
 FORMAT = 1
 DEFAULT_FILE = Path("pitcheck.yaml")

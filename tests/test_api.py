@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import checker
-from tests.judging import POSITIONS, write_tables
+from tests.engine_runs import POSITIONS, write_tables
 
 
 @pytest.fixture(autouse=True)

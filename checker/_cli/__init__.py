@@ -7,8 +7,8 @@ import traceback
 
 from checker._cli.running import plain_arguments, run_and_report
 from checker._cli.tuning import tune_process
-from checker._errors import PitcheckError
-from checker._imports import shut_out_pandas
+from checker._core.errors import PitcheckError
+from checker._core.imports import shut_out_pandas
 
 COULD_NOT_RUN = 2
 INTERRUPTED = 130

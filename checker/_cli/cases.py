@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 from checker._cli import options
-from checker._cli.audit import SHOWN, By, Limit, commands, ledger_file, print_json, print_table, say
-from checker._errors import refusal
-from checker._words import counted, figure, listed
+from checker._cli.ledger_common import SHOWN, By, Limit, commands, ledger_file, print_json, print_table, say
+from checker._core.errors import refusal
+from checker._core.formatting import counted, figure, listed
 
 if TYPE_CHECKING:
     from checker._ledger.case import Case
-    from checker._ledger.dossier import Dossier
+    from checker._ledger.case_detail import Dossier
 
 Choice = TypeVar("Choice", bound=StrEnum)
 Cases = Annotated[list[str], typer.Argument(metavar="CASE...", help="One or more ids, such as C-0001.")]
@@ -54,7 +54,7 @@ def list_cases(
     config: options.ConfigFile = None,
 ) -> None:
     """List the cases that need someone, most pressing first."""
-    from checker._ledger import exports, queue, wording
+    from checker._ledger import exports, messages, queue
     from checker._ledger.case import CaseStatus
     from checker._result.finding import Outcome
 
@@ -68,8 +68,8 @@ def list_cases(
         print_json([exports.plain_case(case) for case in page.items])
         return
     rows = [
-        (c.id, wording.case_state(c), c.outcome, c.rule, c.subject, wording.days(c.first_day, c.last_day), c.assignee,
-         None if c.status.settled else c.due, ", ".join(wording.case_marks(c, today)))
+        (c.id, messages.case_state(c), c.outcome, c.rule, c.subject, messages.days(c.first_day, c.last_day), c.assignee,
+         None if c.status.settled else c.due, ", ".join(messages.case_marks(c, today)))
         for c in page.items
     ]  # fmt: skip
     if rows:
@@ -90,14 +90,14 @@ def show(
     config: options.ConfigFile = None,
 ) -> None:
     """Show a case with its arithmetic, rule, rows and history."""
-    from checker._ledger import dossier, exports
+    from checker._ledger import case_detail, exports
 
     path = ledger_file(ledger, config)
-    found = dossier.dossier(path, case, limit=None if as_json else SHOWN)
+    found = case_detail.dossier(path, case, limit=None if as_json else SHOWN)
     for event in found.history:
         if save and event.attachment and event.sha256:
             save.mkdir(parents=True, exist_ok=True)
-            (save / event.file_name).write_bytes(dossier.attachment(path, event.sha256)[1])
+            (save / event.file_name).write_bytes(case_detail.attachment(path, event.sha256)[1])
     if as_json:
         print_json(exports.plain_dossier(found))
     else:
@@ -113,9 +113,9 @@ def assign(
     config: options.ConfigFile = None,
 ) -> None:
     """Give cases to someone, or change when they are due."""
-    from checker._ledger import casework
+    from checker._ledger import case_actions
 
-    for case in casework.assign(ledger_file(ledger, config), cases, to, due=due, by=by):
+    for case in case_actions.assign(ledger_file(ledger, config), cases, to, due=due, by=by):
         say(f"{case.id} is with {case.assignee or 'nobody'}, due {case.due}.")
 
 
@@ -130,10 +130,10 @@ def note(
     config: options.ConfigFile = None,
 ) -> None:
     """Add a note or attachments to cases."""
-    from checker._ledger import casework
+    from checker._ledger import case_actions
 
-    attachments = [casework.Attachment(file.name, file) for file in attach or ()]
-    noted = casework.note(ledger_file(ledger, config), cases, text, attachments=attachments, by=by)
+    attachments = [case_actions.Attachment(file.name, file) for file in attach or ()]
+    noted = case_actions.note(ledger_file(ledger, config), cases, text, attachments=attachments, by=by)
     say(f"Noted on {listed(case.id for case in noted)}.")
 
 
@@ -149,11 +149,11 @@ def decide(
 ) -> None:
     """Decide cases. A violation then waits for a second person to approve."""
     from checker._config import load_config
-    from checker._ledger import casework
+    from checker._ledger import case_actions
     from checker._ledger.case import Decision
 
     path, alone = ledger_file(ledger, config), load_config(config).single_reviewer
-    _print_states(casework.decide(path, cases, _choice(Decision, decision), reason, single_reviewer=alone, by=by))
+    _print_states(case_actions.decide(path, cases, _choice(Decision, decision), reason, single_reviewer=alone, by=by))
 
 
 def approve(
@@ -164,18 +164,18 @@ def approve(
     config: options.ConfigFile = None,
 ) -> None:
     """Approve another person's decision, which closes the case."""
-    from checker._ledger import casework
+    from checker._ledger import case_actions
 
-    _print_states(casework.approve(ledger_file(ledger, config), cases, remark=remark, by=by))
+    _print_states(case_actions.approve(ledger_file(ledger, config), cases, remark=remark, by=by))
 
 
 def reopen(
     cases: Cases, reason: Reason, by: By = None, ledger: options.LedgerFile = None, config: options.ConfigFile = None
 ) -> None:
     """Send a decision back, or open a closed case again."""
-    from checker._ledger import casework
+    from checker._ledger import case_actions
 
-    _print_states(casework.reopen(ledger_file(ledger, config), cases, reason, by=by))
+    _print_states(case_actions.reopen(ledger_file(ledger, config), cases, reason, by=by))
 
 
 def _choice(kind: type[Choice], text: str) -> Choice:
@@ -186,7 +186,7 @@ def _choice(kind: type[Choice], text: str) -> Choice:
 
 
 def _print_states(cases: Iterable["Case"]) -> None:
-    from checker._ledger.wording import case_state
+    from checker._ledger.messages import case_state
 
     for case in cases:
         waits = case.decision and not case.status.settled
@@ -195,13 +195,13 @@ def _print_states(cases: Iterable["Case"]) -> None:
 
 
 def _print_dossier(path: Path, found: "Dossier") -> None:
-    from checker._ledger import dossier, wording
+    from checker._ledger import case_detail, messages
 
     case = found.case
     say(f"{case.id}  {case.title} ({case.rule})")
-    say(f"{case.subject}, {wording.days(case.first_day, case.last_day)}: {case.outcome}")
+    say(f"{case.subject}, {messages.days(case.first_day, case.last_day)}: {case.outcome}")
     holder = [] if case.status.settled else [f"with {case.assignee or 'nobody'}", f"due {case.due}"]
-    say(f"Status: {', '.join([wording.case_state(case), *holder, *wording.case_marks(case, date.today())])}")
+    say(f"Status: {', '.join([messages.case_state(case), *holder, *messages.case_marks(case, date.today())])}")
     if found.merged_into:
         say(f"It goes on as {found.merged_into}.")
     if found.related:
@@ -236,10 +236,10 @@ def _print_dossier(path: Path, found: "Dossier") -> None:
             ),
         )
         say(f"\nRows of {finding.date} ({len(finding.evidence):,} of {finding.evidence_rows:,})")
-        for row in dossier.source_rows(path, found.worst):
+        for row in case_detail.source_rows(path, found.worst):
             sheet = f" [{row.place.sheet}]" if row.place.sheet else ""
             say(f"  {row.place.file}{sheet}:{row.place.line}  {row.text or ''}")
     say("\nHistory")
     for event in found.history:
         text = f"{event.text} [attached: {event.attachment}]".strip() if event.attachment else event.text
-        say(f"  {wording.moment(event.at)}  {event.by}  {event.kind}: {text}".replace("\n", "\n      "))
+        say(f"  {messages.moment(event.at)}  {event.by}  {event.kind}: {text}".replace("\n", "\n      "))

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._errors import PitcheckError, Problem
+from checker._core.errors import PitcheckError, Problem
 
 
 def register(app: typer.Typer) -> None:
@@ -27,9 +27,9 @@ def contract(
     config: options.ConfigFile = None,
 ) -> None:
     """Print each symbol's product, expiry, last trading day and final settlement date."""
-    from checker._contracts.schedule import Contract, Contracts
-    from checker._contracts.symbols import Unknown
-    from checker._office.firm import firm_rules
+    from checker._refdata.expiries import Contract, Contracts
+    from checker._refdata.symbols import Unknown
+    from checker._services.workspace import firm_rules
 
     settings, rulebook = firm_rules(config, rules)
     contracts, rows, problems = Contracts(rulebook, settings.product_aliases), [], []

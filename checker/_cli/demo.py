@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from checker._cli.progress import progress_bar
-from checker._folders import DEMO
+from checker._core.folders import DEMO
 
 _OUT = Path("pitcheck-demo")
 
@@ -26,9 +26,9 @@ def demo(
         _week(out, serve, port)
         return
     from checker._inputs.model import Source
-    from checker._office.daily import review_and_report
-    from checker._office.firm import request_for
     from checker._render.terminal import print_summary
+    from checker._services.run import review_and_report
+    from checker._services.workspace import request_for
 
     request = request_for([Source(DEMO / "day")], DEMO / "pitcheck.yaml", ())
     with progress_bar() as progress:
@@ -39,17 +39,17 @@ def demo(
 
 def _week(out: Path, serve: bool, port: int | None) -> None:
     from checker._config import load_config
-    from checker._office.week import build_week
+    from checker._services.demo import build_week
 
     with progress_bar() as progress:
         ledger = build_week(out, progress)
     print(f"A made-up week is recorded in {ledger}, with each day's report beside it.", flush=True)
     if serve:
-        from checker._desk import serving
+        from checker._web import server
 
         print(f"To try a run, drop in the files in {DEMO / 'day'}", flush=True)
-        serving.serve(
-            ledger, load_config(DEMO / "pitcheck.yaml"), port=serving.PORT if port is None else port, by="reviewer2"
+        server.serve(
+            ledger, load_config(DEMO / "pitcheck.yaml"), port=server.PORT if port is None else port, by="reviewer2"
         )
     else:
         print(f"Try: pitcheck cases list --ledger {ledger}")

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.audit import By, ledger_file, say
+from checker._cli.ledger_common import By, ledger_file, say
 from checker._cli.progress import progress_bar
-from checker._errors import refusal
-from checker._words import counted
+from checker._core.errors import refusal
+from checker._core.formatting import counted
 
 
 def register(app: typer.Typer) -> None:
@@ -40,7 +40,7 @@ def evidence(
 
     It holds no unrelated customer's rows, and `pitcheck verify FILE.zip` runs it again on any machine.
     """
-    from checker._evidence.bundle import case_bundle, person_bundle
+    from checker._services.evidence.bundle import case_bundle, person_bundle
 
     path = ledger_file(ledger, config)
     if day and (first or last):

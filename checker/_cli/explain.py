@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from checker._cli import options
-from checker._errors import refusal
+from checker._core.errors import refusal
 
 if TYPE_CHECKING:
     from checker._engine.request import Request
@@ -37,7 +37,7 @@ def explain(
     Reads the files given, or else those that the ledger keeps for the date. Exits with 0 if no position rule is
     violated, 1 if one is, 2 if it could not run, and 3 if a gap may bear on this person.
     """
-    from checker._spotchecks import explanation, exports, text
+    from checker._services.explain import explanation, exports, text
 
     answer = explanation.explain(basis_of(inputs, ledger, rules, config), person, day, rules=rules or ())
     print(exports.as_json(answer) if as_json else text.explanation_text(answer))
@@ -61,8 +61,8 @@ def basis_of(
 def request_of(inputs: Sequence[Path] | None, rules: Sequence[Path] | None, config: Path | None) -> "Request":
     from checker._config import load_config
     from checker._engine.request import Request
-    from checker._engine.rulebook import load_rulebook
     from checker._inputs.model import Source
+    from checker._services.rulebook import load_rulebook
 
     if not inputs:
         raise refusal("no input was given", "name the files with the firm's positions, or their folder")

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.audit import SHOWN, By, Limit, commands, ledger_file, print_json, print_table, say
-from checker._errors import refusal
-from checker._words import counted
+from checker._cli.ledger_common import SHOWN, By, Limit, commands, ledger_file, print_json, print_table, say
+from checker._core.errors import refusal
+from checker._core.formatting import counted
 
 
 def register(app: typer.Typer) -> None:
@@ -33,7 +33,7 @@ def list_filings(
     config: options.ConfigFile = None,
 ) -> None:
     """List what is still to be filed, oldest first."""
-    from checker._ledger import exports, filings, wording
+    from checker._ledger import exports, filings, messages
 
     path, today, most = ledger_file(ledger, config), date.today(), limit or (None if as_json else SHOWN)
     page = filings.filings(path, day or first, day or last, subject=person, outstanding=not everything, limit=most)
@@ -41,8 +41,8 @@ def list_filings(
         print_json([exports.plain_filing(filing) for filing in page.items])
         return
     rows = [
-        (f.id, f.day, wording.FORMS[f.form], f.subject, f.product, f.standing,
-         f"{f.due:%Y-%m-%d %H:%M}" if f.due else "not stated", wording.filing_state(f, today))
+        (f.id, f.day, messages.FORMS[f.form], f.subject, f.product, f.standing,
+         f"{f.due:%Y-%m-%d %H:%M}" if f.due else "not stated", messages.filing_state(f, today))
         for f in page.items
     ]  # fmt: skip
     if rows:

@@ -58,9 +58,9 @@ def headroom(
     someone over a limit (with no trade, if someone is over one now), 2 if it could not run, 3 if a gap may bear on
     the answer, and otherwise 0.
     """
-    from checker._spotchecks import exports, text
-    from checker._spotchecks.headroom import headroom as work_out
-    from checker._spotchecks.listing import read_leg
+    from checker._services.explain import exports, text
+    from checker._services.explain.headroom import headroom as work_out
+    from checker._services.explain.tradable import read_leg
 
     legs = [read_leg(side, words) for side, given in (("buy", buy), ("sell", sell)) for words in given or ()]
     basis = basis_of(inputs, ledger, rules, config)

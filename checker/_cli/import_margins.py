@@ -8,8 +8,8 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import group
-from checker._errors import refusal
-from checker._words import counted, listed
+from checker._core.errors import refusal
+from checker._core.formatting import counted, listed
 
 
 def register(app: typer.Typer) -> None:
@@ -42,11 +42,11 @@ def margins(
     an optional ratio such as 2:1; so are the columns spread_initial and spread_maintenance. A row with another
     product under against and a percentage under credit is a credit between the two.
     """
-    from checker._contracts.schedule import Contracts
-    from checker._margin.section import LIFE
-    from checker._office.firm import firm_rules
-    from checker._render.replacing import replacing
-    from checker._rulework.margin_table import read_margin_table
+    from checker._margin.pack_format import LIFE
+    from checker._packtools.margin_table import read_margin_table
+    from checker._refdata.expiries import Contracts
+    from checker._render.atomic_write import replacing
+    from checker._services.workspace import firm_rules
 
     latest = min(first_day, date.max - LIFE) + LIFE
     last_day, out = last_day or latest, out or Path(f"margins-{first_day}.yaml")

@@ -8,12 +8,12 @@ import typer
 
 from checker._cli import options
 from checker._cli.progress import progress_bar
-from checker._errors import refusal
-from checker._words import counted, listed
+from checker._core.errors import refusal
+from checker._core.formatting import counted, listed
 
 if TYPE_CHECKING:
-    from checker._inputs.drafting import Draft
-    from checker._inputs.survey import Survey
+    from checker._inputs.config_draft import Draft
+    from checker._inputs.inspection import Survey
     from checker._packs.rulebook import Rulebook
 
 _FILLER = re.compile(r"FUT(URES?)?|INDEX|US|USD")
@@ -41,10 +41,10 @@ def init(
     from tempfile import TemporaryDirectory
 
     from checker._config import DEFAULT_FILE
-    from checker._engine.rulebook import load_rulebook
+    from checker._inputs.inspection import survey
     from checker._inputs.model import Source
-    from checker._inputs.survey import survey
-    from checker._render.replacing import replacing
+    from checker._render.atomic_write import replacing
+    from checker._services.rulebook import load_rulebook
 
     target = config or DEFAULT_FILE
     if (target.exists() or target.is_symlink()) and not force:
@@ -64,8 +64,8 @@ def init(
 
 def _draft(seen: "Survey", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
     from checker._config import FORMAT
-    from checker._inputs.drafting import Draft, draft_files
-    from checker._inputs.guesses import quoted
+    from checker._inputs.config_draft import Draft, draft_files
+    from checker._inputs.mapping.hints import quoted
 
     zone = rulebook.home.time_zone
     draft = Draft(
@@ -98,10 +98,10 @@ def _draft(seen: "Survey", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
 
 def _draft_products(seen: "Survey", rulebook: "Rulebook", draft: "Draft") -> set[str]:
     """Gives the products that the firm deals in."""
-    from checker._contracts.symbols import Symbols, Unknown
     from checker._inputs.columns import JUDGED
-    from checker._inputs.drafting import comment, flow
-    from checker._inputs.guesses import quoted
+    from checker._inputs.config_draft import comment, flow
+    from checker._inputs.mapping.hints import quoted
+    from checker._refdata.symbols import Symbols, Unknown
 
     symbols, products, unknown = Symbols(rulebook, {}), set(), set()
     for entry in seen.found:
@@ -133,8 +133,8 @@ def _draft_products(seen: "Survey", rulebook: "Rulebook", draft: "Draft") -> set
 
 def _required(seen: "Survey", rulebook: "Rulebook", products: set[str]) -> list[str]:
     """The tables, and the rules that would be skipped unnoticed if an export lost one of its optional columns."""
+    from checker._checks.registry import all_kinds
     from checker._inputs.columns import COLUMNS
-    from checker._kinds.catalogue import all_kinds
 
     tables = [table for table in COLUMNS if any(entry.table == table for entry in seen.found)]
     supplied = {*tables, *(f"{entry.table}.{column}" for entry in seen.found for column in entry.columns)}

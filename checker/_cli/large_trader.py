@@ -32,9 +32,9 @@ def large_trader(
     Give the close of the business day before too. The config's large_trader section gives the codes. Exits with 0
     if the file is complete, 2 if none was written, and 3 if it was written but a gap puts it in doubt.
     """
-    from checker._largetrader.text import written_text
-    from checker._largetrader.writing import write_report
-    from checker._spotchecks import exports
+    from checker._services.explain import exports
+    from checker._services.large_trader.text import written_text
+    from checker._services.large_trader.writer import write_report
 
     written = write_report(replace(request_of(inputs, rules, config), day=day), out)
     print(exports.as_json(written) if as_json else written_text(written))

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from checker._progress import Progress, silent
+from checker._core.progress import Progress, silent
 
 
 @contextmanager

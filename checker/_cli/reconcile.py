@@ -9,7 +9,7 @@ import typer
 from checker._cli import options
 from checker._cli.explain import request_of
 from checker._cli.large_trader import large_trader
-from checker._errors import refusal
+from checker._core.errors import refusal
 
 
 def register(app: typer.Typer) -> None:
@@ -38,8 +38,8 @@ def reconcile(
     With no dates given, it compares from the first date filed to the last that has positions. Exits with 0 if all
     agrees and everything was checked, 1 on a difference, 2 if it could not run, and 3 if there are gaps.
     """
-    from checker._largetrader import reconciling, text
-    from checker._spotchecks import exports
+    from checker._services.explain import exports
+    from checker._services.large_trader import reconciliation, text
 
     if not filed and write:
         if first_day or last_day:
@@ -48,6 +48,6 @@ def reconcile(
     if not filed:
         raise refusal("no filed report was given", "add --filed FILE, or --write FILE to write the one that is due")
     request = replace(request_of(inputs, rules, config), day=day, first_day=first_day, last_day=last_day)
-    found = reconciling.reconcile(request, filed, write)
+    found = reconciliation.reconcile(request, filed, write)
     print(exports.as_json(found) if as_json else text.reconciliation_text(found))
     raise typer.Exit(found.verdict.exit_code)

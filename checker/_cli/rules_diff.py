@@ -11,8 +11,8 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import group
-from checker._cli.rules_reading import say
-from checker._errors import refusal
+from checker._cli.rules_list import say
+from checker._core.errors import refusal
 
 _USAGE = "give two dates, two packs, or one pack to set against the rules without it"
 _NOT_TABLES = (".yaml", ".yml", ".json", ".md")
@@ -23,10 +23,10 @@ def register(app: typer.Typer) -> None:
         "diff",
         short_help="Compare the rules of two dates or two packs, and their findings.",
         epilog="Example: pitcheck rules diff old.yaml new.yaml exports/",
-    )(diff)
+    )(diff_rules)
 
 
-def diff(
+def diff_rules(
     words: Annotated[
         list[str] | None,
         typer.Argument(metavar="OLD NEW [INPUT]...", help="Dates or packs, then any input files.", show_default=False),
@@ -50,11 +50,11 @@ def diff(
     and one date alone against today. Between two dates, every row is judged by the rules of each.
     """
     from checker._config import load_config
-    from checker._engine.rulebook import load_rulebook
-    from checker._engine.run import Request
+    from checker._engine.pipeline import Request
     from checker._inputs.model import Source
-    from checker._rulework import differences, sides, telling
-    from checker._rulework.effects import effects
+    from checker._packtools import diff, diff_inputs, diff_output
+    from checker._packtools.impact import effects
+    from checker._services.rulebook import load_rulebook
 
     settings = load_config(config)
     named = [_date(word) or Path(word) for word in (old, new) if word]
@@ -72,22 +72,22 @@ def diff(
         first, second = (*days, date.today())[:2]
         rulebook = load_rulebook([*common, *packs])
         names = [f"the rules of {first}", f"the rules of {second}"]
-        changes = differences.between_dates(rulebook, first, second)
-        books = sides.as_on(rulebook, first), sides.as_on(rulebook, second)
+        changes = diff.between_dates(rulebook, first, second)
+        books = diff_inputs.as_on(rulebook, first), diff_inputs.as_on(rulebook, second)
     else:
         before, after = packs[:-1], packs[-1:] or list(rules or ())
         names = [", ".join(map(str, before)) or "the rules without it", ", ".join(map(str, after))]
-        books = sides.with_packs(before, after, common if packs else settings.rules)
-        changes = differences.between_rulebooks(*books, on)
-        books = (sides.as_on(books[0], on), sides.as_on(books[1], on)) if on else books
+        books = diff_inputs.with_packs(before, after, common if packs else settings.rules)
+        changes = diff.between_rulebooks(*books, on)
+        books = (diff_inputs.as_on(books[0], on), diff_inputs.as_on(books[1], on)) if on else books
     sources = [Source(path) for path in (*files, *(inputs or ()))]
     found = effects(Request(sources, books[0], settings, day), books[1]) if sources else None
     if as_json:
-        print(json.dumps(telling.as_json(names, changes, found), indent=2))
+        print(json.dumps(diff_output.as_json(names, changes, found), indent=2))
         return
-    say([f"From {names[0]} to {names[1]}{f', on {on}' if on else ''}:\n", *telling.change_lines(changes)])
+    say([f"From {names[0]} to {names[1]}{f', on {on}' if on else ''}:\n", *diff_output.change_lines(changes)])
     if found:
-        say(telling.effect_lines(found))
+        say(diff_output.effect_lines(found))
         if days or on:
             print("Expiry dates, ownership and schedules such as margin rates were taken from each row's own date.")
 

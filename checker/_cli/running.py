@@ -63,8 +63,8 @@ def run_and_report(
     start_on_largest([*inputs, *(path for paths in tables.values() for path in paths)])
 
     from checker._inputs.model import Source
-    from checker._office.daily import review_and_report
-    from checker._office.firm import request_for
+    from checker._services.run import review_and_report
+    from checker._services.workspace import request_for
 
     sources = [Source(path, table) for table, paths in tables.items() for path in paths]
     request = request_for([*sources, *map(Source, inputs)], config, rules, **asked)

@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.audit import ledger_file
+from checker._cli.ledger_common import ledger_file
 from checker._cli.users import UsersFile
-from checker._sizes import size_in_bytes
+from checker._core.sizes import size_in_bytes
 
 
 def register(app: typer.Typer) -> None:
@@ -44,14 +44,14 @@ def serve(
     With no users it prints a link that lets one browser in. `pitcheck users add` sets up named users.
     """
     from checker._config import load_config
-    from checker._desk import serving
-    from checker._desk.desk import UPLOAD_LIMIT
+    from checker._web import server
+    from checker._web.desk import UPLOAD_LIMIT
 
-    serving.serve(
+    server.serve(
         ledger_file(ledger, config),
         load_config(config),
         host=host,
-        port=serving.PORT if port is None else port,
+        port=server.PORT if port is None else port,
         users=users,
         public_url=public_url,
         upload_limit=UPLOAD_LIMIT if upload_limit is None else size_in_bytes(upload_limit, "--upload-limit"),

@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.audit import By, ledger_file, print_json, print_table, say
-from checker._errors import refusal
-from checker._words import counted, listed
+from checker._cli.ledger_common import By, ledger_file, print_json, print_table, say
+from checker._core.errors import refusal
+from checker._core.formatting import counted, listed
 
 
 def register(app: typer.Typer) -> None:
@@ -54,10 +54,10 @@ def signoff(
 
 def _print_calendar(path: Path, config: Path | None, first: date | None, last: date | None, as_json: bool) -> None:
     from checker._config import load_config
-    from checker._contracts.schedule import Contracts
-    from checker._engine.rulebook import load_rulebook
     from checker._ledger import exports
     from checker._ledger.signoff import calendar
+    from checker._refdata.expiries import Contracts
+    from checker._services.rulebook import load_rulebook
 
     home = Contracts(load_rulebook(load_config(config).rules)).home
     yesterday = date.today() - timedelta(1)

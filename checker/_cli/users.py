@@ -9,8 +9,8 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.audit import commands, ledger_file, print_json
-from checker._errors import refusal
+from checker._cli.ledger_common import commands, ledger_file, print_json
+from checker._core.errors import refusal
 
 UsersFile = Annotated[
     Path | None,
@@ -42,7 +42,7 @@ def add(
     users: UsersFile = None,
 ) -> None:
     """Add a user. The password is asked for, or read from standard input."""
-    from checker._desk.users import add_user, read_users, role_named, vacant
+    from checker._web.users import add_user, read_users, role_named, vacant
 
     path, chosen = _file(users, ledger, config), role_named(role)
     user = add_user(path, vacant(read_users(path), name), chosen, _new_password())
@@ -58,7 +58,7 @@ def list_users(
     as_json: options.Json = False,
 ) -> None:
     """List the users and their roles."""
-    from checker._desk.users import read_users
+    from checker._web.users import read_users
 
     found = read_users(path := _file(users, ledger, config))
     if as_json:
@@ -71,7 +71,7 @@ def password(
     name: Name, ledger: options.LedgerFile = None, config: options.ConfigFile = None, users: UsersFile = None
 ) -> None:
     """Set a user's password, and end their sessions. It is asked for, or read from standard input."""
-    from checker._desk.users import change_user, existing, read_users
+    from checker._web.users import change_user, existing, read_users
 
     path = _file(users, ledger, config)
     user = change_user(path, existing(read_users(path), name).name, password=_new_password())
@@ -86,7 +86,7 @@ def change_role(
     users: UsersFile = None,
 ) -> None:
     """Change a user's role, and end their sessions."""
-    from checker._desk.users import change_user, role_named
+    from checker._web.users import change_user, role_named
 
     user = change_user(_file(users, ledger, config), name, role=role_named(role))
     print(f"{user.name} is now {user.role}, and must log in again.")
@@ -96,13 +96,13 @@ def remove(
     name: Name, ledger: options.LedgerFile = None, config: options.ConfigFile = None, users: UsersFile = None
 ) -> None:
     """Remove a user, and end their sessions. The ledger keeps all that they did."""
-    from checker._desk.users import remove_user
+    from checker._web.users import remove_user
 
     print(f"Removed {remove_user(_file(users, ledger, config), name).name}.")
 
 
 def _file(users: Path | None, ledger: Path | None, config: Path | None) -> Path:
-    from checker._desk.users import users_file
+    from checker._web.users import users_file
 
     return users or users_file(ledger_file(ledger, config))
 

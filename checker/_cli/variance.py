@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from checker._cli import options
-from checker._errors import refusal
-from checker._words import counted, exact, figure
+from checker._core.errors import refusal
+from checker._core.formatting import counted, exact, figure
 
 if TYPE_CHECKING:
     from checker.variance import Worked
@@ -70,7 +70,7 @@ def settle(
     config: options.ConfigFile = None,
 ) -> None:
     """Print a variance future's final settlement value from the index or, before it settles, the variance so far."""
-    from checker._office.variance_tables import open_contract
+    from checker._services.variance_tables import open_contract
 
     found, day = open_contract("settlement", symbol, inputs, on, rules, config, listed=listed, strike=strike)
     realized, settles = found.realized(day), found.contract.final_settlement
@@ -119,7 +119,7 @@ def units(
     config: options.ConfigFile = None,
 ) -> None:
     """Convert a trade's vega notional to variance units, or value variance units in vega."""
-    from checker._office.variance_tables import open_contract
+    from checker._services.variance_tables import open_contract
 
     size = vega or units
     if size is None or (vega and units):
@@ -157,7 +157,7 @@ def price(
     It needs the index's closes from the listing date to the trade date, and the contract's settlement price and the
     overnight rate on each of those days but the last.
     """
-    from checker._office.variance_tables import open_contract
+    from checker._services.variance_tables import open_contract
 
     found, _ = open_contract(
         "converted-price", symbol, inputs, on, rules, config, listed=listed, strike=strike, discount=discount
@@ -180,7 +180,7 @@ def strike(
     The columns are minutes_to_expiry, rate (a yearly fraction), strike, call_bid, call_ask, put_bid and put_ask, with
     a row for each expiry and strike. Of several expiries, the two on either side of the time wanted are used.
     """
-    from checker._office.variance_tables import around, read_strips
+    from checker._services.variance_tables import around, read_strips
     from checker.variance import variance_strike, volatility_index
 
     strips = read_strips(file)

@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.audit import ledger_file, print_json, say
+from checker._cli.ledger_common import ledger_file, print_json, say
 from checker._cli.progress import progress_bar
-from checker._errors import refusal
-from checker._words import counted
+from checker._core.errors import refusal
+from checker._core.formatting import counted
 
 NOT_WHOLE = 1
 
@@ -40,7 +40,7 @@ def verify(
 
 
 def _verify_bundle(path: Path, as_json: bool) -> bool:
-    from checker._evidence.replay import verify_bundle
+    from checker._services.evidence.replay import verify_bundle
 
     with progress_bar() as progress:
         found = verify_bundle(path, progress)

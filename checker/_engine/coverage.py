@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
+from checker._checks.context import Run, Tally
+from checker._checks.registry import all_kinds
 from checker._config import Config
-from checker._errors import refusal
-from checker._kinds.catalogue import all_kinds
-from checker._kinds.run import Run, Tally
+from checker._core.errors import refusal
+from checker._core.formatting import listed, nearest
+from checker._core.tables import RENAMED, SCHEMAS
 from checker._packs.model import Rule, Version
 from checker._packs.rulebook import Rulebook
 from checker._result.coverage import Coverage, GapCode, NotCovered, RuleText, Status
-from checker._tables import RENAMED, SCHEMAS
-from checker._words import listed, nearest
 
 
 def number_versions(run: Run) -> dict[str, list[Version]]:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from checker._config import Config
-from checker._errors import refusal
+from checker._core.errors import refusal
+from checker._core.sizes import size_in_bytes
 from checker._inputs.model import Source
 from checker._packs.rulebook import Rulebook
-from checker._sizes import size_in_bytes
 
 ENGINES = ("duckdb", "spark")
 _LEAST_MEMORY = 400_000_000

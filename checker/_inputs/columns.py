@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 import pyarrow as pa
 
-from checker._tables import CHOICES, INSTANT, QUANTITY, RENAMED, SCHEMAS
+from checker._core.tables import CHOICES, INSTANT, QUANTITY, RENAMED, SCHEMAS
 
 
 class Kind(Enum):

@@ -8,10 +8,10 @@ from typing import Any
 import pyarrow as pa
 
 from checker._inputs.columns import COLUMNS, NEEDS
-from checker._inputs.layout import Head, Layout
-from checker._inputs.matching import lay_out
+from checker._inputs.locale_inference import DecimalMark, FirstOfMonth, Leaning
+from checker._inputs.mapping.column_mapping import lay_out
+from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.settings import ReadSettings
-from checker._inputs.style import DecimalMark, FirstOfMonth, Leaning
 
 # Beside the layout's columns, under pitcheck's names for them, a batch has LINE and may have the others.
 LINE = " line"

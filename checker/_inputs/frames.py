@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from checker._errors import refusal
+from checker._core.errors import refusal
+from checker._core.formatting import listed, nearest
+from checker._core.tables import SCHEMAS
 from checker._inputs.model import Source
-from checker._tables import SCHEMAS
-from checker._words import listed, nearest
 
 
 def sources_of(table: str, given: Any) -> list[Source]:

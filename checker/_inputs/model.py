@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import pyarrow as pa
 
+from checker._core.tables import Staged
 from checker._result.feed import Feed, PassedOver
-from checker._tables import Staged
 
 if TYPE_CHECKING:
     from checker._inputs.formats.columnar import InPlace

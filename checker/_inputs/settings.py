@@ -8,9 +8,9 @@ from fnmatch import fnmatchcase
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from checker._errors import refusal
+from checker._core.errors import refusal
 from checker._inputs.columns import COLUMNS
-from checker._inputs.style import DateOrder, DecimalMark, FirstOfMonth, Style
+from checker._inputs.locale_inference import DateOrder, DecimalMark, FirstOfMonth, Style
 
 IGNORE = "ignore"
 """In place of a table: the file is not to be read."""

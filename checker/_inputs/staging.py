@@ -9,19 +9,19 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from checker._errors import PitcheckError, refusal
-from checker._inputs.asides import Aside
-from checker._inputs.cells.words import folded
+from checker._core.errors import PitcheckError, refusal
+from checker._core.progress import Progress
+from checker._core.tables import REJECTED
+from checker._inputs.cells.text import folded
 from checker._inputs.columns import COLUMNS, JUDGED, Kind
 from checker._inputs.extract import BATCH_ROWS, Extract, Piece, marker_column
-from checker._inputs.headings import zone_in
-from checker._inputs.overlap import in_order
-from checker._inputs.recognition import leaning_of
+from checker._inputs.locale_inference import Clue, Clues, Settled, Style, pooled, settle
+from checker._inputs.mapping.header_aliases import zone_in
+from checker._inputs.mapping.table_detection import leaning_of
+from checker._inputs.non_data_rows import Aside
+from checker._inputs.parallel import in_order
+from checker._inputs.row_parser import Typed, Typist
 from checker._inputs.settings import ReadSettings
-from checker._inputs.style import Clue, Clues, Settled, Style, pooled, settle
-from checker._inputs.typist import Typed, Typist
-from checker._progress import Progress
-from checker._tables import REJECTED
 
 WORKERS = max(2, min(pa.cpu_count(), 4))
 """More would only add batches in flight: one thread reads the file and writes the Parquet."""

@@ -7,9 +7,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from checker._errors import refusal
+from checker._core.errors import refusal
+from checker._ledger.recorded_findings import case_id
 from checker._ledger.rows import put, scalar, select
-from checker._ledger.sightings import case_id
 from checker._ledger.store import Pen
 from checker._result.finding import Outcome
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from hashlib import sha256
 
-from checker._errors import refusal
+from checker._core.errors import refusal
 from checker._ledger.schema import SEALED
 
 START = "0" * 64

@@ -3,9 +3,9 @@
 from typing import Any
 
 from checker._ledger.case import Case
-from checker._ledger.dossier import Dossier, Event
+from checker._ledger.case_detail import Dossier, Event
 from checker._ledger.filings import Filing
-from checker._ledger.sightings import RecordedFinding, case_id
+from checker._ledger.recorded_findings import RecordedFinding, case_id
 from checker._ledger.signoff import Day
 from checker._result.codec import to_plain
 

@@ -7,10 +7,10 @@ from datetime import date, datetime
 from enum import StrEnum
 from pathlib import Path
 
-from checker._errors import refusal
+from checker._core.errors import refusal
+from checker._core.formatting import listed
 from checker._ledger.rows import Page, check_range, put, scalar, select, stretch, where
 from checker._ledger.store import Pen, reading, writing
-from checker._words import listed
 
 FILINGS = "SELECT * FROM filings WHERE superseded IS NULL"
 

@@ -7,15 +7,16 @@ from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 
-from checker._errors import refusal
-from checker._ledger import contents
+from checker._core.errors import refusal
+from checker._core.formatting import counted
+from checker._ledger import blob_store
 from checker._ledger.chain import actor
-from checker._ledger.intake import Intake
-from checker._ledger.packing import Packed, outline_of, pack
-from checker._ledger.register import update_register
+from checker._ledger.filings_sync import update_register
+from checker._ledger.merge_findings import Intake
+from checker._ledger.recorded_findings import HOLDER, Lane, case_id, first_day, lane_of
 from checker._ledger.rows import put
 from checker._ledger.runs import Archive
-from checker._ledger.sightings import HOLDER, Lane, case_id, first_day, lane_of
+from checker._ledger.serialization import Packed, outline_of, pack
 from checker._ledger.signoff import DayRun, day_runs, signatures
 from checker._ledger.store import Pen, reading, writing
 from checker._result.codec import from_plain
@@ -23,7 +24,6 @@ from checker._result.finding import Outcome
 from checker._result.findings import Findings
 from checker._result.margin import AccountMargin
 from checker._result.result import Document, History, Label, Manifest, Result, SignOff
-from checker._words import counted
 
 
 def record(
@@ -36,7 +36,7 @@ def record(
     path.parent.mkdir(parents=True, exist_ok=True)
     # Beside the ledger, since the system's temporary folder may be small, or kept in memory.
     with tempfile.TemporaryFile(dir=path.parent) as scratch:
-        spool = contents.Spool(scratch)
+        spool = blob_store.Spool(scratch)
         _spool_files(path, result, spool)
         packed = pack(result, outline, spool)
         with writing(path, "run", by, at, create=True) as pen:
@@ -61,7 +61,7 @@ def recorded_result(path: Path, run: int) -> Result:
         archive = Archive(db)
         head, o = archive.run(run).head, archive.outline(run)
         documents = tuple(
-            Document(d.name, d.role, d.sha256, contents.load(db, d.sha256), d.shipped) for d in o.documents
+            Document(d.name, d.role, d.sha256, blob_store.load(db, d.sha256), d.shipped) for d in o.documents
         )
         result = Result(
             run_id=o.run_id, made_at=o.made_at, firm=o.firm, days=o.days, next_days=dict(o.next_days),
@@ -75,11 +75,11 @@ def recorded_result(path: Path, run: int) -> Result:
         return replace(result, history=replace(_history(db, result), head=head))
 
 
-def _spool_files(path: Path, result: Result, spool: contents.Spool) -> None:
+def _spool_files(path: Path, result: Result, spool: blob_store.Spool) -> None:
     wanted = {feed.sha256 for feed in result.feeds} | {document.sha256 for document in result.manifest.documents}
     if path.exists():
         with reading(path) as db:
-            wanted = {sha256 for sha256 in wanted if not contents.holds(db, sha256)}
+            wanted = {sha256 for sha256 in wanted if not blob_store.holds(db, sha256)}
     for document in result.manifest.documents:
         if document.sha256 in wanted:
             spool.add(document.name, document.content)

@@ -7,7 +7,7 @@ from datetime import date
 from functools import cache
 from typing import Any, Generic, TypeVar
 
-from checker._errors import refusal
+from checker._core.errors import refusal
 from checker._ledger.schema import VERSIONED
 from checker._ledger.store import Pen, damaged
 from checker._result.codec import from_plain, to_plain

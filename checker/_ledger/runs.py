@@ -11,10 +11,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from checker._errors import refusal
-from checker._ledger import contents
-from checker._ledger.packing import PAGE, Outline, finding_in
+from checker._core.errors import refusal
+from checker._ledger import blob_store
 from checker._ledger.rows import LARGEST, scalar, select, stretch
+from checker._ledger.serialization import PAGE, Outline, finding_in
 from checker._ledger.store import damaged, reading
 from checker._result.codec import from_plain
 from checker._result.finding import Finding
@@ -85,7 +85,7 @@ class Archive:
         sha256 = scalar(self.db, f"SELECT {name} FROM runs WHERE entry = ?", run)
         if sha256 is None:
             raise damaged(f"the run of entry {run} is missing")
-        return contents.load(self.db, sha256)
+        return blob_store.load(self.db, sha256)
 
     def presence(self, run: int) -> "pa.Table":
         import pyarrow as pa
@@ -106,7 +106,7 @@ class Archive:
         sha256 = scalar(self.db, "SELECT sha256 FROM pages WHERE entry = ? AND number = ?", run, number)
         if sha256 is None:
             raise damaged(f"findings of the run of entry {run} are missing")
-        return contents.load(self.db, sha256).split(b"\n")
+        return blob_store.load(self.db, sha256).split(b"\n")
 
 
 def runs(path: Path, day: date | None = None, offset: int = 0, limit: int | None = None) -> list[Run]:
@@ -163,7 +163,7 @@ def restore_run(path: Path, run: int, folder: Path) -> Restored:
             taken.add(relative.casefold())
             (target := folder / relative).parent.mkdir(parents=True, exist_ok=True)
             with target.open("wb") as file:
-                file.writelines(contents.stream(db, sha256))
+                file.writelines(blob_store.stream(db, sha256))
             return target
 
         inputs: dict[tuple[str, str], RestoredInput] = {}

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
 
-from checker._errors import refusal
+from checker._core.errors import refusal
 from checker._ledger.chain import same_person
 from checker._ledger.rows import check_range, scalar, select
 from checker._ledger.store import reading, writing

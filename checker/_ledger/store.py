@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from checker._errors import PitcheckError, refusal
+from checker._core.errors import PitcheckError, refusal
 from checker._ledger import chain
 from checker._ledger.schema import APPLICATION_ID, FORMAT, STATEMENTS
 

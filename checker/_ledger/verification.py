@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from checker._errors import problems_of, refusal
-from checker._ledger import chain, contents
+from checker._core.errors import problems_of, refusal
+from checker._core.progress import Progress, silent
+from checker._ledger import blob_store, chain
 from checker._ledger.chain import Entry
 from checker._ledger.rows import Page, scalar, select, stretch
 from checker._ledger.schema import SEALED, STATEMENTS, TALLY, VERSIONED
 from checker._ledger.store import DamagedLedger, reading
-from checker._progress import Progress, silent
 
 MOST_FAULTS = 50
 _LAYOUT = "SELECT name, sql FROM sqlite_master WHERE name NOT LIKE 'sqlite!_%' ESCAPE '!'"
@@ -137,7 +137,7 @@ def _files(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
     for done, (sha256, name, entry) in enumerate(stored):
         progress("Checking the stored files", 0.5 + 0.5 * done / len(stored))
         try:
-            for _ in contents.stream(db, sha256):
+            for _ in blob_store.stream(db, sha256):
                 pass
         except DamagedLedger:
             yield f"entry {entry}: the stored copy of {name} was changed or removed"

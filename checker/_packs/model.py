@@ -6,11 +6,11 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
-from checker._documents.reading import KeyPath, Yaml
-from checker._documents.shapes import Schema
-from checker._errors import Problem
+from checker._core.errors import Problem
 from checker._result.finding import Outcome
 from checker._result.result import Document
+from checker._yaml.reader import KeyPath, Yaml
+from checker._yaml.schemas import Schema
 
 Steps = tuple[tuple[str, Any], ...]
 """A way from one date to another, such as (("go_to", "third friday"), ("if_closed", "earlier"))."""

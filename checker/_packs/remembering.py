@@ -7,9 +7,9 @@ from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 
-from checker._documents import reading
-from checker._documents.reading import Yaml
 from checker._version import __version__
+from checker._yaml import reader
+from checker._yaml.reader import Yaml
 
 
 def recall(folder: Path, file: Path) -> Yaml | None:
@@ -31,5 +31,5 @@ def remember(folder: Path, yaml: Yaml) -> None:
 
 
 def _place(folder: Path, content: bytes) -> Path:
-    reader = f"{__version__} {Path(reading.__file__).stat().st_mtime_ns}"
-    return folder / f"{sha256(reader.encode() + content).hexdigest()[:32]}.sound"
+    stamp = f"{__version__} {Path(reader.__file__).stat().st_mtime_ns}"
+    return folder / f"{sha256(stamp.encode() + content).hexdigest()[:32]}.sound"

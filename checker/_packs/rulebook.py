@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import pairwise
 from typing import TypeVar
 
-from checker._errors import PitcheckError, Problem
+from checker._core.errors import PitcheckError, Problem
+from checker._core.formatting import nearest
 from checker._packs.model import Aggregation, CalendarTerms, Pack, Product, Rule, Terms, Version, Where
 from checker._packs.validation import suggestion
-from checker._words import nearest
 
 _DAY = timedelta(days=1)
 _Named = TypeVar("_Named", Rule, Product, CalendarTerms)

@@ -3,7 +3,11 @@
 from collections.abc import Iterable
 from typing import Any
 
-from checker._documents.shapes import (
+from checker._core.tables import SCHEMAS
+from checker._packs.model import KindFormat
+from checker._result.coverage import GapCode
+from checker._result.finding import Outcome
+from checker._yaml.schemas import (
     DAY,
     FLAG,
     POSITIVE,
@@ -17,10 +21,6 @@ from checker._documents.shapes import (
     record,
     whole,
 )
-from checker._packs.model import KindFormat
-from checker._result.coverage import GapCode
-from checker._result.finding import Outcome
-from checker._tables import SCHEMAS
 
 FORMAT = 1
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday")

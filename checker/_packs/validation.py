@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from checker._documents.checking import check
-from checker._documents.reading import KeyPath, Yaml
-from checker._errors import Problem
+from checker._core.errors import Problem
+from checker._core.formatting import listed, nearest
 from checker._packs.model import KindFormat
 from checker._packs.schema import FORMAT, VERSION_KEYS, outline_schema, version_schema
-from checker._packs.spellings import pattern_fault
-from checker._words import listed, nearest
+from checker._packs.symbol_patterns import pattern_fault
+from checker._yaml.reader import KeyPath, Yaml
+from checker._yaml.validation import check
 
 
 def problems_in(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Problem]:

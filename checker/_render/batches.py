@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._progress import Progress
+from checker._core.progress import Progress
 from checker._result.finding import Place
 from checker._result.result import Result
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow.compute as pc
 
-from checker._progress import Progress, silent
+from checker._core.progress import Progress, silent
 from checker._render.batches import batches, glued, holds, write_lines
 from checker._render.grid import COLUMNS, NUMBERS, cells
 from checker._result.result import Result

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from datetime import date
 
-from checker._render.wording import clipped, contract, day, is_position, period, plural
+from checker._core.formatting import counted, listed, span
+from checker._render.display import clipped, contract, day, is_position, period, plural
 from checker._result.finding import Finding, Outcome
 from checker._result.matters import Matter
 from checker._result.result import Result
-from checker._words import counted, listed, span
 
 _LONGEST_NAME = 60
 _CURABLE = (Outcome.VIOLATION, Outcome.REVIEW, Outcome.ACCOUNTABILITY)

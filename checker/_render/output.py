@@ -7,10 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
-from checker._errors import refusal
-from checker._progress import Progress, part, silent
+from checker._core.errors import refusal
+from checker._core.progress import Progress, part, silent
+from checker._render.atomic_write import flush_to_disk, replacing, scratch_in, told_plainly
 from checker._render.findings_csv import write_findings_csv
-from checker._render.replacing import flush_to_disk, replacing, scratch_in, told_plainly
 from checker._render.results_json import write_results_json
 from checker._render.workbook import build_workbook, saved_copy_name
 from checker._result.result import Result

@@ -6,18 +6,18 @@ from heapq import nsmallest
 from pathlib import Path
 from typing import Any
 
-from checker._folders import REPORTS
-from checker._progress import Progress, silent
-from checker._render import pages
+from checker._core.folders import REPORTS
+from checker._core.progress import Progress, silent
+from checker._core.tables import SCHEMAS
+from checker._render import jinja_env
 from checker._render.headline import Headline, headline, who
-from checker._render.standing import flood_share, lacking, standing
+from checker._render.verdict_summary import flood_share, lacking, standing
 from checker._result.coverage import Coverage, RuleText, Status
 from checker._result.feed import Feed
 from checker._result.finding import Outcome
 from checker._result.margin import AccountMargin
 from checker._result.matters import FIRST_SCREEN, Queue, matters_of
 from checker._result.result import Result
-from checker._tables import SCHEMAS
 
 MOST_BYTES = 9_000_000
 
@@ -55,7 +55,7 @@ class Received:
 
 def load_templates() -> None:
     for file in (REPORTS / "report.html", *REPORTS.glob("report/*.html"), *REPORTS.glob("parts/*.html")):
-        pages.environment().get_template(file.relative_to(REPORTS).as_posix())
+        jinja_env.environment().get_template(file.relative_to(REPORTS).as_posix())
 
 
 def write_report(result: Result, path: Path, progress: Progress = silent) -> None:
@@ -95,7 +95,7 @@ def _page(result: Result, caps: Caps) -> bytes:
         "idle": [entry for entry in result.coverage if not _applied(entry)],
     }
     names = {"Outcome": Outcome, "FIRST_SCREEN": FIRST_SCREEN, "flood_share": flood_share, "lacking": lacking}
-    return pages.render("report.html", **values, **names, who=who, is_short=_is_short).encode("utf-8", "replace")
+    return jinja_env.render("report.html", **values, **names, who=who, is_short=_is_short).encode("utf-8", "replace")
 
 
 def _applied(entry: Coverage) -> bool:

@@ -8,7 +8,8 @@ from typing import Any, BinaryIO
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._progress import Progress, silent
+from checker._core.formatting import exact
+from checker._core.progress import Progress, silent
 from checker._render.batches import Batch, batches, glued, holds, places, rejoined, write_lines
 from checker._result.codec import to_plain
 from checker._result.coverage import Coverage, Gap
@@ -16,7 +17,6 @@ from checker._result.feed import Feed
 from checker._result.finding import Outcome, Place
 from checker._result.margin import AccountMargin
 from checker._result.result import Result
-from checker._words import exact
 
 FORMAT = 1
 _TEXTS = (

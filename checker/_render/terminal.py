@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from checker._render import wording
+from checker._core.formatting import counted, listed
+from checker._render import display
 from checker._render.headline import Headline, headline
-from checker._render.standing import flood_share, standing
+from checker._render.verdict_summary import flood_share, standing
 from checker._result.finding import Outcome
 from checker._result.matters import FIRST_SCREEN, matters_of
 from checker._result.result import Result
-from checker._words import counted, listed
 
 _MOST_GAPS = 3
 _MOST_NOTICES = 5
@@ -18,18 +18,18 @@ _LONGEST_LINE = 400
 
 def print_summary(result: Result, out: Path) -> None:
     for line in _lines(result):
-        print(_plain(wording.clipped(line, _LONGEST_LINE)))
+        print(_plain(display.clipped(line, _LONGEST_LINE)))
     print(_plain(f"Report: {out / 'report.html'}"))
 
 
 def _plain(line: str) -> str:
-    return wording.visible(line).replace("\n", "\\n").replace("\t", " ")
+    return display.visible(line).replace("\n", "\\n").replace("\t", " ")
 
 
 def _lines(result: Result) -> Iterator[str]:
     matters = matters_of(result)
     stands = standing(result, matters)
-    dates = wording.period(result.days) if result.days else "no dates judged"
+    dates = display.period(result.days) if result.days else "no dates judged"
     rows = counted(sum(feed.rows for feed in result.feeds), "row")
     files = counted(len({feed.file for feed in result.feeds}), "file")
     yield f"{f'{result.firm}, ' if result.firm else ''}{dates}: {rows} in {files}"
@@ -68,8 +68,8 @@ def _item(label: str, text: str) -> str:
 
 def _matter(line: Headline) -> str:
     lead = line.matter.lead
-    excess = wording.excess(lead)
-    figures = f"{wording.observed(lead)} against {wording.threshold(lead)}" if excess else ""
+    excess = display.excess(lead)
+    figures = f"{display.observed(lead)} against {display.threshold(lead)}" if excess else ""
     title = f"{line.title}{' (house rule)' if line.house else ''}"
     when = ", ".join(filter(None, (line.when, line.state[:1].lower() + line.state[1:])))
     return f"{line.who}: {', '.join(filter(None, (line.contract, title, figures)))} ({when})"

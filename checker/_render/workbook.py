@@ -9,14 +9,14 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from checker._errors import refusal
-from checker._progress import Progress, silent
+from checker._core.errors import refusal
+from checker._core.formatting import exact
+from checker._core.progress import Progress, silent
+from checker._render.atomic_write import replacing, told_plainly
 from checker._render.batches import batches
 from checker._render.grid import CELL_LIMIT, COLUMNS, NUMBERS, cells, source_name
-from checker._render.replacing import replacing, told_plainly
 from checker._result.finding import Outcome
 from checker._result.result import Result
-from checker._words import exact
 
 SHEET_ROWS = 1_048_575
 """What Excel holds under a row of headings."""

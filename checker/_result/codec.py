@@ -11,7 +11,7 @@ from operator import attrgetter
 from types import NoneType, UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
-from checker._words import exact
+from checker._core.formatting import exact
 
 T = TypeVar("T")
 

@@ -12,11 +12,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from checker._core.formatting import exact
+from checker._core.tables import FEED_SHIFT
 from checker._result.codec import from_plain, to_json
 from checker._result.finding import NO_DETAILS, Details, Finding, Outcome, Place
-from checker._result.places import Places, Sheets, place_of
-from checker._tables import FEED_SHIFT
-from checker._words import exact
+from checker._result.source_rows import Places, Sheets, place_of
 
 _BATCH = 10_000
 _TEXT = pa.string()

@@ -10,10 +10,10 @@ import pyarrow as pa
 
 from checker._result.coverage import Coverage, Gap, NotCovered, RuleText
 from checker._result.feed import Feed, PassedOver
+from checker._result.feed_inventory import PRESENCE
 from checker._result.finding import Outcome, Place
 from checker._result.findings import Findings
 from checker._result.margin import AccountMargin
-from checker._result.presence import PRESENCE
 
 
 class Verdict(StrEnum):

@@ -9,11 +9,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
 
-from checker._contracts.calendar import Calendar, add_months
-from checker._contracts.schedule import Contract, Contracts
-from checker._errors import refusal
+from checker._core.errors import refusal
+from checker._core.formatting import figure, listed
 from checker._packs.model import Parameters
-from checker._words import figure, listed
+from checker._refdata.calendar import Calendar, add_months
+from checker._refdata.expiries import Contract, Contracts
 from checker.variance import _conversion
 from checker.variance._figures import Worked, dates, rounded
 from checker.variance._realized import RealizedVariance, realized_variance

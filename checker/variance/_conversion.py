@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 
-from checker._errors import refusal
-from checker._words import figure
+from checker._core.errors import refusal
+from checker._core.formatting import figure
 from checker.variance._figures import (
     POINTS,
     Number,

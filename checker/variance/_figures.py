@@ -7,8 +7,8 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal, InvalidOpe
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from checker._errors import refusal
-from checker._words import figure, listed
+from checker._core.errors import refusal
+from checker._core.formatting import figure, listed
 
 Number = Decimal | int | float | str
 Working = tuple[tuple[str, str], ...]

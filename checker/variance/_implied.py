@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from checker._errors import refusal
-from checker._words import figure
+from checker._core.errors import refusal
+from checker._core.formatting import figure
 from checker.variance._figures import POINTS, Number, Worked, number, positive, precisely, rounded, shown, yearly_rate
 
 MINUTES_A_DAY = 1440

@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 
-from checker._errors import refusal
-from checker._words import figure
+from checker._core.errors import refusal
+from checker._core.formatting import figure
 from checker.variance._figures import POINTS, Number, Worked, dates, positive, precisely, rounded, shown
 
 

@@ -11,8 +11,8 @@ from typer.testing import CliRunner
 
 from checker import PitcheckError
 from checker._cli.app import build
-from checker._folders import DEMO
-from checker._office.week import build_week
+from checker._core.folders import DEMO
+from checker._services.demo import build_week
 
 
 @pytest.fixture(scope="module")

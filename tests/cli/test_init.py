@@ -6,7 +6,7 @@ from typer.testing import CliRunner
 
 from checker._cli.app import build
 from checker._config import load_config
-from checker._errors import PitcheckError
+from checker._core.errors import PitcheckError
 from tests.inputs.saving import POSITIONS, fix, save, workbook
 from tests.inputs.test_settings import FUND
 

@@ -13,7 +13,7 @@ from checker._cli import run
 from checker._cli.app import build
 from checker._cli.running import plain_arguments, run_and_report
 from tests.conftest import ROOT
-from tests.judging import POSITIONS, write_tables
+from tests.engine_runs import POSITIONS, write_tables
 
 DEFAULTS = {"day": None, "first_day": None, "last_day": None, "engine": "duckdb", "memory_limit": None}
 OPTIONS = [name for option in typer.main.get_command(build()).commands["run"].params[2:] for name in option.opts]

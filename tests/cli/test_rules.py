@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from checker._folders import RULES
-from tests.rulework.officer import PACK, VERSION, edited, pitcheck, write
+from checker._core.folders import RULES
+from tests.packtools.officer import PACK, VERSION, edited, pitcheck, write
 
 GV = (RULES / "cfe" / "ch16-gv.yaml").read_text(encoding="utf-8")
 POSITIONS = "date,account,symbol,quantity\n2026-03-02,SMALL,VXZ26,1500\n2026-03-02,LARGE,VXZ26,2600\n"

@@ -10,7 +10,7 @@ import typer
 
 from checker._cli.app import build
 from tests.conftest import ROOT
-from tests.judging import POSITIONS, write_tables
+from tests.engine_runs import POSITIONS, write_tables
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,10 @@
 import csv
 import io
 
-from checker._engine.rulebook import load_rulebook
-from checker._folders import DEMO
+from checker._core.folders import DEMO
+from checker._services.rulebook import load_rulebook
 from tests.engine.random_days import random_day
-from tests.judging import POSITIONS, TRADES, write_tables
+from tests.engine_runs import POSITIONS, TRADES, write_tables
 
 MARKET = {"index", "prices", "rates", "contracts"}
 NAMES = {"account", "owner", "trade_id", "order_id", "group_id", "cross_id"}

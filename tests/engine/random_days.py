@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from tests.judging import POSITIONS, TRADES
+from tests.engine_runs import POSITIONS, TRADES
 
 BEFORE, DAY, LIMIT = "2006-05-01", "2006-05-02", 5000
 SYMBOLS = ("VTM06", "VTU06")

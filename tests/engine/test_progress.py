@@ -1,7 +1,7 @@
-from checker._engine.rulebook import load_rulebook
-from checker._engine.run import Request, judge
+from checker._engine.pipeline import Request, judge
 from checker._inputs.model import Source
-from tests.judging import POSITIONS, TRADES, write_tables
+from checker._services.rulebook import load_rulebook
+from tests.engine_runs import POSITIONS, TRADES, write_tables
 
 
 def test_the_bar_moves_through_the_rules_on_a_day_with_no_findings(tmp_path):

@@ -4,9 +4,9 @@ from decimal import Decimal
 
 import pytest
 
-from checker._engine.ownership import Link, groups
+from checker._limits.ownership import Link, groups
 from tests.engine.random_days import DAY, naive_breaches, naive_group, random_day, random_links
-from tests.judging import gaps, of, run
+from tests.engine_runs import gaps, of, run
 
 
 def essence(result):

@@ -7,13 +7,14 @@ from itertools import accumulate, pairwise
 
 import pytest
 
-from checker._engine import duck, judging
-from checker._engine.run import Request, judge
+from checker._checks.registry import all_kinds
+from checker._engine import evaluate
+from checker._engine.pipeline import Request, judge
 from checker._inputs.model import Source
-from checker._kinds.catalogue import all_kinds
-from checker._kinds.database import Database
+from checker._sql import duckdb_backend
+from checker._sql.database import Database
 from tests.engine.every_kind import essence, write_every_kind
-from tests.judging import POSITIONS, TRADES, covered, gaps, lines, of, run, told
+from tests.engine_runs import POSITIONS, TRADES, covered, gaps, lines, of, run, told
 
 
 def test_a_busy_day_s_ways_and_plain_sql_agree_with_a_small_day_s(tmp_path, monkeypatch):
@@ -22,14 +23,14 @@ def test_a_busy_day_s_ways_and_plain_sql_agree_with_a_small_day_s(tmp_path, monk
     small = judge(request)
     assert {small.rules[finding.version].kind for finding in small.findings} == set(all_kinds())
 
-    monkeypatch.setattr(duck, "FEW_ROWS", 0)
-    monkeypatch.setattr(duck, "_BYTES_A_ROW", 10**12)
-    monkeypatch.setattr(judging, "_BUSY_ROWS", 0)
+    monkeypatch.setattr(duckdb_backend, "FEW_ROWS", 0)
+    monkeypatch.setattr(duckdb_backend, "_BYTES_A_ROW", 10**12)
+    monkeypatch.setattr(evaluate, "_BUSY_ROWS", 0)
     assert essence(judge(request)) == essence(small)
 
-    monkeypatch.setattr(duck.DuckDB, "concurrent", False)
+    monkeypatch.setattr(duckdb_backend.DuckDB, "concurrent", False)
     for name in ("store_repeated", "store_opposed", "first_refs"):
-        monkeypatch.setattr(duck.DuckDB, name, getattr(Database, name))
+        monkeypatch.setattr(duckdb_backend.DuckDB, name, getattr(Database, name))
     assert essence(judge(request)) == essence(small)
 
 

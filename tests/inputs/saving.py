@@ -12,12 +12,12 @@ import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
 
-from checker._errors import PitcheckError
+from checker._core.errors import PitcheckError
+from checker._core.formatting import exact
+from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, SCHEMAS, SPELLING_JOIN
 from checker._inputs.model import Inputs, Source
-from checker._inputs.reading import read_inputs
+from checker._inputs.reader import read_inputs
 from checker._inputs.settings import PROPERTIES, ReadSettings
-from checker._tables import FEED_SHIFT, INSTANT, REJECTED, SCHEMAS, SPELLING_JOIN
-from checker._words import exact
 
 POSITIONS = "date,account,product,expiry,quantity\n"
 TRADES = "trade_id,time,account,symbol,side,quantity,price\n"

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from checker._inputs.cells.contracts import read_expiry
 from checker._inputs.cells.dates import read_day
 from checker._inputs.cells.numbers import Measure, read_number, read_numbers
+from checker._inputs.cells.text import read_names, read_repeated_names
 from checker._inputs.cells.times import read_times
-from checker._inputs.cells.words import read_names, read_repeated_names
-from checker._inputs.style import DateOrder, DecimalMark, Style
+from checker._inputs.locale_inference import DateOrder, DecimalMark, Style
 
 PRICE = Measure(26, 16)
 CHICAGO = ZoneInfo("America/Chicago")

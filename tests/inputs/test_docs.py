@@ -1,15 +1,15 @@
 """The pages on input files say what the readers do."""
 
 import re
-from pathlib import Path
 
 import pytest
 
 from checker._config import load_config
 from checker._inputs.columns import COLUMNS
 from checker._inputs.settings import PROPERTIES, ReadSettings
+from tests.conftest import ROOT
 
-PAGES = {name: (Path(__file__).parents[2] / "docs" / name).read_text("utf-8") for name in ("inputs.md", "formats.md")}
+PAGES = {name: (ROOT / "docs" / name).read_text("utf-8") for name in ("inputs.md", "formats.md")}
 EXAMPLES = [example for page in PAGES.values() for example in re.findall(r"```yaml\n(.*?)```", page, re.DOTALL)]
 
 

@@ -6,9 +6,9 @@ import os
 
 import pytest
 
-from checker._errors import PitcheckError
+from checker._core.errors import PitcheckError
 from checker._inputs.model import Source
-from checker._inputs.reading import read_inputs
+from checker._inputs.reader import read_inputs
 from checker._inputs.settings import ReadSettings
 from tests.inputs.saving import POSITIONS, TRADES, fix, read_sources, refused, save, zipped
 

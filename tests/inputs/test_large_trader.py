@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from checker._errors import PitcheckError
+from checker._core.errors import PitcheckError
 from checker._inputs.formats import large_trader
 from checker._inputs.formats.large_trader import Action, Record, Report
 from tests.inputs.saving import read_folder, save

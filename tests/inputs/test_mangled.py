@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from checker._errors import PitcheckError, problems_of
+from checker._core.errors import PitcheckError, problems_of
 from tests.inputs.saving import DAY, POSITIONS, fix, parquet, workbook, zipped
 from tests.inputs.statements import ACTIVITY, FLEX, HISTORY, RECORDS
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from checker._tables import SCHEMAS
+from checker._core.tables import SCHEMAS
 from tests.inputs.saving import POSITIONS, TRADES, refused
 
 EVERY_TABLE = {

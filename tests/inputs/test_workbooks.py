@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from checker._inputs.model import Source
-from checker._inputs.plain import plain_rows
+from checker._inputs.simple_table import plain_rows
 from tests.inputs.saving import DAY, read_sources, refused, save, workbook
 
 HEADINGS = ["date", "account", "product", "expiry", "long", "short"]

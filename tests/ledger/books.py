@@ -12,8 +12,8 @@ from checker._ledger import queue
 from checker._ledger.recording import record
 from checker._result.coverage import Gap, GapCode
 from checker._result.feed import Feed
+from checker._result.feed_inventory import PRESENCE
 from checker._result.finding import Details, Outcome, Place
-from checker._result.presence import PRESENCE
 from checker._result.result import Document, Manifest
 from tests.result.made_up import covered, position, result_of
 

@@ -5,21 +5,21 @@ from random import Random
 import pyarrow as pa
 import pytest
 
-from checker._ledger import casework, queue
+from checker._ledger import case_actions, queue
 from checker._ledger.case import CaseStatus, Decision
-from checker._ledger.dossier import dossier, source_rows
+from checker._ledger.case_detail import dossier, source_rows
+from checker._ledger.recorded_findings import findings_of, persons
 from checker._ledger.recording import record
-from checker._ledger.sightings import findings_of, persons
 from checker._result.coverage import Gap, GapCode, Status
+from checker._result.feed_inventory import PRESENCE
 from checker._result.finding import Outcome, Place
 from checker._result.findings import Findings
-from checker._result.presence import PRESENCE
 from tests.ledger.books import FRI, MON, NEXT, NEXT_MON, THU, TUE, WED
 from tests.result.made_up import covered, trade
 
 
 def close(firm, case="1", decision=Decision.CONFIRMED):
-    casework.decide(firm.ledger, [case], decision, "Seen.", single_reviewer=True, by="reviewer1")
+    case_actions.decide(firm.ledger, [case], decision, "Seen.", single_reviewer=True, by="reviewer1")
 
 
 def kinds(firm, case="1"):
@@ -45,7 +45,7 @@ def test_a_clean_day_between_makes_two_cases(firm):
 def test_a_day_run_late_joins_the_cases_on_either_side(firm):
     firm.run(MON, A=6000)
     firm.run(WED, A=6000)
-    casework.note(firm.ledger, ["2"], "Called the desk.")
+    case_actions.note(firm.ledger, ["2"], "Called the desk.")
     firm.run(TUE, A=6000)
     assert firm.states() == [("A", "open"), ("A", "merged")]
     joined = dossier(firm.ledger, "1")
@@ -183,7 +183,7 @@ def test_an_exemption_seen_after_the_breach_is_pointed_out_and_closes_nothing(fi
     firm.run(MON, A=6000)
     history = firm.run(day, A=6000, options={"exempt": "A"})
     assert history.notices == ("Cases with an exemption first seen after the breach: C-0001.",)
-    (case,) = casework.decide(firm.ledger, ["1"], Decision.EXEMPT, "Granted in February.")
+    (case,) = case_actions.decide(firm.ledger, ["1"], Decision.EXEMPT, "Granted in February.")
     assert (case.late_exemption, case.status) == (True, CaseStatus.AWAITING_APPROVAL)
 
 
@@ -209,7 +209,7 @@ def test_what_is_left_of_a_flood_gets_cases_of_its_own(firm):
 def test_the_queue_filters_searches_and_pages(firm):
     firm.run(MON, Élan=6000, Brook=6000, Cove=6000, options={"outcome": Outcome.REVIEW})
     firm.run(WED, {"w.csv": {"100%": 6000}})
-    casework.assign(firm.ledger, ["1"], "reviewer1", due=MON)
+    case_actions.assign(firm.ledger, ["1"], "reviewer1", due=MON)
     close(firm, "2")
 
     def found(**tests):

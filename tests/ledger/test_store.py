@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checker import PitcheckError
-from checker._ledger import casework, contents, store
+from checker._ledger import blob_store, case_actions, store
 from checker._ledger.case import Decision
 from checker._ledger.recording import record, recorded_result
 from checker._ledger.runs import restore, runs, safe_name
@@ -34,7 +34,7 @@ def test_a_run_comes_back_as_it_was(firm):
 
 
 def test_the_latest_run_of_a_day_is_restored(firm, tmp_path, monkeypatch):
-    monkeypatch.setattr(contents, "CHUNK", 7)
+    monkeypatch.setattr(blob_store, "CHUNK", 7)
     firm.run(MON, A=1)
     firm.run(MON, {"../desk/p.csv": {"A": 2}})
     firm.run(TUE, A=3)
@@ -56,11 +56,11 @@ def test_no_name_leaves_its_folder(name):
 
 
 def test_lines_are_found_across_chunks(firm, monkeypatch):
-    monkeypatch.setattr(contents, "CHUNK", 5)
+    monkeypatch.setattr(blob_store, "CHUNK", 5)
     feed = firm.feed(0, "p.csv", "positions", "one\r\n\nthree is long\nfour")
     record(firm.ledger, firm.result(MON, {}, feeds=(feed,)))
     with store.reading(firm.ledger) as db:
-        assert contents.lines_at(db, feed.sha256, range(1, 7)) == {1: b"one", 2: b"", 3: b"three is long", 4: b"four"}
+        assert blob_store.lines_at(db, feed.sha256, range(1, 7)) == {1: b"one", 2: b"", 3: b"three is long", 4: b"four"}
 
 
 def test_a_file_that_changed_during_the_run_is_refused(firm):
@@ -84,7 +84,7 @@ def test_runs_and_decisions_at_once_lose_nothing(firm):
     with ThreadPoolExecutor(4) as pool:
         list(pool.map(lambda result: record(firm.ledger, result), results[:2]))
         work = [pool.submit(record, firm.ledger, results[2])]
-        work += [pool.submit(casework.decide, firm.ledger, [case], Decision.REPORTED, "Sent.") for case in "12"]
+        work += [pool.submit(case_actions.decide, firm.ledger, [case], Decision.REPORTED, "Sent.") for case in "12"]
         assert all(job.result() for job in work)
     assert [case.decision for case in firm.cases()] == ["reported", "reported", None]
     assert verify(firm.ledger).entries == 5
@@ -98,7 +98,7 @@ def test_a_read_only_copy_opens_and_is_left_alone(firm, monkeypatch):
         assert db.execute("SELECT count(*) FROM cases").fetchone()[0] == 1
         assert not Path(f"{firm.ledger}-shm").exists()
     with pytest.raises(PitcheckError, match="read-only"):
-        casework.note(firm.ledger, ["1"], "No.")
+        case_actions.note(firm.ledger, ["1"], "No.")
     assert firm.ledger.read_bytes() == before
 
 

@@ -4,7 +4,7 @@ from contextlib import closing
 
 import pytest
 
-from checker._ledger import casework
+from checker._ledger import case_actions
 from checker._ledger.case import Decision
 from checker._ledger.signoff import sign_off
 from checker._ledger.verification import head_of, verify
@@ -16,7 +16,7 @@ def ledger(tmp_path_factory):
     firm = Firm(tmp_path_factory.mktemp("whole"))
     for day in (MON, TUE, TUE):
         firm.run(day, A=6000, B=7000, options={"reportable": True})
-    casework.decide(firm.ledger, ["1"], Decision.CONFIRMED, "Over.", by="reviewer1")
+    case_actions.decide(firm.ledger, ["1"], Decision.CONFIRMED, "Over.", by="reviewer1")
     sign_off(firm.ledger, MON, by="reviewer1")
     return firm.ledger
 

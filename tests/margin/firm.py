@@ -5,9 +5,9 @@ from textwrap import dedent
 from typer.testing import CliRunner
 
 from checker._cli.app import build
-from checker._engine.rulebook import load_rulebook
-from checker._engine.run import Request, judge
+from checker._engine.pipeline import Request, judge
 from checker._inputs.model import Source
+from checker._services.rulebook import load_rulebook
 
 
 def write(folder, **tables):

@@ -4,7 +4,7 @@ import pytest
 from openpyxl import Workbook
 
 from checker import PitcheckError
-from checker._documents.reading import read_yaml
+from checker._yaml.reader import read_yaml
 from tests.margin.firm import command, run
 
 RATES = """Made-up rates,,,,,,

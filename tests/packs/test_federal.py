@@ -2,16 +2,16 @@
 
 import re
 from datetime import date
-from pathlib import Path
 
 import pytest
 
-from checker._contracts.schedule import Contracts
-from checker._contracts.symbols import Unknown
-from checker._engine.rulebook import load_rulebook
-from checker._engine.run import Request, judge
+from checker._checks.position.plan import level_of
+from checker._engine.pipeline import Request, judge
 from checker._inputs.model import Source
-from checker._kinds.position.plan import level_of
+from checker._refdata.expiries import Contracts
+from checker._refdata.symbols import Unknown
+from checker._services.rulebook import load_rulebook
+from tests.conftest import ROOT
 
 HEADINGS = {
     "positions": "date,account,symbol,quantity",
@@ -113,7 +113,7 @@ def test_other_symbols_are_not_captured():
 
 
 def test_the_manuals_table_gives_the_packs_figures():
-    manual = (Path(__file__).parents[2] / "docs" / "federal-limits.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "federal-limits.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| `(federal\S+)` \| (?:From )?(\S+).*? \| (\S+) \| (\S+) \| (\S+) \|", manual, re.MULTILINE)
     rules = load_rulebook().rules
     assert len(rows) == 7

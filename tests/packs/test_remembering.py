@@ -1,20 +1,20 @@
 import pytest
 
-from checker._errors import PitcheckError
-from checker._folders import RULES
-from checker._kinds.catalogue import all_kinds
-from checker._packs import loading
+from checker._checks.registry import all_kinds
+from checker._core.errors import PitcheckError
+from checker._core.folders import RULES
+from checker._packs import loader
 
 
 def test_a_kept_pack_serves_only_while_its_bytes_are_the_same(tmp_path, monkeypatch):
     def read():
-        (pack,) = loading.read_packs([file], all_kinds(), checked=tmp_path / "kept")
+        (pack,) = loader.read_packs([file], all_kinds(), checked=tmp_path / "kept")
         return pack.yaml
 
     (file := tmp_path / "pack.yaml").write_bytes((RULES / "cfe/ch13-vt.yaml").read_bytes())
     first = read()
     with monkeypatch.context() as patch:
-        patch.setattr(loading, "read_yaml", None)
+        patch.setattr(loader, "read_yaml", None)
         assert read() == first
 
     (copy,) = (tmp_path / "kept").iterdir()

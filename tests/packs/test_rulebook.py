@@ -4,9 +4,9 @@ from datetime import date
 import pytest
 
 from checker import PitcheckError
-from checker._engine.rulebook import load_rulebook
-from checker._folders import RULES
-from tests.judging import POSITIONS, gaps, run, told
+from checker._core.folders import RULES
+from checker._services.rulebook import load_rulebook
+from tests.engine_runs import POSITIONS, gaps, run, told
 
 OWN = """
     format: 1

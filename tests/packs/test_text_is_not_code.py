@@ -2,21 +2,20 @@
 
 import ast
 import json
-from pathlib import Path
 
 import pytest
 
 from checker._config import load_config
-from checker._engine.duck import DuckDB
-from checker._engine.rulebook import load_rulebook
-from checker._engine.run import Request
-from checker._errors import PitcheckError
+from checker._core.errors import PitcheckError
+from checker._engine.pipeline import Request
 from checker._inputs.model import Source
-from checker._office.daily import review_and_report
-from checker._triage.labelling import check
-from tests.kinds.house import rule, write_pack
+from checker._services.rulebook import load_rulebook
+from checker._services.run import review_and_report
+from checker._services.triage.labelling import check
+from checker._sql.duckdb_backend import DuckDB
+from tests.checks.house import rule, write_pack
+from tests.conftest import ROOT
 
-ROOT = Path(__file__).parents[2]
 MARK = "zq9"
 AWKWARD = f"{MARK}'); SELECT 1; -- \"{{{{ 6007*6011 }}}} {{0}} %s $1 <script>{MARK}</script>"
 EVALUATED = str(6007 * 6011)

@@ -5,13 +5,13 @@ from datetime import date
 import pytest
 
 from checker._config import load_config
-from checker._engine.rulebook import load_rulebook
-from checker._engine.run import Request
-from checker._folders import DEMO
+from checker._core.folders import DEMO
+from checker._engine.pipeline import Request
 from checker._inputs.model import Source
-from checker._office.daily import review_and_report
 from checker._result.finding import Outcome
 from checker._result.matters import matters_of
+from checker._services.rulebook import load_rulebook
+from checker._services.run import review_and_report
 
 
 def judged(folder, out, day=None):

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from checker._render import pages, report
-from checker._render.pictures import day_chart, shares
+from checker._render import jinja_env, report
+from checker._render.charts import day_chart, shares
+from checker._render.display import lines, period
 from checker._render.terminal import print_summary
-from checker._render.wording import lines, period
 from checker._result.coverage import Gap, GapCode, NotCovered, Status
 from checker._result.feed import Feed, PassedOver
 from checker._result.finding import Details, Holding, Outcome, Place, StepDown
@@ -227,7 +227,7 @@ def test_pictures_put_the_excess_beyond_the_line(sign):
 
 
 def test_other_pages_can_use_the_macros():
-    template = pages.environment().from_string('{% from "parts/finding.html" import proof %}{{ proof(finding) }}')
+    template = jinja_env.environment().from_string('{% from "parts/finding.html" import proof %}{{ proof(finding) }}')
     assert template.render(finding=cured()).count("<figure") == 2
 
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from checker._kinds.catalogue import all_kinds
+from checker._checks.registry import all_kinds
 from checker._result.finding import Details, Outcome, StepDown
 from checker._result.floods import _KINDS, TIME_ZONE
 from checker._result.matters import matters_of

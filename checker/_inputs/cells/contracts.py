@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from checker._core.tables import SPELLING_JOIN
 from checker._inputs.cells.dates import EARLIEST, LATEST, MONTHS, full_year, read_day
 from checker._inputs.cells.distinct import BLANK, LABELS, REMEMBERED, Cells, Reading, encoded, gathered
-from checker._inputs.cells.words import as_text, folded, is_blank, tidy
-from checker._inputs.style import Clue, DateOrder, FirstOfMonth, Style
-from checker._tables import SPELLING_JOIN
+from checker._inputs.cells.text import as_text, folded, is_blank, tidy
+from checker._inputs.locale_inference import Clue, DateOrder, FirstOfMonth, Style
 
 PARTS = ("symbol", "product", "expiry", "year")
 

@@ -7,8 +7,8 @@ from functools import lru_cache
 import pyarrow as pa
 
 from checker._inputs.cells.distinct import BLANK, REMEMBERED, Cells, Reading, by_distinct, encoded
-from checker._inputs.cells.words import as_text, folded, is_blank
-from checker._inputs.style import Clue, DateOrder
+from checker._inputs.cells.text import as_text, folded, is_blank
+from checker._inputs.locale_inference import Clue, DateOrder
 
 EARLIEST, LATEST = date(1970, 1, 1), date(2199, 12, 31)
 SERIAL_ZERO = date(1899, 12, 30)

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._inputs.style import Clue
+from checker._inputs.locale_inference import Clue
 
 LABELS = pa.dictionary(pa.int32(), pa.string())
 """Text with few distinct values."""

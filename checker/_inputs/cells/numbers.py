@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._inputs.cells.distinct import BLANK, REMEMBERED, Cells, Reading, encoded, gathered, mended, some
-from checker._inputs.cells.words import NOTHING, as_text, folded, is_blank
-from checker._inputs.style import Clue, DecimalMark
+from checker._inputs.cells.text import NOTHING, as_text, folded, is_blank
+from checker._inputs.locale_inference import Clue, DecimalMark
 
 STORED = "\u2060"
 """Goes before a number that its file stores as a number, and that no decimal mark can change. It prints as nothing."""

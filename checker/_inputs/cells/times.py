@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from checker._inputs.cells.dates import EARLIEST, LATEST, SERIAL_ZERO, read_day
 from checker._inputs.cells.distinct import REMEMBERED, Cells, Reading, by_distinct, decoded, encoded, mended, some
-from checker._inputs.cells.words import NOTHING, UNKNOWN, as_text, folded
+from checker._inputs.cells.text import NOTHING, UNKNOWN, as_text, folded
 from checker._inputs.cells.zones import DAY, HOUR, MINUTE, SECOND, Nanos, to_utc, zone_after_time
-from checker._inputs.style import DateOrder
+from checker._inputs.locale_inference import DateOrder
 
 _FAULTS = pa.array(
     [

@@ -14,10 +14,10 @@ from io import BufferedIOBase
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from checker._errors import refusal
-from checker._inputs import limits
-from checker._inputs.gathering import IGNORED, Document, is_packed, unwanted
-from checker._inputs.naming import naming
+from checker._core.errors import refusal
+from checker._inputs import size_caps
+from checker._inputs.discovery.filename_hints import naming
+from checker._inputs.discovery.files import IGNORED, Document, is_packed, unwanted
 from checker._inputs.settings import IGNORE, ReadSettings
 from checker._result.feed import PassedOver
 
@@ -53,8 +53,8 @@ class Unpacking:
                 archive = zipfile.ZipFile(file) if first == b"P" else None
                 if archive and any(part in archive.NameToInfo for part in _OFFICE_PARTS):
                     return None
-                if depth >= limits.ARCHIVE_DEPTH:
-                    cause = f"archives lie inside one another, more than the limit of {limits.ARCHIVE_DEPTH} deep"
+                if depth >= size_caps.ARCHIVE_DEPTH:
+                    cause = f"archives lie inside one another, more than the limit of {size_caps.ARCHIVE_DEPTH} deep"
                     raise refusal(cause, "unpack them", document.name)
                 if archive:
                     return list(self._zipped(document, archive))
@@ -73,11 +73,11 @@ class Unpacking:
     def _zipped(self, document: Document, archive: zipfile.ZipFile) -> Iterator[Document]:
         entries = [entry for entry in archive.infolist() if not entry.filename.endswith("/")]
         self.files += len(entries)
-        if self.files > limits.ARCHIVE_MEMBERS:
+        if self.files > size_caps.ARCHIVE_MEMBERS:
             raise refusal(
-                f"it holds more than the limit of {limits.ARCHIVE_MEMBERS:,} files", "unpack it", document.name
+                f"it holds more than the limit of {size_caps.ARCHIVE_MEMBERS:,} files", "unpack it", document.name
             )
-        limits.check_unpacked(self.written + sum(entry.file_size for entry in entries), self.size, document.name)
+        size_caps.check_unpacked(self.written + sum(entry.file_size for entry in entries), self.size, document.name)
         if not entries and (document.table or document.naming.tables):
             raise refusal("the archive is empty", "export it again", document.name)
         if not entries:
@@ -103,7 +103,7 @@ class Unpacking:
     def _copied(self, stream: IO[bytes] | BufferedIOBase, name: str, packed: Callable[[], int]) -> Path:
         handle, target = tempfile.mkstemp(prefix="unpacked-", dir=self.scratch)
         with os.fdopen(handle, "wb") as copy:
-            while chunk := stream.read(limits.MB):
+            while chunk := stream.read(size_caps.MB):
                 self.written += copy.write(chunk)
-                limits.check_unpacked(self.written, packed(), name)
+                size_caps.check_unpacked(self.written, packed(), name)
         return Path(target)

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from checker._inputs.cells.contracts import read_expiry
 from checker._inputs.cells.dates import read_day
-from checker._inputs.headings import heading_key
-from checker._inputs.layout import Head, Layout
-from checker._inputs.style import DateOrder, Style
+from checker._inputs.locale_inference import DateOrder, Style
+from checker._inputs.mapping.header_aliases import heading_key
+from checker._inputs.mapping.layout import Head, Layout
 
 _HISTORY = {"tradedate", "futures", "settle"}
 _SETTLEMENT = {"product", "symbol", "expirationdate", "price"}

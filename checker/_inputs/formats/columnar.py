@@ -10,19 +10,19 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from checker._errors import PitcheckError, refusal
-from checker._inputs import limits
+from checker._core.errors import PitcheckError, refusal
+from checker._core.tables import SCHEMAS
+from checker._inputs import size_caps
 from checker._inputs.cells.distinct import decoded
-from checker._inputs.cells.words import as_text
+from checker._inputs.cells.text import as_text
 from checker._inputs.columns import COLUMNS, Kind
+from checker._inputs.discovery.files import Document
 from checker._inputs.extract import BATCH_ROWS, FIRST, LINE, Extract, Piece, Run, wanted_places
-from checker._inputs.gathering import Document
-from checker._inputs.layout import Head, Layout
-from checker._inputs.recognition import NoTable, recognise
+from checker._inputs.locale_inference import Clues, pooled
+from checker._inputs.mapping.layout import Head, Layout
+from checker._inputs.mapping.table_detection import NoTable, recognise
+from checker._inputs.row_parser import Typist
 from checker._inputs.staging import sure_style
-from checker._inputs.style import Clues, pooled
-from checker._inputs.typist import Typist
-from checker._tables import SCHEMAS
 
 _SAMPLE_ROWS = 50
 
@@ -102,7 +102,7 @@ def _selected(batch: pa.RecordBatch, columns: Mapping[str, str], lines: pa.Array
 def _batches(
     path: Path, name: str, columns: Mapping[str, str], row_groups: Sequence[int] | None = None
 ) -> Iterator[pa.RecordBatch]:
-    with _guarded(name), pq.ParquetFile(path, pre_buffer=False, buffer_size=limits.MB) as file:
+    with _guarded(name), pq.ParquetFile(path, pre_buffer=False, buffer_size=size_caps.MB) as file:
         yield from file.iter_batches(BATCH_ROWS, row_groups, list(set(columns.values())), use_threads=False)
 
 
@@ -118,8 +118,8 @@ def _layout(document: Document, schema: pa.Schema, top: pa.RecordBatch | None, r
     for place in layout.places.values() if isinstance(layout, Layout) else ():
         own = schema.field(place)
         # A few bytes of Parquet can repeat one long cell in every row of a batch.
-        if any(len(row[place]) > limits.CELL_BYTES for row in sample):
-            raise limits.long_cell(own.name, document.name, None)
+        if any(len(row[place]) > size_caps.CELL_BYTES for row in sample):
+            raise size_caps.long_cell(own.name, document.name, None)
         if pa.types.is_nested(own.type) or schema.names.count(own.name) > 1:
             cause = f"the column {own.name!r} is repeated, or holds lists or records"
             raise PitcheckError(Head(document.name, None, ()).problem(cause, "give it one plain value in each row"))
@@ -139,9 +139,9 @@ def _pieces(batches: Iterator[pa.RecordBatch], layout: Layout, rows: int) -> Ite
 
 
 def read_parquet(document: Document, path: Path, run: Run) -> Extract | NoTable:
-    with _guarded(document.name), pq.ParquetFile(path, pre_buffer=False, buffer_size=limits.MB) as file:
+    with _guarded(document.name), pq.ParquetFile(path, pre_buffer=False, buffer_size=size_caps.MB) as file:
         schema, rows = file.schema_arrow, file.metadata.num_rows
-        limits.check_columns(len(schema), document.name, None)
+        size_caps.check_columns(len(schema), document.name, None)
         # Spark stores instants in a legacy type that cannot say that it is in UTC.
         legacy = any(column.physical_type == "INT96" for column in file.schema)
         zone = "UTC" if legacy and b"org.apache.spark.version" in (file.metadata.metadata or {}) else None

@@ -13,16 +13,16 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pyarrow import csv
 
-from checker._inputs import limits
+from checker._inputs import size_caps
 from checker._inputs.cells.distinct import LABELS
 from checker._inputs.columns import COLUMNS, JUDGED, Kind, is_needed
+from checker._inputs.discovery.files import Document
 from checker._inputs.extract import CAUSE, LINE, REASON, Extract, Piece, Run, wanted_places
-from checker._inputs.formats.quoting import Quoting, Records
+from checker._inputs.formats.csv_quotes import Quoting, Records
 from checker._inputs.formats.text import Block, Text, cut_at, line_ends
-from checker._inputs.gathering import Document
-from checker._inputs.layout import SAMPLE_ROWS, Layout
-from checker._inputs.recognition import NoTable, configured_headings, find_head, recognise, recognised
-from checker._inputs.style import DecimalMark, Leaning
+from checker._inputs.locale_inference import DecimalMark, Leaning
+from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout
+from checker._inputs.mapping.table_detection import NoTable, configured_headings, find_head, recognise, recognised
 
 _SEPARATORS = {",": None, ";": "semicolons", "\t": "tabs", "|": "bars"}
 _TOO_WIDE = "the row has more cells than the headings; put quotes around any cell that holds the separator"
@@ -53,7 +53,7 @@ def small_file_rows(source: Text, separator: str) -> Iterator[tuple[int, list[st
     """Each record's line and cells, one at a time: for statements and short lists."""
     for records in Quoting(separator, source.name).whole_records(source.blocks()):
         for line, _, cells in rows_of(records.block.content.decode(), separator):
-            limits.check_columns(len(cells), source.name, records.block.line + line - 1)
+            size_caps.check_columns(len(cells), source.name, records.block.line + line - 1)
             yield records.block.line + line - 1, cells
 
 
@@ -61,7 +61,7 @@ def find_separator(content: str, configured: frozenset[str] = frozenset()) -> st
     """The one that brings out the most headings, or else the steadiest table."""
     if hint := re.match(r'"?sep=([,;\t|])"?\n', content):
         return hint[1]
-    lines = content[: 1 << 16].split("\n")[: limits.HEADING_ROW]
+    lines = content[: 1 << 16].split("\n")[: size_caps.HEADING_ROW]
 
     def merit(separator: str) -> tuple[int, int, int]:
         rows = [line.split(separator) for line in lines if separator in line]
@@ -81,7 +81,7 @@ def has_headings(source: Text) -> bool:
 def read(document: Document, source: Text, separator: str | None, run: Run) -> Extract | NoTable:
     top = source.top.decode()
     separator = separator or find_separator(top, configured_headings(document, None, run.settings))
-    records = list(islice(rows_of(top, separator), limits.HEADING_ROW + SAMPLE_ROWS))
+    records = list(islice(rows_of(top, separator), size_caps.HEADING_ROW + SAMPLE_ROWS))
     head = find_head([cells for _, _, cells in records], [line for line, _, _ in records], document, None, run.settings)
     layout = NoTable("it is empty") if head is None else recognise(head, document, run.settings)
     if isinstance(layout, NoTable):
@@ -125,7 +125,7 @@ def _usual_width(layout: Layout) -> int:
     numbers = [place for name, place in layout.places.items() if COLUMNS[layout.table][name].kind is Kind.NUMBER]
     after = [place + 1 for place in numbers if place + 1 not in numbers]
     split = any(re.fullmatch(r"\d{3}(\.\d+)?\)?", cell) for place in after for cell in head.cells(place))
-    return usual if len(head.headings) < usual <= limits.COLUMNS and not split else len(head.headings)
+    return usual if len(head.headings) < usual <= size_caps.COLUMNS and not split else len(head.headings)
 
 
 @dataclass(frozen=True)
@@ -197,7 +197,7 @@ class _Parser:
         batches = []
         for width in widths.unique().to_pylist():
             rows = pc.equal(widths, width)
-            limits.check_columns(width, self.layout.head.file, numbers.filter(rows)[0].as_py())
+            size_caps.check_columns(width, self.layout.head.file, numbers.filter(rows)[0].as_py())
             own = texts.filter(rows)
             content = own.buffers()[2][: pc.sum(pc.binary_length(own)).as_py()]
             batches.append(self._even(content, width, True, pa.string()).append_column(LINE, numbers.filter(rows)))

@@ -11,17 +11,17 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from checker._core.formatting import counted
 from checker._inputs.columns import COLUMNS, ID_COLUMNS, NEEDS
+from checker._inputs.discovery.files import Document
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, Piece, Run, fixed_layout
 from checker._inputs.formats import fix_rows
 from checker._inputs.formats.fix_amendments import Fill, Settlement, followed
 from checker._inputs.formats.fix_fields import Messages
 from checker._inputs.formats.fix_rows import ORDER, PARENT, REFERS_TO, REPORT, RESENT, SCHEMAS
 from checker._inputs.formats.text import Block, Text
-from checker._inputs.gathering import Document
-from checker._inputs.overlap import in_order
-from checker._inputs.style import DecimalMark, Leaning
-from checker._words import counted
+from checker._inputs.locale_inference import DecimalMark, Leaning
+from checker._inputs.parallel import in_order
 
 _ORDER_TERMS = ("order_id", "account", "symbol", "expiry", "side", "quantity", "price")
 _NO_LEGS = "a spread was filled and its legs are not in the log; ask for a drop copy that reports each leg"

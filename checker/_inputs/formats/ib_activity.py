@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from checker._errors import refusal
+from checker._core.errors import refusal
+from checker._inputs.discovery.files import Document
 from checker._inputs.extract import LINE, Extract, Run, extract_of
 from checker._inputs.formats.delimited import small_file_rows
 from checker._inputs.formats.ib_flex import ZONE, Entry, contract, left_out
 from checker._inputs.formats.text import Text
-from checker._inputs.gathering import Document
 
 _TABLES = {"Open Positions": "positions", "Trades": "trades"}
 _INSTRUMENTS = "Financial Instrument Information"

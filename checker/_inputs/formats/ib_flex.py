@@ -6,13 +6,13 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 from xml.parsers import expat
 
-from checker._errors import refusal
-from checker._inputs import limits
+from checker._core.errors import refusal
+from checker._core.formatting import counted
+from checker._inputs import size_caps
+from checker._inputs.discovery.files import Document
 from checker._inputs.extract import LINE, Extract, Run, extract_of
 from checker._inputs.formats.delimited import find_separator, small_file_rows
 from checker._inputs.formats.text import Text
-from checker._inputs.gathering import Document
-from checker._words import counted
 
 ZONE = "America/New_York"
 """The broker's default, which a user can change."""
@@ -139,8 +139,8 @@ def read_xml(document: Document, source: Text, run: Run) -> list[Extract]:
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth, inherited, settled
         depth, settled = depth + 1, parser.CurrentByteIndex
-        if depth > limits.XML_DEPTH:
-            refuse(f"its elements are nested more than the limit of {limits.XML_DEPTH} deep")
+        if depth > size_caps.XML_DEPTH:
+            refuse(f"its elements are nested more than the limit of {size_caps.XML_DEPTH} deep")
         if tag == "FlexStatement":
             inherited = {name.lower(): attributes.get(name, "") for name in ("accountId", "toDate")}
         elif tag in _SECTIONS and tag.endswith("s"):
@@ -159,10 +159,10 @@ def read_xml(document: Document, source: Text, run: Run) -> list[Extract]:
     fed = 0
     try:
         for block in source.blocks(marker=b"<"):
-            for place in range(0, len(block.content), limits.LINE_BYTES):
-                parser.Parse(part := block.content[place : place + limits.LINE_BYTES], False)
-                if (fed := fed + len(part)) - settled > 2 * limits.LINE_BYTES:
-                    refuse(f"an element is longer than the limit of {limits.size(limits.LINE_BYTES)}")
+            for place in range(0, len(block.content), size_caps.LINE_BYTES):
+                parser.Parse(part := block.content[place : place + size_caps.LINE_BYTES], False)
+                if (fed := fed + len(part)) - settled > 2 * size_caps.LINE_BYTES:
+                    refuse(f"an element is longer than the limit of {size_caps.size(size_caps.LINE_BYTES)}")
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         cause = f"the XML is damaged or cut short ({expat.ErrorString(error.code)})"

@@ -11,13 +11,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._errors import PitcheckError, Problem, refusal
+from checker._core.errors import PitcheckError, Problem, refusal
+from checker._core.formatting import counted
 from checker._inputs.cells.distinct import decoded
-from checker._inputs.cells.words import translated
+from checker._inputs.cells.text import translated
+from checker._inputs.discovery.files import Document
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, Run, fixed_layout, pieces_of
 from checker._inputs.formats.text import Text, cut_at, line_ends, open_text
-from checker._inputs.gathering import Document
-from checker._words import counted
 
 WIDTH = 80
 ACCOUNT_WIDTH = 12

@@ -11,15 +11,15 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from checker._errors import refusal
-from checker._inputs import limits
+from checker._core.errors import refusal
+from checker._inputs import size_caps
 
 Place = tuple[int, int]
 """Row and column, from 0."""
 
 ERROR = "#ERROR!"
 
-_SMALL_PART = 64 * limits.MB
+_SMALL_PART = 64 * size_caps.MB
 _TEXTS, _STYLES = "xl/sharedStrings.xml", "xl/styles.xml"
 _ENDS = (b"row>", b"/si>", b":si>")
 _SHARED_TEXT = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>\s*(\d{1,9})""")
@@ -51,7 +51,9 @@ class Package:
 
     def __init__(self, archive: zipfile.ZipFile, name: str, size: int) -> None:
         self._archive, self._name = archive, name
-        limits.check_unpacked(sum(entry.file_size for entry in archive.infolist()), size, name, limits.WORKBOOK_BYTES)
+        size_caps.check_unpacked(
+            sum(entry.file_size for entry in archive.infolist()), size, name, size_caps.WORKBOOK_BYTES
+        )
         targets = {link.get("Id"): link.get("Target", "") for link in self._tree("xl/_rels/workbook.xml.rels")}
         self._parts = {}
         for sheet in self._tree("xl/workbook.xml").iterfind("{*}sheets/{*}sheet"):
@@ -68,14 +70,14 @@ class Package:
         sizes: list[int] = []
         for chunk in self._chunks(_TEXTS):
             claimed = None if sizes else re.search(rb"""uniqueCount=["'](\d{1,30})""", chunk[:2000])
-            if claimed and int(claimed[1]) > limits.SHEET_CELLS:
+            if claimed and int(claimed[1]) > size_caps.SHEET_CELLS:
                 raise ValueError(f"it claims to hold {int(claimed[1]):,} texts")
             sizes += map(len, re.split(rb"</(?:\w+:)?si>|<(?:\w+:)?si ?/>", chunk)[:-1])
         return sizes
 
     def _part(self, part: str) -> bytes:
         if self._archive.getinfo(part).file_size > _SMALL_PART:
-            raise ValueError(f"{part} is larger than {limits.size(_SMALL_PART)}")
+            raise ValueError(f"{part} is larger than {size_caps.size(_SMALL_PART)}")
         with self._archive.open(part) as stream:
             return stream.read(_SMALL_PART + 1)
 
@@ -90,14 +92,14 @@ class Package:
         """Cut between rows, so that no cell is in two."""
         rest = b""
         with self._archive.open(part) as stream:
-            while chunk := stream.read(4 * limits.MB):
+            while chunk := stream.read(4 * size_caps.MB):
                 if b"<!DOCTYPE" in chunk:
                     raise ValueError(f"{part} has a DOCTYPE, and the limit on XML entities is none")
                 chunk = rest + chunk
                 cut = max(chunk.rfind(end) + len(end) if end in chunk else 0 for end in _ENDS)
-                if len(rest := chunk[cut:]) > 8 * limits.LINE_BYTES:
+                if len(rest := chunk[cut:]) > 8 * size_caps.LINE_BYTES:
                     raise ValueError(
-                        f"{part} has a row or a text longer than the limit of {limits.size(limits.LINE_BYTES)}"
+                        f"{part} has a row or a text longer than the limit of {size_caps.size(size_caps.LINE_BYTES)}"
                     )
                 yield chunk[:cut]
         yield rest
@@ -116,15 +118,17 @@ class Package:
                     found[_place(cell[1], cell[2])] = text[1].decode() if text else ERROR
         if far:
             self._check_size(sheet)
-        if cells * max(self._text_sizes, default=0) > limits.SHEET_TEXT_BYTES:
+        if cells * max(self._text_sizes, default=0) > size_caps.SHEET_TEXT_BYTES:
             self._check_text(sheet)
         return found
 
     def _check_text(self, sheet: str) -> None:
         uses = Counter(number for chunk in self._chunks(self._parts[sheet]) for number in _SHARED_TEXT.findall(chunk))
         total = sum(count * sum(self._text_sizes[int(number) : int(number) + 1]) for number, count in uses.items())
-        if total > limits.SHEET_TEXT_BYTES:
-            cause = f"the sheet {sheet!r} holds more text than the limit of {limits.size(limits.SHEET_TEXT_BYTES)}"
+        if total > size_caps.SHEET_TEXT_BYTES:
+            cause = (
+                f"the sheet {sheet!r} holds more text than the limit of {size_caps.size(size_caps.SHEET_TEXT_BYTES)}"
+            )
             raise refusal(cause, "delete the columns that are not needed, or save the sheet as CSV", self._name)
 
     def _check_size(self, sheet: str) -> None:
@@ -138,11 +142,11 @@ class Package:
                 # A cell that does not say where it is follows the one before it.
                 height = max([height + chunk.count(b"row>"), *map(int, _ROW.findall(chunk))])
                 width = max([width, *(len(re.findall(rb"<(?:\w+:)?c[\s>/]", row)) for row in chunk.split(b"row>"))])
-        if height * width > limits.SHEET_CELLS:
+        if height * width > size_caps.SHEET_CELLS:
             span = f"{height:,} rows by {width:,} columns"
-            cause = f"the sheet {sheet!r} spans {span}, and the limit is {limits.SHEET_CELLS:,} cells"
+            cause = f"the sheet {sheet!r} spans {span}, and the limit is {size_caps.SHEET_CELLS:,} cells"
             raise refusal(cause, "delete any stray cell far from the table, or save the sheet as CSV", self._name)
-        limits.check_columns(width, self._name, None)
+        size_caps.check_columns(width, self._name, None)
 
     def percentages(self, sheet: str) -> set[Place]:
         if _STYLES not in self._archive.NameToInfo:

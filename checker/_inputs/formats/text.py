@@ -10,11 +10,11 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from checker._errors import refusal
-from checker._inputs import limits
+from checker._core.errors import refusal
+from checker._inputs import size_caps
 
-BLOCK_BYTES = 8 * limits.MB
-_TOP_BYTES = limits.LINE_BYTES + 1
+BLOCK_BYTES = 8 * size_caps.MB
+_TOP_BYTES = size_caps.LINE_BYTES + 1
 _NEARBY = 4096
 _CACHED = 1 << 20
 """Bytes that a processor's cache holds."""
@@ -66,17 +66,17 @@ class Text:
                 line += block.lines
             else:
                 rest += chunk
-            if len(rest) > (BLOCK_BYTES + limits.LINE_BYTES if marker else limits.LINE_BYTES):
-                raise limits.long_line(self.name, line)
+            if len(rest) > (BLOCK_BYTES + size_caps.LINE_BYTES if marker else size_caps.LINE_BYTES):
+                raise size_caps.long_line(self.name, line)
         if rest.strip(b"\x1a\0"):
             yield self._block(rest.rstrip(b"\x1a\0") + b"\n", line, 1, marker)
 
     def _block(self, content: bytes, line: int, done: float, marker: bytes | None) -> Block:
         start = 0
-        while not marker and len(content) - start > limits.LINE_BYTES:
-            end = content.rfind(b"\n", start, start + limits.LINE_BYTES + 1)
+        while not marker and len(content) - start > size_caps.LINE_BYTES:
+            end = content.rfind(b"\n", start, start + size_caps.LINE_BYTES + 1)
             if end < 0:
-                raise limits.long_line(self.name, line + content.count(b"\n", 0, start))
+                raise size_caps.long_line(self.name, line + content.count(b"\n", 0, start))
             start = end + 1
         return Block(self._unicode(content), line, _count_lines(content), done)
 

@@ -13,19 +13,19 @@ from typing import Any
 import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from checker._errors import PitcheckError, refusal
-from checker._inputs import limits
+from checker._core.errors import PitcheckError, refusal
+from checker._inputs import size_caps
 from checker._inputs.cells.numbers import STORED
-from checker._inputs.cells.words import float_text
+from checker._inputs.cells.text import float_text
 from checker._inputs.columns import COLUMNS, Kind
+from checker._inputs.discovery.files import IGNORED, Document
 from checker._inputs.extract import LINE, Extract, Run, pieces_of, wanted_places
 from checker._inputs.formats.archives import DAMAGE
 from checker._inputs.formats.sheet_scan import Package, Place, xls_errors
-from checker._inputs.gathering import IGNORED, Document
-from checker._inputs.layout import SAMPLE_ROWS, Layout
-from checker._inputs.recognition import OWN_OUTPUT, NoTable, find_head, recognise
+from checker._inputs.locale_inference import Leaning
+from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout
+from checker._inputs.mapping.table_detection import OWN_OUTPUT, NoTable, find_head, recognise
 from checker._inputs.settings import IGNORE
-from checker._inputs.style import Leaning
 
 _ROWS_AT_ONCE = 20_000
 
@@ -139,7 +139,7 @@ def _layout(sheet: Sheet, document: Document, run: Run) -> Layout | NoTable:
         return NoTable(IGNORED)
     if sheet.hidden and not run.settings.names_sheet(document.name, sheet.name):
         return NoTable("it is hidden; to read it, give it a `table` under `sheets` in the config")
-    top = [list(map(cell_text, row)) for row in islice(sheet.rows(), limits.HEADING_ROW + SAMPLE_ROWS)]
+    top = [list(map(cell_text, row)) for row in islice(sheet.rows(), size_caps.HEADING_ROW + SAMPLE_ROWS)]
     head = find_head(top, range(1, len(top) + 1), document, sheet.name, run.settings)
     return NoTable("it is empty") if head is None else recognise(head, document, run.settings)
 

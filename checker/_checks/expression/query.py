@@ -1,0 +1,160 @@
+"""One query for all the rules that judge one table.
+
+Its text is made only of this package's constants. Rules of one form share a branch of it, and every figure and name
+of the user's reaches it as a cell. Names that no rule tells apart form a class, and a list becomes a string with a
+1 or a 0 for each class, so that a long list costs no more than a short one.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+import pyarrow as pa
+
+from checker._checks.context import Run
+from checker._checks.expression.fields import FIELDS, Field
+from checker._checks.expression.tree import Among, Blank, Condition, Expression, Joined, fields_of
+from checker._core.tables import QUANTITY
+from checker._packs.model import Version
+from checker._sql.database import INT, STRING
+
+_CELL_TYPES = {"figure": QUANTITY, "times": pa.decimal128(8, 4), "list": STRING}
+_UNNAMED = 1
+"""The class of a name that no rule lists."""
+
+
+@dataclass(frozen=True)
+class _Classes:
+    number_of: Mapping[str, int]
+    """By the field's value."""
+    samples: Sequence[frozenset[str]]
+    """For each class in order, the names that one of its values stands for."""
+
+    def marks(self, among: Among) -> str:
+        names = set(among.names)
+        return "".join("01"[names.isdisjoint(sample) != among.wanted] for sample in self.samples)
+
+
+def _classes(lists: Sequence[Among], meanings: Mapping[str, frozenset[str]] | None) -> _Classes:
+    """`meanings` is for a field whose value stands for several names."""
+    listed_in: dict[str, set[int]] = defaultdict(set)
+    for number, among in enumerate(lists):
+        for name in among.names:
+            listed_in[name].add(number)
+    numbers, samples, number_of = {frozenset[int](): _UNNAMED}, [frozenset[str]()], {}
+    for value, names in ({name: frozenset([name]) for name in listed_in} if meanings is None else meanings).items():
+        signature = frozenset(number for name in names for number in listed_in.get(name, ()))
+        if signature not in numbers:
+            samples.append(names)
+            numbers[signature] = len(samples)
+        number_of[value] = numbers[signature]
+    return _Classes(number_of, samples)
+
+
+@dataclass
+class _Form:
+    """Writes one rule's SQL, and collects the cells that it reads."""
+
+    classes: Mapping[str, _Classes]
+    cells: dict[str, Decimal | str] = field(default_factory=dict)
+
+    def verdict(self, expression: Expression) -> str:
+        """Null out of scope. A blank leaves a comparison undecided, which matters only if the whole is undecided."""
+        where, flag_when = self._sql(expression.where), self._sql(expression.flag_when)
+        valued = (f for c in expression.comparisons() if not isinstance(c, Blank) for f in fields_of(c) if f.lacking)
+        gaps = "".join(f" WHEN lacks_{f.name} THEN '{f.name}'" for f in dict.fromkeys(valued))
+        return (
+            f"CASE WHEN NOT ({where}) THEN NULL WHEN NOT ({flag_when}) THEN CASE WHEN {where} THEN 'passed' END"
+            f" WHEN ({where}) AND ({flag_when}) THEN 'flagged'{gaps} END"
+        )
+
+    def _sql(self, condition: Condition) -> str:
+        if isinstance(condition, Joined):
+            parts = [f"({self._sql(part)})" for part in condition.parts]
+            return (" AND " if condition.every else " OR ").join(parts) or "TRUE"
+        name = condition.field.name
+        if isinstance(condition, Blank):
+            return f"is_{name} IS {'' if condition.wanted else 'NOT '}NULL"
+        if isinstance(condition, Among):
+            return f"substring({self._cell('list', self.classes[name].marks(condition))}, class_{name}, 1) = '1'"
+        if condition.of is None:
+            return f"is_{name} {condition.relation.value} {self._cell('figure', condition.figure)}"
+        return f"is_{name} {condition.relation.value} {self._cell('times', condition.figure)} * is_{condition.of.name}"
+
+    def _cell(self, what: str, value: Decimal | str) -> str:
+        column = f"{what}_{sum(name.startswith(what) for name in self.cells)}"
+        self.cells[column] = value
+        return f"r.{column}"
+
+
+def verdicts_query(
+    run: Run, judges: str, rules: Mapping[Version, Expression | None], persons: Mapping[str, frozenset[str]]
+) -> str:
+    """Gives version, row_id and verdict from expression_facts. A version whose figures are unknown has None."""
+    lists: dict[Field, list[Among]] = {FIELDS[judges]["account"]: []}
+    for comparison in (c for expression in rules.values() if expression for c in expression.comparisons()):
+        if isinstance(comparison, Among):
+            lists.setdefault(comparison.field, []).append(comparison)
+    classes = {f.name: _classes(found, persons if f.name == "person" else None) for f, found in lists.items()}
+    for name, sorted_into in classes.items():
+        run.db.put(f"expression_{name}_classes", sorted_into.number_of.items(), name=STRING, class_number=INT)
+    forms = _put_rules(run, rules, classes)
+    _put_reach(run, rules, classes["account"])
+    numbered = ", ".join(
+        f"CASE WHEN f.is_{name} IS NOT NULL THEN coalesce(c_{name}.class_number, {_UNNAMED}) END AS class_{name}"
+        for name in classes
+    )
+    joins = " ".join(f"LEFT JOIN expression_{n}_classes c_{n} ON c_{n}.name = f.is_{n}" for n in classes)
+    branches = " ".join(f"WHEN {number} THEN {sql}" for number, sql in enumerate(forms))
+    return f"""
+        SELECT r.version, f.row_id, CASE r.form {branches} END AS verdict
+        FROM (
+            SELECT f.*, k.cohort, {numbered}
+            FROM expression_facts f JOIN expression_cohorts k ON k.slot = f.slot {joins}
+        ) AS f
+        JOIN expression_reach r ON r.cohort = f.cohort AND r.account_class = f.class_account
+    """
+
+
+def _put_rules(run: Run, rules: Mapping[Version, Expression | None], classes: Mapping[str, _Classes]) -> list[str]:
+    """Puts expression_rules, a row for each version, and gives the SQL of each form."""
+    forms: dict[str, int] = {}
+    written = []
+    for version, expression in rules.items():
+        form = _Form(classes)
+        sql = form.verdict(expression) if expression else "'unknown'"
+        written.append((run.numbers[version], forms.setdefault(sql, len(forms)), form.cells))
+    columns = {name: _CELL_TYPES[name.partition("_")[0]] for _, _, cells in written for name in cells}
+    rows = ((number, form, *map(cells.get, columns)) for number, form, cells in written)
+    run.db.put("expression_rules", rows, version=INT, form=INT, **columns)
+    return list(forms)
+
+
+def _put_reach(run: Run, rules: Mapping[Version, Expression | None], accounts: _Classes) -> None:
+    """A row meets only the rules in force for its contract and date (its cohort) that can take in its account."""
+    cohorts: dict[tuple[int, ...], int] = {}
+    slots = [
+        (slot.number, cohorts.setdefault(in_force, len(cohorts)))
+        for slot in run.slots
+        if slot.judged and (in_force := tuple(run.numbers[v] for v in run.in_force(slot) if v in rules))
+    ]
+    run.db.put("expression_cohorts", slots, slot=INT, cohort=INT)
+    members = ((cohort, version) for versions, cohort in cohorts.items() for version in versions)
+    run.db.put("expression_members", members, cohort=INT, version=INT)
+    gates = ((run.numbers[v], number) for v, expression in rules.items() for number in _reached(expression, accounts))
+    run.db.put("expression_gates", gates, version=INT, account_class=INT)
+    run.db.store(
+        "expression_reach",
+        """
+        SELECT m.cohort, g.account_class, r.*
+        FROM expression_rules r
+        JOIN expression_members m ON m.version = r.version
+        JOIN expression_gates g ON g.version = r.version
+        """,
+    )
+
+
+def _reached(expression: Expression | None, accounts: _Classes) -> Iterator[int]:
+    marks = [accounts.marks(among) for among in expression.confinements("account")] if expression else []
+    return (n + 1 for n in range(len(accounts.samples)) if all(mark[n] == "1" for mark in marks))

@@ -1,0 +1,88 @@
+"""pitcheck rules lint and pitcheck rules test."""
+
+import json
+from dataclasses import asdict
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from checker._cli import options
+from checker._cli.groups import group
+from checker._cli.progress import progress_bar
+from checker._cli.rules_list import say
+from checker._core.formatting import counted
+
+Packs = Annotated[
+    list[Path] | None,
+    typer.Argument(
+        metavar="[PATH]...",
+        help="Packs, or folders of packs. Default: the shipped packs and the config's.",
+        show_default=False,
+    ),
+]
+
+
+def register(app: typer.Typer) -> None:
+    rules = group(app, "rules")
+    rules.command("lint", short_help="Find the slips in packs.", epilog="Example: pitcheck rules lint house.yaml")(lint)
+    rules.command("test", short_help="Run the packs' examples.", epilog="Example: pitcheck rules test house.yaml")(test)
+
+
+def lint(
+    paths: Packs = None, as_json: options.Json = False, rules: options.Rules = None, config: options.ConfigFile = None
+) -> None:
+    """Report every fault and notice as file:line. Exits with 1 if there is a fault, and 0 otherwise."""
+    from checker._config import load_config
+    from checker._packtools import linter
+    from checker._packtools.pack_set import open_shelf
+
+    settings = load_config(config)
+    shelf = open_shelf([*(paths or ()), *(rules or ())], settings.rules)
+    remarks = linter.lint(shelf, settings, date.today())
+    faults = sum(not remark.notice for remark in remarks)
+    if as_json:
+        print(json.dumps([{"check": r.check, "notice": r.notice, **asdict(r.problem)} for r in remarks], indent=2))
+    else:
+        say(remarks)
+        found = f"{counted(faults, 'fault')}, {counted(len(remarks) - faults, 'notice')}"
+        print(f"{counted(len(shelf.files), 'pack')} checked: {found}.")
+    raise typer.Exit(1 if faults else 0)
+
+
+def test(
+    paths: Packs = None,
+    only: Annotated[
+        str, typer.Option("--rule", metavar="ID", help="Only this rule. A * stands for anything.", show_default=False)
+    ] = "*",
+    rules: options.Rules = None,
+    config: options.ConfigFile = None,
+) -> None:
+    """Run each example through the engine. Exits with 1 if one fails or a pack cannot be read, and 0 otherwise."""
+    from fnmatch import fnmatchcase
+
+    from checker._config import load_config
+    from checker._core.errors import refusal
+    from checker._packtools.examples import failures
+    from checker._packtools.pack_set import open_shelf
+
+    shelf = open_shelf([*(paths or ()), *(rules or ())], load_config(config).rules)
+    problems = [*shelf.unread, *shelf.misfits]
+    versions = [entry for pack in shelf.packs for entry in shelf.versions(pack) if fnmatchcase(entry[1].rule, only)]
+    if only != "*" and not versions and not problems:
+        raise refusal(f"these packs have no rule {only}", "pitcheck rules list gives the ids")
+    examples = [(rulebook, version, example) for rulebook, version in versions for example in version.examples]
+    failed = 0
+    with progress_bar() as progress:
+        for number, (rulebook, version, example) in enumerate(examples):
+            progress(version.rule, number / len(examples))
+            problems += (found := failures(rulebook, version, example))
+            failed += bool(found)
+    say(problems)
+    print(f"{counted(len(examples), 'example')} run: {len(examples) - failed:,} passed, {failed:,} failed.")
+    if shelf.unread or shelf.misfits:
+        print("The examples of packs with faults were not run.")
+    if bare := sum(not version.examples for _, version in versions):
+        print(f"Not tested, for want of examples: {counted(bare, 'version')}. pitcheck rules lint names them.")
+    raise typer.Exit(1 if problems else 0)

@@ -1,0 +1,123 @@
+"""pitcheck rules list and pitcheck rules show."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from checker._cli import options
+from checker._cli.groups import group
+from checker._core.errors import refusal
+from checker._core.formatting import counted, listed
+
+if TYPE_CHECKING:
+    from checker._config import Config
+    from checker._packs.rulebook import Rulebook
+
+
+def register(app: typer.Typer) -> None:
+    rules = group(app, "rules")
+    rules.command(
+        "list",
+        short_help="List the rules in plain words, or write the HTML rulebook.",
+        epilog="Example: pitcheck rules list --on 2013-07-01 --html rulebook.html",
+    )(list_rules)
+    rules.command(
+        "show",
+        short_help="Show a rule with its versions, source, reading and examples.",
+        epilog="Example: pitcheck rules show gv.limit.last-five-days",
+    )(show)
+
+
+def say(lines: Iterable[object]) -> None:
+    """Prints a pack's text with nothing in it that could act on the terminal."""
+    for line in lines:
+        print("".join(c if c == "\n" or c.isprintable() else repr(c)[1:-1] for c in str(line)))
+
+
+def _opened(config: Path | None, packs: Iterable[Path]) -> tuple["Rulebook", "Config"]:
+    from checker._services.workspace import firm_rules
+
+    settings, rulebook = firm_rules(config, list(packs))
+    return rulebook, settings
+
+
+def list_rules(
+    paths: Annotated[
+        list[Path] | None, typer.Argument(metavar="[PATH]...", help="Further packs, like --rules.", show_default=False)
+    ] = None,
+    on: options.On = None,
+    product: Annotated[str | None, typer.Option(metavar="SYMBOL", help="Only the rules for this product.")] = None,
+    as_json: options.Json = False,
+    page: Annotated[
+        Path | None, typer.Option("--html", metavar="FILE", help="Write the rulebook as one HTML file.")
+    ] = None,
+    rules: options.Rules = None,
+    config: options.ConfigFile = None,
+) -> None:
+    """List every rule, or with --on those that were in force on a date."""
+    from checker._packtools import chapters, rulebook_output
+    from checker._refdata.symbols import Symbols
+
+    rulebook, settings = _opened(config, [*(paths or ()), *(rules or ())])
+    symbol = product and Symbols(rulebook, settings.product_aliases).product(product)
+    if product and not symbol:
+        raise refusal(f"no pack knows the product {product}", f"write {listed(sorted(rulebook.products), 'or', 20)}")
+    book = chapters.book(rulebook, on, settings, symbol)
+    if page:
+        from checker._render.atomic_write import replacing, told_plainly
+
+        page = page / "rulebook.html" if page.is_dir() else page
+        if page.suffix.lower() not in (".html", ".htm"):
+            raise refusal("the rulebook is an HTML file", "give --html a name that ends in .html", page)
+        with told_plainly(page.parent), replacing(page.parent, [page.name]) as scratch:
+            (scratch / page.name).write_text(chapters.html(book), encoding="utf-8")
+    if as_json:
+        print(
+            json.dumps(
+                [rulebook_output.as_json(entry) for entry in sorted(book.rules, key=lambda e: e.rule.id)], indent=2
+            )
+        )
+    else:
+        say([f"Wrote {page}: {counted(len(book.rules), 'rule')}."] if page else rulebook_output.list_lines(book))
+
+
+def show(
+    name: Annotated[str, typer.Argument(metavar="ID", help="A rule's id, a pattern with *, or a product's symbol.")],
+    on: options.On = None,
+    as_json: options.Json = False,
+    rules: options.Rules = None,
+    config: options.ConfigFile = None,
+) -> None:
+    """Show a rule in full. For a product, show its contract terms and list its rules.
+
+    With --json, one id gives an object; a pattern or a product gives a list.
+    """
+    from checker._packtools import chapters, rulebook_output
+    from checker._packtools.describe import dates_in_words
+
+    rulebook, settings = _opened(config, rules or ())
+    is_rule = name.lower() in rulebook.rules
+    product = name.upper() if name.upper() in rulebook.products and not is_rule else None
+    book = chapters.book(rulebook, on, settings, product)
+    ids = list(rulebook.rules) if product else rulebook_output.matching(rulebook, name)
+    entries = [entry for entry in book.rules if entry.rule.id in ids]
+    if as_json:
+        found = [rulebook_output.as_json(entry, examples=True) for entry in entries]
+        print(json.dumps(next(iter(found), None) if is_rule else found, indent=2))
+    elif product:
+        say(
+            line
+            for chapter in book.chapters
+            for each in chapter.products
+            for line in rulebook_output.product_lines(each)
+        )
+        say(rulebook_output.list_lines(book))
+    elif entries:
+        say(["\n\n".join("\n".join(rulebook_output.rule_lines(entry)) for entry in entries)])
+    else:
+        for rule in (rulebook.rules[each] for each in ids):
+            spans = listed(dict.fromkeys(dates_in_words(v.first_day, v.last_day) for v in rule.versions))
+            say([f"{rule.id} applied to no listed product on {on}. Its dates: {spans}."])

@@ -1,0 +1,124 @@
+"""pitcheck rules new and pitcheck rules import limits."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from checker._cli import options
+from checker._cli.groups import group
+from checker._cli.rules_list import say
+from checker._core.errors import refusal
+from checker._core.formatting import counted
+
+_AUTHORITIES = ("exchange", "regulator", "house")
+Out = Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="The pack to write, or - to print it.")]
+Target = Annotated[Path | None, typer.Argument(metavar="[PACK]", help="The same as --out.", show_default=False)]
+
+
+def register(app: typer.Typer) -> None:
+    group(app, "rules").command(
+        "new", short_help="Write a commented pack to start from.", epilog="Example: pitcheck rules new house.yaml"
+    )(new)
+    group(app, "rules", "import").command(
+        "limits",
+        short_help="Make a pack from a table of limits and reportable levels.",
+        epilog='Example: pitcheck rules import limits limits.csv --from 2026-01-02 --settles "third friday"',
+    )(limits)
+
+
+def new(
+    target: Target = None,
+    out: Out = None,
+    product: Annotated[str | None, typer.Option(metavar="SYMBOL", help="The product of its sample limit.")] = None,
+    first_day: Annotated[
+        date | None, options.day_option("--from", "The limit's first day. Default: the start of this year.")
+    ] = None,
+    rules: options.Rules = None,
+    config: options.ConfigFile = None,
+) -> None:
+    """Write a pack with one made-up house limit, by default to house-rules.yaml. It passes lint and test."""
+    from checker._config import load_config
+    from checker._packtools.scaffold import scaffold
+    from checker._services.rulebook import load_rulebook
+
+    path = _pack_path(target, out, "house-rules.yaml")
+    # The config may already name the pack that is about to be written.
+    rulebook = load_rulebook([*filter(Path.exists, load_config(config).rules), *(rules or ())] if product else [])
+    text = scaffold(rulebook, path, first_day or date.today().replace(month=1, day=1), product)
+    _write(path, text, "Its limit and its date are made up: put your own in their place.")
+
+
+def limits(
+    table: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV file or a workbook.", show_default=False)],
+    target: Target = None,
+    out: Out = None,
+    first_day: Annotated[date | None, options.day_option("--from", "The first day on which the levels hold.")] = None,
+    source: Annotated[str | None, typer.Option(metavar="TITLE", help="The document that the table is from.")] = None,
+    verified_through: Annotated[
+        date | None, options.day_option("--verified-through", "Mark findings after this date as stale.")
+    ] = None,
+    authority: Annotated[str, typer.Option(metavar="|".join(_AUTHORITIES), help="Whose levels they are.")] = "exchange",
+    exchange: Annotated[str | None, typer.Option(metavar="NAME", help="The exchange of the new products.")] = None,
+    settles: Annotated[
+        str | None, typer.Option(metavar="DAY", help="When new products expire: third friday, day 15...")
+    ] = None,
+    calendar: Annotated[str | None, typer.Option(metavar="ID", help="The calendar of the new products.")] = None,
+    spot_days: Annotated[
+        int | None, typer.Option(min=1, max=250, metavar="N", help="Spot limits hold in the last N trading days.")
+    ] = None,
+    pack: Annotated[str | None, typer.Option(metavar="ID", help="The pack's id. Default: its file's name.")] = None,
+    rules: options.Rules = None,
+    config: options.ConfigFile = None,
+) -> None:
+    """Make a pack, by default FILE with .yaml for its ending, from a table with one product a row.
+
+    Columns: product, and any of all_months, single_month, spot_month, accountability, single_month_accountability and
+    reportable. Optional: name, from, until, settles, calendar, spot_days, multiplier. A cell outranks an option.
+    """
+    from checker._config import load_config
+    from checker._packtools.limit_pack import Choices, limit_pack
+    from checker._packtools.limit_table import SCHEDULES, read_limit_table, schedule
+    from checker._packtools.rulebook_output import wrapped
+    from checker._packtools.scaffold import pack_id
+    from checker._services.rulebook import load_rulebook
+
+    if authority not in _AUTHORITIES:
+        raise refusal(f"there is no authority {authority}", f"write one of {', '.join(_AUTHORITIES)}")
+    steps = schedule(settles) if settles else None
+    if settles and not steps:
+        raise refusal(f"--settles {settles} is not understood", f"write a day of the contract month, {SCHEDULES}")
+    read = read_limit_table(table)
+    path = _pack_path(target, out, f"{table.stem}.yaml")
+    name = pack or pack_id(table.stem if str(path) == "-" else path.stem, "limits")
+    choices = Choices(name, authority, first_day, source, verified_through, exchange, calendar, steps, spot_days)
+    rulebook = load_rulebook([*filter(Path.exists, load_config(config).rules), *(rules or ())])
+    made = limit_pack(table, read, choices, rulebook)
+    counts = f"It has {counted(made.rules, 'rule')} for {counted(made.products, 'product')}."
+    _write(path, made.text, "\n".join([counts, *(wrapped(note, "- ") for note in made.notes)]))
+
+
+def _pack_path(target: Path | None, out: Path | None, default: str) -> Path:
+    if target and out and target != out:
+        raise refusal(f"two packs are named, {target} and {out}", "name one")
+    path = target or out or Path(default)
+    if path.is_dir():
+        return path / default
+    if path.name in ("pitcheck.yaml", "pitcheck"):
+        raise refusal("that is the config's name, not a pack's", "give another, such as house-rules.yaml", path)
+    if str(path) == "-" or path.suffix.lower() in (".yaml", ".yml") or path.exists():
+        return path
+    return path.with_name(f"{path.name}.yaml")
+
+
+def _write(path: Path, text: str, about: str) -> None:
+    from checker._packtools.scaffold import SCHEMA_LINE, write_pack
+
+    if str(path) == "-":
+        print(SCHEMA_LINE + text, end="")
+        return
+    write_pack(path, text)
+    name = f'"{path}"' if " " in str(path) else path
+    steps = f"Next: pitcheck rules lint {name}, then pitcheck rules test {name}."
+    say([f"Wrote {path}. {about}", steps, "To use it, list it under rules: in pitcheck.yaml, or give it with --rules."])

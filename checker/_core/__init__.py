@@ -1,0 +1,1 @@
+"""What every other package uses: errors, formatting, the table schemas and progress."""

@@ -1,0 +1,121 @@
+"""The `files` part of a first config, with a comment for each guess and each open question."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from checker._core.formatting import counted, listed
+from checker._inputs.columns import COLUMNS
+from checker._inputs.inspection import Surveyed
+from checker._inputs.mapping.hints import Guess, file_pattern, quoted
+from checker._inputs.settings import matches
+
+
+@dataclass
+class Draft:
+    lines: list[str] = field(default_factory=list)
+    guessed: list[str] = field(default_factory=list)
+    """To be checked."""
+    open: list[str] = field(default_factory=list)
+    """To be answered: the config has a line for each, behind a #."""
+
+
+def comment(text: str) -> str:
+    """Users' text cannot break out of it."""
+    return "# " + "".join(character if character.isprintable() else " " for character in text)
+
+
+def flow(mapping: Mapping[str, str]) -> str:
+    return "{" + ", ".join(f"{quoted(key)}: {value}" for key, value in mapping.items()) + "}"
+
+
+def draft_files(found: Sequence[Surveyed], draft: Draft) -> None:
+    sections: dict[str, list[str]] = {}
+    by_file: dict[str, list[Surveyed]] = defaultdict(list)
+    for entry in found:
+        by_file[entry.file].append(entry)
+    shapes = {file: list(map(_shape, entries)) for file, entries in by_file.items()}
+    for file, entries in by_file.items():
+        pattern = file_pattern(file)
+        # A date typed into the config is true of one file only, and so is a layout that its namesakes lack.
+        if any(guess.name == "date" and not guess.reason for entry in entries for guess in entry.guesses) or any(
+            shape != shapes[file] for other, shape in shapes.items() if matches(other, pattern)
+        ):
+            pattern = file
+        if pattern not in sections and (wanting := [entry for entry in entries if _wants_settings(entry)]):
+            sections[pattern] = list(_file_lines(wanting, draft))
+    if signed := sorted({entry.file for entry in found if entry.signed}):
+        draft.guessed.append(
+            f"{listed(signed, most=3)}: there is no side column, so a quantity above zero is a purchase"
+        )
+    if sections:
+        draft.lines += ["", comment("Settings for files by name, in which * stands for anything."), "files:"]
+    for pattern, lines in sections.items():
+        draft.lines += [f"  {quoted(pattern)}:", *(f"    {line}" for line in lines)]
+
+
+def _shape(entry: Surveyed) -> tuple[object, ...]:
+    return entry.sheet, entry.table, entry.renamed, [guess.setting for guess in entry.guesses]
+
+
+def _wants_settings(entry: Surveyed) -> bool:
+    return bool(entry.renamed or entry.guesses or entry.doubts or entry.words)
+
+
+def _file_lines(entries: Sequence[Surveyed], draft: Draft) -> Iterator[str]:
+    if entries[0].sheet is None:
+        yield from ["columns: {}"] if len(entries) > 1 else ()
+        for entry in entries:
+            yield from _entry_lines(entry, draft, len(entries) == 1)
+        return
+    yield "sheets:"
+    for entry in entries:
+        yield f"  {quoted(entry.sheet)}:"
+        yield from (f"    {line}" for line in _entry_lines(entry, draft, True))
+
+
+def _entry_lines(entry: Surveyed, draft: Draft, alone: bool) -> Iterator[str]:
+    place = f"{entry.file} ({entry.sheet})" if entry.sheet else entry.file
+    if entry.table_guessed:
+        draft.guessed.append(f"{place}: it holds {entry.table}")
+    if alone:
+        yield f"table: {entry.table}" + ("  # A guess. If it is no such table, write ignore." * entry.table_guessed)
+    sure = [guess for guess in entry.guesses if guess.reason]
+    draft.guessed += [f"{place}: {_told(guess)}" for guess in sure]
+    for key in ("columns", "from_title"):
+        lines = [f"  {name}: {quoted(heading)}" for name, heading in entry.renamed.items() if key == "columns"]
+        lines += [f"  {g.name}: {quoted(g.value)}  {comment(f'A guess: {g.reason}.')}" for g in sure if g.key == key]
+        yield from [f"{key}:", *lines] if lines else ()
+    for guess in (guess for guess in sure if guess.key in ("from_name", "line_as_id")):
+        yield f"{guess.key}: {quoted(guess.value)}  {comment(f'A guess: {guess.reason}.')}"
+    if blanks := [guess for guess in entry.guesses if not guess.reason]:
+        lacking = f"no column was found for {listed((guess.name for guess in blanks), 'or')}"
+        draft.open.append(f"{place}: {lacking}")
+        yield comment(f"TO DO: {lacking}. If there is one, give its heading under columns.")
+    if constants := {guess.name: guess.value for guess in blanks if guess.key == "constants"}:
+        yield comment("If there is none, fill in the next line and remove its #.")
+        yield comment(f"constants: {flow(constants)}")
+    for doubt in entry.doubts:
+        draft.open.append(f"{place}: {doubt.cause}")
+        yield comment(f"TO DO: {doubt.cause}.")
+        yield comment("Remove the # from one of the next two lines.")
+        yield from (comment(f"{doubt.key}: {option}") for option in doubt.options)
+    for name, words in entry.words.items():
+        choices = listed(COLUMNS[entry.table][name].choices, "or")
+        draft.open.append(
+            f"{place}: {name} has {counted(len(words), 'unknown word')}, {listed(map(repr, sorted(words)))}"
+        )
+        yield comment(f"TO DO: say whether each word for {name} means {choices}, and remove the # below.")
+    if entry.words:
+        meanings = {name: flow(dict.fromkeys(sorted(words), "FILL IN")) for name, words in entry.words.items()}
+        yield comment(f"values: {flow(meanings)}")
+
+
+def _told(guess: Guess) -> str:
+    source = {
+        "columns": f"is the column {guess.value!r}",
+        "from_title": f"is what {guess.value!r} says above the headings",
+        "from_name": "is in the file's name",
+        "line_as_id": "is made from each row's line number",
+    }
+    return f"{guess.name} {source[guess.key]}"

@@ -1,0 +1,1 @@
+"""Finds the files behind the paths that a user names."""

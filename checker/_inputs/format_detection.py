@@ -1,0 +1,145 @@
+"""Telling a document's format by its content, and handing it to that format's reader."""
+
+import mmap
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from checker._core.errors import refusal
+from checker._inputs.discovery.files import SHEETS, Document
+from checker._inputs.extract import Extract, Run
+from checker._inputs.formats import delimited, text
+from checker._inputs.mapping.table_detection import NOTE, NoTable
+
+_PROSE = (".md", ".rst", ".yaml", ".yml", ".toml", ".ini", ".cfg", ".py", ".sh", ".bat", ".ps1", ".sql", ".eml", ".rtf")
+_SEALED = (".7z", ".rar", ".zst", ".tar", ".tgz", ".gpg", ".pgp", ".zip", ".gz")
+_SAVE_AS = "export it again as CSV, xlsx or Parquet, or take it out of the folder"
+_FIX = re.compile(rb"8=FIXT?\.\d\.\d\D{1,5}\d+=")
+_LARGE_TRADER = re.compile(rb"^(RP|DN|EP)[^,;\t\n]{17}\d{8}[^,;\t\n]{30}", re.MULTILINE)
+_ACTIVITY = re.compile(rb'^"?(Statement|Trades|Open Positions|Account Information)"?[,;]"?Header"?[,;]', re.MULTILINE)
+_FLEX_CSV = re.compile(rb"^.*\bClientAccountID\b.*\bAssetClass\b", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Opened:
+    extracts: list[Extract]
+    others: list[tuple[str | None, NoTable]]
+    """What gave no table: a sheet by its name, or the whole document."""
+
+
+def open_document(document: Document, run: Run) -> Opened:
+    found = _read(document, run)
+    if isinstance(found, NoTable):
+        table = document.table or run.settings.table_of(document.name)
+        if table and (document.outright or document.is_tabular) and found != NOTE:
+            raise refusal(f"{table} cannot be read from it, as {found.reason}", _SAVE_AS, document.name)
+        return Opened([], [(None, found)])
+    extracts = [entry for entry in found if isinstance(entry, Extract)]
+    others: list[tuple[str | None, NoTable]] = [entry for entry in found if not isinstance(entry, Extract)]
+    if document.table:
+        for extract in extracts:
+            if extract.layout.table != document.table:
+                reason = f"it holds {extract.layout.table}, and the file was named as {document.table}"
+                others.append((extract.layout.head.sheet or extract.layout.table, NoTable(reason)))
+        extracts = [extract for extract in extracts if extract.layout.table == document.table]
+        if not extracts:
+            raise refusal(f"it holds no {document.table}", "name it as another table, or as none", document.name)
+    return Opened(extracts, others)
+
+
+def _read(document: Document, run: Run) -> list[Extract | tuple[str, NoTable]] | NoTable:
+    path = document.content
+    if not isinstance(path, Path):
+        from checker._inputs.formats import columnar
+
+        return _listed(columnar.read_frame(document, path, run))
+    with path.open("rb") as file:
+        magic = file.read(16)
+    if magic.startswith(b"PAR1"):
+        from checker._inputs.formats import columnar
+
+        return _listed(columnar.read_parquet(document, path, run))
+    if magic.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+        from checker._inputs.formats import workbook
+
+        if workbook.is_workbook(document, path):
+            return workbook.read(document, path, run)
+        return _unreadable(document, "it is in a format that pitcheck does not read")
+    if magic.startswith(b"SQLite format 3"):
+        return NoTable("it is a ledger or another database")
+    if document.suffix in _PROSE and not (document.outright and document.table):
+        return NOTE
+    conventions = run.settings.conventions(
+        document.name, None, document.table or next(iter(document.naming.tables), None)
+    )
+    source = text.open_text(path, document.name, conventions.encoding)
+    if source is None or magic.startswith(b"%PDF"):
+        return _unreadable(document, "it is damaged, or in a format that pitcheck does not read")
+    found = _read_text(document, source, conventions.separator, run)
+    source.top = b""  # Every file is opened before any is read, and there may be thousands.
+    return found
+
+
+def _listed(found: Extract | NoTable) -> list[Extract | tuple[str, NoTable]] | NoTable:
+    return found if isinstance(found, NoTable) else [found]
+
+
+def _read_text(
+    document: Document, source: text.Text, separator: str | None, run: Run
+) -> list[Extract | tuple[str, NoTable]] | NoTable:
+    top = source.top.lstrip()
+    if not top:
+        return _unreadable(document, "it is empty", surely=False)
+    if top.startswith(b"<") and b"<FlexQueryResponse" in top:
+        from checker._inputs.formats import ib_flex
+
+        return [*ib_flex.read_xml(document, source, run)]
+    if _ACTIVITY.search(top, 0, 2000):
+        from checker._inputs.formats import ib_activity
+
+        return [*ib_activity.read(document, source, run)]
+    if _FLEX_CSV.search(top, 0, 4000):
+        from checker._inputs.formats import ib_flex
+
+        return [*ib_flex.read_csv(document, source, run)]
+    if _LARGE_TRADER.search(top, 0, 2000) and not document.naming.note:
+        from checker._inputs.formats import large_trader
+
+        return [large_trader.positions(document, source, run)]
+    fix = bool(_FIX.search(top)) and not document.naming.note
+    if not fix and re.match(rb'<[?!a-zA-Z]|\{\s*"|\[\s*[{\]]', top):
+        return _unreadable(document, "it is XML, HTML or JSON of a kind that pitcheck does not read")
+    found = delimited.read(document, source, separator, run) if not fix or delimited.has_headings(source) else None
+    if isinstance(found, Extract) and not (fix and found.layout.missing):
+        return [found]
+    if found is None or fix or (not document.naming.note and _holds_fix(source.path)):
+        from checker._inputs.formats import fix_log
+
+        return [*fix_log.read(document, source, run)]
+    return _listed(found)
+
+
+def _holds_fix(path: Path) -> bool:
+    """An engine's log may run for many pages before its first message."""
+    with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
+        return _FIX.search(content) is not None
+
+
+def _unreadable(document: Document, reason: str, surely: bool = True) -> NoTable:
+    """Stop for a file that is meant as a table, since passing it over could hide positions."""
+    name = document.naming
+    if document.suffix in (*SHEETS, *_SEALED) or document.is_tabular:
+        meant = (surely and not name.note) or bool(name.tables)
+    else:
+        meant = name.plain and not _has_readable_twin(document)
+    if meant or (document.table and document.outright):
+        raise refusal(reason, _SAVE_AS, document.name)
+    return NoTable(reason)
+
+
+def _has_readable_twin(document: Document) -> bool:
+    """positions.pdf beside positions.csv is a print of it. index.html is a web page."""
+    path = document.path
+    if path is None or path.name.lower() in ("index.html", "index.htm"):
+        return path is not None
+    return any(path.with_suffix(suffix).is_file() for suffix in (".csv", ".tsv", ".xlsx", ".xls", ".parquet"))

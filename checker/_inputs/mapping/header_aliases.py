@@ -1,0 +1,116 @@
+"""The headings that firms give to pitcheck's columns.
+
+Only headings with one plain meaning are here. A wrong match is silent, while a missing one gets a message.
+"""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+
+from checker._inputs.cells.text import folded
+from checker._inputs.cells.zones import IN_HEADINGS
+from checker._inputs.columns import COLUMNS
+
+_TIME = (
+    "date time, date and time, timestamp, transact time, execution time, exec time, executed at, fill time, "
+    "trade time, trade date time, transaction time, time of day"
+)
+_AS_OF = "as of date, as of, business date, position date, report date, cob date, cob, trade date, valuation date, day"
+
+# Where a file has two of a column's headings, the one listed first is read.
+_OTHERS: Mapping[str, str] = {
+    "date": f"{_AS_OF}, statement date, holdings date, fund date, dt, datum",
+    "time": _TIME,
+    "account": "account id, account number, account no, acct, acct id, acct no, acct number, acct num, account num, "
+    "account code, a/c, a/c no, acc, acc no, client account id, trading account, account name, konto",
+    "symbol": "contract symbol, local symbol, ticker, contract, instrument, futures symbol, bloomberg ticker, sym",
+    "product": "product code, root, root symbol, commodity, commodity code, underlying symbol, underlying",
+    "expiry": "expiry date, expiration, expiration date, contract month, expiry month, expiration month, "
+    "delivery month, maturity, maturity date, maturity month year, contract expiry, exp date, exp month, month",
+    "year": "contract year, expiry year, expiration year, delivery year",
+    "long": "long qty, long quantity, longs, long position, long pos, qty long, quantity long, long contracts, "
+    "long lots, gross long",
+    "short": "short qty, short quantity, shorts, short position, short pos, qty short, quantity short, "
+    "short contracts, short lots, gross short",
+    "side": "b/s, buy/sell, buy or sell, buy sell indicator, bought/sold, direction",
+    "owner": "account owner, beneficial owner, owner name, owner id, beneficial owner name, legal entity",
+    "put_call": "call/put, p/c, c/p, put or call, option type",
+    "trade_id": "trade no, trade number, trade num, trade ref, exec id, execution id, fill id, deal id, "
+    "transaction id, ticket, ticket no, id",
+    "order_id": "order no, order number, order num, order ref, cl ord id, client order id, id",
+    "trade_type": "trd type, execution type",
+    "group_id": "spread id, strategy id, package id",
+    "reported_at": "report time, reported time, time reported",
+    "published_at": "publish time, published time",
+    "trader": "trader id, trader name",
+    "average_price": "avg price, avg px",
+    "time_in_force": "tif",
+    "order_type": "ord type",
+    "controller": "account controller, controlled by",
+    "ecp": "eligible contract participant",
+    "from": "from date, start date, valid from, effective from, effective date",
+    "until": "to, to date, end date, valid until, valid to, effective to",
+    "relation": "relationship",
+    "percent": "pct, percentage, ownership percent, ownership, stake",
+    "level": "exempt level, exemption level",
+    "equity": "account equity, total equity, net liquidating value, net liquidation value, net liq",
+    "settle": "settlement price, settle price, daily settlement price, settlement, price",
+    "listed": "listing date, first trade date",
+    "final_settlement": "final settlement date",
+    "close": "closing value, index close",
+    "start": "start time, halt start",
+    "end": "end time, halt end",
+    "bid": "bid price",
+    "ask": "ask price, offer, offer price",
+}
+_OTHERS_IN: Mapping[tuple[str, str], str] = {
+    ("positions", "quantity"): "net quantity, net qty, net position, net pos, net contracts, net lots, net, "
+    "position quantity, position qty, position, pos, qty, contracts, number of contracts, lots",
+    ("positions", "side"): "long/short, l/s, long or short, b/s, buy/sell, direction, position side",
+    ("trades", "quantity"): "last qty, fill qty, filled qty, filled quantity, fill quantity, executed quantity, "
+    "exec qty, trade qty, trade quantity, qty, net qty, net quantity, contracts, lots, size, volume",
+    ("trades", "price"): "trade price, fill price, execution price, exec price, executed price, last px, t. price, px",
+    ("trades", "bought"): "buy qty, buy quantity, bought qty, buys, buy",
+    ("trades", "sold"): "sell qty, sell quantity, sold qty, sells, sell",
+    ("trades", "date"): "execution date, exec date, fill date, transaction date, datum",
+    ("trades", "trade_date"): "business date, clearing date, trading day",
+    ("trades", "status"): "trade status",
+    ("orders", "quantity"): "order qty, order quantity, qty, contracts, lots, size",
+    ("orders", "price"): "limit price, order price, px",
+    ("orders", "time"): f"order time, entry time, entered at, {_TIME}",
+    ("orders", "date"): "order date, entry date, trade date, datum",
+    ("accounts", "type"): "account type",
+    ("exemptions", "until"): f"{_OTHERS['until']}, expires, expiry date",
+}
+
+_ASIDE = re.compile(
+    r"\s*[(\[]\s*(usd|\$|%|lots|contracts|signed|optional|local|y/n|yes/no|b/s|\+/-"
+    r"|[ymdhs]{2,4}([-/.: ]?[ymdhs]{2,4})+)\s*[)\]]$"
+)
+_ZONE = re.compile(rf"[\s_(\[]+({'|'.join(IN_HEADINGS)})( time)?[)\]]?$")
+
+
+@lru_cache(4096)
+def heading_key(heading: str) -> str:
+    """The same for Trade ID, trade_id and TRADEID."""
+    text = _ZONE.sub("", _ASIDE.sub("", folded(heading)))
+    text = text.replace("%", "percent") if "percent" not in text else text
+    return re.sub(r"[\W_]", "", re.sub(r"(?<=.)#$", "no", text))
+
+
+def zone_in(heading: str) -> str | None:
+    """The zone of a heading such as Time (UTC)."""
+    found = _ZONE.search(folded(heading))
+    return IN_HEADINGS[found[1]] if found else None
+
+
+@lru_cache
+def other_headings(table: str, name: str) -> tuple[str, ...]:
+    others = _OTHERS_IN.get((table, name)) or _OTHERS.get(name)
+    return tuple(map(heading_key, others.split(", "))) if others else ()
+
+
+@lru_cache
+def known_headings() -> frozenset[str]:
+    columns = [(table, name) for table, names in COLUMNS.items() for name in names]
+    return frozenset(key for table, name in columns for key in (heading_key(name), *other_headings(table, name)))

@@ -1,0 +1,176 @@
+"""Where a column that a file seems to lack may really be, and the config lines that would say so."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from functools import partial
+from typing import Any
+
+from checker._core.errors import Problem
+from checker._core.formatting import listed
+from checker._inputs.cells.contracts import is_whole_symbol, read_expiry
+from checker._inputs.cells.dates import read_day
+from checker._inputs.cells.text import folded, read_choice, tidy
+from checker._inputs.columns import COLUMNS, ID_COLUMNS, Column, Kind, Need
+from checker._inputs.locale_inference import DateOrder, Style
+from checker._inputs.mapping.column_mapping import labelled
+from checker._inputs.mapping.header_aliases import heading_key, other_headings
+from checker._inputs.mapping.layout import Layout, mostly
+
+DATE_IN_NAME = re.compile(r"(?<!\d)(?:19|20)\d\d([-_.]?)(?:0[1-9]|1[0-2])\1(?:0[1-9]|[12]\d|3[01])(?!\d)")
+
+_NUMBER = re.compile(r"[-+($ ]*\d[\d.,' ]*[-)*%]?")
+_HINTS = {
+    "account": "acc client customer portfolio fund book konto kunde compte",
+    "quantity": "qty quant amount shares units lots contracts position menge",
+    "price": "price px preis prix",
+    "settle": "price settle close",
+    "trade_id": "id ref no number",
+    "order_id": "id ref no number",
+    "product": "prod commodity root",
+}
+
+
+@dataclass(frozen=True)
+class Guess:
+    """One entry for a file's settings."""
+
+    name: str
+    key: str
+    """columns, from_title, from_name, line_as_id or constants."""
+    value: Any
+    reason: str | None
+    """None where nothing was found, and the value is only a blank to fill in."""
+
+    @property
+    def setting(self) -> dict[str, Any]:
+        return {self.key: self.value if self.key in ("from_name", "line_as_id") else {self.name: self.value}}
+
+
+def guesses(layout: Layout) -> list[Guess]:
+    """One for each column that the layout still needs."""
+    free, found = layout.unread, []
+    # The contract and the dates are told by their cells, so they choose before the columns told by heading alone.
+    for need in sorted(layout.missing, key=lambda need: COLUMNS[layout.table][need[0][0]].kind is Kind.NAME):
+        for name in _best_way(layout, need, free):
+            column = COLUMNS[layout.table][name]
+            place = _likeliest(layout, column, free)
+            if place is None:
+                found.append(_elsewhere(layout, column))
+                continue
+            free = [other for other in free if other != place]
+            example = next(iter(layout.head.cells(place)), None)
+            reason = f"it holds {example[:40]!r}" if example else "the heading is the nearest"
+            found.append(Guess(name, "columns", tidy(layout.head.headings[place]), reason))
+    return found
+
+
+def _best_way(layout: Layout, need: Need, free: Sequence[int]) -> list[str]:
+    def merit(way: tuple[str, ...]) -> tuple[bool, bool]:
+        lacking = [COLUMNS[layout.table][name] for name in way if name not in layout.present]
+        return all(_likeliest(layout, column, free) is not None for column in lacking), len(lacking) < len(way)
+
+    return [name for name in max(need, key=merit) if name not in layout.present]
+
+
+def _likeliest(layout: Layout, column: Column, free: Sequence[int]) -> int | None:
+    scores = {}
+    for place in free:
+        key, cells = heading_key(layout.head.headings[place]), layout.head.cells(place)[:50]
+        if column.name == "date" and re.search("expir|matur|settle", key):
+            continue
+        if cells and not mostly(cells, partial(_could_be, column)):
+            continue
+        spellings = (heading_key(column.name), *other_headings(layout.table, column.name))
+        likeness = max(SequenceMatcher(None, key, spelling).ratio() for spelling in spellings)
+        hinted = any(hint in key for hint in _HINTS.get(column.name, column.name).split())
+        telling = bool(cells) and column.kind not in (Kind.NAME, Kind.NUMBER) and column.name != "product"
+        if likeness >= 0.75 or hinted or telling:
+            scores[place] = likeness + hinted
+    return max(scores, key=scores.__getitem__, default=None)
+
+
+def _is_date(cell: str) -> bool:
+    return not re.fullmatch(r"[\d.,]{1,7}|\d+[.,]\d+", cell) and any(read_day(cell, o).value for o in DateOrder)
+
+
+def _could_be(column: Column, cell: str) -> bool:
+    if column.name == "symbol":
+        return is_whole_symbol(cell) and not _is_date(cell) and not read_expiry(cell, Style()).value
+    if column.name == "expiry":
+        return not re.fullmatch(r"\d{1,5}([.,]\d+)?", cell) and bool(read_expiry(cell, Style()).value)
+    if column.kind is Kind.DAY:
+        return _is_date(cell)
+    if column.kind is Kind.TIME:
+        return bool(re.search(r"\d:\d\d", cell))
+    if column.kind is Kind.CHOICE:
+        return read_choice(cell, column.choices).value is not None
+    return bool(_NUMBER.fullmatch(cell)) if column.kind is Kind.NUMBER else not _is_date(cell)
+
+
+def _elsewhere(layout: Layout, column: Column) -> Guess:
+    name, file = column.name, layout.head.file.rpartition("/")[2]
+    for label, values in labelled(layout.head.title).items():
+        hinted = name == "account" and re.search(r"^(acc|portfolio|fund$)|(fund|etf) (code|id)", folded(label))
+        if hinted or (name == "date" and any(map(_is_date, values))):
+            value = values[0] if hinted else next(filter(_is_date, values))
+            return Guess(name, "from_title", label, f"{value[:40]!r} stands above the headings with that label")
+    if name == "date" and (dated := DATE_IN_NAME.search(file)):
+        pattern = f"{file[: dated.start()]}{{date}}{file[dated.end() :]}"
+        return Guess(name, "from_name", pattern, f"the file's name holds {dated[0]}")
+    if name == ID_COLUMNS.get(layout.table):
+        return Guess(name, "line_as_id", True, "no column looks like an id")
+    if column.kind not in (Kind.NAME, Kind.DAY) and name != "product":
+        return Guess(name, "columns", "ITS HEADING", None)
+    return Guess(name, "constants", "YYYY-MM-DD" if column.kind is Kind.DAY else "FILL IN", None)
+
+
+def file_pattern(file: str) -> str:
+    """A pattern that will fit tomorrow's file too."""
+    return DATE_IN_NAME.sub("*", file)
+
+
+def merged(settings: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    whole: dict[str, Any] = {}
+    for key, value in (entry for setting in settings for entry in setting.items()):
+        whole[key] = merged([whole.get(key, {}), value]) if isinstance(value, Mapping) else value
+    return whole
+
+
+def quoted(value: object) -> str:
+    """As YAML, in quotes wherever it could be taken for anything but text."""
+    plain = isinstance(value, str) and re.fullmatch(r"[A-Za-z][A-Za-z_/-]*( [A-Za-z_/-]+)*", value)
+    if plain and str(value).lower() not in ("true", "false", "null", "yes", "no", "on", "off", "y", "n"):
+        return str(value)
+    return "".join(c if c.isprintable() else f"\\U{ord(c):08x}" for c in json.dumps(value, ensure_ascii=False))
+
+
+def yaml_lines(settings: Mapping[str, Any], indent: str = "") -> Iterator[str]:
+    for key, value in settings.items():
+        if isinstance(value, Mapping):
+            yield f"{indent}{quoted(key)}:"
+            yield from yaml_lines(value, indent + "  ")
+        else:
+            yield f"{indent}{quoted(key)}: {quoted(value)}"
+
+
+def _named(need: Need) -> str:
+    first, *others = (" and ".join(way) for way in need)
+    return f"{first} column" + "".join(f" (or {other})" for other in others)
+
+
+def missing_columns(layout: Layout) -> Problem:
+    """The problem with a layout that lacks columns."""
+    head, found = layout.head, guesses(layout)
+    headings = listed((repr(tidy(heading)[:40]) for heading in head.headings if tidy(heading)), most=15)
+    lacking = listed(map(_named, layout.missing), "and no")
+    cause = f"the {layout.table} table has no {lacking} among {headings or 'its headings'}"
+    near = [f"{guess.value!r} for {guess.name}" for guess in found if guess.key == "columns" and guess.reason]
+    fix = f"the nearest {'is' if len(near) == 1 else 'are'} {listed(near)}. If so, put" if near else "add it, or put"
+    own = merged([guess.setting for guess in found])
+    dated = any(guess.key == "constants" and guess.name == "date" for guess in found)
+    settings = {head.file if dated else file_pattern(head.file): {"sheets": {head.sheet: own}} if head.sheet else own}
+    lines = "\n".join(yaml_lines({"files": settings}, "    "))
+    return head.problem(cause, f"{fix} this in pitcheck.yaml (`table: ignore` passes the file over):\n{lines}")

@@ -1,0 +1,112 @@
+"""The top of a file, and which of its columns is which of a table's."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from checker._core.errors import Problem
+from checker._inputs.cells.text import folded, read_choice, tidy
+from checker._inputs.columns import COLUMNS, ID_COLUMNS, Need, unmet
+from checker._inputs.mapping.header_aliases import heading_key
+from checker._inputs.settings import Conventions
+
+Row = Sequence[str]
+_Cell = TypeVar("_Cell")
+
+SAMPLE_ROWS = 200
+_SIDE: Need = (("side",),)
+
+
+@dataclass(frozen=True)
+class Head:
+    """The top of a file or sheet."""
+
+    file: str
+    sheet: str | None
+    headings: Row
+    line: int | None = None
+    """Of the headings, in a format that has lines."""
+    title: Sequence[Row] = ()
+    sample: Sequence[Row] = ()
+    """The first rows below the headings."""
+    _cells: dict[int, list[str]] = field(default_factory=dict, compare=False, repr=False)
+
+    def cells(self, place: int) -> list[str]:
+        """The filled cells of one column of the sample."""
+        if place not in self._cells:
+            self._cells[place] = [cell for row in self.sample if place < len(row) and (cell := tidy(row[place]))]
+        return self._cells[place]
+
+    def place_of(self, heading: str) -> int | None:
+        for same in (folded, heading_key):
+            if same(heading) in (keys := [same(own) for own in self.headings]) and same(heading):
+                return keys.index(same(heading))
+        return None
+
+    def problem(self, cause: str, fix: str) -> Problem:
+        return Problem(f"in the sheet {self.sheet!r}, {cause}" if self.sheet else cause, fix, self.file, self.line)
+
+
+@dataclass(frozen=True)
+class Layout:
+    table: str
+    head: Head
+    conventions: Conventions
+    places: Mapping[str, int]
+    """For each column that the file has, its place among the headings."""
+    constants: Mapping[str, str] = field(default_factory=dict)
+    leave_out: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
+    """By place, the cells that mark a row as not to be read."""
+    problems: tuple[Problem, ...] = ()
+
+    @property
+    def numbered(self) -> str | None:
+        """The id column that is to be made from line numbers."""
+        name = ID_COLUMNS.get(self.table)
+        return name if self.conventions.line_as_id and name not in self.places else None
+
+    @property
+    def present(self) -> frozenset[str]:
+        return frozenset(name for name in (*self.places, *self.constants, self.numbered) if name)
+
+    @property
+    def missing(self) -> tuple[Need, ...]:
+        return unmet(self.table, self.present) + ((_SIDE,) if self._overlooks_sides() else ())
+
+    def _overlooks_sides(self) -> bool:
+        """With no side, the sign gives it. That would be wrong if no quantity has one and some column says sell."""
+        if self.table not in ("positions", "trades") or "quantity" not in self.places:
+            return False
+        if self.present & {"side", "sold", "short"} or "side" in self.conventions.columns:
+            return False
+        if not all(cell[:1].isdigit() and cell[-1:].isdigit() for cell in self.head.cells(self.places["quantity"])):
+            return False
+        choices = COLUMNS[self.table]["side"].choices
+        said = ({read_choice(cell, choices).value for cell in set(self.head.cells(place))} for place in self.unread)
+        return any(None not in sides and sides & {"sell", "short"} for sides in said)
+
+    @property
+    def unread(self) -> list[int]:
+        taken = {*self.places.values(), *self.leave_out}
+        return [place for place, heading in enumerate(self.head.headings) if place not in taken and tidy(heading)]
+
+    def heading(self, name: str) -> str:
+        return tidy(self.head.headings[self.places[name]]) if name in self.places else name
+
+    def renamed(self) -> dict[str, str]:
+        """The columns that the file calls something else."""
+        return {
+            name: self.heading(name) for name in self.places if heading_key(self.heading(name)) != heading_key(name)
+        }
+
+    def with_constants(self, constants: Mapping[str, str]) -> "Layout":
+        """With those of the constants that the table takes and that nothing else supplies."""
+        usable = {name: cell for name, cell in constants.items() if name in COLUMNS[self.table]}
+        return replace(
+            self, constants={n: c for n, c in (usable | dict(self.constants)).items() if n not in self.places}
+        )
+
+
+def mostly(cells: Sequence[_Cell], test: Callable[[_Cell], object]) -> bool:
+    """A few may fail: a total, a slip, a footnote."""
+    return bool(cells) and sum(bool(test(cell)) for cell in cells) * 2 >= len(cells)

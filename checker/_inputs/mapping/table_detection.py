@@ -1,0 +1,264 @@
+"""Finding the headings in the top of a file, and deciding which table they are."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+from typing import TypeVar
+
+from checker._core.errors import PitcheckError
+from checker._inputs import size_caps
+from checker._inputs.cells.dates import read_day
+from checker._inputs.cells.text import tidy
+from checker._inputs.columns import COLUMNS, CONTRACT, JUDGED, NEEDS, is_met
+from checker._inputs.discovery.filename_hints import Naming, naming
+from checker._inputs.discovery.files import Document
+from checker._inputs.formats import cboe
+from checker._inputs.locale_inference import Clue, DateOrder, DecimalMark, Leaning
+from checker._inputs.mapping.column_mapping import lay_out
+from checker._inputs.mapping.header_aliases import heading_key, known_headings
+from checker._inputs.mapping.layout import SAMPLE_ROWS, Head, Layout, Row, mostly
+from checker._inputs.settings import ReadSettings
+
+_Choice = TypeVar("_Choice")
+
+_TELLING = {
+    "accounts": {"owner", "controller", "basis", "ecp"},
+    "links": {"parent", "child"},
+    "exemptions": {"level"},
+    "balances": {"equity", "margin_charged"},
+    "prices": {"settle"},
+    "contracts": {"listed", "final_settlement", "variance_strike"},
+    "index": {"close", "soq"},
+    "rates": {"fed_funds", "discount_factor"},
+    "halts": {"start", "end"},
+    "quotes": {"index_level"},
+}
+"""With no name to go by, a file is one of these tables only if it has one of these columns."""
+
+_DAY = re.compile(r"(\d{4}-?\d\d-?\d\d|\d\d?[-/.]\w{1,3}[-/.]\d{2,4})([ T].*)?")
+_CONTRACT = re.compile(r"/?[A-Z]{2,4}\d{0,2}/?[FGHJKMNQUVXZ]\d\d?|20\d\d-?(0[1-9]|1[0-2])|[A-Z][a-z]{2}-\d\d")
+_WHOLE_NUMBER = re.compile(r"[-(]?\d{1,3}([,.]?\d{3})?\)?")
+
+_OWN_HEADINGS = ({"rule", "outcome"}, {"rule", "inscope"}, {"code", "rule", "message"})
+
+
+@dataclass(frozen=True)
+class NoTable:
+    reason: str
+    head: Head | None = None
+    """For `init` to guess from, where there are headings."""
+
+
+NOTE = NoTable("it is a note")
+OWN_OUTPUT = NoTable("it is pitcheck's own output")
+
+
+def recognised(row: Row, configured: frozenset[str]) -> int:
+    """How many different known headings the row has."""
+    keys = {heading_key(cell) for cell in row[: size_caps.COLUMNS] if 0 < len(cell) < 80}
+    return len(keys & known_headings() | keys & configured)
+
+
+def configured_headings(document: Document, sheet: str | None, settings: ReadSettings) -> frozenset[str]:
+    sections = [settings.conventions(document.name, sheet, table).columns for table in COLUMNS]
+    return frozenset(heading_key(heading) for columns in sections for heading in columns.values() if heading)
+
+
+def find_head(
+    rows: Sequence[Row], lines: Sequence[int], document: Document, sheet: str | None, settings: ReadSettings
+) -> Head | None:
+    """None where every row is blank."""
+
+    def head_at(number: int) -> Head:
+        sample = rows[number + 1 : number + 1 + SAMPLE_ROWS]
+        return Head(document.name, sheet, rows[number], lines[number], rows[:number], sample)
+
+    configured = configured_headings(document, sheet, settings)
+    scores = []
+    for number, row in enumerate(rows[: size_caps.HEADING_ROW]):
+        scores.append(recognised(row, configured))
+        # The first row that will do is taken, so that a second table lower down cannot turn the first into a title.
+        if scores[-1] >= 2 and any(not _lay_out(table, head_at(number), settings).missing for table in JUDGED):
+            return head_at(number)
+    filled = [[cell for cell in map(tidy, row) if cell] for row in rows[: size_caps.HEADING_ROW]]
+    if not any(filled):
+        return None
+
+    worded = [bool(cells) and not any(cell[0].isdigit() for cell in cells) for cells in filled]
+
+    def merit(number: int) -> tuple[bool, int, bool]:
+        # A summary block has headings too, but only one row under them.
+        below = range(number + 1, min(number + 4, len(filled)))
+        body = sum(1 for _ in takewhile(lambda other: len(filled[other]) > 1 and not worded[other], below))
+        width = len(filled[number]) * worded[number]
+        return (
+            scores[number] >= 2 or worded[number],
+            scores[number] * 2 + width + body * 3 * (width > 2),
+            bool(filled[number]),
+        )
+
+    return head_at(max(range(len(scores)), key=merit))
+
+
+def _lay_out(table: str, head: Head, settings: ReadSettings) -> Layout:
+    return lay_out(table, head, settings.conventions(head.file, head.sheet, table))
+
+
+def _is_own_output(head: Head) -> bool:
+    return any(own <= set(map(heading_key, head.headings)) for own in _OWN_HEADINGS)
+
+
+def recognise(head: Head, document: Document, settings: ReadSettings) -> Layout | NoTable:
+    """A layout that lacks columns is returned when the file is meant as that table: the caller stops the run."""
+    size_caps.check_columns(len(head.headings), head.file, head.line)
+
+    def layout_of(table: str) -> Layout:
+        layout = _lay_out(table, head, settings).with_constants(document.partition)
+        return cboe.completed(layout) if table == "prices" else layout
+
+    if _is_own_output(head) and not (document.outright and document.table):
+        return OWN_OUTPUT
+    told = settings.table_of(head.file, head.sheet)
+    if head.sheet is None and (told := document.table or told):
+        layout = layout_of(told)
+        if layout.missing and document.table and not document.outright and not layout.places and _is_note(document):
+            return NOTE
+        return _checked(layout)
+    layouts = {table: layout_of(table) for table in COLUMNS}
+    if cboe.is_exchange_file(head):
+        return layouts["prices"]
+    choice: Layout | NoTable
+    if head.sheet is not None:
+        choice = _of_sheet(layouts, naming(head.sheet), document.table or told, document.naming)
+        if told and settings.names_sheet(head.file, head.sheet):
+            choice = layouts[told]
+    else:
+        choice = _by_name(layouts, document.naming, document.is_tabular) or _by_columns(layouts, document.folder.tables)
+    return _checked(choice) if isinstance(choice, Layout) else choice
+
+
+def _is_note(document: Document) -> bool:
+    return document.naming.note or not document.is_tabular
+
+
+def _merit(layout: Layout) -> float:
+    # A file of trades also has all that positions need, so each further column counts for more than a missing one.
+    return len(layout.places) + len(layout.constants) / 2 - len(layout.missing) * 0.75
+
+
+def _by_name(layouts: dict[str, Layout], name: Naming, tabular: bool) -> Layout | None:
+    if not name.tables:
+        return None
+    best = max((layouts[table] for table in name.tables), key=_merit)
+    if best.table not in JUDGED:
+        # `Account 123.csv` has an account column, and must not hide its positions by passing for accounts.
+        rival = _by_columns(layouts, ())
+        if isinstance(rival, Layout) and _merit(rival) > _merit(best) + name.plain and _may_outvote(rival, name):
+            return rival
+    if not best.missing:
+        return best if name.plain or best.table in JUDGED or _is_told_apart(best) else None
+    if len(best.places) < 2 and (name.note or not tabular) and not (name.plain and len(best.head.headings) > 3):
+        return None
+    if not name.plain and not best.places.keys() & {"account", "quantity", "long", "short"}:
+        rival = _by_columns(layouts, ())
+        if isinstance(rival, Layout) and not rival.missing:
+            return rival
+    meant = name.plain or best.table in JUDGED or len(best.missing) * 2 <= len(NEEDS[best.table])
+    return best if meant else None
+
+
+def _may_outvote(rival: Layout, name: Naming) -> bool:
+    return not name.plain or (rival.table in JUDGED and not rival.missing)
+
+
+def _is_told_apart(layout: Layout) -> bool:
+    return not _TELLING[layout.table].isdisjoint(layout.places) or not layout.unread
+
+
+def _by_columns(layouts: dict[str, Layout], favoured: Sequence[str]) -> Layout | NoTable:
+    likely = [layout for layout in layouts.values() if _is_likely(layout, layout.table in favoured)]
+    if not likely:
+        head = layouts["positions"].head
+        if _shows_contracts(head):
+            return layouts["positions"]
+        tabular = sum(map(bool, head.headings)) > 2 and bool(head.sample)
+        return NoTable("its headings are those of no table" if tabular else "it is no table", head if tabular else None)
+    return max(likely, key=lambda layout: _merit(layout) + (layout.table in favoured) * 1.5)
+
+
+def _shows_contracts(head: Head) -> bool:
+    """Whatever its headings are, or if it has none, rows of dates, contracts and whole numbers may be positions."""
+    rows = [[cell.strip() for cell in row] for row in (head.sample[:20] or [head.headings]) if len(row) > 3]
+    forms = (_DAY, _CONTRACT, _WHOLE_NUMBER)
+    return mostly(rows, lambda row: all(any(map(form.fullmatch, row)) for form in forms))
+
+
+def _is_likely(layout: Layout, favoured: bool) -> bool:
+    table, places, missing = layout.table, layout.places, len(layout.missing)
+    if table in JUDGED:
+        sized = not places.keys().isdisjoint({"quantity", "long", "short", "bought"})
+        if table == "positions":
+            return missing <= 1 or (missing == 2 and sized and (favoured or is_met(CONTRACT, layout.present)))
+        return missing <= 2 and not places.keys().isdisjoint({"time", "trade_id", "order_id"})
+    if _TELLING[table].isdisjoint(places) and not (favoured and not missing):
+        return False
+    if table == "index":
+        # Any share's history has a date and a close.
+        return not missing and (favoured or not layout.unread)
+    if table == "prices" and heading_key(layout.heading("settle")) == "price":
+        return not missing and (favoured or layout.head.place_of("account") is None)
+    return not missing or (missing == 1 and len(NEEDS[table]) >= 3 and table != "halts")
+
+
+def _of_sheet(layouts: dict[str, Layout], own: Naming, told: str | None, book: Naming) -> Layout | NoTable:
+    """A workbook's name may be true of only some of its sheets."""
+    for_book = (told,) if told else book.tables
+    choice = _by_name(layouts, own, own.plain and not own.note) or _by_columns(layouts, for_book)
+    for layout in (layouts[table] for table in for_book):
+        if isinstance(choice, NoTable):
+            if not layout.missing and (told or book.plain or layout.table in JUDGED):
+                return layout
+        elif choice.table != layout.table and not own.tables and layout.table in JUDGED:
+            # Trades that lack their ids have all that positions need.
+            mistaken = choice.table == "positions" and len(layout.missing) <= 2 and (told or book.plain)
+            if choice.missing or mistaken:
+                return layout
+    return choice
+
+
+def _checked(layout: Layout) -> Layout:
+    """Rows that stand above the headings, as they do once a sheet is sorted, must not pass for a title."""
+    place = next((layout.places[name] for name in ("quantity", "long") if name in layout.places), None)
+    if layout.missing or place is None:
+        return layout
+    needed = [
+        layout.places[name] for need in NEEDS[layout.table] for way in need for name in way if name in layout.places
+    ]
+    for row in layout.head.title:
+        filled = sum(bool(other < len(row) and tidy(row[other])) for other in needed)
+        counted = place < len(row) and re.fullmatch(r"[-(]?\d[\d,.]*\)?", tidy(row[place]))
+        if counted and filled >= max(len(needed) - 1, 4):
+            cause = f"a row above the headings looks like one of the {layout.table}"
+            raise PitcheckError(layout.head.problem(cause, "move the headings to the top"))
+    return layout
+
+
+def leaning_of(layout: Layout, format_leaning: Leaning) -> Leaning:
+    """Add what the title and the columns that are not read show of the file's style."""
+    cells = {cell for place in layout.unread[:50] for cell in layout.head.cells(place)[:30]}
+    words = {word for row in layout.head.title for cell in row for word in cell.split()[:50]}
+    dated = (cell for cell in cells | words if re.match(r"\d\d?[-/.]\d\d?[-/.]\d\d", cell))
+    clues = {clue for cell in dated for clue in read_day(cell, DateOrder.MONTH_FIRST).clues}
+    order = _only({DateOrder[clue.name] for clue in clues & {Clue.MONTH_FIRST, Clue.DAY_FIRST}})
+    fractions = filter(None, (re.fullmatch(r"[-(]?\d[\d ]*([.,])(\d\d?|\d{4,})\)?", cell) for cell in cells))
+    mark = _only({DecimalMark.POINT if found[1] == "." else DecimalMark.COMMA for found in fractions})
+    return replace(
+        format_leaning,
+        date_order=format_leaning.date_order or order,
+        decimal_mark=format_leaning.decimal_mark or mark,
+    )
+
+
+def _only(values: set[_Choice]) -> _Choice | None:
+    return values.pop() if len(values) == 1 else None

@@ -1,0 +1,86 @@
+"""Rows that people put in a table and that are no part of it: blanks, totals, notes and repeated headings.
+
+Only a row that could not be read is looked at here, so nothing that can be judged is ever set aside.
+"""
+
+from collections.abc import Iterable, Mapping
+from enum import Enum
+from functools import reduce
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from checker._inputs.cells.distinct import decoded
+from checker._inputs.cells.text import as_text
+from checker._inputs.columns import COLUMNS, Kind
+from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON
+from checker._inputs.rejects import shown
+
+
+class Aside(Enum):
+    BLANK = "blank row"
+    TOTAL = "totals row"
+    NOTE = "note"
+    HEADINGS = "repeated heading row"
+    MARKED = "row marked to be left out"
+
+
+_TOTAL = r"((grand|sub|net)[ -]?)?(totals?|summe|gesamt|sum)"
+_COMMENT = r"^(#[^A-Z]|```|//|\*|\(\d+ rows?|(?i:eof|end|trailer|trl)\b)"
+_PROSE = r"^[^\d].*(\pL\p{Ll}+\b.*[ :].*\p{Ll}{2}|: )|^[^\d]*$"
+_ANOTHER_SEPARATOR = r"[;\t|].*[;\t|].*[;\t|]|,\S.*,\S.*,\S|\d.*  +\S.*  +\S"
+_KEYS = (("date",), ("time",), ("account",), ("symbol", "expiry"), ("parent",), ("child",), ("person",), ("relation",))
+
+
+def asides(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]) -> dict[Aside, pa.Array]:
+    """A row may be of more than one sort."""
+    if ORDINAL in batch.schema.names:
+        return {}  # A program wrote it: a log or a statement has no asides.
+    rows = _Rows(batch)
+    repeats = rows.count(pc.equal(pc.utf8_lower(rows.cells[name]), own.lower()) for name, own in headings.items())
+    found = {
+        Aside.BLANK: pc.equal(rows.filled, 0),
+        Aside.HEADINGS: pc.equal(repeats, len(headings) or -1),
+        Aside.TOTAL: rows.totals(),
+        Aside.NOTE: rows.notes(table),
+    }
+    if CAUSE not in batch.schema.names:
+        return found
+    # A row of the wrong width may hold its digits in cells that were not read.
+    sound = pc.or_(batch[CAUSE].is_null(), pc.greater(rows.filled, 0))
+    return {aside: pc.and_(own, sound) for aside, own in found.items()}
+
+
+class _Rows:
+    def __init__(self, batch: pa.RecordBatch) -> None:
+        self._batch = batch
+        self.cells = {name: shown(batch[name]) for name in batch.schema.names if name not in (LINE, CAUSE, REASON)}
+        self.filled = self.count(pc.not_equal(cell, "") for cell in self.cells.values())
+
+    def count(self, masks: Iterable[pa.Array]) -> pa.Array:
+        return reduce(pc.add, (mask.cast(pa.int64()) for mask in masks), pa.repeat(0, self._batch.num_rows))
+
+    def _has(self, form: str, names: Iterable[str]) -> pa.Array:
+        found = (pc.match_substring_regex(self.cells[name], form) for name in names if name in self.cells)
+        return pc.greater(self.count(found), 0)
+
+    def totals(self) -> pa.Array:
+        """A fund may be called Total Return, so a label that says more must leave more of the row's keys blank."""
+        keys = [names for names in _KEYS if not self.cells.keys().isdisjoint(names)]
+        lacking = self.count(pc.invert(self._has(".", names)) for names in keys)
+        bare, worded = f"(?i)^{_TOTAL} ?:?$", f"(?i)^{_TOTAL}\\b| {_TOTAL}:?$"
+        labelled = (
+            self._has(worded, ("date", "time")),
+            pc.and_(self._has(bare, self.cells), pc.greater_equal(lacking, 1)),
+            pc.and_(self._has(worded, self.cells), pc.greater_equal(lacking, 2)),
+        )
+        return reduce(pc.or_, labelled)
+
+    def notes(self, table: str) -> pa.Array:
+        whole = pc.binary_join_element_wise(*(decoded(as_text(self._batch[n])).fill_null("") for n in self.cells), "")
+        prose = pc.match_substring_regex(whole, f"{_COMMENT}|{_PROSE}")
+        alone = pc.and_not(pc.equal(self.filled, 1), pc.match_substring_regex(whole, _ANOTHER_SEPARATOR))
+        # A row of units or of rules has no digit, and no letter but over the numbers.
+        numbers = {name for name, column in COLUMNS[table].items() if column.kind is Kind.NUMBER}
+        meaningful = pc.or_(self._has(r"\d", self.cells), self._has(r"\pL", self.cells.keys() - numbers))
+        return pc.or_(pc.and_(alone, prose), pc.invert(meaningful))

@@ -1,0 +1,35 @@
+"""How a file was read, in the short phrases that the report prints."""
+
+from checker._core.formatting import counted, listed
+from checker._inputs.cells.text import tidy
+from checker._inputs.extract import Extract
+from checker._inputs.locale_inference import described
+from checker._inputs.non_data_rows import Aside
+from checker._inputs.row_parser import Typist
+from checker._inputs.staging import Tally
+
+
+def how_read(extract: Extract, typist: Typist, tally: Tally) -> list[str]:
+    layout = extract.layout
+    phrases = list(dict.fromkeys(extract.how))
+    if any(any(row) for row in layout.head.title):
+        phrases.append(f"headings on {'row' if layout.head.sheet else 'line'} {layout.head.line}")
+    phrases += [f"{heading} as {name}" for name, heading in layout.renamed().items()]
+    phrases += [f"{name} {cell} for every row" for name, cell in layout.constants.items()]
+    phrases += [f"the config's words for {name}" for name in layout.conventions.values if name in layout.present]
+    if layout.numbered:
+        phrases.append("line numbers as ids")
+    if layout.table == "trades" and layout.present.isdisjoint({"side", "sold"}):
+        phrases.append("side from the quantity's sign")
+    phrases += described(typist.style, tally.clues)
+    if typist.zones:
+        phrases.append(f"times without an offset in {listed(sorted(set(typist.zones.values())))}")
+    for aside, count in tally.set_aside.items():
+        if count and aside is Aside.MARKED:
+            headings = listed((tidy(layout.head.headings[place]) for place in layout.leave_out), "or")
+            phrases.append(f"{counted(count, 'row')} left out by {headings}")
+        elif count and aside is not Aside.BLANK:
+            phrases.append(f"{counted(count, aside.value)} left out")
+    if layout.unread:
+        phrases.append(f"not read: {listed((tidy(layout.head.headings[p])[:40] for p in layout.unread), most=8)}")
+    return phrases

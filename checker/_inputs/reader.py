@@ -1,0 +1,180 @@
+"""From the files that a user names to staged tables."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+import pyarrow as pa
+
+from checker._core.errors import PitcheckError, Problem, problems_of, refusal
+from checker._core.progress import Progress, part, silent
+from checker._core.tables import REJECTED, Staged
+from checker._inputs.columns import JUDGED, staged_columns
+from checker._inputs.digests import Digests
+from checker._inputs.discovery.files import Document, gather
+from checker._inputs.extract import Extract, Run
+from checker._inputs.format_detection import open_document
+from checker._inputs.model import Inputs, Source
+from checker._inputs.read_summary import how_read
+from checker._inputs.settings import ReadSettings
+from checker._inputs.staging import WORKERS, Tally, stage, typist_for
+from checker._result.feed import Feed, PassedOver
+
+_MOST_PROBLEMS = 10
+
+
+@dataclass(frozen=True)
+class _Found:
+    document: Document
+    extract: Extract
+    size: int
+
+
+def read_inputs(
+    sources: Sequence[Source],
+    settings: ReadSettings,
+    scratch: Path,
+    progress: Progress = silent,
+    in_place: bool = False,
+) -> Inputs:
+    """Type every row into Parquet under `scratch`.
+
+    With `in_place`, Parquet files of positions, trades and orders are left as they are: see `Inputs.in_place`.
+    """
+    scratch.mkdir(parents=True, exist_ok=True)
+    progress("Looking at the files", 0)
+    documents, passed = gather(sources, settings, scratch)
+    stamps = {document.path: _stamp(document.path) for document in documents if document.path}
+    pool, digests = ThreadPoolExecutor(WORKERS), Digests()
+    try:
+        found = _without_copies(_opened(documents, Run(settings, scratch), passed, progress), digests, passed)
+        found.sort(key=lambda entry: entry.document.name)
+        inputs = _staged(found, passed, settings, scratch, pool, digests, part(progress, 0.05, 1), in_place)
+    finally:
+        digests.close()
+        pool.shutdown(cancel_futures=True)
+    for feed in inputs.feeds:
+        if feed.path and _stamp(feed.path) != stamps[feed.path]:
+            raise refusal("it changed while it was being read", "wait until it is complete, and run again", feed.file)
+    del found
+    pa.default_memory_pool().release_unused()
+    return inputs
+
+
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns
+
+
+def _opened(documents: Sequence[Document], run: Run, passed: list[PassedOver], progress: Progress) -> list[_Found]:
+    """Every file is looked at before any is typed, so that one message covers them all."""
+    found: list[_Found] = []
+    problems: list[Problem] = []
+    for number, document in enumerate(documents):
+        progress(f"Opening {document.name}", 0.05 * number / len(documents))
+        try:
+            opened = open_document(document, run)
+        except PitcheckError as error:
+            problems += problems_of(error)
+            continue
+        for part_name, other in opened.others:
+            passed.append(PassedOver(f"{document.name} ({part_name})" if part_name else document.name, other.reason))
+        size = document.content.stat().st_size if isinstance(document.content, Path) else document.content.nbytes
+        for extract in opened.extracts:
+            found.append(_Found(document, extract, size))
+            problems += extract.layout.problems
+            if extract.layout.missing and not extract.layout.problems and len(problems) < _MOST_PROBLEMS:
+                from checker._inputs.mapping.hints import missing_columns
+
+                problems.append(missing_columns(extract.layout))
+    if problems:
+        raise PitcheckError(*problems[:_MOST_PROBLEMS])
+    return found
+
+
+def _without_copies(found: list[_Found], digests: Digests, passed: list[PassedOver]) -> list[_Found]:
+    """The same bytes count again only where a name or the config makes them mean something else."""
+    sizes = Counter(entry.size for entry in {id(entry.document): entry for entry in found}.values())
+    firsts: dict[object, Document] = {}
+    kept = []
+    for entry in found:
+        layout = entry.extract.layout
+        content = digests.of(entry.document.content).result() if sizes[entry.size] > 1 else entry.size
+        first = firsts.setdefault((content, layout.table, layout.head.sheet, *layout.constants.items()), entry.document)
+        if first is entry.document:
+            kept.append(entry)
+        else:
+            passed.append(PassedOver(entry.document.name, f"it has the same bytes as {first.name}"))
+    return kept
+
+
+def _origin(entry: _Found) -> object:
+    """The parts of a Parquet folder add up. Files that are each named for their table are rivals, as CSV files are."""
+    document = entry.document
+    own = PurePosixPath(document.name)
+    if not entry.extract.parquet or document.path is None:
+        return document.name
+    folder = own.parent if document.path != document.content else document.path.absolute().parent
+    is_part = bool(document.partition) or folder.suffix == ".parquet" or re.search(r"part[-_]?\d", own.name.lower())
+    if not is_part and (document.naming.tables or document.outright):
+        return document.name
+    return tuple(name for name in folder.parts if "=" not in name), entry.extract.layout.table
+
+
+def _staged(
+    found: Sequence[_Found],
+    passed: list[PassedOver],
+    settings: ReadSettings,
+    scratch: Path,
+    pool: Executor,
+    digests: Digests,
+    progress: Progress,
+    in_place: bool,
+) -> Inputs:
+    hashes = [digests.of(entry.document.path or entry.document.content) for entry in found]
+    tables: dict[str, Staged] = {}
+    origins: dict[object, int] = {}
+    rejected, tallies, left = [], [], []
+    whole, done = sum(entry.size for entry in found) or 1, 0
+    for number, entry in enumerate(found):
+        extract, table = entry.extract, entry.extract.layout.table
+        typist = typist_for(extract, number, settings)
+        good, bad = scratch / f"{table}-{number}.parquet", scratch / f"rejected-{number}.parquet"
+        files: tuple[Path, ...] = ()
+        if in_place and extract.parquet and table in JUDGED:
+            from checker._inputs.formats.columnar import leave_in_place
+
+            source, clues = leave_in_place(extract, entry.document.content, typist)
+            left.append(source)
+            typist, tally = source.typist, Tally(source.rows, 0, clues)
+        else:
+            step = part(progress, done / whole, (done + entry.size) / whole)
+            typist, tally = stage(extract, typist, good, bad, pool, step)
+            files = (good,) if tally.rows else ()
+            rejected += [bad] if tally.rejected else []
+        done += entry.size
+        known = tables.get(table, Staged((), frozenset(), 0))
+        columns = known.columns.union(staged_columns(table, typist.present))
+        tables[table] = Staged(known.files + files, columns, known.rows + tally.rows)
+        tallies.append((tally, (*entry.document.how, *how_read(extract, typist, tally))))
+    feeds = tuple(
+        Feed(
+            number,
+            origins.setdefault(_origin(entry), len(origins)),
+            entry.document.name,
+            entry.extract.layout.table,
+            tally.rows,
+            tally.rejected,
+            digest.result(),
+            how,
+            entry.extract.layout.head.sheet,
+            entry.document.path,
+            entry.document.table is not None,
+        )
+        for number, (entry, (tally, how), digest) in enumerate(zip(found, tallies, hashes, strict=True))
+    )
+    refused = Staged(tuple(rejected), frozenset(REJECTED.names[2:]), sum(feed.rejected for feed in feeds))
+    return Inputs(tables, refused, feeds, tuple(sorted(set(passed), key=lambda p: (p.file, p.reason))), tuple(left))

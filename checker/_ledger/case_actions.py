@@ -1,0 +1,164 @@
+"""What people do with cases. Each call is one entry, and changes all the cases that it names or none.
+
+`seen` is the greatest `Case.entry` that the person had before them. If it is given, and one of the cases has changed
+since, the call is refused: nobody decides on evidence that they were not shown.
+"""
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from pathlib import Path
+
+from checker._core.errors import refusal
+from checker._core.formatting import listed
+from checker._ledger.blob_store import Spool
+from checker._ledger.case import Case, CaseStatus, Decision, EventKind, named, save, tell
+from checker._ledger.chain import actor, same_person
+from checker._ledger.recorded_findings import case_id
+from checker._ledger.store import Pen, writing
+
+
+@dataclass(frozen=True)
+class Attachment:
+    name: str
+    path: Path
+
+
+def assign(
+    path: Path,
+    cases: Sequence[str],
+    assignee: str | None,
+    *,
+    due: date | None = None,
+    by: str | None = None,
+    at: datetime | None = None,
+) -> list[Case]:
+    """Sets the assignee ("" for nobody, None to leave it), the due date, or both."""
+    if assignee is None and due is None:
+        raise refusal("there is nothing to change", "give an assignee (--to), a due date (--due) or both")
+    assignee = assignee and actor(assignee)
+    changes = ([] if assignee is None else [f"assigned to {assignee or 'nobody'}"]) + ([f"due {due}"] if due else [])
+    with writing(path, "assign", by, at) as pen:
+        done = []
+        for case in _chosen(pen, cases, listed(changes)):
+            _expect(case, not case.status.settled, "reopen it first")
+            tell(pen, case.number, EventKind.ASSIGNED, f"Now {listed(changes)}.")
+            holder = case.assignee if assignee is None else assignee or None
+            done.append(save(pen, replace(case, assignee=holder, due=due or case.due)))
+    return done
+
+
+def note(
+    path: Path,
+    cases: Sequence[str],
+    text: str,
+    *,
+    attachments: Sequence[Attachment] = (),
+    by: str | None = None,
+    at: datetime | None = None,
+) -> list[Case]:
+    if not text.strip() and not attachments:
+        raise refusal("the note is empty", "write something, or attach a file")
+    with tempfile.TemporaryFile() as scratch:
+        spool, kept = Spool(scratch), []
+        for attached in attachments:
+            with attached.path.open("rb") as file:
+                kept.append((attached.name, spool.add(attached.name, file)))
+        with writing(path, "note", by, at) as pen:
+            chosen = _chosen(pen, cases, "noted")
+            spool.keep(pen)
+            for case in chosen:
+                tell(pen, case.number, EventKind.NOTED, text.strip(), kept[0] if kept else None)
+                for further in kept[1:]:
+                    tell(pen, case.number, EventKind.NOTED, "", further)
+    return chosen
+
+
+def decide(
+    path: Path,
+    cases: Sequence[str],
+    decision: Decision,
+    reason: str,
+    *,
+    single_reviewer: bool = False,
+    seen: int | None = None,
+    by: str | None = None,
+    at: datetime | None = None,
+) -> list[Case]:
+    """Closes each case, but one that held a violation waits for a second person, unless the firm has only one."""
+    reason = _required(reason)
+    with writing(path, "decide", by, at) as pen:
+        done = []
+        for case in _chosen(pen, cases, f"decided: {decision}", seen):
+            _expect(case, not case.status.settled, "reopen it first")
+            waits = case.was_violation and not single_reviewer
+            alone = " (closed by one person, as the config allows)" if case.was_violation and not waits else ""
+            tell(pen, case.number, EventKind.DECIDED, f"{decision}{alone}: {reason}")
+            case = case.undecided(CaseStatus.AWAITING_APPROVAL if waits else CaseStatus.CLOSED)
+            done.append(
+                save(pen, replace(case, decision=decision, reason=reason, decided_by=pen.by, decided_at=pen.at))
+            )
+    return done
+
+
+def approve(
+    path: Path,
+    cases: Sequence[str],
+    *,
+    remark: str = "",
+    seen: int | None = None,
+    by: str | None = None,
+    at: datetime | None = None,
+) -> list[Case]:
+    with writing(path, "approve", by, at) as pen:
+        done = []
+        for case in _chosen(pen, cases, "approved", seen):
+            fix = "decide it first" if case.status is CaseStatus.OPEN else "there is nothing to approve"
+            _expect(case, case.status is CaseStatus.AWAITING_APPROVAL, fix)
+            if same_person(pen.by, case.decided_by or ""):
+                fix = "ask a second person; a firm that has only one sets `single_reviewer: true` and decides it again"
+                raise refusal(f"{pen.by} decided {case.id}, and so cannot approve it", fix)
+            text = f"{case.decision}, as {case.decided_by} decided. {remark}"
+            tell(pen, case.number, EventKind.APPROVED, text.strip())
+            done.append(save(pen, replace(case, status=CaseStatus.CLOSED, approved_by=pen.by, approved_at=pen.at)))
+    return done
+
+
+def reopen(
+    path: Path, cases: Sequence[str], reason: str, *, by: str | None = None, at: datetime | None = None
+) -> list[Case]:
+    """Sends a decision back, or opens a closed case again."""
+    reason = _required(reason)
+    with writing(path, "reopen", by, at) as pen:
+        done = []
+        for case in _chosen(pen, cases, "reopened"):
+            _expect(case, case.decision is not None, "it has no decision to set aside")
+            tell(pen, case.number, EventKind.REOPENED, f"The decision ({case.decision}) is set aside: {reason}")
+            done.append(save(pen, case.undecided()))
+    return done
+
+
+def _required(reason: str) -> str:
+    if not reason.strip():
+        raise refusal("no reason was given", "say why, in words that an auditor will follow")
+    return reason.strip()
+
+
+def _expect(case: Case, allowed: bool, fix: str) -> None:
+    if not allowed:
+        fix = "its findings no longer stand, so it takes only notes" if case.status is CaseStatus.WITHDRAWN else fix
+        raise refusal(f"{case.id} is {case.status.replace('-', ' ')}", fix)
+
+
+def _chosen(pen: Pen, names: Sequence[str], doing: str, seen: int | None = None) -> list[Case]:
+    chosen = list({case.number: case for case in (named(pen.db, name) for name in names)}.values())
+    if not chosen:
+        raise refusal("no case was named", "choose at least one")
+    for case in chosen:
+        if case.merged_into:
+            raise refusal(f"{case.id} is now part of {case_id(case.merged_into)}", "use that case")
+        if seen is not None and case.entry > seen:
+            raise refusal(f"{case.id} has changed since you looked at it", "look at it again first")
+    pen.summary = f"{listed((case.id for case in chosen), most=10)} {doing}"
+    return chosen

@@ -1,0 +1,127 @@
+"""One case in full: its findings, the rule as it stood, the rows behind it and its history."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from checker._core.errors import refusal
+from checker._ledger import blob_store
+from checker._ledger.case import Case, EventKind, named
+from checker._ledger.recorded_findings import CURRENT, RecordedFinding, Sighting, case_id, recorded
+from checker._ledger.rows import Page, scalar, select, stretch
+from checker._ledger.runs import Archive, safe_name
+from checker._ledger.store import reading
+from checker._result.coverage import RuleText
+from checker._result.finding import Place
+
+_LONGEST_ROW = 2000
+
+
+@dataclass(frozen=True)
+class Event:
+    entry: int
+    at: datetime
+    by: str
+    """For what a run did, who ran it."""
+    kind: EventKind
+    text: str
+    case_number: int
+    """Differs from the case's own where the event befell a case that was later joined to it."""
+    attachment: str | None
+    sha256: str | None
+
+    @property
+    def file_name(self) -> str:
+        """A name under which the attachment is safe to save, beside any other."""
+        return f"{(self.sha256 or '')[:8]}-{safe_name(self.attachment or '').replace('/', '_')[-100:]}"
+
+
+@dataclass(frozen=True)
+class Dossier:
+    case: Case
+    findings: Page[RecordedFinding]
+    """Those that stand, then the withdrawn, each oldest first."""
+    worst: RecordedFinding | None
+    """None for a case that was joined to another."""
+    rules: tuple[RuleText, ...]
+    """Each version that judged one of `findings`."""
+    history: tuple[Event, ...]
+    related: tuple[Case, ...]
+    """Other persons' cases on the same accounts, which one decision will often cover."""
+
+    @property
+    def merged_into(self) -> str | None:
+        return case_id(self.case.merged_into) if self.case.merged_into else None
+
+
+@dataclass(frozen=True)
+class SourceRow:
+    place: Place
+    table: str | None
+    text: str | None
+    """The row as it was understood, or else as it stands in a text file. None if the ledger can show neither."""
+
+
+def dossier(path: Path, case: str, *, offset: int = 0, limit: int | None = 100) -> Dossier:
+    with reading(path) as db:
+        found, archive = named(db, case), Archive(db)
+        ours = f"{CURRENT} AND case_number = ?"
+        query = f"{ours} ORDER BY withdrawn, day, run, position {stretch(offset, limit)}"
+        findings = tuple(recorded(archive, held) for held in select(db, Sighting, query, found.number))
+        total = scalar(db, f"SELECT count(*) FROM ({ours})", found.number)
+        worst = next(
+            select(db, Sighting, f"{CURRENT} AND id = ? AND +case_number = ?", found.worst, found.number), None
+        )
+        versions = {held.finding.version: held.run for held in findings}
+        rules = tuple(text for key, run in versions.items() for text in archive.outline(run).rules if text.key == key)
+        history = select(
+            db,
+            Event,
+            "WITH RECURSIVE joined(member) AS (SELECT ? UNION SELECT number FROM cases, joined"
+            " WHERE superseded IS NULL AND series = ? AND merged_into = member)"
+            " SELECT events.*, at, by FROM events JOIN entries ON number = entry"
+            " WHERE case_number IN joined ORDER BY events.rowid",
+            *(found.number, found.series),
+        )
+        kin = (
+            "SELECT * FROM cases WHERE superseded IS NULL AND kin = ? AND number != ? AND +status != 'merged' LIMIT 100"
+        )
+        related = tuple(select(db, Case, kin, found.kin, found.number))
+        return Dossier(
+            found,
+            Page(findings, total, offset),
+            recorded(archive, worst) if worst else None,
+            rules,
+            tuple(history),
+            related,
+        )
+
+
+def source_rows(path: Path, held: RecordedFinding) -> list[SourceRow]:
+    """The rows that a finding cites, from the ledger's own copy of the files."""
+    with reading(path) as db:
+        outline = Archive(db).outline(held.run)
+        feeds = {(feed.file, feed.sheet): feed for feed in outline.feeds}
+        texts, wanted = dict(outline.rows), defaultdict(list)
+        for place in held.finding.evidence:
+            if place not in texts and place.sheet is None and (place.file, None) in feeds:
+                wanted[place.file].append(place.line)
+        for file, lines in wanted.items():
+            sha256 = feeds[file, None].sha256
+            if blob_store.holds(db, sha256) and b"\0" not in next(blob_store.stream(db, sha256), b"\0")[:4096]:
+                for line, text in blob_store.lines_at(db, sha256, lines).items():
+                    texts[Place(file, line)] = text[:_LONGEST_ROW].decode(errors="replace").replace("\x01", "|")
+    return [
+        SourceRow(place, feed.table if (feed := feeds.get((place.file, place.sheet))) else None, texts.get(place))
+        for place in held.finding.evidence
+    ]
+
+
+def attachment(path: Path, sha256: str) -> tuple[str, bytes]:
+    """An attachment's name and content. No other stored file can be had this way."""
+    with reading(path) as db:
+        name = scalar(db, "SELECT attachment FROM events WHERE sha256 = ?", sha256)
+        if name is None:
+            raise refusal(f"no case has an attachment {sha256[:64]!r}", "`pitcheck cases show` lists a case's own")
+        return name, blob_store.load(db, sha256)

@@ -1,0 +1,252 @@
+"""What one run does to the cases: opens, continues, joins, reopens and withdraws them."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
+
+from checker._core.formatting import counted, listed
+from checker._ledger.case import GRAVITY, Case, CaseStatus, Decision, EventKind, numbered, save, tell
+from checker._ledger.chain import canonical
+from checker._ledger.messages import figures
+from checker._ledger.recorded_findings import CURRENT, Sighting, case_id
+from checker._ledger.rerun_coverage import LEFT_OUT
+from checker._ledger.rows import put, scalar, select
+from checker._ledger.runs import Archive
+from checker._ledger.serialization import digest
+from checker._ledger.store import Pen, damaged
+from checker._result.finding import Outcome
+from checker._result.result import Result
+
+_FLOOD_LEAST, _FLOOD_SHARE = 50, 5
+_MOST_TOLD = 5
+
+
+@dataclass
+class _Draft:
+    case: Case
+    opened: bool = False
+    recount: bool = False
+    reopen: bool = False
+    added: set[date] = field(default_factory=set)
+    told: dict[EventKind, list[str]] = field(default_factory=lambda: defaultdict(list))
+
+
+class Docket:
+    def __init__(self, pen: Pen, archive: Archive, result: Result, due_days: int) -> None:
+        self._pen, self._db, self._archive, self._result = pen, pen.db, archive, result
+        self._due = weekdays_after(pen.at.astimezone().date(), due_days)
+        self._coverage = {line.rule: line for line in result.coverage}
+        self._floods = {
+            line.rule
+            for line in result.coverage
+            if line.in_scope >= _FLOOD_LEAST and line.flagged * _FLOOD_SHARE > line.in_scope
+        }
+        self._drafts: dict[int, _Draft] = {}
+        self._of_series: dict[str, set[int]] = defaultdict(set)
+        self._ebbing: set[tuple[int, date]] = set()
+        self._last = scalar(pen.db, "SELECT max(number) FROM cases WHERE superseded IS NULL") or 0
+        self._remarks: dict[str, list[str]] = defaultdict(list)
+
+    def admit(self, new: Sighting, old: Sighting | None) -> int:
+        """The number of the case that takes this finding."""
+        if old is None or old.case_number is None:
+            return self._place(new)
+        if old.withdrawn and self._draft(old.case_number).case.flood:
+            return self._place(new)
+        if not old.withdrawn and old.facts == new.facts:
+            return old.case_number
+        draft = self._draft(old.case_number)
+        draft.recount = True
+        if old.withdrawn:
+            draft.told[EventKind.CHANGED].append(f"The finding of {new.day} is back.")
+        else:
+            was, now = (figures(self._archive.finding(s.run, s.position)) for s in (old, new))
+            change = f"was {was}, and is now {now}" if was != now else f"is still {now}, on other accounts or times"
+            draft.told[EventKind.CHANGED].append(f"The finding of {new.day} {change}.")
+        late = new.outcome is Outcome.EXEMPT and old.outcome is not Outcome.EXEMPT
+        if late:
+            self._late_exemption(draft, f"covers {new.day}")
+        draft.reopen |= not (late and draft.case.decision is Decision.EXEMPT)
+        return (
+            old.case_number if draft.case.flood else self._join([draft, *self._adjoining(new.series, new)]).case.number
+        )
+
+    def withdraw(self, held: Sighting) -> None:
+        if held.case_number:
+            draft = self._draft(held.case_number)
+            draft.recount = draft.reopen = True
+            draft.told[EventKind.WITHDRAWN].append(f"{held.subject}, {held.day}: judged again and no longer found.")
+            if draft.case.flood and held.rule not in self._floods:
+                self._ebbing.add((held.case_number, held.day))
+
+    def not_cleared(self, held: Sighting, doubt: str) -> None:
+        if doubt != LEFT_OUT and held.case_number and not (draft := self._draft(held.case_number)).case.status.settled:
+            text = f"The finding of {held.day} stands as it was, though a later run did not repeat it: {doubt}."
+            if text not in draft.told[EventKind.NOT_CLEARED] and not self._was_told(held.case_number, text):
+                draft.told[EventKind.NOT_CLEARED].append(text)
+
+    def exemption_seen(self, exempt: Sighting) -> None:
+        """Points out an exemption that turns up on the day after a breach, or among its days."""
+        covered = "SELECT 1 FROM sightings WHERE superseded IS NULL AND series = ? AND outcome = 'exempt' AND entry < ?"
+        if exempt.series == exempt.id or scalar(self._db, covered, exempt.series, self._pen.number):
+            return
+        for draft in self._adjoining(exempt.series, exempt):
+            if not draft.opened and draft.case.first_day < exempt.day and not draft.case.late_exemption:
+                self._late_exemption(draft, f"covers the same position on {exempt.day}")
+
+    def settle(self) -> None:
+        """Writes each case that changed, and its history."""
+        for number, day in sorted(self._ebbing):
+            # The input was mended. What is still found is real, and must not stay buried among the false alarms.
+            query = f"{CURRENT} AND case_number = ? AND day = ? AND withdrawn = 0"
+            for held in list(select(self._db, Sighting, query, number, day)):
+                put(self._pen, "sightings", replace(held, case_number=self._place(held, alone=True)))
+        for draft in self._drafts.values():
+            self._write(draft)
+
+    def notices(self) -> tuple[str, ...]:
+        return tuple(f"{what}: {listed(cases, most=10)}." for what, cases in self._remarks.items())
+
+    def _late_exemption(self, draft: _Draft, covering: str) -> None:
+        draft.case = replace(draft.case, late_exemption=True)
+        text = f"An exemption that {covering} was first seen after the breach was found. Check when it was granted."
+        draft.told[EventKind.LATE_EXEMPTION].append(text)
+
+    def _was_told(self, number: int, text: str) -> bool:
+        return bool(scalar(self._db, "SELECT 1 FROM events WHERE case_number = ? AND instr(text, ?)", number, text))
+
+    def _draft(self, number: int) -> _Draft:
+        if number not in self._drafts:
+            if (case := numbered(self._db, number)) is None:
+                raise damaged(f"case {case_id(number)} is missing")
+            self._drafts[number] = _Draft(case)
+            self._of_series[case.series].add(number)
+        draft = self._drafts[number]
+        return self._draft(draft.case.merged_into) if draft.case.merged_into else draft
+
+    def _adjoining(self, series: str, new: Sighting) -> list[_Draft]:
+        """The cases of a series that reach this finding's day, the day before or the day after."""
+        query = (
+            "SELECT number FROM cases INDEXED BY cases_by_series WHERE superseded IS NULL AND series = ?"
+            " AND next_day >= ? AND first_day <= ? AND status NOT IN ('merged', 'withdrawn')"
+        )
+        stored = self._db.execute(query, (series, new.day.isoformat(), new.next_day.isoformat())).fetchall()
+        drafts = (self._draft(number) for number in sorted({row[0] for row in stored} | self._of_series[series]))
+        return [
+            draft
+            for draft in drafts
+            if draft.case.next_day >= new.day
+            and draft.case.first_day <= new.next_day
+            and (draft.case.status is not CaseStatus.WITHDRAWN or draft.reopen)
+        ]
+
+    def _place(self, new: Sighting, alone: bool = False) -> int:
+        near = self._adjoining(new.series, new) if new.series != new.id else []
+        flood = not near and not alone and new.rule in self._floods
+        near = self._adjoining(f"flood:{new.rule}", new) if flood else near
+        draft = self._join(near) if near else self._open(new, flood)
+        case = draft.case
+        # An accountability level may be exceeded lawfully for months, so only a new high needs another look.
+        draft.reopen |= new.outcome is not Outcome.ACCOUNTABILITY or new.size > case.size or case.flood
+        draft.added.add(new.day)
+        draft.case = self._with(case, new)
+        return case.number
+
+    def _join(self, drafts: list[_Draft]) -> _Draft:
+        """Makes one case of several, once the days between them are known. The oldest number is kept."""
+        kept, *others = (self._drafts[number] for number in sorted({draft.case.number for draft in drafts}))
+        for other in others:
+            for held in list(select(self._db, Sighting, f"{CURRENT} AND case_number = ?", other.case.number)):
+                put(self._pen, "sightings", replace(held, case_number=kept.case.number))
+            one, two = kept.case, other.case
+            kept.case = replace(
+                one, first_day=min(one.first_day, two.first_day), last_day=max(one.last_day, two.last_day),
+                next_day=max(one.next_day, two.next_day), assignee=one.assignee or two.assignee,
+                late_exemption=one.late_exemption or two.late_exemption,
+                was_violation=one.was_violation or two.was_violation,
+            )  # fmt: skip
+            kept.recount = kept.reopen = True
+            kept.told[EventKind.MERGED].append(f"{two.id} proved to be the same breach, and is now part of this case.")
+            other.case = replace(two, status=CaseStatus.MERGED, merged_into=one.number, findings=0)
+            other.told[EventKind.MERGED].append(f"The same breach as {one.id}, where it goes on.")
+        return kept
+
+    def _open(self, new: Sighting, flood: bool) -> _Draft:
+        finding, line = self._archive.finding(new.run, new.position), self._coverage.get(new.rule)
+        self._last += 1
+        same = [new.rule, new.day.isoformat(), finding.product, finding.expiry, finding.side, sorted(finding.accounts)]
+        label = self._result.labels.get(new.id)
+        case = Case(
+            self._last, new.series, digest(canonical(same if new.subject_type == "person" else new.id)), new.rule,
+            line.title if line else new.rule, new.subject, new.subject_type, finding.product, finding.expiry,
+            finding.side, new.outcome, new.day, new.day, new.next_day, self._due, team=label.team if label else None,
+            priority=label.priority if label else None,
+        )  # fmt: skip
+        if flood:
+            case = replace(case, series=f"flood:{new.rule}", kin=case.id, subject=new.rule, subject_type="rule")
+            case = replace(case, flood=True, product=None, expiry=None, side=None)
+        self._of_series[case.series].add(case.number)
+        return self._drafts.setdefault(case.number, _Draft(case, opened=True))
+
+    def _with(self, case: Case, new: Sighting) -> Case:
+        """The case with one more finding."""
+        if not case.findings or (GRAVITY[new.outcome], -new.size) < (GRAVITY[case.outcome], -case.size):
+            finding = self._archive.finding(new.run, new.position)
+            named = (case.id, case.rule, case.title, case.subject, case.product, case.expiry, *finding.accounts)
+            case = replace(
+                case, outcome=new.outcome, size=new.size, message=finding.message, observed=finding.observed,
+                threshold=finding.threshold, unit=finding.unit, worst=new.id,
+                words=" ".join(filter(None, (*named, finding.message))).casefold(),
+                was_violation=case.was_violation or new.outcome is Outcome.VIOLATION,
+            )  # fmt: skip
+        return replace(
+            case, findings=case.findings + 1, first_day=min(case.first_day, new.day),
+            last_day=max(case.last_day, new.day), next_day=max(case.next_day, new.next_day),
+        )  # fmt: skip
+
+    def _recounted(self, case: Case) -> Case:
+        case = replace(case, findings=0)
+        for held in select(self._db, Sighting, f"{CURRENT} AND case_number = ? AND +withdrawn = 0", case.number):
+            if not case.findings:
+                case = replace(case, first_day=held.day, last_day=held.day, next_day=held.next_day)
+            case = self._with(case, held)
+        return case
+
+    def _write(self, draft: _Draft) -> None:
+        case, told = draft.case, draft.told
+        if not (draft.added or any(told.values())):
+            return
+        if draft.recount and not case.merged_into:
+            case = self._recounted(case)
+        if case.flood and case.findings:
+            many = f"This rule flagged {counted(case.findings, 'row')}, over a fifth of all that it judged."
+            case = replace(case, message=f"{many} Check the time zone and the column mapping, then run again.")
+        if draft.added:
+            days = listed(sorted(draft.added), most=_MOST_TOLD)
+            kind, found = (EventKind.OPENED, "Found") if draft.opened else (EventKind.CONTINUED, "Found also")
+            told = {kind: [f"{found} on {days}."], **told}
+        if case.merged_into:
+            self._remarks["Cases joined to an earlier one"].append(case.id)
+        elif not case.findings:
+            case = case.undecided(CaseStatus.WITHDRAWN)
+            self._remarks["Cases withdrawn, since this run no longer finds them"].append(case.id)
+        elif draft.reopen and case.status is not CaseStatus.OPEN:
+            aside = f", so the decision ({case.decision}) is set aside" if case.decision else ""
+            told[EventKind.REOPENED] = [f"The evidence changed{aside}."]
+            case = replace(case.undecided(), due=self._due if case.status.settled else case.due)
+            self._remarks["Cases reopened, since their evidence changed"].append(case.id)
+        if told.get(EventKind.LATE_EXEMPTION):
+            self._remarks["Cases with an exemption first seen after the breach"].append(case.id)
+        if told.get(EventKind.NOT_CLEARED):
+            self._remarks["Cases left as they were, since this run lacked something that they rest on"].append(case.id)
+        for kind, texts in told.items():
+            if texts:
+                more = [f"And {len(texts) - _MOST_TOLD:,} more."] if len(texts) > _MOST_TOLD else []
+                tell(self._pen, case.number, kind, " ".join(texts[:_MOST_TOLD] + more))
+        save(self._pen, case)
+
+
+def weekdays_after(day: date, count: int) -> date:
+    for _ in range(count):
+        day += timedelta(days={4: 3, 5: 2}.get(day.weekday(), 1))
+    return day

@@ -1,0 +1,46 @@
+"""The ledger's records in words, alike on the terminal, on a page and in a bundle."""
+
+from datetime import UTC, date, datetime
+
+from checker._core.formatting import figure
+from checker._ledger.case import Case
+from checker._ledger.filings import Filing, Form, Standing
+from checker._result.finding import Finding
+
+FORMS = {Form.DAILY_REPORT: "Daily report", Form.IDENTIFICATION: "Form 102"}
+
+
+def moment(at: datetime) -> str:
+    return f"{at.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
+
+
+def days(first: date, last: date) -> str:
+    return str(first) if first == last else f"{first} to {last}"
+
+
+def case_state(case: Case) -> str:
+    state = case.status.replace("-", " ")
+    return f"{state}: {case.decision.replace('-', ' ')}" if case.decision else state
+
+
+def case_marks(case: Case, today: date) -> list[str]:
+    marks = {
+        "overdue": case.overdue(today),
+        "late exemption": case.late_exemption,
+        f"flood of {case.findings:,}": case.flood and case.findings > 0,
+    }
+    return [mark for mark, applies in marks.items() if applies]
+
+
+def filing_state(filing: Filing, today: date) -> str:
+    if filing.amend:
+        return f"filed {filing.filed_on}, then changed: amend it"
+    if filing.filed_on:
+        return f"filed {filing.filed_on}{', late' if filing.filed_late else ''}"
+    return "not needed" if filing.standing is Standing.WITHDRAWN else "overdue" if filing.overdue(today) else "to file"
+
+
+def figures(finding: Finding) -> str:
+    observed = "" if finding.observed is None else f" at {figure(finding.observed)}"
+    threshold = "" if finding.threshold is None else f" against {figure(finding.threshold)}"
+    return f"{finding.outcome}{observed}{threshold}"

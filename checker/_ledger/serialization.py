@@ -1,0 +1,171 @@
+"""A `Result` as stored contents: its outline, its findings in pages, its margin and whose rows it held."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from hashlib import blake2b
+from pathlib import PurePosixPath
+from typing import TYPE_CHECKING, Any
+
+from checker._ledger.blob_store import Spool
+from checker._ledger.chain import canonical
+from checker._result.codec import from_plain, to_plain
+from checker._result.coverage import Coverage, Gap, NotCovered, RuleText
+from checker._result.feed import Feed, PassedOver
+from checker._result.finding import Finding, Place
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+    from checker._result.findings import Findings
+    from checker._result.result import Result
+
+PAGE = 200
+_BATCH = 50 * PAGE
+_TIMELINE_FACTS = ("opening", "close", "began", "peak_at", "cured", "cured_at")
+
+
+@dataclass(frozen=True)
+class StoredDocument:
+    name: str
+    role: str
+    sha256: str
+    shipped: bool = False
+
+
+@dataclass(frozen=True)
+class StoredLabel:
+    finding: str
+    priority: int | None
+    team: str | None
+    tags: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Outline:
+    """All of a `Result` that does not grow with its findings."""
+
+    run_id: str
+    made_at: datetime
+    firm: str | None
+    days: tuple[date, ...]
+    next_days: tuple[tuple[date, date], ...]
+    products: tuple[str, ...]
+    feeds: tuple[Feed, ...]
+    files: tuple[str | None, ...]
+    """For each feed, the file that holds it, as a relative path; None for a table that was given in memory."""
+    passed_over: tuple[PassedOver, ...]
+    gaps: tuple[Gap, ...]
+    coverage: tuple[Coverage, ...]
+    rules: tuple[RuleText, ...]
+    not_covered: tuple[NotCovered, ...]
+    versions: tuple[tuple[str, str], ...]
+    options: tuple[tuple[str, str | None], ...]
+    documents: tuple[StoredDocument, ...]
+    rows: tuple[tuple[Place, str], ...]
+    notices: tuple[str, ...]
+    labels: tuple[StoredLabel, ...]
+    partitions: tuple[tuple[str, str], ...] = ()
+    """For a file below folders such as date=2026-10-28 that its name leaves out: the file, and those folders."""
+
+
+@dataclass(frozen=True)
+class Packed:
+    """The hashes of a run's stored parts."""
+
+    outline: str
+    presence: str
+    margin: str
+    pages: list[str]
+    facts: list[str]
+    """For each finding, a digest of its figures, which no file's name, order of rows or wording can change."""
+    digests: list[str]
+    """For each finding, a digest of all of it."""
+
+
+def outline_of(result: "Result") -> Outline:
+    manifest = result.manifest
+    return Outline(
+        result.run_id, result.made_at, result.firm, result.days, tuple(result.next_days.items()), result.products,
+        tuple(replace(feed, path=None) for feed in result.feeds), tuple(map(_file_of, result.feeds)),
+        result.passed_over, result.gaps, result.coverage, tuple(result.rules.values()), result.not_covered,
+        tuple(manifest.versions.items()), tuple(manifest.options.items()),
+        tuple(StoredDocument(d.name, d.role, d.sha256, d.shipped) for d in manifest.documents),
+        tuple(result.rows.items()), result.notices,
+        tuple(StoredLabel(key, label.priority, label.team, label.tags) for key, label in result.labels.items()),
+        tuple((name, above) for feed in result.feeds if (name := _file_of(feed)) and (above := _partition(feed))),
+    )  # fmt: skip
+
+
+def _file_of(feed: Feed) -> str | None:
+    """A member of an archive is cited below the archive's name, and an upload under a name that is not its own."""
+    if feed.path is None:
+        return None
+    if "zip" not in feed.how:
+        return feed.file
+    parts = PurePosixPath(feed.file).parts
+    return "/".join(parts[: parts.index(feed.path.name) + 1]) if feed.path.name in parts else parts[0]
+
+
+def _partition(feed: Feed) -> str:
+    folders = feed.path.parts[:-1] if feed.path else ()
+    return "/".join(name for name in folders if "=" in name and name not in feed.file.split("/"))
+
+
+def pack(result: "Result", outline: Outline, spool: Spool) -> Packed:
+    pages, facts, digests, lines = [], [], [], []
+    of_run = f"of run {result.run_id[:12]}"
+    for position, plain in enumerate(_plain_findings(result.findings), 1):
+        lines.append(canonical(plain))
+        digests.append(digest(lines[-1]))
+        facts.append(facts_of(plain))
+        if len(lines) == PAGE or position == len(result.findings):
+            pages.append(spool.add(f"findings {of_run}", b"\n".join(lines)))
+            lines = []
+    return Packed(
+        spool.add(f"outline {of_run}", canonical(to_plain(outline))),
+        spool.add(f"accounts {of_run}", _parquet(result.presence)),
+        spool.add(f"margin {of_run}", b"\n".join(canonical(to_plain(account)) for account in result.margin)),
+        pages,
+        facts,
+        digests,
+    )
+
+
+def digest(content: bytes) -> str:
+    return blake2b(content, digest_size=8).hexdigest()
+
+
+def facts_of(plain: dict[str, Any]) -> str:
+    details = plain.get("details", {})
+    timeline = details.get("timeline") or {}
+    holdings = sorted((held["account"], held["quantity"]) for held in details.get("holdings", ()))
+    figures = [plain["outcome"], plain["observed"], plain["threshold"], sorted(plain["accounts"]), holdings]
+    return digest(canonical([*figures, *(timeline.get(name) for name in _TIMELINE_FACTS)]))
+
+
+def finding_in(line: bytes) -> Finding:
+    return from_plain(Finding, json.loads(line))
+
+
+def _plain_findings(findings: "Findings") -> Iterator[dict[str, Any]]:
+    """As `to_plain` would give them, without building each finding first."""
+    for start in range(0, len(findings), _BATCH):
+        for row in findings.rows(range(start, min(start + _BATCH, len(findings)))).to_pylist():
+            places = map(findings.place, row["evidence"])
+            row["evidence"] = [
+                {"file": p.file, "line": p.line} | ({"sheet": p.sheet} if p.sheet else {}) for p in places
+            ]
+            row["date"] = row["date"].isoformat()
+            row["details"] = json.loads(row["details"] or "{}")
+            yield row
+
+
+def _parquet(table: "pa.Table") -> bytes:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    sink = pa.BufferOutputStream()
+    pq.write_table(table, sink)
+    return bytes(sink.getvalue())

@@ -1,0 +1,196 @@
+"""Turns one sound pack file into a `Pack`."""
+
+from collections.abc import Mapping
+from datetime import date, time
+from decimal import Decimal
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from checker._core.tables import SCHEMAS
+from checker._packs.model import (
+    Aggregation,
+    CalendarTerms,
+    Citation,
+    Example,
+    KindFormat,
+    Omission,
+    Pack,
+    Product,
+    Rule,
+    Source,
+    Steps,
+    Terms,
+    Version,
+    Where,
+)
+from checker._packs.schema import VERSION_KEYS, WEEKDAYS
+from checker._result.finding import Outcome
+from checker._result.result import Document
+from checker._yaml.reader import KeyPath, Yaml
+
+Entry = Mapping[str, Any]
+
+
+def steps_of(entries: list[Entry]) -> Steps:
+    return tuple(step for entry in entries for step in entry.items())
+
+
+def citations_of(cite: Any, sources: Mapping[str, Source]) -> tuple[Citation, ...]:
+    return tuple(
+        Citation(sources[entry["source"]], tuple(map(str, _as_list(entry.get("section"))))) for entry in _as_list(cite)
+    )
+
+
+def build_pack(yaml: Yaml, kinds: Mapping[str, KindFormat], name: str, shipped: bool) -> Pack:
+    """Versions that name no products are left with none, for the rulebook to fill in."""
+    pack, builder = yaml.value, _Builder(yaml)
+    return Pack(
+        id=pack["pack"],
+        title=pack["title"],
+        exchange=pack.get("exchange"),
+        authority=pack["authority"],
+        sources=builder.sources,
+        products=tuple(builder.product(("terms", n), entry) for n, entry in enumerate(pack.get("terms", ()))),
+        rules=tuple(builder.rule(("rules", n), entry) for n, entry in enumerate(pack.get("rules", ()))),
+        not_covered=tuple(
+            Omission(entry["provision"], entry["reason"], builder.cited(entry), builder.where(("not_covered", n)))
+            for n, entry in enumerate(pack.get("not_covered", ()))
+        ),
+        calendars=tuple(builder.calendar(("calendars", n), entry) for n, entry in enumerate(pack.get("calendars", ()))),
+        spellings=tuple(pack.get("spellings", ())),
+        rolling_spellings=tuple(pack.get("rolling_spellings", ())),
+        aggregation=tuple(
+            Aggregation(
+                _day(entry["from"]), Decimal(entry["owns_at_least"]), builder.cited(entry), entry.get("reading")
+            )
+            for entry in pack.get("aggregation", ())
+        ),
+        sections={key: pack[key] for kind in kinds.values() for key in kind.sections if key in pack},
+        yaml=yaml,
+        document=Document(name, "pack", sha256(yaml.content).hexdigest(), yaml.content, shipped, Path(yaml.file)),
+    )
+
+
+class _Builder:
+    def __init__(self, yaml: Yaml) -> None:
+        self.yaml = yaml
+        self.pack = yaml.value
+        self.sources = {
+            key: Source(
+                key,
+                entry["title"],
+                _day_or_none(entry.get("verified_through")),
+                tuple(map(str, entry.get("paragraphs", ()))),
+                entry.get("note"),
+                self.where(("sources", key)),
+            )
+            for key, entry in self.pack.get("sources", {}).items()
+        }
+
+    def where(self, path: KeyPath) -> Where:
+        return Where(self.yaml.file, self.yaml.line(path))
+
+    def cited(self, entry: Entry) -> tuple[Citation, ...]:
+        return citations_of(entry.get("cite"), self.sources)
+
+    def product(self, path: KeyPath, entry: Entry) -> Product:
+        terms = [self._terms((*path, "versions", n), version) for n, version in enumerate(entry["versions"])]
+        return Product(
+            symbol=entry["product"],
+            name=entry["name"],
+            exchange=self.pack.get("exchange"),
+            aliases=tuple(entry.get("aliases", ())),
+            tas_aliases=tuple(entry.get("tas_aliases", ())),
+            terms=tuple(terms),
+            pack=self.pack["pack"],
+            where=self.where(path),
+        )
+
+    def _terms(self, path: KeyPath, entry: Entry) -> Terms:
+        weekly = entry.get("weekly")
+        return Terms(
+            first_day=_day(entry["from"]),
+            last_day=_day_or_none(entry.get("until")),
+            calendar=entry["calendar"],
+            final_settlement=steps_of(entry["final_settlement"]),
+            last_trading_day=steps_of(entry.get("last_trading_day", [])),
+            weekly_day=WEEKDAYS.index(weekly["weekday"]) if weekly else None,
+            weekly_settlement=steps_of(weekly["final_settlement"]) if weekly else (),
+            settles_on={month: _day(day) for month, day in entry.get("settles_on", {}).items()},
+            multiplier=Decimal(entry["multiplier"]) if "multiplier" in entry else None,
+            unit=entry.get("unit", "contract"),
+            evening_from=time.fromisoformat(entry["evening_from"]) if "evening_from" in entry else None,
+            vega_per_lot=Decimal(entry["vega_per_lot"]) if "vega_per_lot" in entry else None,
+            rules_unknown=entry.get("rules_unknown", False),
+            unconfirmed=entry.get("unconfirmed", False),
+            citations=self.cited(entry),
+            reading=entry.get("reading"),
+            where=self.where(path),
+        )
+
+    def rule(self, path: KeyPath, entry: Entry) -> Rule:
+        versions = (
+            self._version((*path, "versions", n), entry, version) for n, version in enumerate(entry["versions"])
+        )
+        amends = entry.get("amends", False)
+        return Rule(entry["id"], entry["title"], tuple(versions), self.pack["pack"], self.where(path), amends)
+
+    def _version(self, path: KeyPath, rule: Entry, entry: Entry) -> Version:
+        named = entry.get("products", ())
+        return Version(
+            key=f"{rule['id']}@{entry['from']}" + (f"/{'+'.join(named)}" if named else ""),
+            rule=rule["id"],
+            title=rule["title"],
+            kind=entry["kind"],
+            products=tuple(named),
+            general=False,
+            first_day=_day(entry["from"]),
+            last_day=_day_or_none(entry.get("until")),
+            summary=entry["summary"].strip(),
+            reading=entry.get("reading", "").strip() or None,
+            outcome=Outcome(entry.get("outcome", "violation")),
+            citations=self.cited(entry),
+            unconfirmed=entry.get("unconfirmed", False),
+            unknown=entry.get("unknown", False),
+            parameters={key: value for key, value in entry.items() if key not in VERSION_KEYS},
+            examples=tuple(self._example((*path, "examples", n), e) for n, e in enumerate(entry.get("examples", ()))),
+            pack=self.pack["pack"],
+            authority=self.pack["authority"],
+            where=self.where(path),
+        )
+
+    def _example(self, path: KeyPath, entry: Entry) -> Example:
+        return Example(
+            tables={table: entry[table] for table in SCHEMAS if table in entry},
+            flagged={subject: Outcome(outcome) for subject, outcome in entry.get("flagged", {}).items()},
+            clean=tuple(map(str, entry.get("clean", ()))),
+            gaps=tuple(entry.get("gaps", ())),
+            day=_day_or_none(entry.get("date")),
+            about=entry.get("about"),
+            where=self.where(path),
+        )
+
+    def calendar(self, path: KeyPath, entry: Entry) -> CalendarTerms:
+        return CalendarTerms(
+            id=entry["id"],
+            time_zone=entry["time_zone"],
+            holidays=entry.get("holidays"),
+            first_day=_day(entry["from"]),
+            last_day=_day(entry["until"]),
+            open=frozenset(map(_day, entry.get("open", ()))),
+            closed=frozenset(map(_day, entry.get("closed", ()))),
+            unannounced={_day(e["date"]): _day(e.get("known_from", e["date"])) for e in entry.get("unannounced", ())},
+            where=self.where(path),
+        )
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [] if value is None else [value]
+
+
+_day = date.fromisoformat
+
+
+def _day_or_none(text: str | None) -> date | None:
+    return None if text is None else _day(text)

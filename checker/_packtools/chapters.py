@@ -1,0 +1,100 @@
+"""The rulebook laid out for reading, a chapter for each pack, and as one HTML file.
+
+Another page shows it with `{% from "rulebook/parts.html" import rulebook %}{{ rulebook(book) }}`, given
+`book=book(...)` and the styles of base.css and rulebook/rulebook.css.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+
+from checker._config import Config
+from checker._core.formatting import figure
+from checker._packs.model import Aggregation, Pack, Product
+from checker._packs.rulebook import Rulebook
+from checker._packtools.describe import Entry, Facts, cited, dates_in_words, entries, terms_facts
+from checker._packtools.sections import Schedule, schedules
+from checker._version import __version__
+
+
+@dataclass(frozen=True)
+class Listing:
+    product: Product
+    terms: tuple[tuple[str, Facts], ...]
+    """Each after its dates."""
+
+
+@dataclass(frozen=True)
+class Chapter:
+    pack: Pack
+    products: tuple[Listing, ...]
+    rules: tuple[Entry, ...]
+    ownership: tuple[str, ...]
+    schedules: tuple[Schedule, ...]
+    calendars: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Book:
+    day: date | None
+    firm: str | None
+    chapters: tuple[Chapter, ...]
+    """Those with something in force."""
+    packs: tuple[Pack, ...]
+    pitcheck: str = __version__
+
+    @property
+    def rules(self) -> list[Entry]:
+        return [entry for chapter in self.chapters for entry in chapter.rules]
+
+
+def book(rulebook: Rulebook, day: date | None = None, config: Config | None = None, only: str | None = None) -> Book:
+    """With `day`, what was in force then. With `only`, what bears on that product."""
+    rules = [e for e in entries(rulebook, day, config) if only is None or any(only in v.products for v in e.versions)]
+    stakes = [entry for entry in rulebook.aggregation if day is None or entry.first_day <= day]
+    chapters = []
+    for pack in rulebook.packs:
+        products = [p for p in pack.products if rulebook.products[p.symbol] is p and only in (None, p.symbol)]
+        chapter = Chapter(
+            pack=pack,
+            products=tuple(listing for product in products if (listing := _listing(product, day)).terms),
+            rules=tuple(entry for entry in rules if entry.rule.where.file == pack.yaml.file),
+            ownership=tuple(map(stake_in_words, (s for s in stakes[-1 if day else 0 :] if s in pack.aggregation))),
+            schedules=tuple(schedules(pack, day)),
+            calendars=tuple(
+                f"{c.id}: {c.time_zone} time, {dates_in_words(c.first_day, c.last_day)}, closed at weekends"
+                + (f" and on {c.holidays} holidays" if c.holidays else "")
+                + (f"; also closed on {', '.join(map(str, sorted(c.closed)))}" if c.closed else "")
+                + (f"; but open on {', '.join(map(str, sorted(c.open)))}." if c.open else ".")
+                for c in pack.calendars
+                if rulebook.calendars[c.id] is c
+            ),
+        )
+        if chapter.products or chapter.rules or chapter.ownership or chapter.schedules or chapter.calendars:
+            chapters.append(chapter)
+    chapters.sort(key=lambda chapter: not chapter.rules)
+    return Book(day, config.firm if config else None, tuple(chapters), rulebook.packs)
+
+
+def _listing(product: Product, day: date | None) -> Listing:
+    ends = [*(date.fromordinal(terms.first_day.toordinal() - 1) for terms in product.terms[1:]), None]
+    return Listing(
+        product,
+        tuple(
+            (dates_in_words(terms.first_day, terms.last_day or end), terms_facts(terms))
+            for terms, end in zip(product.terms, ends, strict=True)
+            if day is None or product.on(day) is terms
+        ),
+    )
+
+
+def stake_in_words(entry: Aggregation) -> str:
+    return (
+        f"From {entry.first_day}, an owner of {figure(entry.owns_at_least)}% or more counts the whole position as its "
+        f"own ({cited(entry.citations)}). {' '.join((entry.reading or '').split())}"
+    ).strip()
+
+
+def html(rulebook: Book) -> str:
+    from checker._render.jinja_env import render
+
+    return render("rulebook/rulebook.html", book=rulebook)

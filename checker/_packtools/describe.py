@@ -1,0 +1,167 @@
+"""Rules and contract terms in plain words, for the terminal, the HTML rulebook, the docs and comparisons."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import date
+from fnmatch import fnmatchcase
+
+from checker._checks.registry import all_kinds
+from checker._config import Config, Confirmation
+from checker._core.formatting import figure, listed
+from checker._packs.date_rule_text import steps_in_words
+from checker._packs.model import Citation, Example, Rule, Terms, Version
+from checker._packs.rulebook import Rulebook
+from checker._packs.schema import WEEKDAYS
+from checker._result.finding import Outcome
+
+Facts = dict[str, str]
+"""By label, in the order in which to show them."""
+
+_UNKNOWN = "Its figures are not known, so the rows that it covers are reported as a gap."
+
+
+@dataclass(frozen=True)
+class Stated:
+    """One version, as it stands on a date or over its whole life."""
+
+    version: Version
+    products: tuple[str, ...]
+    dates: str
+    test: str
+    marks: tuple[str, ...]
+    """Any of: unknown, unconfirmed, stale."""
+    facts: Facts
+    examples: tuple[tuple[str, Example], ...]
+    """Each after what it expects."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    rule: Rule
+    versions: tuple[Stated, ...]
+    origin: str | None
+    """Says so if a firm's pack has changed a shipped rule."""
+
+
+def entries(rulebook: Rulebook, day: date | None = None, config: Config | None = None) -> list[Entry]:
+    """Every rule, or with `day` those in force then, each with the versions that are."""
+    found = []
+    for rule in rulebook.rules.values():
+        confirmations = config.confirmations if config else ()
+        vouched = max((c for c in confirmations if fnmatchcase(rule.id, c.rule)), key=lambda c: c.through, default=None)
+        versions = []
+        for version in rule.versions:
+            products = tuple(p for p in version.products if _reaches(rulebook, rule, version, p, day))
+            if products:
+                versions.append(_stated(version, products, day, vouched))
+        if versions:
+            origin = f"The pack {rule.pack} {'amends' if rule.amends else 'replaces'} the shipped rule."
+            found.append(Entry(rule, tuple(versions), origin if rule.replaces else None))
+    return found
+
+
+def _reaches(rulebook: Rulebook, rule: Rule, version: Version, product: str, day: date | None) -> bool:
+    """On that date or, with none, on any. Products that the pack itself names are always shown."""
+    if day is None and not version.general:
+        return True
+    days = [day] if day else [max(version.first_day, terms.first_day) for terms in rulebook.products[product].terms]
+    return any(held(rulebook, rule, product, each) is version for each in days)
+
+
+def held(rulebook: Rulebook, rule: Rule, product: str, day: date) -> Version | None:
+    """The version that a run would judge the product's rows by on that date."""
+    terms = rulebook.products[product].on(day) if product in rulebook.products else None
+    version = rule.on(product, day)
+    return version if terms and version and not (version.general and terms.rules_unknown) else None
+
+
+def _stated(version: Version, products: tuple[str, ...], day: date | None, vouched: Confirmation | None) -> Stated:
+    confirmed = vouched is not None and (day is None or day <= vouched.through)
+    marks = {
+        "unknown": version.unknown,
+        "unconfirmed": version.unconfirmed and not confirmed,
+        "stale": day is not None and day > (version.verified_through or day) and not (confirmed or version.unknown),
+    }
+    facts = version_facts(version)
+    if vouched:
+        facts["Confirmed"] = f"By {vouched.by}, through {vouched.through}."
+    return Stated(
+        version=version,
+        products=products,
+        dates=dates_in_words(version.first_day, version.last_day),
+        test=facts["Test"],
+        marks=tuple(mark for mark, earned in marks.items() if earned),
+        facts=facts,
+        examples=tuple((expectation(example), example) for example in version.examples),
+    )
+
+
+def version_facts(version: Version) -> Facts:
+    if version.unknown:
+        return _given({"Rule": version.summary, "Test": _UNKNOWN, "Reading": version.reading})
+    outcome = version.outcome.value
+    if version.unconfirmed:
+        lowered = ", reported as a review until the firm confirms it" if version.outcome is Outcome.VIOLATION else ""
+        outcome += f" (unconfirmed{lowered})"
+    return _given(
+        {
+            "Rule": version.summary,
+            "Test": all_kinds()[version.kind].words(version),
+            "Outcome": outcome,
+            "Source": version.cite,
+            "Verified through": version.verified_through,
+            "Reading": version.reading,
+        }
+    )
+
+
+def terms_facts(terms: Terms) -> Facts:
+    weekday = None if terms.weekly_day is None else WEEKDAYS[terms.weekly_day].title()
+    weekly = f"Week nn starts from the year's nn-th {weekday}: {steps_in_words(terms.weekly_settlement)}."
+    last = f"From final settlement: {steps_in_words(terms.last_trading_day)}."
+    return _given(
+        {
+            "Final settlement": f"From the first day of the contract month: {steps_in_words(terms.final_settlement)}.",
+            "Exceptions": listed(f"{month} settled on {day}" for month, day in terms.settles_on.items()),
+            "Weeklies": weekday and weekly,
+            "Last trading day": last if terms.last_trading_day else "The day of final settlement.",
+            "Calendar": terms.calendar,
+            "Multiplier": terms.multiplier and f"${figure(terms.multiplier)} a point",
+            "Positions count": f"{terms.unit}s",
+            "Trades count": terms.vega_per_lot and f"lots of {figure(terms.vega_per_lot)} vega",
+            "Next trade date from": terms.evening_from and f"{terms.evening_from:%H:%M}",
+            "Its own rules": terms.rules_unknown and "Not in the packs, so its rows are a gap.",
+            "Source": cited(terms.citations) + (" (unconfirmed)" if terms.unconfirmed else ""),
+            "Reading": terms.reading,
+        }
+    )
+
+
+def cited(citations: Iterable[Citation]) -> str:
+    return "; ".join(map(str, citations)) or "No source at hand"
+
+
+def _given(facts: dict[str, object]) -> Facts:
+    return {label: " ".join(str(value).split()) for label, value in facts.items() if value}
+
+
+def dates_in_words(first: date, last: date | None) -> str:
+    return f"from {first}" if last is None else f"on {first}" if first == last else f"{first} to {last}"
+
+
+def expectation(example: Example) -> str:
+    return " ".join(_expected(example))
+
+
+def _expected(example: Example) -> Iterator[str]:
+    if example.about:
+        yield example.about.strip()
+    if example.day:
+        yield f"Judged on {example.day}."
+    for outcome in Outcome:
+        if subjects := [subject for subject, found in example.flagged.items() if found is outcome]:
+            yield f"{outcome.value.title()}: {listed(subjects)}."
+    if example.clean:
+        yield f"Clean: {listed(example.clean)}."
+    if example.gaps:
+        yield f"Gap: {listed(example.gaps)}."

@@ -1,0 +1,191 @@
+"""What differs between the rules of two dates, or between two rulebooks, in plain words."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cache
+from typing import Any
+
+from checker._packs.model import Pack, Terms, Version
+from checker._packs.rulebook import Rulebook
+from checker._packtools.chapters import stake_in_words
+from checker._packtools.describe import Facts, dates_in_words, held, terms_facts, version_facts
+from checker._packtools.sections import Schedule, in_words, label, schedules
+
+_DAY = timedelta(days=1)
+_Frozen = tuple[tuple[str, str], ...]
+"""Facts that can be compared and grouped. There are none where nothing is in force."""
+_Pair = tuple[_Frozen, _Frozen]
+_Span = tuple[date, date | None]
+_Days = Callable[[Iterable[Version | Terms]], list[tuple[date, date, _Span | None]]]
+"""From the versions of both sides: which dates to set against each other, and the span that each pair stands for."""
+_HEADLINES = ("Test", "Outcome", "Final settlement")
+_WORDING = {"Rule", "Title", "Name", "Source", "Verified through", "Reading"}
+
+
+@dataclass(frozen=True)
+class Difference:
+    label: str
+    before: str | None
+    after: str | None
+
+
+@dataclass(frozen=True)
+class Change:
+    id: str
+    """A rule's id, a product's symbol, or the name of some other part of a pack."""
+    title: str
+    change: str
+    """changed, added, removed, or reworded where only its wording or its source differs."""
+    products: tuple[str, ...]
+    dates: str | None
+    differences: tuple[Difference, ...]
+
+
+def between_dates(rulebook: Rulebook, first: date, second: date) -> list[Change]:
+    def dated(day: date) -> dict[tuple[str, str], Facts]:
+        stakes = [entry for entry in rulebook.aggregation if entry.first_day <= day]
+        parts = {("ownership", "Ownership"): {"Stake": stake_in_words(stakes[-1])}} if stakes else {}
+        for pack in rulebook.packs:
+            for schedule in schedules(pack, day):
+                parts.setdefault((schedule.section.lower(), schedule.section), {}).update(
+                    {"Dates": schedule.dates, **_schedule_facts(schedule)}
+                )
+        return parts
+
+    return [*_dated(rulebook, rulebook, lambda spans: [(first, second, None)]), *_undated(dated(first), dated(second))]
+
+
+def between_rulebooks(old: Rulebook, new: Rulebook, day: date | None = None) -> list[Change]:
+    """Over all dates, or on one."""
+
+    def days(spans: Iterable[Version | Terms]) -> list[tuple[date, date, _Span | None]]:
+        if day:
+            return [(day, day, None)]
+        edges = [(s.first_day, s.last_day + _DAY if s.last_day and s.last_day < date.max else None) for s in spans]
+        starts = sorted({edge for pair in edges for edge in pair if edge})
+        ends = [*(start - _DAY for start in starts[1:]), None]
+        return [(start, start, (start, end)) for start, end in zip(starts, ends, strict=True)]
+
+    return [*_dated(old, new, days), *_undated(_other_parts(old, day), _other_parts(new, day))]
+
+
+def _dated(old: Rulebook, new: Rulebook, days: _Days) -> Iterator[Change]:
+    books = (old, new)
+    products = {**old.products, **new.products}
+    terms_of = {name: [t for b in books if name in b.products for t in b.products[name].terms] for name in products}
+
+    def terms(book: Rulebook, name: str, day: date) -> _Frozen:
+        product = book.products.get(name)
+        if not (product and (found := product.on(day))):
+            return ()
+        aliases = ", ".join((*product.aliases, *product.tas_aliases))
+        return (*terms_facts(found).items(), ("Name", product.name), ("Aliases", aliases))
+
+    for name, product in sorted(products.items()):
+        steps = [(terms(old, name, a), terms(new, name, b), span) for a, b, span in days(terms_of[name])]
+        yield from _changes(name, f"Contract terms of {product.name}", {"": steps})
+
+    facts = cache(_comparable)
+    for name, rule in sorted({**old.rules, **new.rules}.items()):
+        versions = [v for book in books if name in book.rules for v in book.rules[name].versions]
+        by_product: dict[str, list[tuple[_Frozen, _Frozen, _Span | None]]] = defaultdict(list)
+        for symbol in dict.fromkeys(symbol for version in versions for symbol in version.products):
+            for a, b, span in days([*versions, *terms_of[symbol]]):
+                sides = ((old, a), (new, b))
+                pair = [held(book, book.rules[name], symbol, d) if name in book.rules else None for book, d in sides]
+                # A product's coming or going is told once, and not again under each rule of the whole exchange.
+                listed = all(symbol in book.products and book.products[symbol].on(d) for book, d in sides)
+                if listed or not any(version and version.general for version in pair):
+                    by_product[symbol].append((facts(pair[0]), facts(pair[1]), span))
+        yield from _changes(name, rule.title, by_product)
+
+
+def _comparable(version: Version | None) -> _Frozen:
+    if version is None:
+        return ()
+    more = {"Title": version.title, "Authority": version.authority, "Parameters": in_words(_sorted(version.parameters))}
+    return tuple({**version_facts(version), **more}.items())
+
+
+def _sorted(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return {key: _sorted(value[key]) for key in sorted(value)}
+    return list(map(_sorted, value)) if isinstance(value, list) else value
+
+
+def _changes(
+    name: str, title: str, by_product: Mapping[str, Sequence[tuple[_Frozen, _Frozen, _Span | None]]]
+) -> Iterator[Change]:
+    """One change for all the products and adjoining dates that differ in the same way."""
+    grouped: dict[tuple[_Pair, _Span | None], list[str]] = defaultdict(list)
+    for symbol, steps in by_product.items():
+        runs: list[tuple[_Pair, _Span | None]] = []
+        for before, after, span in steps:
+            last = runs[-1][1] if runs and runs[-1][0] == (before, after) else None
+            if span and last and last[1] == span[0] - _DAY:
+                runs[-1] = ((before, after), (last[0], span[1]))
+            elif before != after:
+                runs.append(((before, after), span))
+        for run in runs:
+            grouped[run].append(symbol)
+    for ((before, after), span), symbols in grouped.items():
+        dates = dates_in_words(*span) if span else None
+        yield _change(name, title, dict(before), dict(after), tuple(filter(None, symbols)), dates)
+
+
+def _change(
+    name: str, title: str, before: Facts, after: Facts, products: tuple[str, ...] = (), dates: str | None = None
+) -> Change:
+    labels = [key for key in {**before, **after} if before.get(key) != after.get(key)]
+    if not (before and after):
+        labels = [key for key in labels if key in _HEADLINES] or labels
+    elif "Test" in labels:
+        labels = ["Test", *(key for key in labels if key not in ("Test", "Parameters"))]
+    differences = tuple(Difference(key, before.get(key) or None, after.get(key) or None) for key in labels)
+    how = "changed" if before and after else "added" if after else "removed"
+    how = "reworded" if how == "changed" and _WORDING.issuperset(labels) else how
+    return Change(name, title, how, products, dates, differences)
+
+
+def _undated(old: Mapping[tuple[str, str], Facts], new: Mapping[tuple[str, str], Facts]) -> Iterator[Change]:
+    for key in {**old, **new}:
+        if old.get(key) != new.get(key):
+            yield _change(*key, old.get(key, {}), new.get(key, {}))
+
+
+def _other_parts(rulebook: Rulebook, day: date | None) -> dict[tuple[str, str], Facts]:
+    """All that can change a finding and is neither a rule nor a product, and what is said not to be checked."""
+    parts: dict[tuple[str, str], Facts] = defaultdict(dict)
+    for entry in rulebook.aggregation:
+        parts["ownership", "Ownership"][f"From {entry.first_day}"] = stake_in_words(entry)
+    for pack in rulebook.packs:
+        for calendar in pack.yaml.value.get("calendars", ()):
+            parts[calendar["id"], "Calendar"] = {label(key): in_words(value) for key, value in calendar.items()}
+        for schedule in schedules(pack, day):
+            parts[schedule.section.lower(), f"{schedule.section}, {schedule.dates}"].update(_schedule_facts(schedule))
+        for name, facts in _lists(pack):
+            parts[name].update(facts)
+    return parts
+
+
+def _lists(pack: Pack) -> Iterator[tuple[tuple[str, str], Facts]]:
+    for pattern in pack.spellings:
+        yield ("spellings", "Contract symbols"), {pattern: "read as a contract"}
+    for pattern in pack.rolling_spellings:
+        yield ("spellings", "Contract symbols"), {pattern: "refused as a rolling series"}
+    for entry in pack.not_covered:
+        yield ("not_covered", f"Not checked by {pack.id}"), {in_words(entry.provision): in_words(entry.reason)}
+
+
+def _schedule_facts(schedule: Schedule) -> Facts:
+    """Each row of its tables, named by its first cell and its place among the rows that share it."""
+    facts = dict(schedule.facts)
+    for table in schedule.tables:
+        seen: dict[str, int] = defaultdict(int)
+        for first, *cells in table.rows:
+            seen[first] += 1
+            name = f"{table.name} {first}" + (f", row {seen[first]}" if seen[first] > 1 else "")
+            facts[name] = ", ".join(f"{h.lower()} {c}" for h, c in zip(table.headings[1:], cells, strict=True) if c)
+    return facts

@@ -1,0 +1,52 @@
+"""The two rulebooks that a comparison sets against each other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from checker._checks.registry import all_kinds
+from checker._packs.loader import read_packs
+from checker._packs.model import Pack
+from checker._packs.rulebook import Rulebook, assemble
+from checker._packtools.describe import held
+from checker._services.rulebook import shipped_packs
+
+LONG_AGO = date(1900, 1, 1)
+
+
+def with_packs(old: Sequence[Path], new: Sequence[Path], common: Sequence[Path]) -> tuple[Rulebook, Rulebook]:
+    """The shipped and the `common` packs, once with each side's. Neither side has the other's from `common`."""
+    sides = [read_packs(paths, all_kinds()) for paths in (old, new)]
+    compared = {pack.id for packs in sides for pack in packs}
+    rest = [pack for pack in read_packs(common, all_kinds()) if pack.id not in compared or not old]
+    # With no old side, the new packs are set against what a run uses now, unless that is those very files.
+    files = {Path(pack.yaml.file).resolve() for pack in sides[1]}
+    before = [pack for pack in rest if Path(pack.yaml.file).resolve() not in files]
+    return _laid(sides[0], before), _laid(sides[1], [pack for pack in rest if pack.id not in compared])
+
+
+def _laid(side: Sequence[Pack], rest: Sequence[Pack]) -> Rulebook:
+    """An edited copy of a shipped pack takes its place, so that a rule taken out of it shows as removed."""
+    shipped = {pack.id: pack for pack in shipped_packs()}
+    own = []
+    for pack in side:
+        if pack.id in shipped and not any(rule.amends for rule in pack.rules):
+            shipped[pack.id] = replace(pack, document=replace(pack.document, shipped=True))
+        else:
+            own.append(pack)
+    return assemble([*shipped.values(), *rest, *own])
+
+
+def as_on(rulebook: Rulebook, day: date) -> Rulebook:
+    """The rules of one date, made to hold on every date. Contract terms and schedules keep their own dates."""
+    rules = {}
+    for name, rule in rulebook.rules.items():
+        versions = [
+            replace(version, products=products, first_day=LONG_AGO, last_day=None)
+            for version in rule.versions
+            if (products := tuple(p for p in version.products if held(rulebook, rule, p, day) is version))
+        ]
+        if versions:
+            rules[name] = replace(rule, versions=tuple(versions), replaces=None)
+    return replace(rulebook, rules=rules)

@@ -1,0 +1,79 @@
+"""What a change of rules would do to the findings in a firm's own files."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from checker._engine.pipeline import Request, conclude, judge, prepared
+from checker._packs.rulebook import Rulebook
+from checker._packtools.diff_inputs import LONG_AGO
+from checker._result.coverage import Gap
+from checker._result.finding import Finding
+from checker._result.findings import Findings
+
+_COMPARED = ("id", "outcome", "observed", "threshold")
+_BATCH = 10_000
+
+
+@dataclass(frozen=True)
+class Effects:
+    """Findings are named by their places in `before` and `after`, since there may be very many."""
+
+    before: Findings
+    after: Findings
+    appear: list[int]
+    vanish: list[int]
+    change: list[tuple[int, int]]
+    """The same matter, with another outcome or other figures."""
+    gaps_appear: list[Gap]
+    gaps_vanish: list[Gap]
+    gaps_stay: list[Gap]
+
+    @property
+    def same(self) -> int:
+        return len(self.after) - len(self.appear) - len(self.change)
+
+    def pairs(self, how: str) -> Iterator[tuple[Finding | None, Finding | None]]:
+        """Before and after, for those that appear, vanish or change."""
+        if how == "appear":
+            yield from ((None, finding) for finding in _at(self.after, self.appear))
+        elif how == "vanish":
+            yield from ((finding, None) for finding in _at(self.before, self.vanish))
+        else:
+            old, new = ([pair[side] for pair in self.change] for side in (0, 1))
+            yield from zip(_at(self.before, old), _at(self.after, new), strict=True)
+
+
+def _at(findings: Findings, places: list[int]) -> Iterator[Finding]:
+    remaining = iter(places)
+    while batch := list(islice(remaining, _BATCH)):
+        yield from findings.at(batch)
+
+
+def effects(request: Request, new: Rulebook) -> Effects:
+    """Judges the request's files by its own rulebook and by `new`, reading them once."""
+    with prepared(request) as ready:
+        before = conclude(request, ready)
+        same_clock = request.rulebook.home.time_zone == new.home.time_zone
+        after = judge(replace(request, rulebook=new), inputs=ready.inputs if same_clock else None)
+    old, now = _by_id(before.findings), _by_id(after.findings)
+    # A rule that was made to hold on every date has no first day worth naming.
+    old_gaps, gaps = (
+        [replace(gap, message=gap.message.replace(f" from {LONG_AGO}", "")) for gap in result.gaps]
+        for result in (before, after)
+    )
+    return Effects(
+        before=before.findings,
+        after=after.findings,
+        appear=[place for name, (place, _) in now.items() if name not in old],
+        vanish=[place for name, (place, _) in old.items() if name not in now],
+        change=[(old[name][0], place) for name, (place, said) in now.items() if name in old and old[name][1] != said],
+        gaps_appear=[gap for gap in gaps if gap not in old_gaps],
+        gaps_vanish=[gap for gap in old_gaps if gap not in gaps],
+        gaps_stay=[gap for gap in gaps if gap in old_gaps],
+    )
+
+
+def _by_id(findings: Findings) -> dict[str, tuple[int, list[str]]]:
+    rows = zip(*findings.columns(*_COMPARED).to_pydict().values(), strict=True)
+    return {name: (place, said) for place, (name, *said) in enumerate(rows)}

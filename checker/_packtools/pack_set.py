@@ -1,0 +1,83 @@
+"""The packs that a command was asked about, read as far as they can be, and laid among the others."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from checker._checks.registry import all_kinds
+from checker._core.errors import PitcheckError, Problem, problems_of, refusal
+from checker._core.folders import RULES
+from checker._packs.loader import pack_files, read_packs
+from checker._packs.model import Pack, Version
+from checker._packs.rulebook import Rulebook, assemble
+from checker._services.rulebook import shipped_packs
+
+
+@dataclass(frozen=True)
+class Shelf:
+    files: tuple[Path, ...]
+    packs: tuple[Pack, ...]
+    """Those of the files that could be read."""
+    others: tuple[Pack, ...]
+    """The shipped and configured packs that were not asked about."""
+    shipped: Rulebook | None
+    """The shipped packs alone, which a firm's amendments must not disturb when they are tested."""
+    rulebook: Rulebook | None
+    """As a run would see it. None if the packs do not fit together."""
+    unread: tuple[Problem, ...]
+    """Why some files are not among `packs`."""
+    misfits: tuple[Problem, ...]
+    """Why there is no `rulebook`."""
+
+    def versions(self, pack: Pack) -> Iterator[tuple[Rulebook, Version]]:
+        """The pack's own versions with their products and ends filled in, and the rulebook that holds them."""
+        rulebook = self.shipped if pack.document.shipped else self.rulebook
+        if rulebook is None:
+            return
+        for rule in pack.rules:
+            yield from ((rulebook, v) for v in rulebook.rules[rule.id].versions if v.where.file == pack.yaml.file)
+
+
+def open_shelf(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Shelf:
+    """With no `paths`, the shipped packs and the `configured` ones. Otherwise those only lend their products."""
+    for path in paths or configured:
+        if not path.exists():
+            raise refusal("there is no such file or folder", "check the path", path)
+    bundled = {file.resolve(): file for file, _ in pack_files([RULES])}
+    files = [bundled.get(file.resolve(), file) for file, _ in pack_files(paths or [RULES, *configured])]
+    unread: list[Problem] = []
+    try:
+        base = list(shipped_packs())
+    except PitcheckError:
+        base = _readable(bundled.values(), unread, shipped=True)
+    own = _readable((file for file in files if file.resolve() not in bundled), unread)
+    # An edited copy of a configured pack stands in for it.
+    taken = {*bundled, *(file.resolve() for file in files)}
+    others = _readable(
+        (file for file, _ in pack_files(filter(Path.exists, configured)) if file.resolve() not in taken), []
+    )
+    others = [pack for pack in others if pack.id not in {mine.id for mine in own}]
+    misfits: list[Problem] = []
+    shipped = assembled(base, misfits)
+    rulebook = assembled([*base, *others, *own], misfits) if others or own else shipped
+    packs = (*(pack for pack in base if Path(pack.yaml.file) in files), *own)
+    rest = tuple(pack for pack in (*base, *others) if pack not in packs)
+    return Shelf(tuple(files), packs, rest, shipped, rulebook, tuple(unread), tuple(dict.fromkeys(misfits)))
+
+
+def _readable(files: Iterable[Path], problems: list[Problem], shipped: bool = False) -> list[Pack]:
+    packs = []
+    for file in files:
+        try:
+            packs += read_packs([file], all_kinds(), shipped)
+        except PitcheckError as error:
+            problems += problems_of(error)
+    return packs
+
+
+def assembled(packs: Sequence[Pack], problems: list[Problem]) -> Rulebook | None:
+    try:
+        return assemble(packs)
+    except PitcheckError as error:
+        problems += problems_of(error)
+        return None

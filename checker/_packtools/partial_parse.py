@@ -1,0 +1,125 @@
+"""What can be kept of a pack that has faults, so that one slip does not hide the others from the lints.
+
+A salvaged pack has stand-ins for what was missing and no parameters. It is for linting, and never judges a row.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from checker._checks.registry import all_kinds
+from checker._core.errors import PitcheckError
+from checker._core.formatting import nearest
+from checker._packs.builder import build_pack
+from checker._packs.model import Pack
+from checker._packs.schema import FORMAT, VERSION_KEYS, outline_schema
+from checker._yaml.reader import KeyPath, Yaml, read_yaml
+from checker._yaml.schemas import Schema, record
+from checker._yaml.validation import check
+
+_LOST: Any = object()
+_STAND_INS: Mapping[str, Any] = {
+    "format": FORMAT, "pack": "", "authority": "house", "title": "", "name": "", "summary": "", "kind": "",
+    "provision": "", "reason": "", "final_settlement": [],
+}  # fmt: skip
+_BEARING = {"versions", "from", "until", "products", "except_products", "unknown", "amends", "examples"}
+"""A rule that has lost one of these would give false faults, so it is left out whole."""
+
+
+@dataclass(frozen=True)
+class _Kept:
+    """A value with the path that it had."""
+
+    value: Any
+    path: KeyPath
+
+
+def salvaged(file: Path, shipped: bool) -> Pack | None:
+    """None if the file is not even YAML."""
+    try:
+        yaml = read_yaml(file)
+    except PitcheckError:
+        return None
+    lost: list[KeyPath] = []
+    schema = outline_schema((), record(VERSION_KEYS, "from", "summary", "kind"))
+    kept = _keep(yaml, yaml.value, (), schema, lost)
+    if kept is _LOST:
+        return None
+    if "rules" in kept.value:
+        maimed = {path[1] for path in lost if path[:1] == ("rules",) and len(path) > 2 and _bears(path)}
+        kept.value["rules"].value[:] = [rule for rule in kept.value["rules"].value if rule.path[1] not in maimed]
+    lines: dict[KeyPath, int] = {}
+    value = _unwrapped(kept, (), yaml, lines)
+    sources = value.setdefault("sources", {})
+    for name in [cite["source"] for _, cite in citations_in(value)]:
+        sources.setdefault(name, {"title": name})
+    return build_pack(replace(yaml, value=value, lines=lines), {}, file.name, shipped)
+
+
+def _bears(path: KeyPath) -> bool:
+    """Whether the path is a version, or is in one of the keys that place a version or test it."""
+    inner = path[4:] or path[2:3]
+    return inner[0] in _BEARING
+
+
+def _keep(yaml: Yaml, value: Any, path: KeyPath, schema: Schema, lost: list[KeyPath], key: str = "") -> Any:
+    kept: Any = _LOST
+    if schema.get("type") == "array" and isinstance(value, list):
+        items = (_keep(yaml, item, (*path, n), schema["items"], lost) for n, item in enumerate(value))
+        kept = [item for item in items if item is not _LOST] or _LOST
+    elif schema.get("type") == "object" and isinstance(value, dict) and "propertyNames" not in schema:
+        kept = _keep_record(yaml, value, path, schema, lost)
+    elif path == ("sources",) and isinstance(value, dict):
+        entries = {k: _keep(yaml, v, (*path, k), schema["additionalProperties"], lost) for k, v in value.items()}
+        kept = {name: entry for name, entry in entries.items() if entry is not _LOST}
+    elif not check(yaml, schema, path):
+        kept = value
+    if kept is _LOST:
+        lost.append((*path[:-1], key) if key else path)
+        return _LOST
+    return _Kept(kept, path)
+
+
+def _keep_record(yaml: Yaml, value: dict[str, Any], path: KeyPath, schema: Schema, lost: list[KeyPath]) -> Any:
+    known, kept = schema["properties"], {}
+    for written, item in value.items():
+        key = written if written in known else nearest(written, known.keys() - value.keys())
+        if key != written and "kind" in known and not _misspelt(written, key):
+            continue
+        if key and (entry := _keep(yaml, item, (*path, written), known[key], lost, key)) is not _LOST:
+            kept[key] = entry
+    missing = [key for key in schema["required"] if key not in kept]
+    if any(key not in _STAND_INS for key in missing):
+        return _LOST
+    return kept | {key: _Kept(_STAND_INS[key], path) for key in missing}
+
+
+def _misspelt(written: str, key: str | None) -> bool:
+    """In a version, a key that is no slip for one of the common keys is a parameter of its kind."""
+    parameters = {name for kind in all_kinds().values() for name in kind.parameters}
+    return key is not None and nearest(written, [key, *parameters]) == key
+
+
+def _unwrapped(kept: _Kept, path: KeyPath, yaml: Yaml, lines: dict[KeyPath, int]) -> Any:
+    """The plain value, with `lines` filled in for where things now stand."""
+    lines[path] = yaml.line(kept.path)
+
+    def inner(step: str | int, item: Any) -> Any:
+        wrapped = item if isinstance(item, _Kept) else _Kept(item, (*kept.path, step))
+        return _unwrapped(wrapped, (*path, step), yaml, lines)
+
+    if isinstance(kept.value, dict):
+        return {key: inner(key, item) for key, item in kept.value.items()}
+    if isinstance(kept.value, list):
+        return [inner(number, item) for number, item in enumerate(kept.value)]
+    return kept.value
+
+
+def citations_in(value: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, dict[str, Any]]]:
+    """Every citation, wherever it stands and even under a misspelt key."""
+    if isinstance(value, dict) and isinstance(value.get("source"), str):
+        yield path, value
+    elif isinstance(value, dict | list):
+        for step, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from citations_in(item, (*path, step))

@@ -1,0 +1,138 @@
+"""The rulebook for a terminal, and as JSON."""
+
+import textwrap
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal
+from fnmatch import fnmatchcase
+from typing import Any
+
+from checker._core.errors import refusal
+from checker._core.formatting import counted, exact, listed, nearest
+from checker._packs.rulebook import Rulebook
+from checker._packtools.chapters import Book, Listing
+from checker._packtools.describe import Entry, Facts, Stated
+
+WIDTH = 110
+_LABEL = 22
+_MARKS = {
+    "unconfirmed": "no source at hand shows the figure, so a violation is reported as a review",
+    "stale": "the source was last verified before this date",
+}
+
+
+def wrapped(text: str, first: str = "", hanging: int | None = None) -> str:
+    indent = " " * (len(first) if hanging is None else hanging)
+    return textwrap.fill(
+        text, WIDTH, initial_indent=first, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
+
+
+def list_lines(book: Book) -> Iterator[str]:
+    for chapter in book.chapters:
+        if chapter.rules:
+            yield f"{chapter.pack.title}{'' if chapter.pack.document.shipped else f' ({chapter.pack.yaml.file})'}"
+            for entry in chapter.rules:
+                yield f"  {entry.rule.id}: {entry.rule.title}"
+                yield from (wrapped(f"{_heading(stated)}. {stated.test}", " " * 6, 8) for stated in entry.versions)
+            yield ""
+    when = f" in force on {book.day}" if book.day else ""
+    yield f"{counted(len(book.rules), 'rule')}{when}. For one in full: pitcheck rules show ID"
+    used = {mark for entry in book.rules for stated in entry.versions for mark in stated.marks}
+    yield from (f"{mark}: {meaning}." for mark, meaning in _MARKS.items() if mark in used)
+
+
+def _heading(stated: Stated) -> str:
+    version = stated.version
+    notes = () if version.unknown else (version.outcome.value, *stated.marks)
+    notes += ("house rule",) if version.authority == "house" else ()
+    return f"{listed(stated.products, most=6)}, {stated.dates}" + (f" ({', '.join(notes)})" if notes else "")
+
+
+def rule_lines(entry: Entry) -> Iterator[str]:
+    yield f"{entry.rule.id}: {entry.rule.title}"
+    if entry.origin:
+        yield entry.origin
+    for stated in entry.versions:
+        yield ""
+        yield _heading(stated)
+        where = stated.version.where
+        yield from _fact_lines({**stated.facts, "Written at": f"{where.file}:{where.line}"})
+        for expected, example in stated.examples:
+            yield from _fact_lines({"Example": expected})
+            for table, text in example.tables.items():
+                yield f"{' ' * _LABEL}{table}:"
+                yield from (f"{' ' * (_LABEL + 2)}{row}" for row in text.splitlines())
+
+
+def product_lines(listing: Listing) -> Iterator[str]:
+    product = listing.product
+    yield f"{product.symbol}: {product.name}" + (f" (also {listed(product.aliases)})" if product.aliases else "")
+    for dates, facts in listing.terms:
+        yield ""
+        yield f"Contract terms, {dates}"
+        yield from _fact_lines(facts)
+    yield ""
+
+
+def _fact_lines(facts: Facts) -> Iterator[str]:
+    return (wrapped(value, f"  {label} ".ljust(_LABEL)) for label, value in facts.items())
+
+
+def matching(rulebook: Rulebook, pattern: str) -> list[str]:
+    """The ids that a user's word stands for: itself, or those that it begins, or those that it matches with *."""
+    word = pattern.lower()
+    found = [word] if word in rulebook.rules else [i for i in rulebook.rules if fnmatchcase(i, word)]
+    found = found or [name for name in rulebook.rules if name.startswith(f"{word.rstrip('.')}.")]
+    if not found:
+        guess = nearest(word, rulebook.rules)
+        raise refusal(f"there is no rule {pattern}", f"write {guess}" if guess else "pitcheck rules list gives the ids")
+    return found
+
+
+def as_json(entry: Entry, examples: bool = False) -> dict[str, Any]:
+    """Figures are exact decimals written as strings, as in results.json."""
+    rule = entry.rule
+    return {
+        "id": rule.id,
+        "title": rule.title,
+        "pack": rule.pack,
+        "changes_shipped": ("amends" if rule.amends else "replaces") if rule.replaces else None,
+        "products": sorted({product for stated in entry.versions for product in stated.products}),
+        "versions": [_plain(_version_json(stated, examples)) for stated in entry.versions],
+    }
+
+
+def _version_json(stated: Stated, examples: bool) -> dict[str, Any]:
+    version = stated.version
+    rows = [
+        {"about": e.about, "date": e.day, "tables": e.tables, "flagged": e.flagged, "clean": e.clean, "gaps": e.gaps}
+        for e in version.examples
+    ]
+    return {
+        "from": version.first_day,
+        "until": version.last_day,
+        "products": stated.products,
+        "pack": version.pack,
+        "authority": version.authority,
+        "kind": version.kind,
+        "parameters": version.parameters,
+        "outcome": version.outcome.value,
+        "summary": version.summary,
+        "test": stated.test,
+        "reading": version.reading,
+        "cite": version.cite,
+        "verified_through": version.verified_through,
+        **{mark: mark in stated.marks for mark in ("unknown", "unconfirmed", "stale")},
+        **({"examples": rows} if examples else {}),
+    }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, int | Decimal) and not isinstance(value, bool):
+        return exact(value)
+    return value.isoformat() if isinstance(value, date) else value

@@ -1,0 +1,81 @@
+"""The sections that a kind adds to a pack, such as margin schedules, as tables. Nothing here knows their keys."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from checker._checks.registry import all_kinds
+from checker._core.formatting import figure
+from checker._packs.builder import citations_of
+from checker._packs.model import Pack
+from checker._packtools.describe import Facts, cited, dates_in_words
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    headings: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    section: str
+    dates: str
+    facts: Facts
+    tables: tuple[Table, ...]
+
+
+def schedules(pack: Pack, day: date | None = None) -> Iterator[Schedule]:
+    """With `day`, only those whose own dates include it."""
+    for section, value in pack.sections.items():
+        for entry in value if _is_table(value) else [value if isinstance(value, dict) else {section: value}]:
+            first, last = (date.fromisoformat(entry[key]) if key in entry else None for key in ("from", "until"))
+            if day and not (first or day) <= day <= (last or day):
+                continue
+            rest = {key: item for key, item in entry.items() if key not in ("from", "until", "cite")}
+            facts = {label(key): in_words(item) for key, item in rest.items() if not _is_table(item)}
+            if first and not last and (default := _default_end(section)):
+                facts["Until"] = default
+            yield Schedule(
+                label(section),
+                dates_in_words(first, last) if first else "undated",
+                {"Source": cited(citations_of(entry.get("cite"), pack.sources)), **facts},
+                tuple(_table(key, item) for key, item in rest.items() if _is_table(item)),
+            )
+
+
+def _default_end(section: str) -> str | None:
+    """What the kind says of an entry with no until, which need not last for ever."""
+    schema = next(kind.sections[section] for kind in all_kinds().values() if section in kind.sections)
+    about: str | None = schema.get("items", {}).get("properties", {}).get("until", {}).get("description")
+    return about and f"Not given. {about}"
+
+
+def _is_table(value: Any) -> bool:
+    return isinstance(value, list) and all(isinstance(row, dict) for row in value)
+
+
+def _table(name: str, rows: list[Mapping[str, Any]]) -> Table:
+    keys = list(dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row))
+    cells = tuple(tuple(in_words(row.get(key, "")) for key in keys) for row in rows)
+    return Table(label(name), tuple(map(label, keys)), cells)
+
+
+def label(key: str) -> str:
+    return key.replace("_", " ").capitalize()
+
+
+def in_words(value: Any) -> str:
+    """Any value of a pack, on one line."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | Decimal):
+        return figure(value)
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {in_words(item)}" for key, item in value.items())
+    if isinstance(value, list):
+        return ("; " if _is_table(value) else ", ").join(map(in_words, value))
+    return " ".join(str(value).split())

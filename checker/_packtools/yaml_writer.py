@@ -1,0 +1,36 @@
+"""YAML as a person would write it, which the packs' reader reads back unchanged."""
+
+from decimal import Decimal
+from typing import Any
+
+import yaml
+
+from checker._core.formatting import exact
+
+
+class _Writer(yaml.SafeDumper):
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def increase_indent(self, flow: bool = False, indentless: bool = False) -> None:
+        super().increase_indent(flow, False)
+
+
+def _text(writer: yaml.SafeDumper, text: str) -> yaml.Node:
+    # A date is text to the packs' reader, and needs no quotes.
+    tag = writer.resolve(yaml.ScalarNode, text, (True, False))  # type: ignore[no-untyped-call]
+    tag = tag if tag.endswith(":timestamp") else "tag:yaml.org,2002:str"
+    return writer.represent_scalar(tag, text, style="|" if "\n" in text else None)
+
+
+def _number(writer: yaml.SafeDumper, number: Decimal) -> yaml.Node:
+    text = exact(number)
+    return writer.represent_scalar(f"tag:yaml.org,2002:{'float' if '.' in text else 'int'}", text)
+
+
+_Writer.add_representer(str, _text)
+_Writer.add_representer(Decimal, _number)
+
+
+def yaml_text(value: Any) -> str:
+    return yaml.dump(value, Dumper=_Writer, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110)

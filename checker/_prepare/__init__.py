@@ -1,0 +1,1 @@
+"""Turns the staged tables into the relations that the checks query."""

@@ -1,0 +1,134 @@
+"""Figures, dates and names as the pages and the summary spell them."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from itertools import groupby
+
+from checker._core.formatting import counted, figure, listed, span
+from checker._render.grid import source_name
+from checker._result.finding import Finding, Outcome, Place
+
+OUTCOMES = {
+    Outcome.VIOLATION: "Violation",
+    Outcome.REVIEW: "Review",
+    Outcome.ACCOUNTABILITY: "Accountability",
+    Outcome.REPORTABLE: "Reportable",
+    Outcome.WARNING: "Warning",
+    Outcome.EXEMPT: "Exempt",
+}
+
+# Control codes, halves of characters, and the marks that reverse the text after them.
+_UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def visible(text: str) -> str:
+    """Users' text with anything that would act on a screen, rather than show on it, spelt out."""
+    return text if text.isprintable() else _UNSEEN.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def clipped(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most - 3]}..."
+
+
+def day(value: date) -> str:
+    """28 Oct 2026."""
+    return f"{value.day} {value:%b %Y}"
+
+
+def weekday(value: date) -> str:
+    """Wed 28 Oct 2026."""
+    return f"{value:%a} {day(value)}"
+
+
+def clock(moment: datetime) -> str:
+    """10:42, with the seconds where there are any."""
+    return f"{moment:%H:%M:%S}" if moment.second or moment.microsecond else f"{moment:%H:%M}"
+
+
+def zone(moment: datetime) -> str:
+    """UTC-05:00."""
+    offset = f"{moment:%z}"
+    return "UTC" if offset in ("", "+0000") else f"UTC{offset[:3]}:{offset[3:5]}"
+
+
+def stamp(moment: datetime) -> str:
+    return f"{day(moment)} {moment:%H:%M} {zone(moment)}"
+
+
+def period(days: Sequence[date]) -> str:
+    """26 to 28 Oct 2026."""
+    first, last = days[0], days[-1]
+    if first == last:
+        return day(first)
+    if first.year != last.year:
+        return f"{day(first)} to {day(last)}"
+    return f"{first.day}{'' if first.month == last.month else f' {first:%b}'} to {day(last)}"
+
+
+def money(value: Decimal) -> str:
+    """1,234.50, with more places only where the amount has them."""
+    return f"{value + 0:,.2f}" if value == round(value, 2) else figure(value)
+
+
+def amount(value: Decimal | None, unit: str = "") -> str:
+    """A figure in the form that suits its unit, which is named only for time and money."""
+    if value is None:
+        return ""
+    if unit == "seconds":
+        return f"{'-' if value < 0 else ''}{span(value)}"
+    if unit == "dollars":
+        return f"{'-' if value < 0 else ''}${money(abs(value))}"
+    return figure(value)
+
+
+def is_position(finding: Finding) -> bool:
+    return finding.subject_type == "person" and finding.side in ("long", "short")
+
+
+def observed(finding: Finding) -> str:
+    """6,000 short."""
+    if finding.observed is not None and is_position(finding):
+        return f"{figure(abs(finding.observed))} {finding.side}"
+    return amount(finding.observed, finding.unit)
+
+
+def threshold(finding: Finding) -> str:
+    limit = finding.threshold
+    return amount(abs(limit) if limit and is_position(finding) else limit, finding.unit)
+
+
+def excess(finding: Finding) -> str:
+    """1,000 contracts over, or 2 s under."""
+    seen, limit = finding.observed, finding.threshold
+    if not finding.excess or seen is None or limit is None:
+        return ""
+    over = abs(seen) > abs(limit) if is_position(finding) else seen > limit
+    unit = "" if finding.unit in ("seconds", "dollars") else finding.unit
+    if abs(finding.excess) == 1:
+        unit = re.sub(r"s\b", "", unit, count=1)
+    return " ".join(filter(None, (amount(abs(finding.excess), finding.unit), unit, "over" if over else "under")))
+
+
+def contract(finding: Finding) -> str:
+    return " ".join(filter(None, (finding.product, finding.expiry)))
+
+
+def plural(noun: str) -> str:
+    return f"{noun}es" if noun.endswith("s") else f"{noun}s"
+
+
+def lines(places: Sequence[Place], total: int = 0, most: int = 12) -> str:
+    """positions.csv lines 2-4 and 9; trades.csv line 7; and 120 more rows."""
+    shown = sorted(set(places[:most]), key=lambda place: (source_name(place), place.line))
+    parts = []
+    for name, group in groupby(shown, source_name):
+        members = list(group)
+        runs = [[p.line for _, p in run] for _, run in groupby(enumerate(members), lambda at: at[1].line - at[0])]
+        spelt = [text for run in runs for text in ([f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run))]
+        noun = "line" if members[0].sheet is None else "row"
+        parts.append(f"{name} {noun}{'s' if len(members) > 1 else ''} {listed(spelt)}")
+    if (more := max(total, len(places)) - len(places[:most])) and parts:
+        parts.append(f"and {counted(more, 'more row')}")
+    return "; ".join(parts)

@@ -1,0 +1,68 @@
+"""Plain lines and columns for a terminal. Nothing in a user's file can act on the screen."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from checker._core.formatting import counted, listed
+from checker._render.display import visible
+from checker._result.coverage import Gap
+from checker._result.finding import Place
+
+MOST_ROWS = 60
+
+
+def shown(lines: Iterable[str]) -> str:
+    return "\n".join(_flat(line).rstrip() for line in lines)
+
+
+def _flat(text: str) -> str:
+    return visible(text).replace("\n", "\\n").replace("\t", " ")
+
+
+def section(title: str, lines: Iterable[str]) -> Iterator[str]:
+    """Nothing, if there are no lines."""
+    if body := [f"  {line}" for line in lines]:
+        yield from ("", title, *body)
+
+
+def capped(lines: Sequence[str], most: int = MOST_ROWS) -> list[str]:
+    return [*lines[:most], *([f"and {len(lines) - most:,} more, which --json lists"] if len(lines) > most else [])]
+
+
+def columns(headings: Sequence[str], rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> list[str]:
+    if not rows:
+        return []
+    table = [[_flat(cell) for cell in row] for row in (headings, *rows[:MOST_ROWS])]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    lines = [
+        "  ".join(cell.rjust(widths[n]) if n in right else cell.ljust(widths[n]) for n, cell in enumerate(row))
+        for row in table
+    ]
+    return capped([*lines, *[""] * (len(rows) + 1 - len(lines))], MOST_ROWS + 1)
+
+
+def cited(places: Sequence[Place], total: int = 0, most: int = 4) -> str:
+    """positions.csv:2,7 trades.csv:3 and 12 more."""
+    lines: dict[str, list[str]] = {}
+    for place in places[:most]:
+        lines.setdefault(f"{place.file}[{place.sheet}]" if place.sheet else place.file, []).append(str(place.line))
+    more = max(total, len(places)) - len(places[:most])
+    text = " ".join(f"{file}:{','.join(numbers)}" for file, numbers in lines.items())
+    return f"{text} and {more:,} more" if more and text else text
+
+
+def closing_sections(gaps: Sequence[Gap], cautions: Sequence[str], notices: Sequence[str]) -> Iterator[str]:
+    def gap_line(gap: Gap) -> str:
+        rows = cited(gap.evidence, gap.rows) or (counted(gap.rows, "row") if gap.rows else "")
+        return f"{gap.code}: {gap.message}" + (f" ({rows})" if rows else "")
+
+    yield from section("What puts this in doubt", capped([*map(gap_line, gaps), *cautions]))
+    yield from section("Notes", notices)
+
+
+def unsure_rules(marks: Iterable[tuple[str, bool, bool]]) -> Iterator[str]:
+    """From each rule's id and whether it is stale and unconfirmed."""
+    found = set(marks)
+    if unconfirmed := sorted({rule for rule, _, unsourced in found if unsourced}):
+        yield f"No source at hand confirms the figure of {listed(unconfirmed)}."
+    if stale := sorted({rule for rule, old, unsourced in found if old and not unsourced}):
+        yield f"The sources of {listed(stale)} are older than this date: check them against the current rulebook."

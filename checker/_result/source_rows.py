@@ -1,0 +1,33 @@
+"""Evidence as the engine has it, in numbers. A busy day cites millions of rows, and few are ever looked at."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from checker._core.tables import FEED_SHIFT
+from checker._result.finding import Place
+
+Sheets = Sequence[tuple[str, str | None]]
+"""The file and the sheet of each feed, by its number."""
+
+
+def place_of(ref: int, sheets: Sheets) -> Place:
+    file, sheet = sheets[ref >> FEED_SHIFT]
+    return Place(file, ref & (1 << FEED_SHIFT) - 1, sheet)
+
+
+class Places(Sequence[Place]):
+    __slots__ = ("refs", "sheets")
+
+    def __init__(self, refs: Sequence[int], sheets: Sheets) -> None:
+        self.refs, self.sheets = refs, sheets
+
+    def __len__(self) -> int:
+        return len(self.refs)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return Places(self.refs[index], self.sheets)
+        return place_of(int(self.refs[index]), self.sheets)
+
+    def __iter__(self) -> Iterator[Place]:
+        return (place_of(int(ref), self.sheets) for ref in self.refs)

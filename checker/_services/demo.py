@@ -1,0 +1,81 @@
+"""The demo's week: five mornings at a made-up firm, with their decisions, filings and sign-offs."""
+
+from dataclasses import replace
+from datetime import UTC, date, datetime, time, timedelta
+from pathlib import Path
+
+from checker._config import load_config
+from checker._core.errors import refusal
+from checker._core.folders import DEMO
+from checker._core.progress import Progress, silent
+from checker._engine.pipeline import Request, judge
+from checker._inputs.model import Source
+from checker._ledger import case_actions, filings, queue, runs
+from checker._ledger.case import Decision
+from checker._ledger.recording import record
+from checker._ledger.signoff import sign_off
+from checker._render.atomic_write import scratch_in
+from checker._render.output import write_outputs
+from checker._result.finding import Outcome
+from checker._services.rulebook import load_rulebook
+
+LEDGER = "ledger.db"
+REVIEWER, APPROVER = "reviewer1", "approver1"
+_EARLY = time(12, 15, tzinfo=UTC)
+_REPLY = "A made-up reply.\nThe position hedges a book of index options, and will be cut back this week.\n"
+
+
+def build_week(folder: Path, progress: Progress = silent) -> Path:
+    """Makes the ledger, and a report for each day, in `folder`. The last morning's work is left for the user.
+
+    A week that is already there is kept, with whatever has been done in it since.
+    """
+    ledger, config = folder / LEDGER, load_config(DEMO / "pitcheck.yaml")
+    if ledger.exists():
+        if {run.firm for run in runs.runs(ledger)} != {config.firm}:
+            raise refusal("this ledger is not the demo's", "choose another folder for the demo", ledger)
+        return ledger
+    rulebook, days = load_rulebook(config.rules), sorted(path for path in (DEMO / "week").iterdir() if path.is_dir())
+    with scratch_in(folder) as scratch:
+        draft = scratch / LEDGER
+        for done, files in enumerate(days):
+            progress(f"Running {files.name}", done / len(days))
+            day = date.fromisoformat(files.name)
+            result = judge(Request([Source(files)], rulebook, config, day, for_ledger=True))
+            morning = datetime.combine(result.next_days[day], _EARLY)
+            result = replace(result, made_at=morning)
+            history = record(draft, result, due_days=config.case_due_days, by=REVIEWER, at=morning)
+            write_outputs(replace(result, history=history), folder / files.name, False, silent)
+            if files != days[-1]:
+                _follow_up(draft, day, morning)
+                _file_and_sign(draft, day, morning + timedelta(hours=1))
+        draft.replace(ledger)
+    return ledger
+
+
+def _follow_up(ledger: Path, day: date, morning: datetime) -> None:
+    soon, later = morning + timedelta(minutes=10), morning + timedelta(minutes=40)
+    for case in queue.cases(ledger, queue.CaseFilter(unsettled=True)).items:
+        if case.assignee is None:
+            case_actions.assign(ledger, [case.id], REVIEWER, by=REVIEWER, at=soon)
+        if case.outcome is Outcome.VIOLATION:
+            reason = "The ticket agrees with the file. Reported to the exchange, and the desk was reminded of the rule."
+            case_actions.decide(
+                ledger, [case.id], Decision.REPORTED, reason, by=REVIEWER, at=soon + timedelta(minutes=15)
+            )
+            case_actions.approve(ledger, [case.id], by=APPROVER, at=later)
+        elif case.first_day == day:
+            case_actions.note(ledger, [case.id], "Asked the customer what the position is for.", by=REVIEWER, at=soon)
+        elif case.findings == 2:
+            (reply := ledger.with_name("reply.txt")).write_text(_REPLY, encoding="utf-8")
+            attached = [case_actions.Attachment(reply.name, reply)]
+            case_actions.note(ledger, [case.id], "The customer replied.", attachments=attached, by=REVIEWER, at=soon)
+        else:
+            reason = "Over the level for three days, and now back under it. The customer's explanation is on file."
+            case_actions.decide(ledger, [case.id], Decision.CONFIRMED, reason, by=REVIEWER, at=soon)
+
+
+def _file_and_sign(ledger: Path, day: date, at: datetime) -> None:
+    if due := [filing.id for filing in filings.filings(ledger, day, day, outstanding=True).items]:
+        filings.mark_filed(ledger, due, reference=f"made-up receipt {day:%m%d}", by=REVIEWER, at=at)
+    sign_off(ledger, day, by=APPROVER, at=at + timedelta(minutes=20))

@@ -1,0 +1,170 @@
+"""Making a bundle of evidence: for one case, or for a person and a range of dates."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from checker._core.errors import refusal
+from checker._core.formatting import nearest
+from checker._core.progress import Progress, silent
+from checker._ledger import case_detail, chain, exports, filings, messages, recorded_findings, runs, signoff
+from checker._ledger.case_detail import Dossier
+from checker._ledger.recorded_findings import RecordedFinding
+from checker._ledger.verification import head_of
+from checker._render.atomic_write import replacing, told_plainly
+from checker._services.evidence.manifest import FORMAT, KIND, Manifest
+from checker._services.evidence.redaction import Strangers
+from checker._services.evidence.replay import substance
+from checker._services.evidence.run_extract import Made, Wanted, make_part
+from checker._services.evidence.summary import Subject, write_summary
+from checker._services.evidence.zip_file import members_of, sha256_of, write_json, write_zip
+from checker._version import __version__
+
+
+@dataclass(frozen=True)
+class Bundle:
+    path: Path
+    sha256: str
+    findings: int
+    rows: int
+    attachments_left_out: int
+    cautions: tuple[str, ...]
+    """What its maker must know before sending it."""
+
+
+def case_bundle(
+    ledger: Path, case: str, out: Path, *, attachments: bool = False, by: str | None = None, progress: Progress = silent
+) -> Bundle:
+    """Attachments are left out unless asked for, since nothing can tell whom they name."""
+    _check_target(ledger, out)
+    head, found = head_of(ledger), case_detail.dossier(ledger, case, limit=None)
+    while found.merged_into:
+        found = case_detail.dossier(ledger, found.merged_into, limit=None)
+    if not found.findings.items:
+        raise refusal(f"the findings of {found.case.id} have all gone to cases of their own", "ask for one of those")
+    days = tuple(signoff.day_of(ledger, day) for day in sorted({held.finding.date for held in found.findings.items}))
+    about = f"Case {found.case.id}: {found.case.subject}, {messages.days(days[0].day, days[-1].day)}"
+    with TemporaryDirectory(prefix="pitcheck-") as scratch:
+        made = _parts(ledger, _by_run(found.findings.items), Path(scratch), progress)
+        subject = Subject(about, None, days, found.findings.items, (found,), (), attachments)
+        return _finish(ledger, head, subject, made, Path(scratch), out, by)
+
+
+def person_bundle(
+    ledger: Path,
+    person: str,
+    first: date | None,
+    last: date | None,
+    out: Path,
+    *,
+    attachments: bool = False,
+    by: str | None = None,
+    progress: Progress = silent,
+) -> Bundle:
+    """What a person held and traded, found or not. An end that is not given is the ledger's own."""
+    _check_target(ledger, out)
+    head, days = head_of(ledger), tuple(signoff.calendar(ledger, first, last))
+    held = recorded_findings.findings_of(ledger, person, first, last).items
+    of_run: dict[int, set[date]] = defaultdict(set)
+    for day in days:
+        for run in runs.standing_runs(ledger, day.day) if day.runs else ():
+            of_run[run.number].add(day.day)
+    if not of_run:
+        raise refusal("no recorded run judged those dates", "`pitcheck signoff --list` shows the days run", ledger)
+    with TemporaryDirectory(prefix="pitcheck-") as scratch:
+        wanted = [Wanted(run, tuple(sorted(dates)), person=person) for run, dates in sorted(of_run.items())]
+        made = _parts(ledger, wanted, Path(scratch), progress)
+        everyone = set().union(*(part.everyone for part in made))
+        if person not in everyone and not held:
+            guess = nearest(person, everyone)
+            fix = f"write {guess}" if guess else "spell the name as the firm's files do"
+            raise refusal(f"the files of those dates name no person or account {person!r}", fix)
+        # A finding stands, though a later run of its day lacked it, if that run did not see all that it rests on.
+        shown = {substance(finding) for part in made for finding in part.found.findings}
+        unrepeated = [r for r in held if substance(r.finding) not in shown and r.finding.subject_type == "person"]
+        for extra in _by_run(unrepeated):
+            again = Wanted(extra.run, tuple(sorted(of_run[extra.run].union(extra.days))), person=person)
+            made = [part for part in made if part.part.run != extra.run] + [make_part(ledger, again, Path(scratch))]
+        recorded = tuple(
+            r for part in made for r in recorded_findings.as_recorded(ledger, part.part.run, part.found.findings)
+        )
+        cases = (case_detail.dossier(ledger, case) for case in sorted({r.case for r in recorded if r.case}))
+        # A flood's history is about everybody in it.
+        dossiers = tuple(found for found in cases if not found.case.flood)
+        about = f"{person}, {messages.days(days[0].day, days[-1].day)}"
+        register = filings.filings(ledger, days[0].day, days[-1].day, subject=person).items
+        subject = Subject(about, person, days, recorded, dossiers, register, attachments)
+        return _finish(ledger, head, subject, made, Path(scratch), out, by)
+
+
+def _check_target(ledger: Path, out: Path) -> None:
+    if out.suffix.lower() != ".zip" or out.is_dir() or out.resolve() == ledger.resolve():
+        raise refusal("a bundle is one zip file", "give --out a file name that ends in .zip", out)
+
+
+def _by_run(findings: Iterable[RecordedFinding]) -> list[Wanted]:
+    of_run = defaultdict(list)
+    for held in findings:
+        of_run[held.run].append(held.finding)
+    return [Wanted(run, tuple(sorted({f.date for f in found})), tuple(found)) for run, found in sorted(of_run.items())]
+
+
+def _parts(ledger: Path, wanted: Sequence[Wanted], folder: Path, progress: Progress) -> list[Made]:
+    made = []
+    for done, each in enumerate(wanted):
+        progress("Taking the rows from each run", done / len(wanted))
+        made.append(make_part(ledger, each, folder))
+    return made
+
+
+def _finish(
+    ledger: Path, head: str, subject: Subject, made: list[Made], folder: Path, out: Path, by: str | None
+) -> Bundle:
+    everyone = {person.name for person in recorded_findings.persons(ledger, limit=None).items}
+    ours = set().union(*(part.related for part in made))
+    strangers = Strangers(everyone.union(*(part.everyone for part in made)), ours)
+    subject = replace(subject, dossiers=tuple(_discreet(found, strangers) for found in subject.dossiers))
+    attached = [event for found in subject.dossiers for event in found.history if event.attachment and event.sha256]
+    for event in attached if subject.attachments else ():
+        (folder / "attachments").mkdir(exist_ok=True)
+        (folder / "attachments" / event.file_name).write_bytes(case_detail.attachment(ledger, event.sha256 or "")[1])
+    cases = [
+        exports.plain_case(d.case) | {"history": list(map(exports.plain_event, d.history))} for d in subject.dossiers
+    ]
+    withdrawn = [{"run": held.run, "finding": held.finding.id} for held in subject.findings if held.withdrawn]
+    register = [exports.plain_filing(filing) for filing in subject.filings]
+    write_json(folder / "decisions.json", {"cases": cases, "withdrawn": withdrawn, "filings": register})
+    firm = runs.run_outline(ledger, made[-1].part.run).firm
+    parts = tuple(part.part for part in made)
+    manifest = Manifest(KIND, FORMAT, subject.about, firm, chain.now(), chain.actor(by), __version__, head, parts, ())
+    write_summary(folder, manifest, subject, made)
+    with told_plainly(out.parent), replacing(out.parent, [out.name]) as scratch:
+        write_zip(folder, replace(manifest, members=members_of(folder)), scratch / out.name)
+    cautions = [caution for part in made for caution in part.cautions]
+    if any(found.case.flood for found in subject.dossiers):
+        cautions.append("This case is a flood, so it holds rows of every customer that the rule flagged.")
+    return Bundle(
+        out,
+        sha256_of(out),
+        sum(len(part.found.findings) for part in made),
+        sum(extract.rows for part in parts for extract in part.extracts),
+        0 if subject.attachments else len(attached),
+        tuple(dict.fromkeys(cautions)),
+    )
+
+
+def _discreet(found: Dossier, strangers: Strangers) -> Dossier:
+    """One reason may have been written for several customers' cases."""
+    case, clean = found.case, strangers.removed
+    history = tuple(
+        replace(event, text=clean(event.text), attachment=event.attachment and clean(event.attachment))
+        for event in found.history
+    )
+    case = replace(
+        case, title=clean(case.title, as_spelt=True, numbers=False), reason=case.reason and clean(case.reason),
+        message=clean(case.message, as_spelt=True, numbers=False),
+    )  # fmt: skip
+    return replace(found, case=case, history=history, related=())

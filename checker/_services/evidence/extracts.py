@@ -1,0 +1,158 @@
+"""Staged rows as CSV files that a person can read, each with the file and line that it came from, and back again."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+from pyarrow import csv
+
+from checker._core.formatting import exact
+from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, RENAMED, SCHEMAS, SPELLING_JOIN, Staged
+from checker._inputs.model import Inputs
+from checker._result.feed import Feed
+from checker._services.evidence.manifest import Extract, Original, Part
+
+REJECTED_ROWS = "rejected"
+TABLES = {**SCHEMAS, REJECTED_ROWS: REJECTED}
+SOURCE = ("source", "source_file", "source_sheet", "source_line")
+"""`source` is the place of the file in the manifest's list of originals."""
+
+_LINE = (1 << FEED_SHIFT) - 1
+_HOUR = 3600 * 10**9
+_FORMULA = r"^([=+\-@'\t\r])"
+"""A spreadsheet would run a cell that starts so. An apostrophe is put before it, and taken off when it is read."""
+_OTHERS = "(OTHER ACCOUNTS)"
+
+
+def as_text(rows: pa.Table, originals: dict[int, Original], zone: str) -> pa.Table:
+    """`originals` are by the number of their feed, in order."""
+    source = pc.index_in(pc.shift_right(rows["ref"], FEED_SHIFT), pa.array(originals, pa.int64()))
+    cells = {
+        "source": source.cast(pa.string()),
+        "source_file": _guarded(pa.array([o.file for o in originals.values()], pa.string())).take(source),
+        "source_sheet": _guarded(pa.array([o.sheet for o in originals.values()], pa.string())).take(source),
+        "source_line": pc.bit_wise_and(rows["ref"], _LINE).cast(pa.string()),
+    }
+    for name in rows.column_names[1:]:
+        if name == "spelling":
+            parts = pc.extract_regex(rows[name], f"(?s)^(?P<product>.*){SPELLING_JOIN}(?P<expiry>.*)$")
+            contract = {key: pc.struct_field(parts, key) for key in ("product", "expiry")}
+            contract["symbol"] = pc.if_else(pc.is_null(parts), rows[name], None)
+            cells |= {key: _guarded(column) for key, column in contract.items() if column.null_count < len(rows)}
+        else:
+            cells[RENAMED.get(name, name)] = _text(rows[name], zone)
+    return pa.table(cells)
+
+
+def write_csv(cells: pa.Table, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("wb") as file:
+        file.write(b"\xef\xbb\xbf")  # Without the mark, Excel misreads accented names.
+        csv.write_csv(cells, file)
+
+
+def read_csv(path: Path, table: str) -> pa.Table:
+    names = [*SOURCE, "product", "expiry", "symbol", *(RENAMED.get(name, name) for name in TABLES[table].names)]
+    convert = csv.ConvertOptions(
+        column_types=dict.fromkeys(names, pa.string()),
+        null_values=[""],
+        strings_can_be_null=True,
+        quoted_strings_can_be_null=False,
+    )
+    with path.open("rb") as file:
+        return csv.read_csv(file, parse_options=csv.ParseOptions(newlines_in_values=True), convert_options=convert)
+
+
+def restage(part: Part, folder: Path, scratch: Path) -> Inputs:
+    """The bundle's rows as the readers would have staged them, so that findings cite the original files and lines."""
+    staged = {}
+    for extract in part.extracts:
+        tables = [_typed(read_csv(folder / extract.member, extract.table), extract, part)] if extract.member else []
+        if extract.table == "positions" and part.closes:
+            tables.append(_closes(part.closes, len(part.originals)))
+        files = tuple(scratch / f"{extract.table}-{number}.parquet" for number in range(len(tables)))
+        for table, file in zip(tables, files, strict=True):
+            pq.write_table(table, file)
+        staged[extract.table] = Staged(files, frozenset(extract.columns), sum(map(len, tables)))
+    rejected = staged.pop(REJECTED_ROWS, Staged((), frozenset(), 0))
+    originals = (*part.originals, Original(_OTHERS, None, "positions", -1, ""))
+    feeds = (Feed(n, o.origin, o.file, o.table, 0, 0, o.sha256, sheet=o.sheet) for n, o in enumerate(originals))
+    return Inputs(staged, rejected, tuple(feeds), ())
+
+
+def unguarded(column: Any) -> Any:
+    return pc.replace_substring_regex(column, "^'", "", max_replacements=1)
+
+
+def _guarded(column: Any) -> Any:
+    return pc.replace_substring_regex(column, _FORMULA, r"'\1", max_replacements=1)
+
+
+def _text(column: Any, zone: str) -> Any:
+    if column.type == pa.string():
+        return _guarded(column)
+    if column.type == pa.bool_():
+        return pc.if_else(column, "yes", "no")
+    if column.type == INSTANT:
+        return _moments(column, zone)
+    if pa.types.is_decimal(column.type):
+        distinct = pc.unique(column).drop_null()
+        return pa.array(map(exact, distinct.to_pylist()), pa.string()).take(pc.index_in(column, distinct))
+    return column.cast(pa.string())
+
+
+def _moments(column: Any, zone: str) -> Any:
+    """On the exchange's clock, with its offset. Arrow has no time zones on Windows, so Python gives those."""
+    hours = pc.divide(column, _HOUR)
+    distinct = pc.unique(hours).drop_null()
+    local = [datetime.fromtimestamp(hour * 3600, ZoneInfo(zone)) for hour in distinct.to_pylist()]
+    which = pc.index_in(hours, distinct)
+    shift = pa.array([(at.utcoffset() or timedelta()) // timedelta(minutes=1) for at in local], pa.int64())
+    offsets = [
+        f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}" for minutes in shift.to_pylist()
+    ]
+    clock = pc.add(column, pc.multiply(shift.take(which), _HOUR // 60)).cast(pa.timestamp("ns")).cast(pa.string())
+    trimmed = pc.utf8_rtrim(pc.utf8_rtrim(clock, "0"), ".")
+    return pc.binary_join_element_wise(trimmed, pa.array(offsets, pa.string()).take(which), "")
+
+
+def _typed(cells: pa.Table, extract: Extract, part: Part) -> pa.Table:
+    def cell(name: str) -> Any:
+        return cells[name] if name in cells.column_names else pa.nulls(len(cells), pa.string())
+
+    source = cells["source"].cast(pa.int64())
+    files = pa.array([original.file for original in part.originals], pa.string()).take(source)
+    if not pc.all(pc.equal(files, unguarded(cells["source_file"])), skip_nulls=False).as_py():
+        raise ValueError(f"{extract.member} names files that the manifest does not")
+    feed = pc.shift_left(source, FEED_SHIFT)
+    columns = {
+        "row_id": pc.add(feed, pa.array(range(len(cells)), pa.int64())),
+        "ref": pc.add(feed, pc.bit_wise_and(cells["source_line"].cast(pa.int64()), _LINE)),
+    }
+    for name in extract.columns:
+        kind, text = TABLES[extract.table].field(name).type, cell(RENAMED.get(name, name))
+        if name == "spelling":
+            product, expiry, symbol = (unguarded(cell(key)) for key in ("product", "expiry", "symbol"))
+            columns[name] = pc.coalesce(symbol, pc.binary_join_element_wise(product, expiry, SPELLING_JOIN))
+        elif kind == pa.bool_():
+            columns[name] = pc.equal(text, "yes")
+        elif kind == INSTANT:
+            columns[name] = text.cast(pa.timestamp("ns", "UTC")).cast(INSTANT)
+        else:
+            columns[name] = unguarded(text) if kind == pa.string() else text.cast(kind)
+    return pa.table(columns)
+
+
+def _closes(days: Sequence[date], feed: int) -> pa.Table:
+    """A row in no product for each date that had positions, standing for the other customers' that were left out."""
+    rows = [
+        {"row_id": feed << FEED_SHIFT | n, "ref": feed << FEED_SHIFT | n, "day": day, "account": _OTHERS,
+         "spelling": f"{_OTHERS}{SPELLING_JOIN}{day:%Y-%m}", "longs": 0, "shorts": 0}
+        for n, day in enumerate(days, 1)
+    ]  # fmt: skip
+    return pa.Table.from_pylist(rows, SCHEMAS["positions"])

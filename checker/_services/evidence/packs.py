@@ -1,0 +1,78 @@
+"""The packs of a past run, and a firm's own without what they say of other customers."""
+
+from collections.abc import Collection, Iterator, Sequence
+from pathlib import Path
+from typing import cast
+
+import yaml
+
+from checker._packs.rulebook import Rulebook
+from checker._services.evidence.redaction import Strangers
+from checker._services.rulebook import load_rulebook
+
+_STAND_IN = "another-customer-{}"
+_USED_BY_OTHER_PACKS = {"products", "calendars", "margins", "aggregation"}
+_MOST_KEPT = 8
+_read: dict[object, Rulebook] = {}
+
+
+def rulebook_of(own: Sequence[Path], shipped: Sequence[Path]) -> Rulebook:
+    """A year of runs mostly had the same packs, which take longer to read than a bundle's rows take to judge."""
+    key = tuple(tuple((path.name, path.read_bytes()) for path in paths) for paths in (own, shipped))
+    if (rulebook := _read.get(key)) is None:
+        if len(_read) >= _MOST_KEPT:
+            _read.clear()
+        rulebook = _read[key] = load_rulebook(own, shipped)
+    return rulebook
+
+
+def versions_of(packs: Sequence[Path], strangers: Strangers, needed: Collection[str]) -> Iterator[list[bytes | None]]:
+    """The packs' contents, the most discreet first and the originals last. None leaves a pack out."""
+    originals = [path.read_bytes() for path in packs]
+    tried: list[list[bytes | None]] = [list(originals)]
+    for as_spelt in (False, True):
+        contents = [_discreet(content, strangers, needed, as_spelt) for content in originals]
+        if contents == tried[0]:
+            break
+        if contents not in tried:
+            tried.append(contents)
+            yield contents
+    yield tried[0]
+
+
+def names_a_stranger(content: bytes, strangers: Strangers) -> bool:
+    text = _decoded(content)
+    return strangers.removed(text, as_spelt=True, numbers=False) != text
+
+
+def _decoded(content: bytes) -> str:
+    return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
+
+
+def _discreet(content: bytes, strangers: Strangers, needed: Collection[str], as_spelt: bool) -> bytes | None:
+    """Rules that name another customer are cut out, unless a finding rests on them. Any other mention is replaced."""
+    text = _decoded(content)
+    if strangers.removed(text, as_spelt) == text:
+        return content
+    pack = cast(yaml.MappingNode, yaml.compose(text, yaml.SafeLoader))
+    sections = {key.value: value for key, value in pack.value}
+    if rules := sections.get("rules"):
+        kept = [rule for rule in rules.value if _id(rule) in needed or _is_clean(rule, strangers, as_spelt)]
+        if not kept and not sections.keys() & _USED_BY_OTHER_PACKS:
+            return None
+        rules.value = kept
+        pack.value = [(key, value) for key, value in pack.value if kept or value is not rules]
+    # Written out again from its nodes, it keeps each value as it was spelt and loses its comments.
+    return strangers.removed(_written(pack), as_spelt, _STAND_IN, numbers=not as_spelt).encode()
+
+
+def _written(node: yaml.Node) -> str:
+    return str(yaml.serialize(node, allow_unicode=True, width=120))
+
+
+def _id(rule: yaml.Node) -> str:
+    return str(next(value.value for key, value in rule.value if key.value == "id"))
+
+
+def _is_clean(rule: yaml.Node, strangers: Strangers, as_spelt: bool) -> bool:
+    return strangers.removed(text := _written(rule), as_spelt) == text

@@ -1,0 +1,105 @@
+"""Checking a bundle with nothing else at hand: its hashes, and then its findings, by running its rows again."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import duckdb
+import pyarrow as pa
+
+from checker._config import Config
+from checker._core.errors import PitcheckError
+from checker._core.progress import Progress, silent
+from checker._engine.pipeline import Request, judge
+from checker._ledger.messages import figures
+from checker._ledger.serialization import facts_of
+from checker._result.codec import from_plain, to_plain
+from checker._result.finding import Finding
+from checker._services.evidence.extracts import TABLES, restage
+from checker._services.evidence.manifest import Found, Manifest, Part
+from checker._services.evidence.packs import rulebook_of
+from checker._services.evidence.zip_file import MALFORMED, Broken, sha256_of, unpack
+
+
+@dataclass(frozen=True)
+class Replay:
+    faults: tuple[str, ...]
+    sha256: str
+    """Of the zip file, to set against the one that its maker was shown."""
+    manifest: Manifest | None = None
+    findings: int = 0
+    reworded: int = 0
+    """How many of them came out with the same figures, but in other words or citing other rows."""
+
+    @property
+    def whole(self) -> bool:
+        return not self.faults
+
+
+def verify_bundle(path: Path, progress: Progress = silent) -> Replay:
+    outcome, faults = Replay((), sha256_of(path)), list[str]()
+    with TemporaryDirectory(prefix="pitcheck-") as scratch:
+        try:
+            manifest = unpack(path, folder := Path(scratch))
+        except Broken as broken:
+            return replace(outcome, faults=broken.args)
+        for done, part in enumerate(manifest.parts):
+            progress("Running the rows again", done / len(manifest.parts))
+            try:
+                listed = from_plain(Found, json.loads((folder / part.findings).read_bytes())).findings
+                again = run_again(part, folder)
+            except (PitcheckError, pa.ArrowException, duckdb.Error, LookupError, *MALFORMED) as error:
+                cause = str(error).replace(scratch, "").partition("\n")[0]
+                faults.append(f"run {part.run_id} cannot be repeated: {cause}")
+                continue
+            faults += differences(part, listed, again)
+            reworded = len(set(listed) - set(again))
+            outcome = replace(outcome, findings=outcome.findings + len(listed), reworded=outcome.reworded + reworded)
+    return replace(outcome, faults=tuple(faults), manifest=manifest)
+
+
+def run_again(part: Part, folder: Path) -> list[Finding]:
+    """What the bundle's own packs find in its rows. Nothing is read from this machine's packs or config."""
+    if unknown := {extract.table for extract in part.extracts} - TABLES.keys():
+        raise ValueError(f"there is no table {min(unknown)}")
+    own, shipped = ([folder / p.member for p in part.packs if p.shipped is wanted] for wanted in (False, True))
+    settings = part.settings
+    config = Config(
+        warn_at=settings.warn_at,
+        confirmations=settings.confirmations,
+        product_aliases=dict(settings.product_aliases),
+        ignore_products=settings.ignore_products,
+    )
+    request = Request((), rulebook_of(own, shipped), config, first_day=part.first_day, last_day=part.last_day)
+    with TemporaryDirectory(prefix="pitcheck-") as scratch:
+        findings = judge(request, inputs=restage(part, folder, Path(scratch))).findings
+    return [finding for finding in findings if finding.date in part.days]
+
+
+def substance(finding: Finding) -> tuple[object, ...]:
+    """What must come out the same in every release."""
+    f = finding
+    return (f.rule, f.date, f.subject, f.product, f.expiry, f.side, facts_of(to_plain(f)))
+
+
+def differences(part: Part, listed: Sequence[Finding], again: Iterable[Finding]) -> Iterator[str]:
+    again = list(again)
+    unmatched = Counter(map(substance, again))
+    for finding in listed:
+        unmatched[key := substance(finding)] -= 1
+        if unmatched[key] < 0:
+            other = next((f for f in again if f.id == finding.id), None)
+            instead = "no such finding" if other is None else figures(other)
+            instead += " on other accounts or times" if instead == figures(finding) else ""
+            yield f"{_name(finding)}: the bundle says {figures(finding)}, and its rows give {instead}"
+    known = {finding.id for finding in listed}
+    for finding in again:
+        if (finding.subject, finding.subject_type) == (part.person, "person") and finding.id not in known:
+            yield f"{_name(finding)}: its rows give {figures(finding)}, which the bundle does not list"
+
+
+def _name(finding: Finding) -> str:
+    return f"{finding.rule} for {finding.subject} on {finding.date}"

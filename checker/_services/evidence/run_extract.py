@@ -1,0 +1,231 @@
+"""One recorded run's part in a bundle: restored from the ledger, cut down to the subject, and tried."""
+
+import hashlib
+import shutil
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from fnmatch import fnmatchcase
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from checker._config import Config, load_config
+from checker._core.errors import PitcheckError
+from checker._core.tables import FEED_SHIFT
+from checker._engine.pipeline import Prepared, Request, prepared
+from checker._inputs.model import Inputs, Source
+from checker._inputs.reader import read_inputs
+from checker._inputs.settings import ReadSettings
+from checker._ledger import runs
+from checker._ledger.runs import Restored
+from checker._ledger.serialization import Outline
+from checker._result.codec import to_plain
+from checker._result.coverage import RuleText
+from checker._result.finding import Finding
+from checker._services.evidence import extracts, packs
+from checker._services.evidence.manifest import BundledPack, Extract, Found, Original, Part, Settings
+from checker._services.evidence.redaction import Strangers
+from checker._services.evidence.replay import differences, run_again, substance
+from checker._services.evidence.row_selection import Cutter, Reach
+from checker._services.evidence.zip_file import write_json
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """What a bundle takes from one run."""
+
+    run: int
+    days: tuple[date, ...]
+    findings: tuple[Finding, ...] = ()
+    person: str | None = None
+    """If given, the run's findings for this person and their accounts are taken in place of `findings`."""
+
+
+@dataclass(frozen=True)
+class Made:
+    part: Part
+    found: Found
+    everyone: set[str]
+    related: set[str]
+    accounts: set[tuple[date, str]]
+    """The person's, on each day."""
+    shared: int
+    """How many of the person's findings are left out, because they rest on another customer's rows too."""
+    gaps: int
+    cautions: tuple[str, ...]
+
+
+def request_of(restored: Restored) -> Request:
+    """The request that repeats a recorded run, with the packs and config that it had."""
+    config = replace(load_config(restored.config), rules=(), ledger=None, triage=None) if restored.config else Config()
+    sources = [Source(file.path, file.table, name=file.name) for file in restored.inputs]
+    rulebook = packs.rulebook_of(restored.own_packs, restored.shipped_packs)
+    return Request(sources, rulebook, config, first_day=restored.first_day, last_day=restored.last_day)
+
+
+def make_part(ledger: Path, wanted: Wanted, folder: Path) -> Made:
+    """Writes the part's files below `folder`."""
+    with TemporaryDirectory(prefix="pitcheck-") as scratch:
+        restored = runs.restore_run(ledger, wanted.run, Path(scratch) / "run")
+        request, outline = request_of(restored), runs.run_outline(ledger, wanted.run)
+        with prepared(request, inputs=_staged(request, outline, Path(scratch) / "staged")) as ready:
+            maker = _Maker(ledger, wanted, restored, ready, Path(scratch) / "part")
+            made = maker.best()
+        shutil.copytree(Path(scratch) / "part", folder, dirs_exist_ok=True)
+    return made
+
+
+def _staged(request: Request, outline: Outline, scratch: Path) -> Inputs:
+    """Which files add up and which are rivals hung on how they were given, so that is taken from the record."""
+    scratch.mkdir()
+    settings = ReadSettings.from_config(
+        request.config.reading, request.config.time_zone, request.rulebook.home.time_zone
+    )
+    inputs = read_inputs(request.sources, settings, scratch)
+    origins = {(feed.file, feed.sheet, feed.table): feed.origin for feed in outline.feeds}
+    feeds = (replace(f, origin=origins.get((f.file, f.sheet, f.table), len(origins) + f.origin)) for f in inputs.feeds)
+    return replace(inputs, feeds=tuple(feeds))
+
+
+class _Maker:
+    def __init__(self, ledger: Path, wanted: Wanted, restored: Restored, ready: Prepared, folder: Path) -> None:
+        self._wanted, self._restored, self._ready, self._folder = wanted, restored, ready, folder
+        self._outline: Outline = runs.run_outline(ledger, wanted.run)
+        self._cutter = Cutter(ready, wanted.days, wanted.person)
+        self._everyone = self._cutter.everyone()
+        self._accounts = self._cutter.accounts_of_person() if wanted.person else set()
+        self._findings = list(self._persons_findings(ledger) if wanted.person else wanted.findings)
+
+    def best(self) -> Made:
+        """The first attempt that gives the same findings, or failing that the plainest, with a caution."""
+        for reach in Reach:
+            for made, faults in self._attempts(reach):
+                if not faults:
+                    return made
+        made, faults = next(self._attempts(Reach.DAYS))
+        caution = f"Run {made.part.run_id} does not come out the same in this release, so the bundle will not verify"
+        return replace(made, cautions=(*made.cautions, f"{caution}: {faults[0]}."))
+
+    def _persons_findings(self, ledger: Path) -> Iterator[Finding]:
+        for finding in runs.run_findings(ledger, self._wanted.run, self._wanted.days):
+            if finding.subject_type == "person":
+                if finding.subject == self._wanted.person:
+                    yield finding
+            elif any((finding.date, account) in self._accounts for account in finding.accounts):
+                yield finding
+
+    def _may_be_shared(self, finding: Finding) -> bool:
+        kinds = (rule.kind for rule in self._outline.rules if rule.key == finding.version)
+        return bool(self._wanted.person) and (finding.subject_type == "cross" or "front-running" in kinds)
+
+    def _attempts(self, reach: Reach) -> Iterator[tuple[Made, list[str]]]:
+        tables = list(self._cutter.cut(self._findings, reach))
+        related = self._cutter.related()
+        if not self._wanted.person:
+            related |= {name for finding in self._findings for name in (finding.subject, *finding.accounts)}
+        strangers = Strangers(self._everyone, related)
+        for contents in packs.versions_of(self._restored.own_packs, strangers, {f.rule for f in self._findings}):
+            shutil.rmtree(self._folder, ignore_errors=True)
+            try:
+                part = self._write(tables, contents, strangers)
+                again = run_again(part, self._folder)
+            except PitcheckError:
+                if contents == [path.read_bytes() for path in self._restored.own_packs]:
+                    raise
+                continue
+            twins = {substance(finding): finding for finding in again}
+            kept = [f for f in self._findings if substance(f) in twins or not self._may_be_shared(f)]
+            listed = tuple(_discreet(finding, twins.get(substance(finding)), strangers) for finding in kept)
+            found = Found(listed, self._rules({finding.version for finding in listed}, strangers))
+            write_json(self._folder / part.findings, to_plain(found))
+            cautions = tuple(
+                f"The pack {path.name} names other customers, and needs those names. Read it before you send this."
+                for path, content in zip(self._restored.own_packs, contents, strict=True)
+                if content and packs.names_a_stranger(content, strangers)
+            )
+            shared, gaps = len(self._findings) - len(kept), len(self._outline.gaps)
+            made = Made(part, found, self._everyone, related, self._accounts, shared, gaps, cautions)
+            yield made, list(differences(part, listed, again))
+
+    def _write(
+        self,
+        tables: Sequence[tuple[str, tuple[str, ...], pa.Table | None]],
+        own_packs: Sequence[bytes | None],
+        strangers: Strangers,
+    ) -> Part:
+        run, restored, config = self._ready.run, self._restored, self._ready.run.config
+        home = f"runs/{restored.run.number}"
+        numbers = {
+            n for *_, rows in tables if rows for n in pc.unique(pc.shift_right(rows["ref"], FEED_SHIFT)).to_pylist()
+        }
+        originals = {
+            feed.number: Original(*_source(feed.file, feed.sheet, strangers), feed.table, feed.origin, feed.sha256)
+            for feed in run.feeds
+            if feed.number in numbers
+        }
+        taken = []
+        for table, columns, rows in tables:
+            taken.append(Extract(table, columns, len(rows or ()), f"{home}/{table}.csv" if rows else None))
+            if rows:
+                cells = extracts.as_text(rows, originals, run.rulebook.home.time_zone)
+                extracts.write_csv(cells, self._folder / f"{home}/{table}.csv")
+        bundled = [self._pack(path, path.read_bytes(), path.name, shipped=True) for path in restored.shipped_packs]
+        own = [
+            self._pack(path, content, strangers.removed(path.name), shipped=False)
+            for path, content in zip(restored.own_packs, own_packs, strict=True)
+            if content
+        ]
+        rules = {finding.rule for finding in self._findings}
+        confirmations = tuple(c for c in config.confirmations if any(fnmatchcase(rule, c.rule) for rule in rules))
+        return Part(
+            restored.run.number, restored.run.run_id, restored.run.at, restored.run.head,
+            dict(self._outline.versions).get("pitcheck", ""), self._wanted.days, restored.first_day, restored.last_day,
+            self._cutter.closes(),
+            Settings(config.warn_at, confirmations, tuple(config.product_aliases.items()), config.ignore_products),
+            (*bundled, *own), tuple(originals.values()), tuple(taken), f"{home}/findings.json", self._wanted.person,
+        )  # fmt: skip
+
+    def _pack(self, original: Path, content: bytes, name: str, shipped: bool) -> BundledPack:
+        member = f"packs/{hashlib.sha256(content).hexdigest()[:8]}-{runs.safe_name(name)}"
+        (self._folder / "packs").mkdir(parents=True, exist_ok=True)
+        (self._folder / member).write_bytes(content)
+        return BundledPack(member, shipped, hashlib.sha256(original.read_bytes()).hexdigest())
+
+    def _rules(self, keys: Collection[str], strangers: Strangers) -> tuple[RuleText, ...]:
+        shipped = {pack.id for pack in self._ready.run.rulebook.packs if pack.document.shipped}
+        clean = strangers.removed
+        return tuple(
+            rule
+            if rule.pack in shipped
+            else replace(
+                rule, title=clean(rule.title), summary=clean(rule.summary), cite=clean(rule.cite),
+                pack=clean(rule.pack), reading=rule.reading and clean(rule.reading),
+            )
+            for rule in self._outline.rules
+            if rule.key in keys
+        )  # fmt: skip
+
+
+def _source(file: str, sheet: str | None, strangers: Strangers) -> tuple[str, str | None]:
+    return strangers.removed(file, numbers=False), sheet and strangers.removed(sheet)
+
+
+def _discreet(finding: Finding, twin: Finding | None, strangers: Strangers) -> Finding:
+    """Words that the bundle's own rows give again can name nobody else. Any others are searched for names."""
+    sources = {key: _source(*key, strangers) for key in {(place.file, place.sheet) for place in finding.evidence}}
+    places = tuple(
+        replace(p, file=sources[p.file, p.sheet][0], sheet=sources[p.file, p.sheet][1]) for p in finding.evidence
+    )
+    finding, clean, details = replace(finding, evidence=places), strangers.removed, finding.details
+    if twin and (twin.message, twin.cite, twin.details) == (finding.message, finding.cite, details):
+        return finding
+    details = replace(
+        details,
+        working=tuple((clean(label), clean(value, numbers=False)) for label, value in details.working),
+        holdings=tuple(replace(held, through=clean(held.through)) for held in details.holdings),
+        doubts=tuple(map(clean, details.doubts)),
+    )
+    return replace(finding, message=clean(finding.message, numbers=False), cite=clean(finding.cite), details=details)

@@ -1,0 +1,102 @@
+"""summary.html: the bundle for a reader with no software but a browser."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from checker._ledger import messages
+from checker._ledger.case import GRAVITY
+from checker._ledger.case_detail import Dossier
+from checker._ledger.filings import Filing
+from checker._ledger.recorded_findings import RecordedFinding
+from checker._ledger.signoff import Day
+from checker._render.jinja_env import render
+from checker._result.coverage import RuleText
+from checker._result.finding import Finding, Place
+from checker._services.evidence.extracts import SOURCE, read_csv, unguarded
+from checker._services.evidence.manifest import Manifest
+from checker._services.evidence.run_extract import Made
+
+MOST_FINDINGS = 100
+MOST_POSITIONS = 500
+_ROWS_EACH = 10
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What the ledger holds on whatever a bundle is about."""
+
+    about: str
+    person: str | None
+    days: tuple[Day, ...]
+    findings: tuple[RecordedFinding, ...]
+    dossiers: tuple[Dossier, ...]
+    filings: tuple[Filing, ...]
+    attachments: bool
+
+
+@dataclass(frozen=True)
+class Shown:
+    finding: Finding
+    rule: RuleText | None
+    rows: dict[Place, str]
+    run_id: str
+    withdrawn: bool
+    case: str | None
+
+
+def write_summary(folder: Path, manifest: Manifest, subject: Subject, made: Sequence[Made]) -> None:
+    standing = {(held.run, held.finding.id): held for held in subject.findings}
+    every = [(finding, part) for part in made for finding in part.found.findings]
+    every.sort(key=lambda pair: (GRAVITY[pair[0].outcome], pair[0].date))
+    leading = every[:MOST_FINDINGS]
+    quoted = {id(part): _quoted(folder, part, [f for f, owner in leading if owner is part]) for part in made}
+    shown = [
+        Shown(
+            finding, next((rule for rule in part.found.rules if rule.key == finding.version), None), quoted[id(part)],
+            part.part.run_id, (held := standing[part.part.run, finding.id]).withdrawn, held.case,
+        )
+        for finding, part in leading
+    ]  # fmt: skip
+    positions = [row for part in made for row in _positions(folder, part)] if subject.person else []
+    page = render(
+        "ledger/evidence.html", manifest=manifest, subject=subject, made=made, shown=shown, total=len(every),
+        positions=sorted(positions, key=lambda row: (row["date"], row["account"]))[:MOST_POSITIONS],
+        all_positions=len(positions), words=messages, today=date.today(),
+    )  # fmt: skip
+    (folder / "summary.html").write_bytes(page.encode(errors="backslashreplace"))
+
+
+def _tables(folder: Path, made: Made) -> Iterator[tuple[str, pa.Table]]:
+    for extract in made.part.extracts:
+        if extract.member:
+            cells = read_csv(folder / extract.member, extract.table)
+            yield extract.table, pa.table({name: unguarded(cells[name]) for name in cells.column_names})
+
+
+def _quoted(folder: Path, made: Made, findings: Sequence[Finding]) -> dict[Place, str]:
+    wanted, texts = {place for f in findings for place in f.evidence[:_ROWS_EACH]}, defaultdict(list)
+    lines = pa.array({str(place.line) for place in wanted}, pa.string())
+    for _, cells in _tables(folder, made) if wanted else ():
+        for row in cells.filter(pc.is_in(cells["source_line"], lines)).to_pylist():
+            if (place := Place(row["source_file"], int(row["source_line"]), row["source_sheet"])) in wanted:
+                texts[place].append(
+                    ", ".join(f"{name} {cell}" for name, cell in row.items() if cell and name not in SOURCE)
+                )
+    return {place: "; ".join(rows[:4]) for place, rows in texts.items()}
+
+
+def _positions(folder: Path, made: Made) -> Iterator[dict[str, str]]:
+    """The rows of the person's accounts at each close asked for."""
+    for table, cells in _tables(folder, made):
+        for row in cells.to_pylist() if table == "positions" else ():
+            if (date.fromisoformat(row["date"]), row["account"]) in made.accounts:
+                yield row | {
+                    "run": made.part.run_id,
+                    "contract": row.get("symbol") or f"{row['product']} {row['expiry']}",
+                }

@@ -1,0 +1,107 @@
+"""A headroom answer. Quantities to trade are whole contracts of the contract named; `held` is in the rule's units."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from checker._result.coverage import Gap
+from checker._result.result import Verdict
+from checker._services.explain.levels import Level
+from checker._services.explain.subject import Subject
+from checker._services.explain.tradable import Leg
+
+
+@dataclass(frozen=True)
+class Bound:
+    """How far one level lets one contract be traded in one direction."""
+
+    person: str
+    """Whose level it is: the person asked about, or another who counts the account."""
+    level: Level
+    held: Decimal
+    """That person's position as the rule measures it. Short is negative."""
+    weight: Decimal
+    """What one contract counts as under the rule."""
+    room: int
+    beyond: bool
+    """Whether the position is past the level already."""
+
+
+@dataclass(frozen=True)
+class Room:
+    """To buy, or to sell. Each of the three is the tightest of its kind, and None where no such level holds."""
+
+    limit: Bound | None
+    accountability: Bound | None
+    """Also any other level that calls for a review and is no offence."""
+    reportable: Bound | None
+    bounds: tuple[Bound, ...]
+    """All of them, tightest first."""
+
+
+@dataclass(frozen=True)
+class StepDown:
+    """A lower level that starts, or an exemption that ends, while the contract still trades."""
+
+    on: date
+    person: str
+    symbol: str
+    level: Level
+    held: Decimal
+    shed: int
+    """Contracts to be rid of before that date, if nothing else changes."""
+
+
+@dataclass(frozen=True)
+class ContractRoom:
+    symbol: str
+    product: str
+    expiry: str
+    last_trading_day: date
+    unit: str
+    net: Decimal
+    known: bool
+    """False where a level that holds is not in the packs: the true room may be less than is shown."""
+    buy: Room
+    sell: Room
+    step_downs: tuple[StepDown, ...]
+    """Soonest first."""
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What a proposed trade does under one level. Short is negative."""
+
+    person: str
+    level: Level
+    before: Decimal
+    after: Decimal
+    beyond: bool
+    reduces: bool
+
+
+@dataclass(frozen=True)
+class Proposal:
+    legs: tuple[Leg, ...]
+    passes: bool
+    """Whether it leaves everyone within the limits that it touches. The verdict says whether that is certain."""
+    effects: tuple[Effect, ...]
+    step_downs: tuple[StepDown, ...]
+    """Those that the position would be over after the trade."""
+
+
+@dataclass(frozen=True)
+class Headroom:
+    positions_date: date
+    """Earlier than `date` where that has no rows and opens with the close before."""
+    date: date
+    verdict: Verdict
+    """Of the proposed trade if there is one, else of the position as it stands."""
+    subject: Subject
+    accounts: tuple[str, ...]
+    """The room holds for a trade in any one of these."""
+    contracts: tuple[ContractRoom, ...]
+    proposal: Proposal | None
+    gaps: tuple[Gap, ...]
+    cautions: tuple[str, ...]
+    notices: tuple[str, ...]

@@ -1,0 +1,69 @@
+"""What filed reports say, once their corrections and deletions are applied."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+
+from checker._core.errors import refusal
+from checker._inputs.discovery.files import unwanted
+from checker._inputs.formats import large_trader
+from checker._inputs.formats.large_trader import Action, Record
+from checker._result.finding import Place
+
+
+@dataclass(frozen=True)
+class Entry:
+    record: Record
+    place: Place
+
+
+@dataclass(frozen=True)
+class Filed:
+    entries: tuple[Entry, ...]
+    """In the order of the files, then of their lines."""
+    digests: frozenset[str]
+    files: tuple[Path, ...]
+
+
+def read_filed(paths: Sequence[Path]) -> Filed:
+    """A folder stands for its files in order of name. Files with the same bytes count once."""
+    entries: list[Entry] = []
+    digests: set[str] = set()
+    files = list(_files(paths))
+    for file in files:
+        content = file.read_bytes()
+        if (digest := sha256(content).hexdigest()) not in digests and content.strip():
+            entries += (Entry(record, Place(file.as_posix(), line)) for line, record in large_trader.read(file))
+        digests.add(digest)
+    return Filed(tuple(entries), frozenset(digests), tuple(files))
+
+
+def _files(paths: Sequence[Path]) -> Iterator[Path]:
+    for path in paths:
+        if path.is_dir():
+            found = (file for file in sorted(path.rglob("*")) if file.is_file())
+            yield from (file for file in found if not any(map(unwanted, file.relative_to(path).parts)))
+        elif path.is_file():
+            yield path
+        else:
+            raise refusal("there is no such file or folder", "check the path given with --filed", path)
+
+
+def standing(entries: Iterable[Entry], key: Callable[[Record], Hashable]) -> list[Entry]:
+    """A correction replaces the records before it that have its key, and a deletion removes them."""
+    held: dict[Hashable, list[Entry]] = defaultdict(list)
+    # An amendment that comes before any record amends the first one to follow: the files were given out of order.
+    waiting: set[Hashable] = set()
+    for entry in entries:
+        name, action = key(entry.record), entry.record.action
+        if action is not Action.NEW:
+            if name not in held:
+                waiting.add(name)
+            held[name] = [entry] if action is Action.CORRECTION else []
+        elif name in waiting:
+            waiting.remove(name)
+        else:
+            held[name].append(entry)
+    return [entry for entries in held.values() for entry in entries]

@@ -1,0 +1,75 @@
+"""The firm's own files, ready to be judged. A filed report must never stand in for what it is checked against."""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import pyarrow.parquet as pq
+
+from checker._core.errors import refusal
+from checker._core.formatting import listed
+from checker._core.tables import FEED_SHIFT, Staged
+from checker._engine.request import Request
+from checker._inputs.model import Inputs
+from checker._inputs.settings import LargeTraderSettings
+from checker._result.feed import Feed
+from checker._services.explain.snapshot import close_days, read_settings, staged
+
+
+@dataclass(frozen=True)
+class Books:
+    request: Request
+    inputs: Inputs
+    closes: tuple[date, ...]
+    codes: LargeTraderSettings
+    sources: tuple[Path, ...]
+    """The files whose rows are used."""
+    notices: tuple[str, ...]
+
+
+@contextmanager
+def open_books(request: Request, filed: Collection[str] = ()) -> Iterator[Books]:
+    """`filed` holds the SHA-256 of each report under review.
+
+    Large-trader records count as positions only where nothing else gives any, and those under review never do.
+    """
+    with TemporaryDirectory(prefix="pitcheck-") as scratch:
+        inputs = staged(request, Path(scratch))
+        positions = [feed for feed in inputs.feeds if feed.table == "positions"]
+        reports = [feed for feed in positions if _is_report(feed)]
+        if len(reports) == len(positions):
+            reports = [feed for feed in reports if feed.sha256 in filed]
+        if reports and len(reports) == len(positions):
+            cause = "the only positions given are the filed report's own"
+            raise refusal(cause, "give the firm's positions as INPUT, from its books")
+        notices = []
+        if reports:
+            left_out = {feed.number for feed in reports}
+            tables = {**inputs.tables, "positions": _without(inputs.tables["positions"], left_out)}
+            inputs = replace(inputs, tables=tables, rejected=_without(inputs.rejected, left_out))
+            names = listed((feed.file for feed in reports), most=5)
+            notices.append(f"Not counted as the firm's positions, being large-trader records: {names}.")
+        if inputs.passed_over:
+            notices.append(f"Passed over: {listed((entry.file for entry in inputs.passed_over), most=5)}.")
+        sources = tuple(feed.path for feed in inputs.feeds if feed.path and feed not in reports)
+        codes = read_settings(request).large_trader
+        yield Books(request, inputs, tuple(close_days(inputs)), codes, sources, tuple(notices))
+
+
+def _is_report(feed: Feed) -> bool:
+    return any("large-trader records" in phrase for phrase in feed.how)
+
+
+def _without(table: Staged, feeds: Collection[int]) -> Staged:
+    """A staged file holds the rows of one feed."""
+    files, rows = [], 0
+    for file in table.files:
+        with pq.ParquetFile(file) as parquet:
+            first = next(parquet.iter_batches(1, columns=["ref"]))["ref"][0].as_py()
+            if first >> FEED_SHIFT not in feeds:
+                files.append(file)
+                rows += parquet.metadata.num_rows
+    return replace(table, files=tuple(files), rows=rows)

@@ -1,0 +1,122 @@
+"""The day's large-trader file."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from checker._core.errors import PitcheckError, Problem, problems_of, refusal
+from checker._core.formatting import figure, listed
+from checker._engine.request import Request
+from checker._inputs.formats.large_trader import Record, line_of
+from checker._inputs.settings import LargeTraderSettings
+from checker._render.atomic_write import replacing, told_plainly
+from checker._result.coverage import Gap
+from checker._result.result import Verdict
+from checker._services.large_trader.inputs import Books, open_books
+from checker._services.large_trader.reportable import Due, DuePosition, Reason, due_between
+
+_MOST_PROBLEMS = 20
+
+
+@dataclass(frozen=True)
+class Written:
+    date: date
+    verdict: Verdict
+    file: str
+    records: int
+    accounts: int
+    first_day_below: tuple[str, ...]
+    """The accounts that are reported in a product because they have just ceased to be reportable in it."""
+    gaps: tuple[Gap, ...]
+    notices: tuple[str, ...]
+
+
+def write_report(request: Request, out: Path) -> Written:
+    """For the request's date, or else the latest that has closing positions."""
+    with open_books(request) as books:
+        day = request.day or books.closes[-1]
+        return write_due(books, due_between(books, day, day), out)
+
+
+def write_due(books: Books, due: Due, out: Path) -> Written:
+    if out.is_dir():
+        raise refusal("this is a folder", "name the file to write, such as large-trader.txt", out)
+    if out.exists() and any(out.samefile(source) for source in books.sources):
+        raise refusal("this is one of the input files", "name another file to write", out)
+    text = _text(books, due)
+    with told_plainly(out.parent), replacing(out.parent, [out.name]) as scratch:
+        (scratch / out.name).write_bytes(text.encode("ascii"))
+    notices = list(due.notices)
+    folders = (source.path for source in books.request.sources if source.path and source.path.is_dir())
+    if any(out.resolve().is_relative_to(folder.resolve()) for folder in folders):
+        notices.append("The file is in an input folder, where pitcheck run would read it as positions. Move it out.")
+    return Written(
+        due.days[0],
+        Verdict.INCOMPLETE if due.gaps else Verdict.CLEAN,
+        str(out),
+        len(due.positions),
+        len({position.account for position in due.positions}),
+        tuple(sorted({p.account for p in due.positions if p.reason is Reason.FIRST_DAY_BELOW})),
+        due.gaps,
+        tuple(notices),
+    )
+
+
+def commodity_codes(books: Books, due: Due) -> dict[str, str]:
+    """By product. A misspelt product in the config would otherwise leave the wrong code in every record."""
+    codes = {product: product for product in books.request.rulebook.products}
+    for name, code in books.codes.commodities.items():
+        if (product := due.contracts.symbols.product(name)) is None:
+            cause = f"the config's large_trader.commodities names {name}, which no pack knows"
+            raise refusal(cause, "put the product's symbol first and its code second")
+        codes[product] = code
+    for product, code in codes.items():
+        if len(sharers := [other for other in codes if codes[other] == code]) > 1 and code != product:
+            raise refusal(f"{listed(sharers)} have the one commodity code {code}", "give each its own in the config")
+    return codes
+
+
+def _text(books: Books, due: Due) -> str:
+    settings, products = books.codes, books.request.rulebook.products
+    if missing := [key for key in ("firm", "exchange") if not getattr(settings, key)]:
+        lines = "".join(f"\n  {key}: CODE" for key in missing)
+        cause = f"a large-trader record needs the {listed(missing)} code, which the config does not give"
+        raise refusal(
+            cause, f"add these lines to pitcheck.yaml, with the codes that the CFTC uses:\nlarge_trader:{lines}"
+        )
+    exchanges = {products[position.contract.product].exchange for position in due.positions} - {None}
+    if len(exchanges) > 1:
+        cause = f"positions on {listed(sorted(map(str, exchanges)))} are due, and the config has one exchange code"
+        raise refusal(cause, "write each exchange's file from its own positions, with its own config")
+    codes, records = commodity_codes(books, due), []
+    problems: dict[str, Problem] = {}
+    for position in due.positions:
+        try:
+            records.append(line_of(_record(position, settings, codes[position.contract.product])) + "\n")
+        except PitcheckError as error:
+            (problem, *_), row = problems_of(error), next(iter(position.rows), None)
+            problems.setdefault(
+                problem.cause, Problem(problem.cause, problem.fix, *(row.file, row.line) if row else ())
+            )
+            if len(problems) == _MOST_PROBLEMS:
+                break
+    if problems:
+        raise PitcheckError(*problems.values())
+    return "".join(records)
+
+
+def _record(position: DuePosition, settings: LargeTraderSettings, commodity: str) -> Record:
+    for quantity in (position.long, position.short):
+        if quantity % 1:
+            cause = f"account {position.account!r} holds {figure(quantity)} {position.contract.symbol}"
+            raise refusal(f"{cause}, and a large-trader record takes only whole numbers", "correct the position")
+    return Record(
+        settings.firm or "",
+        position.account,
+        position.day,
+        settings.exchange or "",
+        commodity,
+        position.contract.expiry,
+        int(position.long),
+        int(position.short),
+    )

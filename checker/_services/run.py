@@ -1,0 +1,56 @@
+"""The morning's job: judge the files, record the run if there is a ledger, and write the report."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from checker._config import DEFAULT_FILE
+from checker._core.progress import Progress, part, silent
+from checker._engine.pipeline import Request, judge
+from checker._render.output import check_writable, get_ready, write_outputs
+from checker._result.result import Result
+
+
+def review(
+    request: Request,
+    ledger: Path | None = None,
+    progress: Progress = silent,
+    by: str | None = None,
+    meanwhile: Callable[[], None] | None = None,
+) -> Result:
+    if triage := request.config.triage:
+        from checker._services.triage import labelling
+
+        labelling.check(triage)
+    result = judge(
+        replace(request, for_ledger=ledger is not None), part(progress, 0, 0.9 if ledger else 1), meanwhile=meanwhile
+    )
+    result = _with_unused_configs(request, result)
+    if triage:
+        result = labelling.label(result, triage)
+    if ledger is not None:
+        from checker._ledger.recording import record
+
+        progress("Recording the run", 0.9)
+        result = replace(result, history=record(ledger, result, due_days=request.config.case_due_days, by=by))
+    return result
+
+
+def review_and_report(
+    request: Request, out: Path, ledger: Path | None = None, xlsx: bool = False, progress: Progress = silent
+) -> Result:
+    check_writable(out)
+    result = review(request, ledger, part(progress, 0, 0.9), meanwhile=get_ready)
+    write_outputs(result, out, xlsx, part(progress, 0.9, 1))
+    return result
+
+
+def _with_unused_configs(request: Request, result: Result) -> Result:
+    """A config beside the files does nothing unless it is named, which a reader would not guess."""
+    beside = [source.path / DEFAULT_FILE for source in request.sources if source.path and source.path.is_dir()]
+    unused = [path for path in beside if path.is_file()] if request.config.document is None else []
+    notices = (
+        f"The folder {path.parent.name} has a {path.name}, which was not used. Give it with --config."
+        for path in unused
+    )
+    return replace(result, notices=(*result.notices, *notices))

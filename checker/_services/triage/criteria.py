@@ -1,0 +1,79 @@
+"""Decides each criterion for every finding.
+
+The rule engine has no exact numbers and would read a name as a pattern of its own, so it is told only the answers.
+"""
+
+import operator
+from collections.abc import Callable
+from fnmatch import fnmatchcase
+from fractions import Fraction
+from functools import cache
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from checker._result.result import Result
+from checker._services.triage.rules import BOUNDS, Criterion
+
+Flags = NDArray[np.bool_]
+
+_COMPARE = dict(zip(BOUNDS, (operator.gt, operator.ge, operator.lt, operator.le), strict=True))
+_COLUMNS = {"authority": "version", "account": "accounts"}
+
+
+def matches(text: str, pattern: str) -> bool:
+    """Only * is special."""
+    return fnmatchcase(text, pattern.replace("[", "[[]").replace("?", "[?]"))
+
+
+class Examiner:
+    """Python sees each distinct value of a field once for a criterion, however many findings have it."""
+
+    def __init__(self, result: Result) -> None:
+        self._result = result
+        self._distinct = cache(self._encode)
+
+    def meets(self, criterion: Criterion) -> Flags:
+        values, places, owners = self._distinct(criterion.field)
+        holds = _within(criterion) if criterion.bounds else _among(criterion)
+        answers = np.array([value is not None and holds(value) for value in values], bool)
+        met = np.zeros(len(self._result.findings), bool)
+        met[owners[answers[places]]] = True
+        return met
+
+    def _encode(self, field: str) -> tuple[list[str | None], NDArray[np.int64], NDArray[np.int64]]:
+        """The distinct values; and for each cell, its place among them and the finding that it belongs to."""
+        findings = self._result.findings
+        if field == "percent_of_threshold":
+            cells = pc.binary_join_element_wise(*findings.columns("observed", "threshold").columns, " ")
+        else:
+            cells = findings.columns(_COLUMNS.get(field, field)).column(0)
+        cells, owners = cells.combine_chunks(), np.arange(len(findings))
+        if pa.types.is_list(cells.type):
+            cells, owners = pc.list_flatten(cells), pc.list_parent_indices(cells).to_numpy()
+        encoded = cells.dictionary_encode(null_encoding="encode")
+        values = [None if value is None else str(value) for value in encoded.dictionary.to_pylist()]
+        if field == "authority":
+            rules = self._result.rules
+            values = [rules[key].authority if key is not None and key in rules else None for key in values]
+        return values, encoded.indices.to_numpy(), owners
+
+
+def _among(criterion: Criterion) -> Callable[[str], bool]:
+    names, patterns = set(criterion.names), [name for name in criterion.names if "*" in name]
+    return lambda text: text in names or any(matches(text, pattern) for pattern in patterns)
+
+
+def _within(criterion: Criterion) -> Callable[[str], bool]:
+    bounds = [(_COMPARE[bound], Fraction(figure)) for bound, figure in criterion.bounds]
+
+    def holds(text: str) -> bool:
+        size, *whole = (abs(Fraction(number)) for number in text.split())
+        if whole:
+            # Multiplied across, since a threshold may be zero.
+            return all(compare(100 * size, figure * whole[0]) for compare, figure in bounds)
+        return all(compare(size, figure) for compare, figure in bounds)
+
+    return holds

@@ -1,0 +1,1 @@
+"""The database interface, and its two engines: DuckDB and Spark."""

@@ -1,0 +1,126 @@
+"""The engine's interface, on a Spark session."""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import reduce
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+from py4j.protocol import Py4JError
+from pyspark.errors import AnalysisException, PySparkException
+
+from checker._core.errors import refusal
+from checker._core.progress import Progress
+from checker._core.tables import FEED_SHIFT, REJECTED, SCHEMAS, Staged
+from checker._inputs.model import Inputs, Source
+from checker._inputs.settings import ReadSettings
+from checker._sql.backend import Backend
+from checker._sql.spark.dialect import for_spark
+from checker._sql.spark.session import is_local, open_session
+from checker._sql.spark.workers import REJECTED_PREFIX, TypeRowGroups
+
+_BATCH = 8192
+_FEW = 100_000
+
+
+class Spark(Backend):
+    def __init__(self, scratch: Path, memory_limit: int, where: Mapping[str, Any]) -> None:
+        super().__init__(scratch)
+        # pyspark warns of each pandas release that it has not been tried with; nothing here goes through pandas.
+        warnings.filterwarnings("ignore", message=".*pandas", category=FutureWarning)
+        self._session: Any = open_session(where, scratch, memory_limit)
+        self._local = is_local(where)
+        self._typed_on_workers: dict[str, list[Any]] = {}
+
+    def stage(self, sources: Sequence[Source], settings: ReadSettings, progress: Progress) -> Inputs:
+        inputs = self._read(sources, settings, progress, in_place=True)
+        rejected: Counter[int] = Counter()
+        for table in sorted({source.typist.table for source in inputs.in_place}):
+            own = [replace(s, path=s.path.resolve()) for s in inputs.in_place if s.typist.table == table]
+            parts = [(source, group) for source in own for group in range(len(source.row_groups))]
+            with self._explained():
+                rejected += self._type_on_workers(TypeRowGroups(table, parts))
+        feeds = tuple(
+            replace(feed, rows=feed.rows - rejected[feed.number], rejected=feed.rejected + rejected[feed.number])
+            for feed in inputs.feeds
+        )
+        return replace(inputs, feeds=feeds)
+
+    def _type_on_workers(self, work: TypeRowGroups) -> Counter[int]:
+        """Gives the number of rejected rows of each feed."""
+        schema = self._session.createDataFrame(work.schema.empty_table()).schema
+        numbers = self._session.range(0, len(work.parts), 1, max(min(len(work.parts) // 4, 2000), 2))
+        both = numbers.mapInArrow(work, schema).localCheckpoint()
+        rejected = both.where(f"{REJECTED_PREFIX}ref IS NOT NULL").selectExpr(
+            *(f"{REJECTED_PREFIX}{name} AS {name}" for name in REJECTED.names)
+        )
+        self._typed_on_workers[f"{work.table}_staged"] = [
+            both.where("ref IS NOT NULL").select(*SCHEMAS[work.table].names)
+        ]
+        self._typed_on_workers.setdefault("rejected_staged", []).append(rejected)
+        counts = rejected.selectExpr(f"shiftright(ref, {FEED_SHIFT}) AS feed").groupBy("feed").count()
+        return Counter({row["feed"]: row["count"] for row in counts.collect()})
+
+    def read_staged(self, name: str, staged: Staged) -> list[str]:
+        frames = list(self._typed_on_workers.get(name, ()))
+        if staged.files and self._local and staged.rows > _FEW:
+            frames.append(self._session.read.option("mergeSchema", True).parquet(*map(str, staged.files)))
+        elif staged.files:
+            # A cluster cannot see this machine's scratch folder, and a few rows are quicker sent than read.
+            rows = pa.concat_tables(map(pq.read_table, staged.files), promote_options="default")
+            frames.append(self._session.createDataFrame(rows.combine_chunks()).localCheckpoint())
+        if not frames:
+            return []
+        whole = reduce(lambda left, right: left.unionByName(right, allowMissingColumns=True), frames)
+        whole.createOrReplaceTempView(name)
+        return list(whole.columns)
+
+    def put_table(self, name: str, table: pa.Table) -> None:
+        with self._explained():
+            self._name(name, self._session.createDataFrame(table), len(table))
+
+    def store(self, name: str, query: str) -> None:
+        # A checkpoint, unlike a cache, cuts the plan short: otherwise each query would carry all those before it.
+        with self._explained():
+            frame = self._session.sql(for_spark(query)).localCheckpoint()
+            self._name(name, frame, frame.count())
+
+    def _name(self, name: str, frame: Any, rows: int) -> None:
+        (frame.hint("broadcast") if rows <= _FEW else frame).createOrReplaceTempView(name)
+
+    def view(self, name: str, query: str) -> None:
+        with self._explained():
+            self._session.sql(for_spark(query)).createOrReplaceTempView(name)
+
+    def drop(self, *names: str) -> None:
+        for name in names:
+            self._session.catalog.dropTempView(name)
+
+    def batches(self, query: str) -> Iterator[pa.RecordBatch]:
+        with self._explained():
+            frame = self._session.sql(for_spark(query))
+            # Arrow refuses a null struct whose fields Spark has marked as never null.
+            rows = frame.select(*(frame[f.name].cast(f.dataType) for f in frame.schema.toNullable())).toArrow()
+        yield from rows.to_batches(_BATCH)
+
+    def close(self) -> None:
+        # An interrupt reaches the JVM too, which may be gone by now.
+        with suppress(Py4JError, PySparkException, OSError):
+            self._session.stop()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except AnalysisException:
+            raise
+        except (Py4JError, PySparkException) as error:
+            lines = [line.strip() for line in str(error).splitlines() if line.strip()] or ["no reason given"]
+            said = next((line for line in reversed(lines) if "Error: " in line or "Exception: " in line), lines[0])
+            fix = "check that each worker has pitcheck installed, memory and disk to spare, and the files at this path"
+            raise refusal(f"Spark failed ({said[:300]})", fix) from None

@@ -1,0 +1,102 @@
+"""The application: the areas' routes behind the guard, and a page for each way that a request can fail."""
+
+import secrets
+from http import HTTPStatus
+
+from fastapi import Depends, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.exceptions import HTTPException
+from starlette.middleware.sessions import SessionMiddleware
+from starlette.responses import RedirectResponse
+
+from checker._core.errors import PitcheckError, problems_of
+from checker._web.auth import admit
+from checker._web.desk import Desk
+from checker._web.job_polling import NotYet
+from checker._web.request_context import Visit, address
+from checker._web.routes import (
+    assets,
+    case_actions,
+    cases,
+    days,
+    evidence,
+    filings,
+    history,
+    job_status,
+    login,
+    persons,
+    rulebook,
+    runs,
+    today,
+)
+from checker._web.security_headers import HEADERS, Shield
+
+AREAS = (
+    assets,
+    login,
+    today,
+    case_actions,
+    cases,
+    evidence,
+    persons,
+    days,
+    runs,
+    filings,
+    rulebook,
+    history,
+    job_status,
+)
+_TITLES = {403: "That is not allowed", 404: "There is no such page", 413: "That is too large"}
+
+
+def build_app(desk: Desk) -> FastAPI:
+    app = FastAPI(
+        openapi_url=None,
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        dependencies=[Depends(admit)],
+        # Otherwise a collector that the machine's environment names would be sent each address, with persons' names.
+        telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
+    )
+    app.state.desk = desk
+    app.state.doors = {door.endpoint: door for module in AREAS for door in module.area.doors}
+    for door in app.state.doors.values():
+        app.add_api_route(door.path, door.endpoint, methods=[door.method], response_model=None)
+    for failure in (HTTPException, RequestValidationError, PitcheckError, OSError, NotYet, Exception):
+        app.add_exception_handler(failure, _failed)
+    app.add_middleware(
+        SessionMiddleware,
+        secret_key=secrets.token_urlsafe(32),
+        # A browser shares one host's cookies among its ports, and each port may be another desk.
+        session_cookie=f"pitcheck-{desk.address.port}",
+        max_age=None,
+        https_only=(desk.address.public_url or "").startswith("https:"),
+    )
+    app.add_middleware(Shield, address=desk.address)
+    return app
+
+
+def _failed(request: Request, error: Exception) -> Response:
+    try:
+        visit = Visit.of(request)
+    except (PitcheckError, OSError):
+        visit = Visit(request, request.app.state.desk)
+    if isinstance(error, NotYet):
+        return visit.go(address(f"/work/{error.job.id}", next=visit.here))
+    if isinstance(error, RequestValidationError):
+        error = HTTPException(404)
+    if isinstance(error, HTTPException):
+        if error.status_code == HTTPStatus.SEE_OTHER and error.headers:
+            return RedirectResponse(error.headers["Location"], error.status_code)
+        status = error.status_code
+        lines = [] if error.detail == HTTPStatus(status).phrase else [error.detail]
+    elif isinstance(error, PitcheckError):
+        status, lines = 400, [str(problem) for problem in problems_of(error)]
+    elif isinstance(error, OSError):
+        status, lines = 500, [f"{error.strerror or error}; check the permissions and the free space, then try again"]
+    else:
+        status, lines = 500, ["pitcheck met a fault of its own. The terminal that runs the desk has the details."]
+    page = visit.page("problem.html", status, title=_TITLES.get(status, "That could not be done"), lines=lines)
+    page.headers.update(HEADERS)  # An unforeseen fault is answered outside the shield.
+    return page

@@ -1,0 +1,127 @@
+"""Who may use which route. Every request passes `admit`, and a route that names no role admits nobody."""
+
+from collections.abc import AsyncIterator, Callable
+from dataclasses import dataclass, field
+from functools import wraps
+from typing import Annotated, Any
+from urllib.parse import urlencode
+
+from fastapi import Depends, Request, Response
+from starlette.datastructures import FormData
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+from starlette.types import Message
+
+from checker._core.errors import PitcheckError
+from checker._web.desk import Desk
+from checker._web.request_context import Visit
+from checker._web.sessions import same_secret
+from checker._web.uploads import MOST_FILES, size_text
+from checker._web.users import Role
+
+ANYONE = None
+FORM_LIMIT = 1_000_000
+_MOST_FIELDS = 1000
+
+Endpoint = Callable[..., Response]
+
+
+@dataclass(frozen=True)
+class Door:
+    method: str
+    path: str
+    role: Role | None
+    endpoint: Endpoint
+    takes_files: bool = False
+
+
+@dataclass
+class Area:
+    """The routes of one part of the desk."""
+
+    doors: list[Door] = field(default_factory=list)
+
+    def page(self, path: str, role: Role | None) -> Callable[[Endpoint], Endpoint]:
+        def add(endpoint: Endpoint) -> Endpoint:
+            self.doors.append(Door("GET", path, role, endpoint))
+            return endpoint
+
+        return add
+
+    def form(self, path: str, role: Role | None, takes_files: bool = False) -> Callable[[Endpoint], Endpoint]:
+        """A form that is refused goes back to its page, with the reason and with what was typed."""
+
+        def add(endpoint: Endpoint) -> Endpoint:
+            @wraps(endpoint)
+            def answer(visit: Visit, **parts: Any) -> Response:
+                try:
+                    return endpoint(visit, **parts)
+                except PitcheckError as error:
+                    return visit.refuse(error)
+
+            self.doors.append(Door("POST", path, role, answer, takes_files))
+            return answer
+
+        return add
+
+
+async def admit(request: Request) -> AsyncIterator[Visit]:
+    """The body is read last, so that a stranger can send no file."""
+    desk: Desk = request.app.state.desk
+    door: Door | None = request.app.state.doors.get(request.scope["endpoint"])
+    if door is None:
+        raise HTTPException(403, "This page is open to nobody.")
+    visit = Visit.of(request)
+    if door.role is not ANYONE:
+        if visit.session is None:
+            wanted = visit.here if door.method == "GET" else "/"
+            raise HTTPException(303, headers={"Location": f"/login?{urlencode({'next': wanted})}"})
+        if not visit.may(door.role):
+            raise HTTPException(403, f"This takes the role {door.role}, and yours is {visit.user.role}.")
+    if door.method == "GET":
+        yield visit
+        return
+    if not _from_own_page(request, desk):
+        raise HTTPException(403, "This form was sent from another site, so nothing was done.")
+    visit.form = await _form(request, desk.upload_limit if door.takes_files else 0)
+    try:
+        if not same_secret(request.session.get("token", ""), visit.text("token")):
+            raise HTTPException(403, "This form is out of date, so nothing was done. Go back, reload, and try again.")
+        yield visit
+    finally:
+        await visit.form.close()
+
+
+Admitted = Annotated[Visit, Depends(admit)]
+
+
+def _from_own_page(request: Request, desk: Desk) -> bool:
+    """Where a browser names no origin, the token alone decides."""
+    own = (None, f"{request.url.scheme}://{request.headers['host']}", desk.address.public_url or None)
+    site = request.headers.get("sec-fetch-site", "same-origin")
+    return request.headers.get("origin") in own and site in ("same-origin", "none")
+
+
+async def _form(request: Request, for_files: int) -> FormData:
+    """Counts the bytes as they come, since the length that a request states may be missing or untrue."""
+    advice = " Zip the files, or start the desk with a higher --upload-limit." if for_files else ""
+    too_much = HTTPException(413, f"The desk takes up to {size_text(for_files or FORM_LIMIT)} at a time.{advice}")
+    limit, received = for_files + FORM_LIMIT, 0
+    stated = request.headers.get("content-length", "")
+    if stated.isdecimal() and float(stated) > limit:
+        raise too_much
+
+    async def counted() -> Message:
+        nonlocal received
+        message = await request.receive()
+        received += len(message.get("body", b""))
+        if received > limit:
+            raise too_much
+        return message
+
+    try:
+        return await Request(request.scope, counted).form(
+            max_files=MOST_FILES if for_files else 0, max_fields=_MOST_FIELDS
+        )
+    except ClientDisconnect:
+        raise HTTPException(400, "The form did not arrive whole.") from None

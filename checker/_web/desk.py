@@ -1,0 +1,75 @@
+"""All that one running desk holds."""
+
+import secrets
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+
+from checker._config import Config, load_config
+from checker._refdata.calendar import Calendar
+from checker._services.rulebook import load_rulebook
+from checker._web.jobs import Jobs
+from checker._web.sessions import Attempts, Link, Sessions
+from checker._web.uploads import Tray
+from checker._web.users import User
+
+UPLOAD_LIMIT = 500 * 10**6
+
+
+@dataclass(frozen=True)
+class Address:
+    host: str = "127.0.0.1"
+    port: int = 0
+    public_url: str | None = None
+    """The scheme, host and port by which browsers reach a proxy in front of the desk."""
+
+    @property
+    def url(self) -> str:
+        return f"http://{f'[{self.host}]' if ':' in self.host else self.host}:{self.port}"
+
+
+@dataclass
+class Desk:
+    ledger: Path
+    config: Config
+    """As it was last read. Whatever judges or decides uses `current_config`."""
+    users_file: Path
+    scratch: Path
+    address: Address = field(default_factory=Address)
+    link: Link | None = None
+    """None where only named users may come in."""
+    link_user: str | None = None
+    upload_limit: int = UPLOAD_LIMIT
+    today: Callable[[], date] = date.today
+    sessions: Sessions = field(default_factory=Sessions)
+    attempts: Attempts = field(default_factory=Attempts)
+
+    def __post_init__(self) -> None:
+        self.jobs = Jobs(self.scratch / "jobs")
+        self._trays: dict[str, Tray] = {}
+        self._lock = threading.Lock()
+
+    def current_config(self) -> Config:
+        """A command reads the config each time, so a desk that stays up for weeks must notice a change too."""
+        document = self.config.document
+        if (
+            document
+            and document.path
+            and not (document.path.exists() and document.path.read_bytes() == document.content)
+        ):
+            self.config = load_config(document.path)
+        return self.config
+
+    def tray(self, user: User) -> Tray:
+        with self._lock:
+            return self._trays.setdefault(user.name, Tray(self.scratch / secrets.token_hex(8), self.upload_limit))
+
+    def is_open(self, day: date) -> bool:
+        return self._calendar.is_open(day) if self._calendar.covers(day) else day.weekday() < 5
+
+    @cached_property
+    def _calendar(self) -> Calendar:
+        return Calendar(load_rulebook(self.config.rules).home)

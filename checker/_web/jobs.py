@@ -1,0 +1,185 @@
+"""Long work, each piece in a child process: pages go on answering, and a run that dies does not take the desk along."""
+
+import multiprocessing
+import os
+import pickle
+import secrets
+import shutil
+import signal
+import tempfile
+import threading
+import traceback
+from collections.abc import Callable, Hashable
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from checker._core.errors import PitcheckError, refusal
+from checker._core.imports import shut_out_pandas
+from checker._core.progress import Progress
+
+T = TypeVar("T")
+Errand = Callable[[Path, Progress], T]
+"""Takes a folder of its own. It is pickled, and so is what it returns."""
+
+_KEPT, _MOST_UNFINISHED = 24, 24
+_TEMPORARY = "temporary"
+
+
+class Job(Generic[T]):
+    def __init__(self, title: str, folder: Path) -> None:
+        self.title, self.folder = title, folder
+        self.doing, self.done = "Waiting for its turn", 0.0
+        self.answer: T | None = None
+        self.error: PitcheckError | None = None
+        self._over = threading.Event()
+        self._lock = threading.Lock()
+        self._stopped = False
+        self._child: BaseProcess | None = None
+
+    @property
+    def id(self) -> str:
+        return self.folder.name
+
+    @property
+    def finished(self) -> bool:
+        return self._over.is_set()
+
+    def wait(self, seconds: float | None = None) -> bool:
+        return self._over.wait(seconds)
+
+    def stop(self) -> None:
+        """A ledger holds a run wholly or not at all, and the job's folder is cleared, so killing it is safe."""
+        with self._lock:
+            self._stopped = True
+            if self._child is None:
+                self._end(None)
+            else:
+                self._child.kill()
+        self.wait()
+
+    def carry_out(self, errand: Errand[T], turn: threading.Semaphore) -> None:
+        context = multiprocessing.get_context("spawn")
+        with turn:
+            reader, writer = context.Pipe(duplex=False)
+            try:
+                child = context.Process(target=_in_child, args=(pickle.dumps(errand), self.folder, writer))
+                with self._lock, writer:
+                    if self._stopped:
+                        return
+                    (self.folder / _TEMPORARY).mkdir(parents=True)
+                    child.start()
+                    self._child, self.doing = child, "Starting"
+                while isinstance(message := reader.recv(), tuple):
+                    self.doing, self.done = message
+            except (EOFError, OSError):
+                message = None
+            except Exception as error:
+                message = _own_fault(error)
+            finally:
+                reader.close()
+            self._end(message)
+            if self._child:
+                self._child.join()
+
+    def _end(self, outcome: list[T] | PitcheckError | None) -> None:
+        if self.finished:
+            return
+        if isinstance(outcome, list):
+            self.answer = outcome[0]
+        elif self._stopped:
+            self.error = refusal("it was stopped before it finished", "start it again when you are ready")
+        else:
+            fix = "check the free memory and disk space, then try again"
+            self.error = outcome or refusal("the work ended without an answer", fix)
+        shutil.rmtree(self.folder / _TEMPORARY, ignore_errors=True)
+        self._over.set()
+
+
+class Jobs:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._lock = threading.Lock()
+        self._jobs: dict[Hashable, Job[Any]] = {}
+        # Apart, so that a long run never keeps an auditor's question waiting.
+        self._runs, self._questions = threading.Semaphore(1), threading.Semaphore(2)
+
+    def start(self, title: str, errand: Errand[T]) -> Job[T]:
+        """Work on uploaded files. One piece is done at a time, since each may take all the memory that it is let."""
+        with self._lock:
+            return self._begin(object(), title, errand, self._runs)
+
+    def ask(self, key: Hashable, title: str, errand: Errand[T]) -> Job[T]:
+        """The answer to a question, which is kept: `key` must hold all that the answer depends on."""
+        with self._lock:
+            if key not in self._jobs:
+                return self._begin(key, title, errand, self._questions)
+            self._jobs[key] = self._jobs.pop(key)
+            return self._jobs[key]
+
+    def named(self, name: str) -> Job[Any] | None:
+        with self._lock:
+            return next((job for job in self._jobs.values() if job.id == name), None)
+
+    def forget(self, job: Job[Any]) -> None:
+        with self._lock:
+            self._jobs = {key: other for key, other in self._jobs.items() if other is not job}
+        shutil.rmtree(job.folder, ignore_errors=True)
+
+    def stop(self) -> None:
+        for job in reversed(list(self._jobs.values())):
+            job.stop()
+
+    def _begin(self, key: Hashable, title: str, errand: Errand[T], turn: threading.Semaphore) -> Job[T]:
+        finished = [known for known, job in self._jobs.items() if job.finished]
+        if len(self._jobs) - len(finished) >= _MOST_UNFINISHED:
+            raise refusal("the desk has too much work in hand", "try again in a minute")
+        for old in finished[:-_KEPT]:
+            shutil.rmtree(self._jobs.pop(old).folder, ignore_errors=True)
+        job = self._jobs[key] = Job[T](title, self._folder / secrets.token_hex(16))
+        threading.Thread(target=job.carry_out, args=(errand, turn), daemon=True).start()
+        return job
+
+
+def _in_child(errand: bytes, folder: Path, pipe: Connection) -> None:
+    """Sends (doing, done) as it goes, and last of all [answer] or an error.
+
+    The errand comes as bytes, so that what it imports is loaded only once the process is set up.
+    """
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches every process of a terminal; the desk ends this one.
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        with suppress(OSError):
+            os.nice(5)
+    shut_out_pandas()
+    tempfile.tempdir = str(folder / _TEMPORARY)
+    lock = threading.Lock()
+
+    def send(message: object) -> None:
+        with lock:
+            pipe.send(message)
+
+    try:
+        send([pickle.loads(errand)(folder, lambda doing, done: send((doing, done)))])
+    except PitcheckError as error:
+        send(error)
+    except MemoryError:
+        send(refusal("the machine ran out of memory", "judge fewer dates at a time"))
+    except OSError as error:
+        send(refusal(error.strerror or str(error), "check the permissions and the free space", error.filename))
+    except Exception as error:
+        send(_own_fault(error))
+
+
+def _own_fault(error: Exception) -> PitcheckError:
+    traceback.print_exception(error)
+    fix = "the terminal that runs the desk has the details; please report them"
+    return refusal(f"pitcheck met a fault of its own ({type(error).__name__})", fix)
+
+
+def _leave_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)

@@ -1,0 +1,170 @@
+"""One request: who makes it, what it asks, and the ways to answer it."""
+
+import re
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
+from functools import cache
+from typing import Any, BinaryIO, TypeVar
+from urllib.parse import quote, urlencode
+
+import jinja2
+from fastapi import Request, Response
+from markupsafe import Markup, escape
+from starlette.datastructures import FormData, UploadFile
+from starlette.responses import RedirectResponse
+
+from checker._core.errors import PitcheckError, problems_of, refusal
+from checker._core.formatting import listed
+from checker._ledger import messages
+from checker._render.display import visible
+from checker._render.jinja_env import new_environment
+from checker._web.desk import Desk
+from checker._web.sessions import Remark, Session
+from checker._web.uploads import size_text
+from checker._web.users import Role, User, read_users
+
+PAGE = 50
+Choice = TypeVar("Choice", bound=StrEnum)
+_OWN_PAGE = re.compile(r"/(?![/\\])[!-\[\]-~]*")
+_NEVER_KEPT = re.compile("token|.*password.*")
+
+
+@dataclass
+class Visit:
+    request: Request
+    desk: Desk
+    users: Sequence[User] = ()
+    session: Session | None = None
+    form: FormData = field(default_factory=FormData)
+
+    @classmethod
+    def of(cls, request: Request) -> "Visit":
+        """The users are read anew each time, so that a change to them holds from the next click."""
+        desk: Desk = request.app.state.desk
+        users = read_users(desk.users_file)
+        return cls(request, desk, users, desk.sessions.resume(request.session.get("key", ""), users))
+
+    @property
+    def user(self) -> User:
+        assert self.session is not None, "a route that is open to anyone has no user"
+        return self.session.user
+
+    def may(self, role: Role | str) -> bool:
+        return self.session is not None and self.user.role.includes(Role(role))
+
+    @property
+    def token(self) -> str:
+        """What each form must send back."""
+        return str(self.request.session.setdefault("token", secrets.token_urlsafe(32)))
+
+    def texts(self, name: str) -> list[str]:
+        asked = self.form if self.request.method == "POST" else self.request.query_params
+        return [value.replace("\r\n", "\n") for value in asked.getlist(name) if isinstance(value, str)]
+
+    def text(self, name: str) -> str:
+        return next(iter(self.texts(name)), "")
+
+    def day(self, name: str) -> date | None:
+        return day_in(text) if (text := self.text(name).strip()) else None
+
+    def number(self, name: str, otherwise: int = 0) -> int:
+        return int(text) if re.fullmatch("[0-9]{1,15}", text := self.text(name)) else otherwise
+
+    def choice(self, name: str, among: type[Choice]) -> Choice | None:
+        if (text := self.text(name)) and text not in list(among):
+            raise refusal(f"{text[:40]!r} is no {name}", f"choose {listed(among, 'or')}")
+        return among(text) if text else None
+
+    def files(self) -> list[tuple[str | None, BinaryIO]]:
+        """A file input that was left empty is sent too, with no name."""
+        sent = self.form.getlist("files")
+        return [(file.filename, file.file) for file in sent if isinstance(file, UploadFile) and file.filename]
+
+    @property
+    def offset(self) -> int:
+        return (max(self.number("page"), 1) - 1) * PAGE
+
+    @property
+    def here(self) -> str:
+        return self.link()
+
+    def link(self, **changes: object) -> str:
+        """This page's address, with some of its query changed."""
+        kept = [(name, value) for name, value in self.request.query_params.multi_items() if name not in changes]
+        query = urlencode([pair for pair in (*kept, *changes.items()) if pair[1] not in (None, "")])
+        return quote(self.request.scope["path"]) + (f"?{query}" if query else "")
+
+    def own_page(self, name: str, otherwise: str = "/") -> str:
+        """The address in a field, unless it leads away from the desk."""
+        return self.text(name) if _OWN_PAGE.fullmatch(self.text(name)) else otherwise
+
+    def page(self, template: str, status: int = 200, /, **values: Any) -> Response:
+        remark = None
+        if self.session and status == 200:
+            remark, self.session.remark = self.session.remark, None
+        typed = remark.typed if remark else {}
+        shared = {"visit": self, "today": self.desk.today(), "remark": remark, "typed": typed}
+        text = _pages().get_template(f"desk/{template}").render(shared | values)
+        return Response(text.encode(errors="replace"), status, media_type="text/html")
+
+    def go(self, address: str, *said: str) -> Response:
+        if self.session and said:
+            self.session.remark = Remark(said)
+        return RedirectResponse(address, 303)
+
+    def refuse(self, error: PitcheckError) -> Response:
+        lines = [str(problem) for problem in problems_of(error)]
+        if self.session is None:
+            return self.page("problem.html", 400, title="That could not be done", lines=lines)
+        typed = {name: self.texts(name) for name in self.form if not _NEVER_KEPT.fullmatch(name)}
+        self.session.remark = Remark(lines, refused=True, typed=typed)
+        return RedirectResponse(self.own_page("back"), 303)
+
+
+def day_in(text: str) -> date:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        day = date.min
+    if not 1900 <= day.year <= 2999:
+        raise refusal(f"{text[:40]!r} is not a date", "write it as YYYY-MM-DD")
+    return day
+
+
+def address(path: str, **query: object) -> str:
+    given = {name: value for name, value in query.items() if value not in (None, "")}
+    return f"{path}?{urlencode(given, doseq=True, errors='replace')}" if given else path
+
+
+def whole(text: str | None) -> Markup:
+    """Text that is never clipped, as other long text on a page is."""
+    return escape(visible(text or ""))
+
+
+def sentence(text: str) -> str:
+    """A message's line, which is written to follow a file's name, on its own. A leading name keeps its case."""
+    first = text.partition(" ")[0]
+    return (text[:1].upper() + text[1:] if first in _OPENINGS else text) + ("" if text.endswith((".", "?")) else ".")
+
+
+_OPENINGS = ("a", "an", "it", "no", "the", "there", "these", "this", "two", "found", "another", "some")
+
+
+@cache
+def _pages() -> jinja2.Environment:
+    pages = new_environment()
+    filters = (
+        size_text,
+        whole,
+        sentence,
+        messages.moment,
+        messages.case_state,
+        messages.case_marks,
+        messages.filing_state,
+    )
+    pages.filters.update({function.__name__: function for function in filters})
+    pages.globals.update(address=address, PAGE=PAGE, FORMS=messages.FORMS)
+    return pages

@@ -1,0 +1,81 @@
+"""The calendar of runs and sign-offs, one day's page, and signing it off."""
+
+from calendar import monthrange
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from fastapi import Response
+
+from checker._core.errors import refusal
+from checker._ledger import queue
+from checker._ledger.case import Case
+from checker._ledger.chain import same_person
+from checker._ledger.filings import filings
+from checker._ledger.rows import Page
+from checker._ledger.runs import Run, last_day_run, runs, standing_runs
+from checker._ledger.signoff import Day, DayState, calendar, day_of, sign_off
+from checker._render.display import weekday
+from checker._web.auth import Admitted, Area
+from checker._web.request_context import Visit, day_in
+from checker._web.routes.runs import RunVerdict, verdict_of
+from checker._web.users import Role
+
+area = Area()
+_CASES_SHOWN, _VERDICTS_SHOWN = 10, 6
+
+
+@dataclass(frozen=True)
+class DayView:
+    day: Day
+    verdicts: list[RunVerdict]
+    """Of the runs that no later one has replaced."""
+    runs: list[Run]
+    cases: Page[Case]
+    to_file: int
+    signed_by_me: bool
+
+
+def day_view(visit: Visit, when: date) -> DayView:
+    ledger = visit.desk.ledger
+    day = day_of(ledger, when)
+    return DayView(
+        day,
+        [verdict_of(visit, run) for run in standing_runs(ledger, when)[:_VERDICTS_SHOWN]],
+        runs(ledger, when),
+        queue.cases(ledger, queue.CaseFilter(first=when, last=when), limit=_CASES_SHOWN),
+        filings(ledger, when, when, outstanding=True, limit=0).total,
+        any(signed.current and same_person(signed.by, visit.user.name) for signed in day.signatures),
+    )
+
+
+@area.page("/calendar", Role.READ_ONLY)
+def show_calendar(visit: Admitted) -> Response:
+    desk = visit.desk
+    last = last_day_run(desk.ledger)
+    first = day_in(f"{visit.text('month')}-01") if visit.text("month") else (last or desk.today()).replace(day=1)
+    dates = [first + timedelta(n) for n in range(monthrange(first.year, first.month)[1])]
+    kept = calendar(desk.ledger, None, max(last, desk.today() - timedelta(1)), desk.is_open) if last else []
+    days = {day.day: day for day in kept}
+    return visit.page(
+        "calendar.html",
+        first=first,
+        dates=[day for day in dates if day.weekday() < 5 or day in days],
+        days=days,
+        earlier=first - timedelta(1),
+        later=dates[-1] + timedelta(1),
+        wanting={state: [day.day for day in kept if day.state is state] for state in DayState},
+    )
+
+
+@area.page("/days/{when}", Role.READ_ONLY)
+def show_day(visit: Admitted, when: str) -> Response:
+    return visit.page("day.html", view=day_view(visit, day_in(when)))
+
+
+@area.form("/days/{when}/sign-off", Role.REVIEWER)
+def sign(visit: Admitted, when: str) -> Response:
+    ledger, day = visit.desk.ledger, day_in(when)
+    if day_of(ledger, day).last_run not in (None, visit.number("run")):
+        raise refusal(f"{day} has been run again since you looked at it", "read the new verdict first")
+    sign_off(ledger, day, note=visit.text("note"), by=visit.user.name)
+    return visit.go(visit.own_page("back", f"/days/{day}"), f"{weekday(day)} is signed off.")

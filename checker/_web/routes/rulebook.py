@@ -1,0 +1,23 @@
+"""The rulebook on any date."""
+
+from fastapi import Response
+
+from checker._core.errors import refusal
+from checker._core.formatting import listed
+from checker._packtools.chapters import book
+from checker._services.rulebook import load_rulebook
+from checker._web.auth import Admitted, Area
+from checker._web.users import Role
+
+area = Area()
+
+
+@area.page("/rulebook", Role.READ_ONLY)
+def show_rulebook(visit: Admitted) -> Response:
+    config = visit.desk.current_config()
+    rulebook = load_rulebook(config.rules)
+    day = None if visit.text("versions") == "all" else visit.day("date") or visit.desk.today()
+    product, products = visit.text("product") or None, sorted(rulebook.products)
+    if product and product not in products:
+        raise refusal(f"no pack knows the product {product[:40]!r}", f"choose {listed(products, 'or', most=20)}")
+    return visit.page("rulebook.html", book=book(rulebook, day, config, product), products=products)

@@ -1,0 +1,118 @@
+"""Who is logged in. Sessions live in the server's memory, so one that is ended cannot be brought back by its cookie."""
+
+import secrets
+import threading
+import time
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from checker._web.users import User
+
+IDLE_SECONDS = 2 * 3600
+LONGEST_SECONDS = 12 * 3600
+FAILURE_SECONDS = 15 * 60
+FAILURES_OF_A_NAME, FAILURES_OF_AN_ADDRESS = 5, 20
+
+Clock = Callable[[], float]
+
+
+def same_secret(one: str, other: str) -> bool:
+    return bool(one) and secrets.compare_digest(one.encode(errors="replace"), other.encode(errors="replace"))
+
+
+@dataclass(frozen=True)
+class Remark:
+    """What the next page says of the last thing done."""
+
+    lines: Sequence[str]
+    refused: bool = False
+    typed: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """The fields of a refused form, so that nothing need be typed again."""
+
+
+@dataclass
+class Session:
+    user: User
+    by_link: bool
+    began: float
+    last_seen: float
+    remark: Remark | None = None
+
+
+class Sessions:
+    def __init__(self, clock: Clock = time.time) -> None:
+        self._clock = clock
+        self._open: dict[str, Session] = {}
+
+    def begin(self, user: User, by_link: bool = False) -> str:
+        for key, session in list(self._open.items()):
+            if self._lapsed(session):
+                self.end(key)
+        key = secrets.token_urlsafe(32)
+        self._open[key] = Session(user, by_link, self._clock(), self._clock())
+        return key
+
+    def end(self, key: str) -> None:
+        self._open.pop(key, None)
+
+    def resume(self, key: str, users: Sequence[User]) -> Session | None:
+        """A session lasts only while its user is on file unchanged; the link's, only while nobody is."""
+        session = self._open.get(key)
+        if session is None or self._lapsed(session) or (bool(users) if session.by_link else session.user not in users):
+            self.end(key)
+            return None
+        session.last_seen = self._clock()
+        return session
+
+    def _lapsed(self, session: Session) -> bool:
+        now = self._clock()
+        return now - session.last_seen > IDLE_SECONDS or now - session.began > LONGEST_SECONDS
+
+
+class Link:
+    """The way in while there are no users. It is shown only on the terminal that runs the desk."""
+
+    def __init__(self, announce: Callable[[str], None]) -> None:
+        self._announce = announce
+        self._lock = threading.Lock()
+        self._key = ""
+
+    def offer(self) -> None:
+        """Announces a new key, unless the last is still unused."""
+        with self._lock:
+            if not self._key:
+                self._key = secrets.token_urlsafe(32)
+                self._announce(self._key)
+
+    def use(self, key: str) -> bool:
+        with self._lock:
+            if fits := same_secret(self._key, key):
+                self._key = ""
+        return fits
+
+
+class Attempts:
+    """Limits failed log-ins, for each name and for each address."""
+
+    def __init__(self, clock: Clock = time.monotonic) -> None:
+        self._clock = clock
+        self._lock = threading.Lock()
+        self._failures: list[tuple[float, Hashable, str]] = []
+
+    def wait(self, name: Hashable, address: str) -> float:
+        """Seconds until another try is allowed. A try counts as failed at once, so a burst gains nothing."""
+        with self._lock:
+            now = self._clock()
+            self._failures = [failure for failure in self._failures if now - failure[0] < FAILURE_SECONDS]
+            of_name = [at for at, tried, _ in self._failures if tried == name]
+            of_address = [at for at, _, source in self._failures if source == address]
+            full = of_name[:1] if len(of_name) >= FAILURES_OF_A_NAME else []
+            full += of_address[:1] if len(of_address) >= FAILURES_OF_AN_ADDRESS else []
+            if full:
+                return max(full) + FAILURE_SECONDS - now
+            self._failures.append((now, name, address))
+            return 0
+
+    def succeeded(self, name: Hashable) -> None:
+        with self._lock:
+            self._failures = [failure for failure in self._failures if failure[1] != name]

@@ -1,0 +1,155 @@
+"""What the child processes do. Each imports its own tools, so that a child starts quickly."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from checker._core.progress import Progress, part
+from checker._result.feed import Feed, PassedOver
+
+if TYPE_CHECKING:
+    from checker._config import Config
+    from checker._inputs.model import Inputs, Source
+    from checker._ledger.verification import Verification
+    from checker._render.verdict_summary import Standing
+    from checker._services.evidence.bundle import Bundle
+
+T = TypeVar("T")
+_REJECTS_SHOWN = 10
+
+
+@dataclass(frozen=True)
+class Reject:
+    file: str
+    line: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a set of files reads, before anything is judged or recorded."""
+
+    feeds: tuple[Feed, ...]
+    passed_over: tuple[PassedOver, ...]
+    rejects: tuple[Reject, ...]
+    days: tuple[date, ...]
+    opening_days: frozenset[date]
+    """Those of `days` that have positions and nothing else."""
+    runnable: bool
+
+
+@dataclass(frozen=True)
+class Recorded:
+    notices: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Download:
+    path: Path
+    name: str
+
+
+@dataclass(frozen=True)
+class Evidence:
+    bundle: "Bundle"
+    download: Download
+
+
+def read_files(sources: Sequence["Source"], config: "Config", folder: Path, progress: Progress) -> Reading:
+    from tempfile import TemporaryDirectory
+
+    from checker._engine.pipeline import Request, prepared
+    from checker._inputs.reader import read_inputs
+    from checker._inputs.settings import ReadSettings
+    from checker._prepare.input_gaps import JUDGED_TABLES
+    from checker._services.rulebook import load_rulebook
+
+    rulebook = load_rulebook(config.rules)
+    settings = ReadSettings.from_config(config.reading, config.time_zone, rulebook.home.time_zone)
+    days: dict[str, set[date]] = {}
+    with TemporaryDirectory() as scratch:
+        inputs = read_inputs(sources, settings, Path(scratch), part(progress, 0, 0.65))
+        if runnable := bool(inputs.tables.keys() & {*JUDGED_TABLES, "prices"}):
+            with prepared(Request(sources, rulebook, config), progress, inputs) as ready:
+                days = {table: ready.placing.days[table] for table in JUDGED_TABLES}
+        rejects = _first_rejects(inputs)
+    dealt = {day for table, held in days.items() if table != "positions" for day in held}
+    every = dealt | days.get("positions", set())
+    return Reading(inputs.feeds, inputs.passed_over, rejects, tuple(sorted(every)), frozenset(every - dealt), runnable)
+
+
+def _first_rejects(inputs: "Inputs") -> tuple[Reject, ...]:
+    import pyarrow.parquet as pq
+
+    from checker._core.tables import FEED_SHIFT
+
+    found = []
+    for path in inputs.rejected.files[:_REJECTS_SHOWN]:
+        with pq.ParquetFile(path) as file:
+            for row in next(file.iter_batches(_REJECTS_SHOWN, columns=["ref", "reason"])).to_pylist():
+                feed, line = divmod(row["ref"], 1 << FEED_SHIFT)
+                found.append(Reject(inputs.feeds[feed].file, line, row["reason"]))
+    return tuple(found[:_REJECTS_SHOWN])
+
+
+def run_files(
+    sources: Sequence["Source"],
+    config: "Config",
+    day: date | None,
+    ledger: Path,
+    by: str,
+    folder: Path,
+    progress: Progress,
+) -> Recorded:
+    from checker._engine.pipeline import Request
+    from checker._services.rulebook import load_rulebook
+    from checker._services.run import review
+
+    result = review(Request(sources, load_rulebook(config.rules), config, day), ledger, progress, by)
+    return Recorded(result.history.notices if result.history else ())
+
+
+def run_standing(ledger: Path, run: int, folder: Path | None = None, progress: Progress | None = None) -> "Standing":
+    """The verdict as the run's report words it."""
+    from checker._ledger.recording import recorded_result
+    from checker._render.verdict_summary import standing
+    from checker._result.matters import matters_of
+
+    result = recorded_result(ledger, run)
+    return standing(result, matters_of(result))
+
+
+def run_output(ledger: Path, run: int, name: str, folder: Path, progress: Progress) -> Download:
+    """One of the files that `pitcheck run` writes, made again from the ledger."""
+    from checker._ledger.recording import recorded_result
+    from checker._render import findings_csv, output, report, results_json, workbook
+
+    writers = {
+        output.REPORT: report.write_report,
+        output.RESULTS: results_json.write_results_json,
+        output.FINDINGS: findings_csv.write_findings_csv,
+        output.WORKBOOK: workbook.write_workbook,
+    }
+    progress("Fetching the run from the ledger", 0)
+    result = recorded_result(ledger, run)
+    progress(f"Writing {name}", 0.5)
+    writers[name](result, folder / name, part(progress, 0.5, 1))
+    return Download(folder / name, name)
+
+
+def verify_ledger(ledger: Path, head: str | None, folder: Path, progress: Progress) -> "Verification":
+    from checker._ledger.verification import verify
+
+    return verify(ledger, head, progress)
+
+
+def spot_check(question: Callable[[], T], folder: Path, progress: Progress) -> T:
+    progress("Reading the day's files from the ledger", 0.2)
+    return question()
+
+
+def make_bundle(make: Callable[..., "Bundle"], name: str, folder: Path, progress: Progress) -> Evidence:
+    bundle = make(folder / "evidence.zip", progress=progress)
+    return Evidence(bundle, Download(bundle.path, name))

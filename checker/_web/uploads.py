@@ -1,0 +1,118 @@
+"""A user's uploaded files, until they are run. Each is stored under a random name: its own is only ever a label."""
+
+import re
+import secrets
+import shutil
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import BinaryIO
+
+from checker._core.errors import PitcheckError, problems_of, refusal
+from checker._core.tables import SCHEMAS
+from checker._inputs.model import Source
+from checker._web.jobs import Job
+from checker._web.tasks import Reading, Recorded
+
+MOST_FILES = 200
+_LONGEST_NAME = 200
+
+
+@dataclass(frozen=True)
+class Upload:
+    name: str
+    path: Path
+    size: int
+    table: str | None = None
+
+
+def label(sent: str | None) -> str:
+    """The last part of the name that a browser sent, in printable characters. It keeps its ending."""
+    name = "".join(c if c.isprintable() else "_" for c in re.split(r"[/\\]", sent or "")[-1]).strip()
+    return name[-_LONGEST_NAME:] if name.strip(".") else "unnamed"
+
+
+def size_text(size: int) -> str:
+    for unit, scale in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
+        if size >= scale:
+            return f"{size / scale:.1f}".removesuffix(".0") + f" {unit}"
+    return f"{size} bytes"
+
+
+def store(folder: Path, sent: str | None, content: BinaryIO) -> Upload:
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / secrets.token_hex(16)
+    with path.open("xb") as file:
+        shutil.copyfileobj(content, file, 1 << 20)
+    return Upload(label(sent), path, path.stat().st_size)
+
+
+@dataclass
+class Tray:
+    folder: Path
+    limit: int
+    """Bytes, for all the files together."""
+    uploads: list[Upload] = field(default_factory=list)
+    reading: Job[Reading] | None = None
+    run: Job[Recorded] | None = None
+    lock: threading.RLock = field(default_factory=threading.RLock)
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        return tuple(Source(upload.path, upload.table, name=upload.name) for upload in self.uploads)
+
+    @property
+    def running(self) -> bool:
+        return self.run is not None and not self.run.finished
+
+    def add(self, files: Sequence[tuple[str | None, BinaryIO]]) -> list[str]:
+        """Takes all of them or none. Gives the names of those that took the place of an earlier file."""
+        self._insist_on_rest()
+        new: list[Upload] = []
+        try:
+            for sent, content in files:
+                new.append(store(self.folder, sent, content))
+            names = [upload.name for upload in new]
+            if twice := next((name for name in names if names.count(name) > 1), None):
+                raise refusal(f"two of the files are named {twice}", "rename one, so that evidence can tell them apart")
+            kept = [upload for upload in self.uploads if upload.name not in names]
+            if len(kept + new) > MOST_FILES or sum(upload.size for upload in kept + new) > self.limit:
+                cause = f"a run at the desk takes up to {MOST_FILES} files and {size_text(self.limit)}"
+                raise refusal(cause, "zip the files, or use `pitcheck run` for this day")
+        except BaseException:
+            for upload in new:
+                upload.path.unlink()
+            raise
+        replaced = [upload.name for upload in self.uploads if upload not in kept]
+        self._hold(sorted(kept + new, key=lambda upload: upload.name.casefold()))
+        return replaced
+
+    def remove(self, key: str | None = None) -> None:
+        """One file, or all."""
+        self._insist_on_rest()
+        self._hold([upload for upload in self.uploads if key not in (None, upload.path.name)])
+
+    def name_table(self, key: str, table: str | None) -> None:
+        self._insist_on_rest()
+        if table is not None and table not in SCHEMAS:
+            raise refusal(f"there is no table {table!r}", "choose one from the list")
+        self._hold([replace(upload, table=table) if upload.path.name == key else upload for upload in self.uploads])
+
+    def told(self, error: PitcheckError) -> list[str]:
+        """An error's lines, with each file under the name that its user knows."""
+        lines = [str(problem) for problem in problems_of(error)]
+        for upload in self.uploads:
+            lines = [line.replace(str(upload.path), upload.name) for line in lines]
+        return lines
+
+    def _insist_on_rest(self) -> None:
+        if self.running:
+            raise refusal("these files are being checked", "wait for the run to end, or stop it")
+
+    def _hold(self, uploads: list[Upload]) -> None:
+        if self.reading:
+            self.reading.stop()
+        for path in {upload.path for upload in self.uploads} - {upload.path for upload in uploads}:
+            path.unlink(missing_ok=True)
+        self.uploads, self.reading, self.run = uploads, None, None

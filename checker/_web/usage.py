@@ -1,0 +1,80 @@
+"""How much of each level a person used, day by day. Each day is that day's `explain`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from checker._core.errors import PitcheckError
+from checker._core.progress import Progress
+
+if TYPE_CHECKING:
+    from checker._services.explain.explanation import Check
+    from checker._services.explain.levels import Level
+
+
+@dataclass(frozen=True)
+class Use:
+    check: "Check"
+
+    @property
+    def is_ahead(self) -> bool:
+        """A warning of a level that is about to start. Being over it now breaks nothing."""
+        return self.check.result == "warning" and self.check.level.passed_by(abs(self.check.peak or Decimal(0)))
+
+    @property
+    def percent(self) -> int | None:
+        """Rounded away from 100, so that a position just over or just under its level never reads as at it."""
+        peak, ceiling = self.check.peak, self.check.level.ceiling
+        if peak is None or not ceiling:
+            return None
+        whole, rest = divmod(abs(peak) * Decimal(100), ceiling)
+        return int(whole) + (abs(peak) > ceiling and rest > 0)
+
+
+@dataclass(frozen=True)
+class Line:
+    level: "Level"
+    """As it last stood."""
+    days: dict[date, Use]
+
+
+@dataclass(frozen=True)
+class Usage:
+    person: str
+    lines: tuple[Line, ...]
+    """Limits first, and the most used first among them."""
+    unanswered: dict[date, str]
+    in_doubt: tuple[date, ...]
+
+
+def usage(ledger: Path, person: str, days: Sequence[date], folder: Path, progress: Progress) -> Usage:
+    from checker._result.finding import Outcome
+    from checker._services.explain.explanation import explain
+
+    lines: dict[tuple[object, ...], Line] = {}
+    errors: dict[date, PitcheckError] = {}
+    name, doubtful = person, []
+    for done, day in enumerate(days):
+        progress(f"Working out {day}", done / len(days))
+        try:
+            found = explain(ledger, person, day)
+        except PitcheckError as error:
+            errors[day] = error
+            continue
+        name = found.subject.person
+        doubtful += [day] if found.gaps else []
+        for check in found.checks:
+            level = check.level
+            key = (level.rule, level.product, level.expiry, level.side)
+            lines[key] = Line(level, (lines[key].days if key in lines else {}) | {day: Use(check)})
+    if len(errors) == len(days):
+        raise errors[days[-1]]
+
+    def rank(line: Line) -> tuple[int, int]:
+        return list(Outcome).index(line.level.outcome), -max(use.percent or 0 for use in line.days.values())
+
+    unanswered = {day: str(error) for day, error in errors.items()}
+    return Usage(name, tuple(sorted(lines.values(), key=rank)), unanswered, tuple(doubtful))

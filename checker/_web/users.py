@@ -1,0 +1,158 @@
+"""Named users, in a file of their own: no ledger, report or bundle ever holds a password's hash."""
+
+import json
+import os
+import secrets
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cache
+from pathlib import Path
+
+from argon2 import PasswordHasher
+from argon2.exceptions import InvalidHashError, VerificationError
+
+from checker._core.errors import refusal
+from checker._core.formatting import listed
+from checker._ledger.chain import actor, same_person
+
+FORMAT = 1
+SHORTEST_PASSWORD, LONGEST_PASSWORD = 12, 1000
+HASHER = PasswordHasher()
+
+
+class Role(StrEnum):
+    """Each may do all that those before it may."""
+
+    READ_ONLY = "read-only"
+    REVIEWER = "reviewer"
+    APPROVER = "approver"
+
+    def includes(self, other: "Role") -> bool:
+        return list(Role).index(self) >= list(Role).index(other)
+
+
+@dataclass(frozen=True)
+class User:
+    name: str
+    role: Role
+    password_hash: str = field(default="", repr=False)
+    revision: str = ""
+    """New at each change, so that a role which is changed and then changed back revives no session."""
+
+
+def users_file(ledger: Path) -> Path:
+    return ledger.with_name(f"{ledger.name}.users.json")
+
+
+def role_named(text: str) -> Role:
+    if text not in list(Role):
+        raise refusal(f"there is no role {text!r}", f"write {listed(Role, 'or')}")
+    return Role(text)
+
+
+def read_users(path: Path) -> list[User]:
+    """A file that cannot be read is refused, and never taken for one with no users."""
+    try:
+        stored = json.loads(path.read_bytes())
+        if stored["format"] > FORMAT:
+            cause = f"this file of users has format {stored['format']}, and this release reads up to {FORMAT}"
+            raise refusal(cause, "upgrade pitcheck", path)
+        return [
+            User(str(entry["name"]), Role(entry["role"]), str(entry["password_hash"]), str(entry["revision"]))
+            for entry in stored["users"]
+        ]
+    except FileNotFoundError:
+        return []
+    except (ValueError, KeyError, TypeError):
+        fix = "restore it from a backup, or delete it and add the users again"
+        raise refusal("this is not a file of users as pitcheck writes it", fix, path) from None
+
+
+def find(users: Sequence[User], name: str) -> User | None:
+    """Names are compared as the ledger compares them, so two users are always two people to it."""
+    return next((user for user in users if same_person(user.name, " ".join(name.split()))), None)
+
+
+def existing(users: Sequence[User], name: str) -> User:
+    if user := find(users, name):
+        return user
+    raise refusal(f"there is no user {name!r}", "`pitcheck users list` shows them")
+
+
+def vacant(users: Sequence[User], name: str) -> str:
+    if taken := find(users, name):
+        raise refusal(f"there is already a user {taken.name!r}", "choose another name")
+    return actor(name)
+
+
+def add_user(path: Path, name: str, role: Role, password: str) -> User:
+    hashed = _hashed(password)
+    with _changing(path) as users:
+        users.append(user := User(vacant(users, name), role, hashed, secrets.token_hex(8)))
+    return user
+
+
+def change_user(path: Path, name: str, *, role: Role | None = None, password: str | None = None) -> User:
+    hashed = None if password is None else _hashed(password)
+    with _changing(path) as users:
+        old = existing(users, name)
+        new = replace(
+            old, role=role or old.role, password_hash=hashed or old.password_hash, revision=secrets.token_hex(8)
+        )
+        users[users.index(old)] = new
+    return new
+
+
+def remove_user(path: Path, name: str) -> User:
+    with _changing(path) as users:
+        users.remove(user := existing(users, name))
+    return user
+
+
+def password_fits(user: User | None, password: str) -> bool:
+    """Takes as long for a name that nobody has, so that the delay does not tell which names exist."""
+    try:
+        HASHER.verify(user.password_hash if user else _decoy(), _encoded(password[: LONGEST_PASSWORD + 1]))
+    except (VerificationError, InvalidHashError):
+        return False
+    return user is not None
+
+
+@cache
+def _decoy() -> str:
+    return HASHER.hash(secrets.token_hex())
+
+
+def _encoded(password: str) -> bytes:
+    return password.encode(errors="replace")
+
+
+def _hashed(password: str) -> str:
+    if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
+        cause = f"the password is too {'short' if len(password) < SHORTEST_PASSWORD else 'long'}"
+        raise refusal(cause, f"use {SHORTEST_PASSWORD} to {LONGEST_PASSWORD:,} characters, such as a few words")
+    return HASHER.hash(_encoded(password))
+
+
+@contextmanager
+def _changing(path: Path) -> Iterator[list[User]]:
+    """The new file is also the lock, so two changes at once cannot lose one. It is private from its first byte."""
+    fresh = path.with_name(f"{path.name}.lock")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        handle = os.open(fresh, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+    except FileExistsError:
+        raise refusal("another change to the users is under way", "try again, or delete this file", fresh) from None
+    try:
+        with os.fdopen(handle, "w", encoding="utf-8") as file:
+            users = read_users(path)
+            yield users
+            json.dump({"format": FORMAT, "users": [vars(user) for user in users]}, file, indent=2)
+            file.flush()
+            os.fsync(handle)
+        fresh.replace(path)
+    except BaseException:
+        fresh.unlink(missing_ok=True)
+        raise

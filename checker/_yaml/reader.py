@@ -1,0 +1,161 @@
+"""A strict YAML reader.
+
+Plain `yaml.safe_load` reads 15:15 as 915 and NO as false, turns 0.1 into a float and lets a repeated key win.
+Here only true, false, null and ordinary numbers are anything but text, and every value keeps its line.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from checker._core.errors import PitcheckError, Problem, refusal
+
+KeyPath = tuple[str | int, ...]
+
+MOST_BYTES = 5_000_000
+MOST_DEPTH = 40
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,18})?")
+_WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
+
+
+@dataclass(frozen=True)
+class Yaml:
+    file: str
+    content: bytes
+    value: Any
+    lines: Mapping[KeyPath, int]
+    problems: tuple[Problem, ...]
+    """Faults that did not stop the reading, to be reported with the rest."""
+
+    def line(self, path: KeyPath) -> int:
+        """The line of a value, or of the nearest thing around it."""
+        while path and path not in self.lines:
+            path = path[:-1]
+        return self.lines.get(path, 1)
+
+    def problem(self, path: KeyPath, cause: str, fix: str) -> Problem:
+        return Problem(cause, fix, self.file, self.line(path))
+
+
+def read_yaml(path: Path) -> Yaml:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise refusal(f"cannot be opened ({error.strerror})", "check the path", path) from None
+    return parse_yaml(content, str(path))
+
+
+def parse_yaml(content: bytes, file: str) -> Yaml:
+    if len(content) > MOST_BYTES:
+        raise refusal(f"is larger than {MOST_BYTES // 1_000_000} MB", "split it into smaller files", file)
+    text = _decoded(content, file)
+    builder = _Builder(file)
+    try:
+        value = builder.document(yaml.parse(text, _LOADER))
+    except yaml.MarkedYAMLError as error:
+        raise PitcheckError(_syntax_problem(error, text, file)) from None
+    except yaml.YAMLError:
+        line = next((n for n, row in enumerate(text.split("\n"), 1) if re.search(r"[\0-\b\v\f\x0e-\x1f]", row)), 1)
+        raise refusal("holds a control character", "retype the line in a plain text editor", file, line) from None
+    return Yaml(file, content, value, builder.lines, tuple(builder.problems))
+
+
+def _decoded(content: bytes, file: str) -> str:
+    try:
+        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise refusal("is not UTF-8 text", "save it again with the encoding UTF-8", file, line) from None
+
+
+def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Problem:
+    said = f"{error.context or ''} {error.problem or ''}"
+    started_earlier = any(word in said for word in ("quoted scalar", "flow ", "simple key"))
+    mark = error.context_mark if started_earlier and error.context_mark else error.problem_mark
+    rows = text.split("\n")
+    number = min(mark.line if mark else 0, len(rows) - 1)
+    row = rows[number]
+    if odd := [n for n in (number, number - 1) if n >= 0 and rows[n].lstrip(" ").startswith("\xa0")]:
+        return Problem("the line is indented with a non-breaking space", "retype the spaces", file, odd[0] + 1)
+    if "\t" in row[: len(row) - len(row.lstrip())]:
+        cause, fix = "the line is indented with a tab", "indent with spaces"
+    elif "quoted scalar" in said:
+        cause, fix = "a quoted text is not closed, or holds a backslash", "close it, and put a path in 'single quotes'"
+    elif "flow " in said:
+        cause, fix = "a [ or { is not closed, or a comma is missing", "close the bracket and put commas between items"
+    elif "simple key" in said:
+        cause, fix = "the line has no colon", "write it as key: value, with a space after the colon"
+    elif "mapping values" in said and row.count(": ") > 1:
+        cause, fix = "the text holds a colon", 'put the text in "quotes"'
+    elif "mapping values" in said:
+        cause = "this line or the one above is indented wrongly, or lacks its colon"
+        fix = "line it up with the keys beside it, and write each as key: value"
+    elif "block mapping" in said or "block collection" in said:
+        cause, fix = "the line is indented wrongly", "line it up with the keys or items beside it"
+    else:
+        cause, fix = f"this is not valid YAML ({error.problem})", 'if it is text, put it in "quotes"'
+    return Problem(cause, fix, file, number + 1)
+
+
+class _Builder:
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.lines: dict[KeyPath, int] = {}
+        self.problems: list[Problem] = []
+
+    def document(self, events: Iterator[Any]) -> Any:
+        values: list[Any] = []
+        for event in events:
+            if isinstance(event, yaml.NodeEvent):
+                if values:
+                    raise refusal("a second document starts here", "remove the --- line", self.file, _line(event))
+                values.append(self._value(event, events, ()))
+        return values[0] if values else None
+
+    def _value(self, event: Any, events: Iterator[Any], path: KeyPath) -> Any:
+        self.lines.setdefault(path, _line(event))
+        if len(path) > MOST_DEPTH:
+            raise refusal(f"is nested over {MOST_DEPTH} deep", "flatten it", self.file, _line(event))
+        if isinstance(event, yaml.AliasEvent) or event.anchor or event.tag:
+            cause = "&, * and ! have a special meaning at the start of a value"
+            raise refusal(cause, 'write the value out, in "quotes" if it is text', self.file, _line(event))
+        if isinstance(event, yaml.ScalarEvent):
+            return event.value if event.style else _plain(event.value)
+        if isinstance(event, yaml.SequenceStartEvent):
+            items: list[Any] = []
+            while not isinstance(item := next(events), yaml.SequenceEndEvent):
+                items.append(self._value(item, events, (*path, len(items))))
+            return items
+        return self._mapping(events, path)
+
+    def _mapping(self, events: Iterator[Any], path: KeyPath) -> dict[str, Any]:
+        mapping: dict[str, Any] = {}
+        while not isinstance(key := next(events), yaml.MappingEndEvent):
+            if not isinstance(key, yaml.ScalarEvent):
+                raise refusal("a key is not plain text", 'put it in "quotes"', self.file, _line(key))
+            inner = (*path, key.value)
+            if key.value in mapping:
+                cause = f"{key.value} is given twice (first on line {self.lines[inner]})"
+                self.problems.append(Problem(cause, "keep one of them", self.file, _line(key)))
+            self.lines[inner] = _line(key)
+            mapping[key.value] = self._value(next(events), events, inner)
+        return mapping
+
+
+def _line(event: Any) -> int:
+    return int(event.start_mark.line) + 1
+
+
+def _plain(text: str) -> Any:
+    if text in _WORDS:
+        return _WORDS[text]
+    if _NUMBER.fullmatch(text):
+        return Decimal(text) if "." in text else int(text)
+    return text

@@ -1,0 +1,128 @@
+"""Checks a document against a JSON Schema, and words each fault for someone who does not program."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from checker._core.errors import Problem
+from checker._core.formatting import listed, nearest
+from checker._yaml.reader import KeyPath, Yaml
+from checker._yaml.schemas import Schema
+
+_TYPE_WORDS = {
+    "string": "text", "number": "a number", "integer": "a whole number", "boolean": "true or false",
+    "array": "a list", "object": "a set of keys", "null": "empty",
+}  # fmt: skip
+_BOUND_WORDS = {"minimum": "at least", "exclusiveMinimum": "above", "maximum": "at most", "exclusiveMaximum": "below"}
+
+
+def check(document: Yaml, schema: Schema, path: KeyPath = ()) -> list[Problem]:
+    """Every fault of the value at `path`."""
+    value = document.value
+    for step in path:
+        value = value[step]
+    validator = _validator_class()
+    problems = [
+        document.problem((*path, *error.absolute_path, *inner), cause, fix)
+        for error in validator(schema, format_checker=validator.FORMAT_CHECKER).iter_errors(value)
+        for inner, cause, fix in _explain(error, path)
+    ]
+    return list(dict.fromkeys(problems))
+
+
+@cache
+def _validator_class() -> Any:
+    import jsonschema
+
+    def places(validator: Any, most: int, value: Any, schema: Schema) -> Iterator[Any]:
+        if isinstance(value, Decimal) and value.scaleb(most) % 1:
+            yield jsonschema.ValidationError("too many decimal places")
+
+    extend: Any = jsonschema.validators.extend
+    return extend(jsonschema.Draft202012Validator, {"x-places": places})
+
+
+def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
+    name = next((step for step in reversed((*path, *error.absolute_path)) if isinstance(step, str)), "the file")
+    value, schema, wanted = error.instance, error.schema, error.validator_value
+    known = schema.get("properties", {})
+    like = f"write it like {schema['examples'][0]}" if schema.get("examples") else schema.get("description", "")
+    match error.validator:
+        case "additionalProperties":
+            for key in value:
+                if key not in known:
+                    yield (key,), *_unknown_key(key, [k for k in known if k not in value] or list(known))
+        case "required":
+            meant = {nearest(key, [k for k in known if k not in value]) for key in value if key not in known}
+            for key in wanted:
+                if key not in value and key not in meant:
+                    about = known.get(key, {}).get("description", "").split(". ")[0].rstrip(".")
+                    yield (), f"{key} is missing", f"add {key}:" + (f" ({_lowered(about)})" if about else "")
+        case "type":
+            yield (), *_wrong_type(name, value, wanted, like)
+        case "enum" | "const":
+            choices = [str(choice) for choice in (wanted if error.validator == "enum" else [wanted])]
+            guess = nearest(str(value).lower(), choices)
+            yield (), f"{name} cannot be {_shown(value)}", f"write {guess or listed(choices, 'or')}"
+        case "format" | "pattern":
+            if error.validator == "pattern" and re.search(wanted, value.upper()):
+                like = f"write {value.upper()}"
+            what = "a date" if wanted == "date" else "in the right form"
+            yield (), f"{_shown(value)} is not {what} for {name}", like or "see the reference for its form"
+        case "minimum" | "exclusiveMinimum" | "maximum" | "exclusiveMaximum":
+            yield (), f"{name} cannot be {value}", f"make it {_BOUND_WORDS[error.validator]} {wanted:,}"
+        case "x-places":
+            yield (), f"{name} has more than {wanted} decimal places", "shorten it"
+        case "minItems" | "minProperties" | "minLength":
+            yield (), f"{name} is {'too short' if value else 'empty'}", "fill it in, or remove it"
+        case "maxProperties":
+            yield (), f"an entry of {name} has {len(value)} keys", "start each on its own line with a dash"
+        case "anyOf" | "oneOf" if error.context:
+            fitting = [inner for inner in error.context if inner.validator != "type" or inner.relative_path]
+            branch = (fitting or error.context)[0].relative_schema_path[0]
+            for inner in error.context:
+                if inner.relative_schema_path[0] == branch:
+                    for place, cause, fix in _explain(inner, path):
+                        yield (*inner.relative_path, *place), cause, fix
+        case _:
+            yield (), f"{name} is not valid ({error.message[:120]})", like or "see the reference for its form"
+
+
+def _unknown_key(key: str, known: list[str]) -> tuple[str, str]:
+    if re.fullmatch(r"[0-9]{3}(\.[0-9]+)?", key):
+        return "a number has a thousands mark", "write it in digits alone, such as 5000"
+    if ":" in key:
+        return f"{key} has no space after its colon", f"write {key.replace(':', ': ', 1)}"
+    guess = nearest(key, known)
+    return f"{key} is not a known key here", f"write {guess}" if guess else f"use one of {listed(known, 'or')}"
+
+
+def _wrong_type(name: str, value: Any, wanted: str | list[str], like: str) -> tuple[str, str]:
+    types = [wanted] if isinstance(wanted, str) else wanted
+    words = listed((_TYPE_WORDS[kind] for kind in types), "or")
+    cause = f"{name} must be {words}, not {_shown(value)}"
+    if value is None:
+        return f"{name} is empty", f"give it {words}, and check the indent of the lines below it"
+    if isinstance(value, str) and {"number", "integer"} & set(types):
+        digits = re.sub(r"[,_ ']", "", value)
+        is_grouped = re.fullmatch(r"-?[1-9][0-9]{0,2}([,_ '][0-9]{3})+(\.[0-9]+)?", value)
+        return cause, f"write {digits}" if is_grouped else "write it in digits alone, such as 5000 or 0.05"
+    if "string" in types and not isinstance(value, list | dict):
+        return cause, like if like.startswith("write it like") else 'put it in "quotes"'
+    if "array" in types:
+        return cause, "start each item on its own line with a dash, or write [a, b]"
+    if "object" in types:
+        return cause, "write each key on its own line as key: value, with a space after the colon"
+    return cause, f"write {words}"
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, list | dict):
+        return "a list" if isinstance(value, list) else "a set of keys"
+    return repr(value[:60]) if isinstance(value, str) else str(value).lower()
+
+
+def _lowered(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]

@@ -1,8 +1,0 @@
-import pytest
-
-from tests.evidence.office import Office
-
-
-@pytest.fixture
-def office(tmp_path):
-    return Office(tmp_path)

@@ -1,0 +1,72 @@
+"""Corrected files through the real readers and engine, where the ledger's own tests use a stand-in."""
+
+import gzip
+import zipfile
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+import xlsxwriter
+
+from checker._engine.pipeline import Request
+from checker._inputs.model import Source
+from checker._services.rulebook import load_rulebook
+from checker._services.run import review
+
+POSITIONS = "date,account,symbol,quantity\n2011-06-06,A-1,GVU11,4900\n2011-06-07,A-1,GVU11,4900\n"
+HEAD = "trade_id,time,account,symbol,side,quantity,price,status\n"
+BUY, SELL = "T1,2011-06-07 09:00,A-1,GVU11,buy,200,20.05,\n", "T2,2011-06-07 10:00,A-1,GVU11,sell,200,20.10,\n"
+BUSTS = BUY.replace(",\n", ",bust\n") + SELL.replace(",\n", ",bust\n")
+
+
+@pytest.mark.parametrize(
+    ("again", "status"),
+    [
+        pytest.param({"positions": POSITIONS, "trades": HEAD + SELL + BUY}, "open", id="reordered"),
+        pytest.param({"positions": POSITIONS}, "open", id="trades left out"),
+        pytest.param({"trades": HEAD + BUY + SELL}, "open", id="positions left out"),
+        pytest.param({"positions": POSITIONS, "trades": HEAD + BUY.replace("200", "?") + SELL}, "open", id="rejected"),
+        pytest.param({"positions": POSITIONS, "trades": HEAD + BUY.replace("A-1", "Z-9")}, "open", id="another desk"),
+        pytest.param({"positions": POSITIONS, "trades": (HEAD + BUY + SELL).replace(",200,", ",20,")}, "withdrawn"),
+        pytest.param({"positions": POSITIONS, "trades": HEAD + BUY + SELL + BUSTS}, "withdrawn", id="busted"),
+    ],
+)
+def test_a_breach_within_the_day_is_withdrawn_only_by_its_own_trades(office, again, status):
+    office.run(positions=POSITIONS, trades=HEAD + BUY + SELL)
+    office.run(**again)
+    assert [case.status for case in office.cases(rule="gv.limit.all-months")] == [status]
+
+
+def test_files_in_archives_are_restored_and_bundled(office, tmp_path):
+    with zipfile.ZipFile(tmp_path / "exports.zip", "w") as archive:
+        archive.writestr("desk/positions.csv", POSITIONS)
+        archive.writestr("accounts.csv", "account,owner\nA-1,Alder\n")
+    (tmp_path / "x.gz").write_bytes(gzip.compress((HEAD + BUY + SELL).encode()))
+    sources = [
+        Source((tmp_path / "exports.zip").rename(tmp_path / "upload-1"), name="day.zip"),
+        Source(tmp_path / "x.gz", "trades"),
+    ]
+    review(Request(sources, load_rulebook()), office.ledger)
+    bundle = office.of_case(subject="Alder")
+    assert (bundle.lines("positions"), bundle.lines("trades")) == ([2, 3], [2, 3])
+    assert "day.zip/desk/positions.csv" in bundle["summary.html"]
+
+
+@pytest.mark.parametrize(("given", "dated"), [("book", {"date": ["2011-06-07"]}), ("date=2011-06-07", {})])
+def test_the_parts_of_a_parquet_folder_still_add_up_when_restored(office, tmp_path, given, dated):
+    (tmp_path / given).mkdir()
+    for quantity in (3000, 3001):
+        rows = pa.table(dated | {"account": ["A-1"], "symbol": ["GVU11"], "quantity": [quantity]})
+        pq.write_table(rows, tmp_path / given / f"x{quantity}.parquet")
+    review(Request([Source(tmp_path / given)], load_rulebook()), office.ledger)
+    assert office.of_case(outcome="violation").names("6,001") == ["6,001"]
+
+
+def test_a_workbooks_rows_keep_their_sheet(office, tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "day.xlsx") as book:
+        for name, text in (("Positions", POSITIONS), ("Trades", HEAD + BUY + SELL)):
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(text.splitlines()):
+                sheet.write_row(number, 0, row.split(","))
+    review(Request([Source(tmp_path / "day.xlsx")], load_rulebook()), office.ledger)
+    assert "day.xlsx[Trades]:2" in office.of_case()["summary.html"]

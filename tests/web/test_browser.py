@@ -1,0 +1,256 @@
+"""The desk in Chromium: `pytest -m browser`. It is found on PATH, or named by PITCHECK_CHROMIUM."""
+
+import os
+import shutil
+from hashlib import sha256
+
+import pytest
+
+from checker._ledger import queue
+from checker._ledger.signoff import day_of
+from checker._ledger.verification import head_of, verify
+from checker._services.evidence.replay import verify_bundle
+from checker._web.users import add_user, users_file
+from tests.web.served import await_line, served
+from tests.web.visitors import DAY, FILES, MARKUP, PASSWORD, USERS
+
+pytestmark = pytest.mark.browser
+LISTS = ["/", "/cases", "/persons", "/filings", "/calendar", "/history", f"/days/{DAY}"]
+PERSON = "?name=Quillfeather+Holdings"
+FURTHER = [
+    "/cases/1", "/cases/5", "/cases/together?case=1&case=2", "/cases?overdue=yes&q=x", "/cases/1/evidence",
+    "/runs/1", "/runs/1/report", "/persons?among=all", f"/persons/limits{PERSON}", f"/persons/explain{PERSON}",
+    f"/persons/headroom{PERSON}&side1=sell&quantity1=5&contract1=VXZ26", "/persons/explain?name=x",
+    "/rulebook?product=VXM", "/history/verify", "/account", "/nowhere",
+]  # fmt: skip
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    from playwright.sync_api import sync_playwright
+
+    names = ("chromium", "chromium-browser", "google-chrome")
+    path = os.environ.get("PITCHECK_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    with sync_playwright() as playwright:
+        # With no path Playwright tries its own copy, and fails, rather than skips, if there is none.
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def window(chromium):
+    """Opens a browser of its own for a user. No page may raise an error, break its policy or ask another host."""
+    contexts, complaints = [], []
+
+    def open_window(url, name=None, **options):
+        contexts.append(chromium.new_context(base_url=url, **options))
+        page = contexts[-1].new_page()
+        page.set_default_timeout(120_000)
+        page.on("pageerror", lambda error: complaints.append(error))
+        page.on("dialog", lambda dialog: (complaints.append(dialog.message), dialog.dismiss()))
+        page.on("console", lambda said: "Content Security Policy" in said.text and complaints.append(said.text))
+        page.on("request", lambda asked: asked.url.startswith((url, "data:")) or complaints.append(asked.url))
+        if name:
+            page.goto("/")
+            page.get_by_label("Name").fill(name)
+            page.get_by_label("Password").fill(PASSWORD)
+            page.keyboard.press("Enter")
+            page.get_by_role("heading", name="Today").wait_for()
+        return page
+
+    yield open_window
+    for context in contexts:
+        context.close()
+    assert complaints == []
+
+
+@pytest.fixture
+def ledger(tmp_path):
+    for name, role in USERS.items():
+        add_user(users_file(tmp_path / "ledger.db"), name, role, PASSWORD)
+    return tmp_path / "ledger.db"
+
+
+def press(page, name, role="button"):
+    page.get_by_role(role, name=name).first.click()
+
+
+def shows(page, text):
+    page.get_by_text(text).first.wait_for()
+    page.wait_for_load_state()
+
+
+def assert_accessible(page):
+    """By all of axe's rules, at a desk's width and a phone's, where nothing may stick out."""
+    from axe_playwright_python.sync_playwright import Axe
+
+    for width in (360, 1280):
+        page.set_viewport_size({"width": width, "height": 800})
+        found = Axe().run(page).response
+        assert [(v["id"], v["nodes"][0]["html"]) for v in found["violations"]] == [], (page.url, width)
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, page.url
+
+
+def download_evidence(page, path):
+    press(page, "Get the evidence", "link")
+    with page.expect_download() as download:
+        press(page, "Download evidence", "link")
+    download.value.save_as(path)
+    assert sha256(path.read_bytes()).hexdigest() in page.inner_text("main")
+    assert verify_bundle(path).faults == ()
+
+
+def drop(page, files):
+    make = """files => {
+        const held = new DataTransfer();
+        for (const [name, text] of files) held.items.add(new File([text], name));
+        return held;
+    }"""
+    held = page.evaluate_handle(make, [(path.name, path.read_text()) for path in files])
+    page.dispatch_event(".drop", "drop", {"dataTransfer": held})
+
+
+def test_the_morning(window, ledger, tmp_path):
+    with served(ledger) as (_, url):
+        reviewer = window(url, "reviewer1")
+        reviewer.wait_for_load_state()
+        drop(reviewer, FILES)
+        shows(reviewer, "positions.csv, line 24")
+        assert_accessible(reviewer)
+        reviewer.get_by_label("Dates to judge").select_option(str(DAY))
+        press(reviewer, "Run the checks")
+        shows(reviewer, "Action needed: 3 violations")
+
+        press(reviewer, "Cases", "link")
+        reviewer.get_by_label("Tick every case").check()
+        press(reviewer, "Work on the ticked cases")
+        reviewer.get_by_label("Confirmed").check()
+        reviewer.get_by_label("Reason").fill(MARKUP)
+        press(reviewer, "Record the decision")
+        shows(reviewer, "An approver must now agree")
+        assert reviewer.locator("q").first.inner_text() == MARKUP and not reviewer.locator("img").count()
+
+        approver = window(url, "approver1")
+        press(approver, "3 Awaiting approval", "link")
+        press(approver, "C-0002", "link")
+        shows(approver, "Decided by")
+        assert_accessible(approver)
+        press(approver, "Approve and close")
+        shows(approver, "Approved and closed: C-0002")
+        download_evidence(approver, tmp_path / "evidence.zip")
+
+        press(reviewer, "Today", "link")
+        press(reviewer, "Sign off 28 Oct 2026")
+        shows(reviewer, "Wed 28 Oct 2026 is signed off")
+        press(reviewer, "Read the report", "link")
+        shows(reviewer, "Signed off by reviewer1")
+        assert reviewer.evaluate("getComputedStyle(document.querySelector('.verdict')).borderLeftWidth") == "6px"
+
+    cases = queue.cases(ledger).items
+    assert {case.decided_by for case in cases} == {"reviewer1"}
+    assert {case.id: case.approved_by for case in cases if case.approved_by} == {"C-0002": "approver1"}
+    assert [(signed.by, signed.open_cases) for signed in day_of(ledger, DAY).signatures] == [("reviewer1", 2)]
+    assert verify(ledger).whole
+
+
+def test_the_auditors_visit(window, ledger, demo_ledger, tmp_path):
+    head = head_of(shutil.copy(demo_ledger, ledger))
+    with served(ledger) as (_, url):
+        page = window(url, "auditor1")
+        assert not page.locator("input[type=file]").count()
+        for link in ("Calendar", "Wed 28 Oct", "C-0002"):
+            press(page, link, "link")
+        shows(page, "2,460 - 2,000 = 460")
+        assert not page.locator("main button").count()
+        download_evidence(page, tmp_path / "case.zip")
+
+        for link in ("Persons", "Quillfeather Holdings"):
+            press(page, link, "link")
+        press(page, "Get the evidence")
+        shows(page, "Download evidence-Quillfeather-Holdings.zip")
+
+        press(page, "History", "link")
+        page.get_by_label("A head").fill(head)
+        press(page, "Check that the ledger is whole")
+        shows(page, "nothing up to that entry has changed")
+        press(page, "Log out")
+        page.get_by_label("Password").wait_for()
+        page.goto("/cases")
+        assert "/login" in page.url
+    assert head_of(ledger) == head
+
+
+def test_a_run_needs_no_script(window, tmp_path):
+    with served(tmp_path / "ledger.db") as (desk, url):
+        page = window(url, java_script_enabled=False)
+        page.goto(await_line(desk, r"/enter\S+"))
+        page.set_input_files("input[type=file]", FILES)
+        press(page, "Add the files")
+        press(page, "Run the checks")
+        shows(page, "Action needed: 3 violations")
+
+
+def tab_to(page, words):
+    """Presses Tab until the focus is on the control with these words. The focus must show at each step."""
+    focused = """() => {
+        const on = document.activeElement;
+        return [(on.labels?.[0] ?? on).innerText ?? "", on === document.body || getComputedStyle(on).outlineStyle];
+    }"""
+    page.wait_for_load_state()
+    for _ in range(80):
+        page.keyboard.press("Tab")
+        text, outline = page.evaluate(focused)
+        assert outline != "none", text
+        if outline is not True and text.strip().startswith(words):
+            return
+    raise AssertionError(f"the keyboard does not reach {words}")
+
+
+def test_a_case_is_decided_and_the_day_signed_by_keyboard_alone(window, ledger, demo_ledger):
+    shutil.copy(demo_ledger, ledger)
+    with served(ledger) as (_, url):
+        page = window(url, "reviewer1")
+        keys = page.keyboard
+        tab_to(page, "Skip to the content")
+        keys.press("Enter")
+        tab_to(page, "C-0005")
+        keys.press("Enter")
+        shows(page, "Record the decision")
+        tab_to(page, "Add a note")
+        keys.press("Enter")
+        tab_to(page, "Note")
+        keys.type("Asked the customer.")
+        tab_to(page, "Add the note")
+        keys.press("Enter")
+        shows(page, "Noted on C-0005")
+        tab_to(page, "Confirmed")
+        keys.press("ArrowDown")
+        tab_to(page, "Reason")
+        keys.type("A doubled row.")
+        tab_to(page, "Record the decision")
+        keys.press("Enter")
+        shows(page, "Closed: false alarm")
+        tab_to(page, "Today")
+        keys.press("Enter")
+        shows(page, "Latest run")
+        tab_to(page, "Sign off")
+        keys.press("Space")
+        shows(page, "is signed off")
+
+
+@pytest.mark.parametrize("full", [False, True])
+def test_every_page_is_accessible(window, ledger, demo_ledger, full):
+    if full:
+        shutil.copy(demo_ledger, ledger)
+    with served(ledger) as (_, url):
+        (door := window(url)).goto("/")
+        assert_accessible(door)
+        page = window(url, "approver1")
+        for path in LISTS + FURTHER * full:
+            page.goto(path)
+            page.locator("[data-progress]").wait_for(state="detached")
+            page.locator("h1").wait_for()
+            page.wait_for_load_state()
+            page.evaluate("document.querySelectorAll('.side details, .filters details').forEach(d => d.open = true)")
+            assert_accessible(page)

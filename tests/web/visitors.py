@@ -1,0 +1,115 @@
+"""A desk in this process, and people who use it through its forms. No socket is opened."""
+
+import asyncio
+import html
+import re
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from datetime import date
+
+from checker._core.folders import DEMO
+from checker._ledger.store import writing
+from checker._web.app import build_app
+from checker._web.jobs import Job
+from checker._web.users import Role, find, read_users
+
+with warnings.catch_warnings():
+    warnings.simplefilter("ignore")  # Starlette would rather have another client library than httpx.
+    from starlette.testclient import TestClient
+
+PASSWORD = "made-up words for a test"
+DAY = date(2026, 10, 28)
+FILES = sorted((DEMO / "day").glob("*.csv"))
+USERS = {"auditor1": Role.READ_ONLY, "reviewer1": Role.REVIEWER, "approver1": Role.APPROVER, "approver2": Role.APPROVER}
+MARKUP = '<img src=x onerror=alert(1)>"><b id=m>'
+
+
+def words(response):
+    """A page's text, as a reader sees it."""
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
+
+
+def field(response, name):
+    return html.unescape(re.search(rf'name="{name}" value="([^"]*)"', response.text)[1])
+
+
+class Office:
+    def __init__(self, desk):
+        self.desk, self.ledger, self.app = desk, desk.ledger, build_app(desk)
+
+    def visitor(self, name=None, **client):
+        visitor = Visitor(self.app, **{"base_url": "http://127.0.0.1:8000"} | client)
+        if name:
+            assert visitor.log_in(name).url.path == "/"
+        return visitor
+
+    def tray(self, name):
+        return self.desk.tray(find(read_users(self.desk.users_file), name))
+
+    def ledger_held(self):
+        """Keeps a run from being recorded, and so from ending."""
+        return writing(self.ledger, "hold", "test")
+
+    def finished(self, answer):
+        job = Job("Done", self.desk.scratch / "done")
+        job._end([answer])
+        return job
+
+    def endless_upload(self, visitor):
+        """The status of an upload that states no length and never ends, and how much of it was taken in."""
+        opening = b'--b\r\nContent-Disposition: form-data; name="files"; filename="a.csv"\r\n\r\n'
+        taken, sent = [], []
+
+        async def receive():
+            taken.append(b"x" * 65536 if taken else opening)
+            assert len(taken) < 1000
+            return {"type": "http.request", "body": taken[-1], "more_body": True}
+
+        async def send(message):
+            sent.append(message)
+
+        cookie = "; ".join(map("=".join, visitor.cookies.items()))
+        headers = {"host": "localhost", "cookie": cookie, "content-type": "multipart/form-data; boundary=b"}
+        scope = {"type": "http", "method": "POST", "path": "/files/add", "query_string": b"", "scheme": "http"}
+        scope["headers"] = [(name.encode(), value.encode()) for name, value in headers.items()]
+        with ThreadPoolExecutor(1) as apart:  # Playwright may have a loop running in this thread.
+            apart.submit(asyncio.run, self.app(scope, receive, send)).result()
+        return sent[0]["status"], sum(map(len, taken))
+
+
+class Visitor(TestClient):
+    def token(self):
+        return field(self.get("/account"), "token")
+
+    def submit(self, path, fields=None, **more):
+        return self.post(path, data={"token": self.token(), **(fields or {})}, **more)
+
+    def log_in(self, name, password=PASSWORD, **fields):
+        return self.submit("/login", {"name": name, "password": password, **fields})
+
+    @property
+    def is_in(self):
+        return self.get("/account", follow_redirects=False).status_code == 200
+
+    def act(self, action, case, **fields):
+        """Sends a form of the case's page, as it is now."""
+        page = f"/cases/{case}"
+        return self.submit(
+            f"/cases/{action}", {"case": case, "back": page, "seen": field(self.get(page), "seen"), **fields}
+        )
+
+    def upload(self, files):
+        self.submit("/files/add", files=[("files", pair) for pair in files.items()], follow_redirects=False)
+        return self.settled()
+
+    def run(self, **fields):
+        self.submit("/run", fields, follow_redirects=False)
+        return self.settled()
+
+    def settled(self):
+        """Today, once its job has ended."""
+        page = self.get("/")
+        if job := re.search(r'data-progress="/work/(\w+)/', page.text):
+            assert self.app.state.desk.jobs.named(job[1]).wait(120)
+            return self.get("/")
+        return page
