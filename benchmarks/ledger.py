@@ -30,8 +30,8 @@ from checker._ledger.recording import record
 from checker._ledger.verification import verify
 from checker._result.coverage import Coverage, Status
 from checker._result.feed import Feed
-from checker._result.feed_inventory import PRESENCE
-from checker._result.finding import Finding, Outcome, Place
+from checker._result.feed_inventory import FEED_INVENTORY
+from checker._result.finding import Finding, Outcome, SourceRow
 from checker._result.findings import Findings
 from checker._result.result import Manifest, Result
 
@@ -50,7 +50,7 @@ def made_up_day(folder: Path, number: int, count: int, cases_only: bool = False)
             Finding(
                 key, series, rule, rule, RULES[rule], day, subject, kind, (f"A{n}",), "XX", None, "long",
                 Decimal(6000 + number), Decimal(5000), "contracts", f"{subject} was past the level on {day}.", "Rule 1",
-                False, False, (Place("positions.csv", n + 2),), 1,
+                False, False, (SourceRow("positions.csv", n + 2),), 1,
             )
         )  # fmt: skip
     content = "".join(["date,account,quantity\n", *(f"{day},A{n},{6000 + number}\n" for n in range(count))]).encode()
@@ -62,7 +62,7 @@ def made_up_day(folder: Path, number: int, count: int, cases_only: bool = False)
         products=("XX",), feeds=(Feed(0, 0, "positions.csv", "positions", count, 0, digest, path=path),),
         passed_over=(), findings=Findings(found), gaps=(), rules={}, not_covered=(), manifest=Manifest({}, {}, ()),
         coverage=tuple(Coverage(rule, rule, Status.CHECKED, "rows", True, passed=10**7) for rule in RULES),
-        presence=pa.Table.from_pylist(held, PRESENCE),
+        presence=pa.Table.from_pylist(held, FEED_INVENTORY),
     )  # fmt: skip
 
 
@@ -118,7 +118,7 @@ def main() -> None:
             "list cases": lambda path: (queue.cases(path, unsettled), queue.tally(path)),
             "list one rule's": lambda path: queue.cases(path, replace(unsettled, rule="xx.tick")),
             "search cases": lambda path: queue.cases(path, replace(unsettled, search="T0-7")),
-            "show a case": lambda path: case_detail.dossier(path, "C-0100"),
+            "show a case": lambda path: case_detail.load_case(path, "C-0100"),
         }
         timed = {"record a day": [recording(path, day(asked.days), folder) for path in (None, full)]}
         timed |= {name: [milliseconds(partial(read, path)) for path in (small, full)] for name, read in reads.items()}

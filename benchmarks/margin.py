@@ -14,10 +14,11 @@ from pathlib import Path
 from time import perf_counter
 
 from checker._checks.registry import all_kinds
-from checker._engine.pipeline import Request, prepared
+from checker._engine.pipeline import prepare_run
+from checker._engine.request import Request
 from checker._inputs.model import Source
-from checker._margin.calculator import Tariff, Worksheet
-from checker._margin.pack_format import editions_of, in_force
+from checker._margin.calculator import MarginCalculator, Worksheet
+from checker._margin.pack_format import dated_schedules, in_force
 from checker._margin.schedule import Month, Months, Outright, Rate, Schedule, Spread
 from checker._services.rulebook import load_rulebook
 
@@ -55,7 +56,7 @@ def write_firm(folder: Path, accounts: int, largest: int) -> int:
 
 def time_firm(folder: Path, accounts: int) -> None:
     request, started = Request([Source(folder)], load_rulebook()), perf_counter()
-    with prepared(request) as ready:
+    with prepare_run(request) as ready:
         read = perf_counter()
         findings = list(all_kinds()["margin"].judge(ready.run, ready.runnable["margin"]))
         done, margins = perf_counter(), ready.run.margin
@@ -85,7 +86,7 @@ def irregular(months: Sequence[Month]) -> Schedule:
 
 def milliseconds(schedule: Schedule, months: Sequence[Month], size: int, portfolios: int) -> float:
     """For one portfolio that is long and short in turn in each of `months`."""
-    rng, tariff = random.Random(size), Tariff(schedule, months, speculative=True)
+    rng, tariff = random.Random(size), MarginCalculator(schedule, months, speculative=True)
     books = [
         [(m.product, m.expiry, Decimal((-1) ** n * rng.randint(size // 10, size))) for n, m in enumerate(months)]
         for _ in range(portfolios + 1)
@@ -99,7 +100,7 @@ def milliseconds(schedule: Schedule, months: Sequence[Month], size: int, portfol
 
 def time_pairing() -> None:
     months = [Month("VX", expiry, n) for n, expiry in enumerate(_SERIAL[:6], 1)]
-    shipped, made_up = in_force(editions_of(load_rulebook()), DAY).schedule, irregular(months)
+    shipped, made_up = in_force(dated_schedules(load_rulebook()), DAY).schedule, irregular(months)
     print(f"\n{'Six months of up to':>20}{'shipped, ms':>14}{'irregular ratios, ms':>23}")
     for size in (100, 10_000, 1_000_000, 100_000_000):
         quick, slow = milliseconds(shipped, months, size, 2000), milliseconds(made_up, months, size, 30)

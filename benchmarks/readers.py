@@ -20,7 +20,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from pyarrow import csv
 
-from checker._core.imports import shut_out_pandas
+from checker._core.imports import block_pandas
 
 SEED = 5
 START = np.datetime64("2026-10-28T08:30:00", "ms")
@@ -140,7 +140,7 @@ def main() -> None:
     parser.add_argument("--measure", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.measure:
-        shut_out_pandas()
+        block_pandas()
         measure(options.measure)
         return
     with tempfile.TemporaryDirectory() as spare:

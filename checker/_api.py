@@ -10,7 +10,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -101,7 +101,7 @@ def check(
     """
     from checker._inputs.frames import sources_of
     from checker._inputs.model import Source
-    from checker._services.run import review
+    from checker._services.run import check_and_record
     from checker._services.workspace import request_for
 
     sources = [source for table, given in tables.items() if given is not None for source in sources_of(table, given)]
@@ -116,7 +116,7 @@ def check(
         engine=engine,
         memory_limit=memory_limit,
     )
-    return CheckResult(review(request))
+    return CheckResult(check_and_record(request))
 
 
 def _day(name: str, value: Date | str | None) -> Date | None:
@@ -125,4 +125,4 @@ def _day(name: str, value: Date | str | None) -> Date | None:
     try:
         return Date.fromisoformat(value)
     except ValueError:
-        raise refusal(f"{name}={value!r} is not a date", "write it as YYYY-MM-DD") from None
+        raise user_error(f"{name}={value!r} is not a date", "write it as YYYY-MM-DD") from None

@@ -14,8 +14,8 @@ from checker._inputs.settings import PROPERTIES as READING_KEYS
 from checker._packs.validation import is_time_zone
 from checker._result.result import Document
 from checker._yaml.reader import Yaml, read_yaml
-from checker._yaml.schemas import DAY, FLAG, TEXT, Schema, described, list_of, map_of, record, whole
-from checker._yaml.validation import check
+from checker._yaml.schemas import DAY, FLAG, TEXT, Schema, described, integer, list_of, map_of, record
+from checker._yaml.validation import schema_problems
 
 FORMAT = 1
 DEFAULT_FILE = Path("pitcheck.yaml")
@@ -50,7 +50,7 @@ SCHEMA: Schema = record(
         "rules": described(list_of(TEXT, 0), "Further packs, or folders of packs."),
         "ledger": described(TEXT, "The ledger in which each run is recorded."),
         "single_reviewer": described(FLAG, "The firm has nobody else to approve the closing of a violation."),
-        "case_due_days": described(whole(0, 365), "Weekdays from a case's opening to its due date. Default: 5."),
+        "case_due_days": described(integer(0, 365), "Weekdays from a case's opening to its due date. Default: 5."),
         "triage": described(TEXT, "A file of triage rules."),
         "spark": described(_SPARK, "Where --engine spark runs."),
         **READING_KEYS,
@@ -126,7 +126,7 @@ def _check(yaml: Yaml) -> None:
     keys = yaml.value if isinstance(yaml.value, dict) else {}
     if type(keys.get("format")) is int and keys["format"] > FORMAT:
         raise PitcheckError(yaml.problem(("format",), f"the config has format {keys['format']}", "upgrade pitcheck"))
-    problems = [*yaml.problems, *check(yaml, SCHEMA)]
+    problems = [*yaml.problems, *schema_problems(yaml, SCHEMA)]
     if isinstance(zone := keys.get("time_zone"), str) and not is_time_zone(zone):
         problems.append(yaml.problem(("time_zone",), f"there is no time zone {zone}", "write it like Europe/London"))
     if type(share := keys.get("warn_at")) in (str, int, Decimal) and _share(share) is None:

@@ -7,8 +7,9 @@ from tempfile import TemporaryDirectory
 from textwrap import dedent
 
 from checker._config import Config, load_config
-from checker._core.formatting import exact
-from checker._engine.pipeline import Request, judge
+from checker._core.formatting import format_plain
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._services.rulebook import load_rulebook
 
@@ -30,7 +31,7 @@ def run(day=None, first=None, last=None, config=None, pack=None, **tables):
         write_tables(folder / "in", tables)
         for file, text in (("pitcheck.yaml", config), ("own.yaml", pack)):
             (folder / file).write_text(dedent(text or ""), encoding="utf-8")
-        return judge(
+        return run_pipeline(
             Request(
                 [Source(folder / "in")],
                 load_rulebook([folder / "own.yaml"] if pack else []),
@@ -46,7 +47,7 @@ def of(result, pattern="*"):
 
 def told(result, pattern="*"):
     """Each finding as "subject outcome observed threshold", sorted."""
-    numbers = lambda f: " ".join("-" if n is None else exact(n) for n in (f.observed, f.threshold))  # noqa: E731
+    numbers = lambda f: " ".join("-" if n is None else format_plain(n) for n in (f.observed, f.threshold))  # noqa: E731
     return sorted(f"{f.subject} {f.outcome} {numbers(f)}" for f in of(result, pattern))
 
 

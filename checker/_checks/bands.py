@@ -6,12 +6,12 @@ from typing import Any
 
 import pyarrow as pa
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.kind import Kind
 from checker._checks.verdicts import flag_rows, row_finding
-from checker._core.formatting import figure
+from checker._core.formatting import format_number
 from checker._core.tables import PRICE, QUANTITY
-from checker._packs.model import Fault, Parameters, Version
+from checker._packs.model import ParameterProblem, Parameters, RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import INT, Row
 from checker._yaml.schemas import AMOUNT, POSITIVE, described, list_of, record
@@ -25,7 +25,7 @@ _WIDTH = record(
 )
 
 
-def _price_bands(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
+def _price_bands(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
     run.put_figures("bands", versions, lambda v: [(v.parameters.get("more_than"),)], percent=pa.decimal128(9, 6))
     query = """
         SELECT t.row_id, t.ref, r.version, 0 AS note,
@@ -39,7 +39,7 @@ def _price_bands(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
     return ()
 
 
-def _explain_band(run: Run, version: Version, row: Row) -> Finding:
+def _explain_band(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     price, market, percent = row["price"], row["market_price"], version.parameters["more_than"]
     reach = abs(market) * percent / 100
     edge = market + reach if price > market else market - reach
@@ -47,28 +47,29 @@ def _explain_band(run: Run, version: Version, row: Row) -> Finding:
         run,
         version,
         row,
-        f"is priced at {figure(price)}, more than {figure(percent)}% from the market price of {figure(market)}.",
+        f"is priced at {format_number(price)}, more than {format_number(percent)}% from the market price of "
+        f"{format_number(market)}.",
         observed=price,
         threshold=edge,
         excess=abs(price - edge),
         unit="points",
         working=(
             (
-                f"Market price, less and plus {figure(percent)}%",
-                f"{figure(market - reach)} to {figure(market + reach)}",
+                f"Market price, less and plus {format_number(percent)}%",
+                f"{format_number(market - reach)} to {format_number(market + reach)}",
             ),
         ),
     )
 
 
-def _check_widths(parameters: Parameters) -> Iterator[Fault]:
+def _check_widths(parameters: Parameters) -> Iterator[ParameterProblem]:
     *bounds, last = (width.get("index_below") for width in parameters["widths"])
     if last is not None or None in bounds or bounds != sorted(set(bounds)):
         yield "widths", "the widths leave a level uncovered", "give each but the last an index_below, in rising order"
 
 
-def _widths(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
-    def figures(version: Version) -> Iterator[Sequence[Any]]:
+def _widths(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
+    def figures(version: RuleVersion) -> Iterator[Sequence[Any]]:
         floor = None
         for number, width in enumerate(version.parameters.get("widths", [{}])):
             yield (
@@ -98,30 +99,31 @@ def _widths(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
     return ()
 
 
-def _explain_width(run: Run, version: Version, row: Row) -> Finding:
+def _explain_width(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     observed, threshold = row["ask"] - row["bid"], Decimal(version.parameters["widths"][row["note"]]["more_than"])
     if observed > threshold:
         unit = "points"
         what = (
-            f"is {figure(observed)} wide ({figure(row['bid'])} to {figure(row['ask'])}); with the index at "
-            f"{figure(row['index_level'])} the threshold is {figure(threshold)}."
+            f"is {format_number(observed)} wide ({format_number(row['bid'])} to {format_number(row['ask'])}); "
+            "with the index at "
+            f"{format_number(row['index_level'])} the threshold is {format_number(threshold)}."
         )
     else:
         observed = min(size for size in (row["bid_size"], row["ask_size"]) if size is not None)
         threshold, unit = Decimal(version.parameters["size_at_least"]), "contracts"
-        what = f"is for {figure(observed)}; the least size is {figure(threshold)}."
+        what = f"is for {format_number(observed)}; the least size is {format_number(threshold)}."
     excess = abs(observed - threshold)
     return row_finding(run, version, row, what, observed=observed, threshold=threshold, excess=excess, unit=unit)
 
 
-def _width_words(version: Version) -> str:
+def _width_words(version: RuleVersion) -> str:
     widths = ", ".join(
-        figure(width["more_than"])
-        + (f" (index under {figure(width['index_below'])})" if "index_below" in width else "")
+        format_number(width["more_than"])
+        + (f" (index under {format_number(width['index_below'])})" if "index_below" in width else "")
         for width in version.parameters["widths"]
     )
     least = version.parameters.get("size_at_least")
-    return f"Flags a quote wider than {widths}" + (f", or with a size under {figure(least)}." if least else ".")
+    return f"Flags a quote wider than {widths}" + (f", or with a size under {format_number(least)}." if least else ".")
 
 
 KINDS = [
@@ -132,7 +134,9 @@ KINDS = [
         required=("more_than",),
         counts="trades",
         needs=lambda version: ["trades.market_price"],
-        words=lambda v: f"Flags a trade priced more than {figure(v.parameters['more_than'])}% from the market price.",
+        words=lambda v: (
+            f"Flags a trade priced more than {format_number(v.parameters['more_than'])}% from the market price."
+        ),
         judge=_price_bands,
     ),
     Kind(

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from checker._checks.context import Run, clock
+from checker._checks.context import RunContext, clock
 from checker._checks.kind import SHAPES, TYPE_WORDS, Kind
 from checker._checks.rejected_legs import lost_rows
-from checker._checks.verdicts import lots, sift
-from checker._core.formatting import figure, listed, span
+from checker._checks.verdicts import evaluate_groups, lots
+from checker._core.formatting import format_duration, format_number, join_words
 from checker._core.tables import QUANTITY
-from checker._packs.model import Fault, Parameters, Version
+from checker._packs.model import ParameterProblem, Parameters, RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import BIG, BOOL, SECOND, STRING, Row
 from checker._yaml.schemas import FLAG, POSITIVE, described, one_of
@@ -26,7 +26,7 @@ _ABOUT = """
 """
 
 
-def deal_finding(run: Run, version: Version, row: Row, noun: str, what: str, **more: Any) -> Finding:
+def deal_finding(run: RunContext, version: RuleVersion, row: Row, noun: str, what: str, **more: Any) -> Finding:
     slot = run.slots[row["slot"]]
     expiry = slot.contract.expiry if row["one_contract"] else None
     contract = f"{slot.product} {expiry}" if expiry else slot.product
@@ -46,20 +46,26 @@ def deal_finding(run: Run, version: Version, row: Row, noun: str, what: str, **m
     )
 
 
-def _check_size(parameters: Parameters) -> Iterator[Fault]:
+def _check_size(parameters: Parameters) -> Iterator[ParameterProblem]:
     if bool(parameters.get("forbidden")) == any(key in parameters for key in _MINIMUMS):
-        yield "forbidden", "the version needs a minimum or a ban", f"give {listed(_MINIMUMS, 'or')}, or forbidden: true"
+        yield (
+            "forbidden",
+            "the version needs a minimum or a ban",
+            f"give {join_words(_MINIMUMS, 'or')}, or forbidden: true",
+        )
 
 
-def _size_words(version: Version) -> str:
+def _size_words(version: RuleVersion) -> str:
     parameters = version.parameters
     noun = {"outright": "a block in one contract", "spread": "a block spread", "strip": "a block strip"}
-    short = [f"under {figure(parameters[key])} {where}" for key, where in _MINIMUMS.items() if key in parameters]
-    return f"Flags {noun[parameters['shape']]}" + (f" with {listed(short, 'or')}." if short else ", whatever its size.")
+    short = [f"under {format_number(parameters[key])} {where}" for key, where in _MINIMUMS.items() if key in parameters]
+    return f"Flags {noun[parameters['shape']]}" + (
+        f" with {join_words(short, 'or')}." if short else ", whatever its size."
+    )
 
 
-def _sizes(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
-    def figures(version: Version) -> Iterator[Sequence[Any]]:
+def _sizes(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
+    def figures(version: RuleVersion) -> Iterator[Sequence[Any]]:
         given = version.parameters
         for shape in [given["shape"]] if "shape" in given else SHAPES:
             yield shape, given.get("forbidden", False), *(given.get(key) for key in _MINIMUMS)
@@ -84,7 +90,7 @@ def _sizes(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             GROUP BY {_DEAL}, r.shape, r.not_known, r.forbidden, r.total_at_least, r.one_leg_at_least, r.at_least
         ) AS blocks
     """
-    for version, row in sift(run, "block_sizes", query):
+    for version, row in evaluate_groups(run, "block_sizes", query):
         noun = "block" if row["shape"] == "outright" else f"block {row['shape']}"
         lost = [] if row["lone_row"] else lost_rows(run, "trades", [row["account"]], run.slots[row["slot"]])
         if row["forbidden"]:
@@ -107,12 +113,14 @@ def _sizes(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             excess=short,
             unit=unit,
             doubts=[MAYBE_LEG] if row["maybe_leg"] else lost,
-            working=(("Short by", f"{figure(row[key])} - {figure(sizes[key])} = {figure(short)}"),),
+            working=(
+                ("Short by", f"{format_number(row[key])} - {format_number(sizes[key])} = {format_number(short)}"),
+            ),
         )
 
 
-def _deadlines(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
-    def figures(version: Version) -> Iterator[Sequence[Any]]:
+def _deadlines(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
+    def figures(version: RuleVersion) -> Iterator[Sequence[Any]]:
         yield version.parameters.get("trade_type", "block"), int(version.parameters.get("more_than", 0) * SECOND)
 
     run.put_figures("deadlines", versions, figures, trade_type=STRING, allowed=BIG)
@@ -129,7 +137,7 @@ def _deadlines(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
     """
     # Under a minute is let go, since report times are often kept only to the minute.
     missing = {"backwards": "reported_at is before the trade's time. Check that both are in the same time zone."}
-    for version, row in sift(run, "report_times", query, missing):
+    for version, row in evaluate_groups(run, "report_times", query, missing):
         slot, allowed = run.slots[row["slot"]], Decimal(version.parameters["more_than"])
         delay, agreed = row["latest"]["delay"], row["latest"]["agreed"]
         times = [clock(run.moment(instant, slot.product, slot.day), slot.day) for instant in (agreed, agreed + delay)]
@@ -140,17 +148,17 @@ def _deadlines(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             version,
             row,
             TYPE_WORDS[row["trade_type"]],
-            f"was reported {span(seconds)} after it was agreed; {span(allowed)} is allowed.",
+            f"was reported {format_duration(seconds)} after it was agreed; {format_duration(allowed)} is allowed.",
             observed=seconds,
             threshold=allowed,
             excess=seconds - allowed,
             unit="seconds",
             doubts=["The duty to report is the seller's, and this account only bought."] if only_bought else [],
-            working=(("Agreed", times[0]), ("Reported", times[1]), ("Late by", span(seconds - allowed))),
+            working=(("Agreed", times[0]), ("Reported", times[1]), ("Late by", format_duration(seconds - allowed))),
         )
 
 
-def _eligibility(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _eligibility(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     run.put_figures("eligibility_rules", versions, lambda version: [()])
     query = f"""
         SELECT {_DEAL}, {_ABOUT},
@@ -163,7 +171,7 @@ def _eligibility(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
         GROUP BY {_DEAL}
     """
     missing = {"ecp": "the accounts table gives no ecp for the block's account. Fill it in with yes or no."}
-    for version, row in sift(run, "eligibility", query, missing):
+    for version, row in evaluate_groups(run, "eligibility", query, missing):
         yield deal_finding(run, version, row, "block", "is in an account that is not an eligible contract participant.")
 
 
@@ -198,7 +206,7 @@ KINDS = [
         needs=lambda version: ["trades.trade_type", "trades.reported_at"],
         words=lambda version: (
             f"Flags each {TYPE_WORDS[version.parameters['trade_type']]} reported more than "
-            f"{span(version.parameters['more_than'])} after it was agreed."
+            f"{format_duration(version.parameters['more_than'])} after it was agreed."
         ),
         judge=_deadlines,
     ),

@@ -15,14 +15,14 @@ import numpy as np
 import pyarrow as pa
 
 from checker._config import Config, Confirmation
-from checker._packs.model import Terms, Version
+from checker._packs.model import ContractSpec, RuleVersion
 from checker._packs.rulebook import Rulebook
 from checker._refdata.expiries import Contract, Contracts
 from checker._result.coverage import Gap, GapCode
 from checker._result.feed import Feed
-from checker._result.finding import NO_DETAILS, Details, Finding, Outcome, Place
+from checker._result.finding import NO_DETAILS, Details, Finding, Outcome, SourceRow
 from checker._result.margin import AccountMargin
-from checker._result.source_rows import Places, Sheets, place_of
+from checker._result.source_rows import Sheets, SourceRows, source_row_of
 from checker._sql.database import BOOL, INT, SECOND, Database, table_of
 
 MOST_EVIDENCE = 100
@@ -34,13 +34,13 @@ _UNCONFIRMED = "No source at hand confirms this rule's figure."
 
 
 @dataclass(frozen=True)
-class Slot:
+class ContractDay:
     """One contract on one date. Rows join to rules through their slot."""
 
     number: int
     day: date
     contract: Contract
-    terms: Terms
+    terms: ContractSpec
     judged: bool
     has_close: bool
     """Whether the positions table has this date."""
@@ -63,7 +63,7 @@ class Tally:
 
 
 @dataclass
-class Run:
+class RunContext:
     """The relations in `db`. Those with rows of the user's also have `row_id`, `ref` and the staged columns.
 
     slots            slot, day, product, expiry, judged, trading, settled, has_close, has_opening, in_vega, and
@@ -94,16 +94,16 @@ class Run:
     """The staged columns of each table that was supplied."""
     first_day: date | None = None
     last_day: date | None = None
-    slots: list[Slot] = field(default_factory=list)
-    versions: list[Version] = field(default_factory=list)
-    numbers: dict[Version, int] = field(default_factory=dict)
-    slots_in_force: dict[Version, list[int]] = field(default_factory=lambda: defaultdict(list))
+    slots: list[ContractDay] = field(default_factory=list)
+    versions: list[RuleVersion] = field(default_factory=list)
+    numbers: dict[RuleVersion, int] = field(default_factory=dict)
+    slots_in_force: dict[RuleVersion, list[int]] = field(default_factory=lambda: defaultdict(list))
     """Judged slots only."""
     route: Callable[[date, str, str], str] = lambda day, person, via: ""
     """Says, from a row of person_accounts, why the account counts as the person's."""
     rejections: dict[tuple[str, str], list[tuple[date | None, str | None]]] = field(default_factory=dict)
     """By table and account, the dates and products, where known, of the trades and orders that were rejected."""
-    tallies: dict[Version, Tally] = field(default_factory=lambda: defaultdict(Tally))
+    tallies: dict[RuleVersion, Tally] = field(default_factory=lambda: defaultdict(Tally))
     gaps: list[Gap] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     margin: list[AccountMargin] = field(default_factory=list)
@@ -115,9 +115,9 @@ class Run:
     """Whether any group has another shape, or rows at several times."""
     sheets: Sheets = field(init=False)
     _numbering: Lock = field(default_factory=Lock)
-    _standing: dict[tuple[Version, date], tuple[bool, bool, bool]] = field(default_factory=dict)
-    _in_force: dict[tuple[str, date], list[Version]] = field(default_factory=dict)
-    _cites: dict[Version, str] = field(default_factory=dict)
+    _standing: dict[tuple[RuleVersion, date], tuple[bool, bool, bool]] = field(default_factory=dict)
+    _in_force: dict[tuple[str, date], list[RuleVersion]] = field(default_factory=dict)
+    _cites: dict[RuleVersion, str] = field(default_factory=dict)
     _repeats: Counter[str] = field(default_factory=Counter)
 
     def __post_init__(self) -> None:
@@ -131,7 +131,7 @@ class Run:
         options = (option.partition(".") for option in need.split("|"))
         return any(table in self.supplied and column in ("", *self.supplied[table]) for table, _, column in options)
 
-    def in_force(self, slot: Slot) -> list[Version]:
+    def in_force(self, slot: ContractDay) -> list[RuleVersion]:
         """Rules for a whole exchange do not vouch for a product whose own rules are unknown."""
         if (key := (slot.product, slot.day)) not in self._in_force:
             versions = self.rulebook.in_force(*key)
@@ -140,10 +140,10 @@ class Run:
             ]
         return self._in_force[key]
 
-    def days_in_force(self, version: Version) -> set[date]:
+    def days_in_force(self, version: RuleVersion) -> set[date]:
         return {self.slots[number].day for number in self.slots_in_force.get(version, ())}
 
-    def number(self, version: Version) -> int:
+    def number(self, version: RuleVersion) -> int:
         """Its place in `versions`, which it joins on first use."""
         with self._numbering:
             if version not in self.numbers:
@@ -154,8 +154,8 @@ class Run:
     def put_figures(
         self,
         name: str,
-        versions: Iterable[Version],
-        figures: Callable[[Version], Iterable[Sequence[Any]]],
+        versions: Iterable[RuleVersion],
+        figures: Callable[[RuleVersion], Iterable[Sequence[Any]]],
         /,
         **columns: pa.DataType,
     ) -> None:
@@ -182,8 +182,8 @@ class Run:
             LEFT JOIN unusual_groups g ON g.group_id = t.group_id AND g.account = t.account AND g.day = t.day
         )"""
 
-    def place(self, ref: int) -> Place:
-        return place_of(ref, self.sheets)
+    def place(self, ref: int) -> SourceRow:
+        return source_row_of(ref, self.sheets)
 
     def moment(self, instant: int, product: str, day: date) -> datetime:
         """An instant on the exchange's clock."""
@@ -194,11 +194,11 @@ class Run:
     ) -> None:
         self.gaps.append(Gap(code, message, rule, rows, tuple(map(self.place, list(refs)[:MOST_EVIDENCE]))))
 
-    def confirmation(self, version: Version) -> Confirmation | None:
+    def confirmation(self, version: RuleVersion) -> Confirmation | None:
         matching = (entry for entry in self.config.confirmations if fnmatchcase(version.rule, entry.rule))
         return max(matching, key=lambda entry: entry.through, default=None)
 
-    def standing(self, version: Version, day: date) -> tuple[bool, bool, bool]:
+    def standing(self, version: RuleVersion, day: date) -> tuple[bool, bool, bool]:
         """Whether the version is stale, whether it is unconfirmed, and whether the firm has vouched for it."""
         if (standing := self._standing.get((version, day))) is None:
             vouched = (entry := self.confirmation(version)) is not None and day <= entry.through
@@ -209,7 +209,7 @@ class Run:
 
     def finding(
         self,
-        version: Version,
+        version: RuleVersion,
         *,
         day: date,
         subject: str,
@@ -251,7 +251,7 @@ class Run:
         return Finding(
             name, _digest(matter) if lasting else name, version.rule, version.key, outcome, day, subject, subject_type,
             tuple(sorted(set(accounts))), product, expiry, side, observed, threshold, unit, message,
-            self._cites[version], stale, unconfirmed, Places(refs[:MOST_EVIDENCE], self.sheets),
+            self._cites[version], stale, unconfirmed, SourceRows(refs[:MOST_EVIDENCE], self.sheets),
             len(refs) if rows is None else rows, Details(**details) if details else NO_DETAILS, excess,
         )  # fmt: skip
 

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.kind import Kind
 from checker._checks.variance_data import FORMULA, INDEX_CALENDAR, VarianceContracts, work_out
 from checker._checks.verdicts import flag_rows, row_finding
-from checker._core.formatting import counted, figure
-from checker._packs.model import Version
+from checker._core.formatting import format_number, pluralize
+from checker._packs.model import RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import Row
 from checker.variance import Worked
@@ -17,10 +17,12 @@ from checker.variance import Worked
 _IN_SCOPE = "t.in_vega AND t.on_market AND t.trade_type <> 'tas'"
 
 
-def _judge(run: Run, versions: Sequence[Version], column: str, variance: VarianceContracts) -> Sequence[Finding]:
+def _judge(
+    run: RunContext, versions: Sequence[RuleVersion], column: str, variance: VarianceContracts
+) -> Sequence[Finding]:
     in_units = column == "variance_units"
 
-    def worked(version: Version, row: Row) -> Worked:
+    def worked(version: RuleVersion, row: Row) -> Worked:
         slot = run.slots[row["slot"]]
         contract = variance.of(slot, version)
         if in_units:
@@ -30,16 +32,16 @@ def _judge(run: Run, versions: Sequence[Version], column: str, variance: Varianc
     def value(case: Row) -> Decimal:
         return worked(run.versions[case["version"]], case).value
 
-    def explain(run: Run, version: Version, row: Row) -> Finding:
+    def explain(run: RunContext, version: RuleVersion, row: Row) -> Finding:
         slot, answer = run.slots[row["slot"]], worked(version, row)
         given = abs(row[column]) if in_units else row[column]
-        cleared = f"as {counted(given, slot.terms.unit)}" if in_units else f"at {figure(given)}"
+        cleared = f"as {pluralize(given, slot.terms.unit)}" if in_units else f"at {format_number(given)}"
         return row_finding(
             run,
             version,
             row,
-            f"was cleared {cleared}; at a volatility of {figure(row['price'])} "
-            f"the formula gives {figure(answer.value)}.",
+            f"was cleared {cleared}; at a volatility of {format_number(row['price'])} "
+            f"the formula gives {format_number(answer.value)}.",
             observed=given,
             threshold=answer.value,
             excess=abs(given - answer.value),
@@ -96,8 +98,8 @@ KINDS = [
         ],
         words=lambda version: (
             "Flags a trade whose converted price is not the discounted difference between the variance traded and "
-            f"the variance strike, less accumulated interest, plus {figure(version.parameters['base_price'])}, "
-            f"to {counted(version.parameters['places'], 'decimal place')}."
+            f"the variance strike, less accumulated interest, plus {format_number(version.parameters['base_price'])}, "
+            f"to {pluralize(version.parameters['places'], 'decimal place')}."
         ),
         judge=lambda run, versions: _judge(
             run, versions, "converted_price", VarianceContracts(run, "index", "contracts", "prices", "rates")

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
-from checker._checks.context import Run, clock
+from checker._checks.context import RunContext, clock
 from checker._checks.kind import Kind
 from checker._checks.rejected_legs import lost_rows
-from checker._checks.verdicts import lots, sift
-from checker._core.formatting import figure, span
+from checker._checks.verdicts import evaluate_groups, lots
+from checker._core.formatting import format_duration, format_number
 from checker._core.tables import QUANTITY
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import BIG, BOOL, SECOND, STRING, Row
 from checker._yaml.schemas import FLAG, POSITIVE, described, one_of
@@ -42,11 +42,11 @@ _MISSING = {
 }
 
 
-def _cross_type(version: Version) -> str:
+def _cross_type(version: RuleVersion) -> str:
     return str(version.parameters.get("cross_type", "cross"))
 
 
-def _needs(version: Version) -> list[str]:
+def _needs(version: RuleVersion) -> list[str]:
     parameters = version.parameters
     return [
         "orders.cross_id",
@@ -56,7 +56,7 @@ def _needs(version: Version) -> list[str]:
     ]
 
 
-def _cross_finding(run: Run, version: Version, row: Row, what: str, **more: Any) -> Finding:
+def _cross_finding(run: RunContext, version: RuleVersion, row: Row, what: str, **more: Any) -> Finding:
     slot = run.slots[row["slot"]]
     expiry = slot.contract.expiry if row["one_contract"] else None
     return run.finding(
@@ -73,7 +73,7 @@ def _cross_finding(run: Run, version: Version, row: Row, what: str, **more: Any)
     )
 
 
-def _sizes(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _sizes(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     figures = {"cross_type": STRING, "at_least": QUANTITY}
     run.put_figures("cross_minimums", versions, lambda v: [(_cross_type(v), v.parameters.get("at_least"))], **figures)
     query = f"""
@@ -82,7 +82,7 @@ def _sizes(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
                     ELSE 'passed' END AS verdict
         FROM ({_CROSSES}) AS c JOIN cross_minimums r ON r.slot = c.slot AND r.cross_type = c.cross_type
     """
-    for version, row in sift(run, "cross_sizes", query):
+    for version, row in evaluate_groups(run, "cross_sizes", query):
         (size, unit), (least, _) = lots(run, row["slot"], row["smallest"]), lots(run, row["slot"], row["at_least"])
         yield _cross_finding(
             run,
@@ -96,8 +96,8 @@ def _sizes(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
         )
 
 
-def _waits(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
-    def figures(version: Version) -> Iterator[Sequence[Any]]:
+def _waits(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
+    def figures(version: RuleVersion) -> Iterator[Sequence[Any]]:
         given = version.parameters
         rfq, only = given.get("wait") == "request-for-quote", given.get("only_with_no_market", False)
         yield _cross_type(version), rfq, only, int(given.get("at_least", 0) * SECOND)
@@ -115,31 +115,31 @@ def _waits(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             WHERE NOT r.only_no_market OR coalesce(c.no_market, TRUE)
         ) AS waits
     """
-    for version, row in sift(run, "cross_times", query, _MISSING):
+    for version, row in evaluate_groups(run, "cross_times", query, _MISSING):
         slot, waited, least = run.slots[row["slot"]], Decimal(row["waited"]) / SECOND, version.parameters["at_least"]
         start = row["rfq_time"] if row["rfq"] else row["entered"]
         times = [clock(run.moment(at, slot.product, slot.day), slot.day) for at in (start, start + row["waited"])]
         if row["rfq"]:
             labels = ("Request for quote", "First order")
-            what = f"began {span(waited)} {'before' if waited < 0 else 'after'} its request for quote"
+            what = f"began {format_duration(waited)} {'before' if waited < 0 else 'after'} its request for quote"
         else:
             labels = ("First order", "First order on the other side")
-            what = f"was exposed to the market for {span(waited)} before the other side was entered"
+            what = f"was exposed to the market for {format_duration(waited)} before the other side was entered"
         yield _cross_finding(
             run,
             version,
             row,
-            f"{what}; it must wait {span(least)}.",
+            f"{what}; it must wait {format_duration(least)}.",
             observed=waited,
             threshold=Decimal(least),
             excess=least - waited,
             unit="seconds",
             doubts=[] if row["rfq"] else lost_rows(run, "orders", set(row["accounts"]), slot),
-            working=(*zip(labels, times, strict=True), ("Too soon by", span(least - waited))),
+            working=(*zip(labels, times, strict=True), ("Too soon by", format_duration(least - waited))),
         )
 
 
-def _wait_words(version: Version) -> str:
+def _wait_words(version: RuleVersion) -> str:
     parameters = version.parameters
     noun = "a cross" if _cross_type(version) == "cross" else "a cross after pre-execution discussions"
     ends = {
@@ -147,7 +147,9 @@ def _wait_words(version: Version) -> str:
         "request-for-quote": "its request for quote and its first order",
     }
     only = ", where there was no bid or offer" if parameters.get("only_with_no_market") else ""
-    return f"Flags {noun} with under {span(parameters['at_least'])} between {ends[parameters['wait']]}{only}."
+    return (
+        f"Flags {noun} with under {format_duration(parameters['at_least'])} between {ends[parameters['wait']]}{only}."
+    )
 
 
 KINDS = [
@@ -158,7 +160,9 @@ KINDS = [
         required=("at_least",),
         counts="crosses",
         needs=_needs,
-        words=lambda version: f"Flags a cross with an order for less than {figure(version.parameters['at_least'])}.",
+        words=lambda version: (
+            f"Flags a cross with an order for less than {format_number(version.parameters['at_least'])}."
+        ),
         judge=_sizes,
     ),
     Kind(

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from checker._checks.context import Run
-from checker._packs.model import KindFormat, Version
+from checker._checks.context import RunContext
+from checker._packs.model import KindFormat, RuleVersion
 from checker._result.finding import Finding
 from checker._yaml.schemas import described, list_of, one_of
 
@@ -20,11 +20,11 @@ TYPE_WORDS = {"regular": "regular trade", "block": "block", "ecrp": "ECRP", "tas
 class Kind(KindFormat):
     counts: str
     """What its coverage counts, in the plural."""
-    needs: Callable[[Version], Sequence[str]]
+    needs: Callable[[RuleVersion], Sequence[str]]
     """What must be supplied, or the version is skipped: "trades", "trades.reported_at", or "a|b" for either."""
-    words: Callable[[Version], str]
+    words: Callable[[RuleVersion], str]
     """The test with its figures, in a plain sentence. Not asked of a version whose figures are unknown."""
-    judge: Callable[[Run, Sequence[Version]], Iterable[Finding]]
+    judge: Callable[[RunContext, Sequence[RuleVersion]], Iterable[Finding]]
     """Given the versions that are in force and can run, tallies what it judged and gives the findings."""
     always: bool = False
     """Whether `judge` is called even with no versions, because the kind adds to the result besides judging."""

@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.kind import Kind
-from checker._checks.portfolios import Lack, Portfolio, Portfolios
-from checker._checks.verdicts import gap_over
-from checker._core.formatting import counted, figure, listed
+from checker._checks.portfolios import MissingData, Portfolio, Portfolios
+from checker._checks.verdicts import report_gap
+from checker._core.formatting import format_number, join_words, pluralize
 from checker._margin import pack_format
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._result.coverage import GapCode
 from checker._result.finding import Finding
 from checker._result.margin import AccountMargin
@@ -25,7 +25,9 @@ _WORDS = {
 }
 _TYPES = {"speculator": "a speculator", "hedger": "a hedger", "tph": "a trading privilege holder"}
 _NETTED = "The account is not carried net, but it is margined on its net positions here. Gross margin may be higher."
-_UNKNOWN = Lack(GapCode.NO_RULES, "The rule's terms for those dates are not known. Add them in a pack of your own.")
+_UNKNOWN = MissingData(
+    GapCode.NO_RULES, "The rule's terms for those dates are not known. Add them in a pack of your own."
+)
 
 
 @dataclass
@@ -37,7 +39,7 @@ class _Unjudged:
     refs: set[int] = field(default_factory=set)
     rules: set[str] = field(default_factory=set)
 
-    def add(self, row: Row, version: Version | None = None) -> None:
+    def add(self, row: Row, version: RuleVersion | None = None) -> None:
         self.accounts.add(row["account"])
         self.days.add(row["day"])
         self.refs.update(row["refs"] or ())
@@ -45,21 +47,21 @@ class _Unjudged:
             self.rules.add(version.rule)
 
     def __str__(self) -> str:
-        accounts = f"{counted(len(self.accounts), 'account')} ({listed(sorted(self.accounts), most=3)})"
-        return f"{accounts} on {listed(sorted(self.days), most=3)}"
+        accounts = f"{pluralize(len(self.accounts), 'account')} ({join_words(sorted(self.accounts), most=3)})"
+        return f"{accounts} on {join_words(sorted(self.days), most=3)}"
 
 
 @dataclass(frozen=True)
 class _Shortfall:
-    version: Version
+    version: RuleVersion
     margin: AccountMargin
     portfolio: Portfolio
     row: Row
 
 
-def _judge(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _judge(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     portfolios = Portfolios(run, versions)
-    unjudged: dict[Lack, _Unjudged] = defaultdict(_Unjudged)
+    unjudged: dict[MissingData, _Unjudged] = defaultdict(_Unjudged)
     unmargined: dict[str, _Unjudged] = defaultdict(_Unjudged)
     shortfalls = []
     for row, portfolio in portfolios.accounts():
@@ -67,7 +69,7 @@ def _judge(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
         has_balance = portfolios.has_balances and bool(row["refs"])
         if margin:
             run.margin.append(margin)
-        elif isinstance(portfolio.margin, Lack) and not has_balance:
+        elif isinstance(portfolio.margin, MissingData) and not has_balance:
             unmargined[portfolio.margin.words].add(row)
         if has_balance and not portfolio.versions:
             unjudged[_unruled(portfolio)].add(row)
@@ -92,7 +94,7 @@ def _judge(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
 
 def _margin(row: Row, portfolio: Portfolio) -> AccountMargin | None:
     sheet = portfolio.margin
-    if isinstance(sheet, Lack):
+    if isinstance(sheet, MissingData):
         return None
     notes = sheet.notes
     if row["basis"] not in (None, "net"):
@@ -111,31 +113,37 @@ def _doubt(row: Row) -> str:
     return f"The account has {row['doubt']}, so its positions may be incomplete."
 
 
-def _lack(version: Version, row: Row, portfolio: Portfolio) -> Lack | None:
+def _lack(version: RuleVersion, row: Row, portfolio: Portfolio) -> MissingData | None:
     if version.unknown:
         return _UNKNOWN
-    if isinstance(portfolio.margin, Lack):
+    if isinstance(portfolio.margin, MissingData):
         return portfolio.margin
     column = version.parameters["compare"]
     if row[column] is None:
-        return Lack(GapCode.MISSING_VALUE, f"In the balances table, {column} is blank. Fill it in and run again.")
+        return MissingData(
+            GapCode.MISSING_VALUE, f"In the balances table, {column} is blank. Fill it in and run again."
+        )
     if row[f"two_{column}"]:
-        return Lack(GapCode.DUPLICATE, f"The balances table gives two different amounts for {column}. Keep one row.")
+        return MissingData(
+            GapCode.DUPLICATE, f"The balances table gives two different amounts for {column}. Keep one row."
+        )
     return None
 
 
-def _unruled(portfolio: Portfolio) -> Lack:
-    if isinstance(portfolio.margin, Lack):
+def _unruled(portfolio: Portfolio) -> MissingData:
+    if isinstance(portfolio.margin, MissingData):
         return portfolio.margin
-    words = f"No margin rule covers {listed(portfolio.products)}. Add a rule of the kind margin in a pack of your own."
-    return Lack(GapCode.NO_RULES, words)
+    words = (
+        f"No margin rule covers {join_words(portfolio.products)}. Add a rule of the kind margin in a pack of your own."
+    )
+    return MissingData(GapCode.NO_RULES, words)
 
 
-def _needed(version: Version, margin: AccountMargin) -> Decimal:
+def _needed(version: RuleVersion, margin: AccountMargin) -> Decimal:
     return margin.maintenance if version.parameters["compare"] == "equity" else margin.initial
 
 
-def _report_idle_balances(run: Run) -> None:
+def _report_idle_balances(run: RunContext) -> None:
     """A balance with no positions beside it may be a flat account, but may as well be a wrong date or name."""
     run.db.store(
         "idle_balances",
@@ -149,19 +157,22 @@ def _report_idle_balances(run: Run) -> None:
     )
     if days := [row["day"] for row in run.db.rows("SELECT DISTINCT day FROM idle_balances WHERE NOT dated")]:
         message = (
-            f"Margin was not checked on {listed(sorted(days), most=3)}: there are balances, but the positions table "
+            f"Margin was not checked on {join_words(sorted(days), most=3)}: there are balances, but the "
+            "positions table "
             "has no rows. Supply those closes, or choose the dates to judge with --date."
         )
-        gap_over(run, GapCode.NO_MARGIN_RATE, message, "SELECT unnest(refs) AS ref FROM idle_balances WHERE NOT dated")
+        report_gap(
+            run, GapCode.NO_MARGIN_RATE, message, "SELECT unnest(refs) AS ref FROM idle_balances WHERE NOT dated"
+        )
     (idle,) = run.db.rows("SELECT count(*) AS n, min(account) AS account FROM idle_balances WHERE dated")
     if idle["n"]:
         run.notices.append(
             f"Not judged for margin, since the account has no positions in a known product that day: "
-            f"{counted(idle['n'], 'balance')}, such as that of {idle['account']}."
+            f"{pluralize(idle['n'], 'balance')}, such as that of {idle['account']}."
         )
 
 
-def _findings(run: Run, portfolios: Portfolios, shortfalls: Sequence[_Shortfall]) -> Iterator[Finding]:
+def _findings(run: RunContext, portfolios: Portfolios, shortfalls: Sequence[_Shortfall]) -> Iterator[Finding]:
     if not shortfalls:
         return
     short = {(each.margin.date, each.margin.account) for each in shortfalls}
@@ -175,14 +186,14 @@ def _findings(run: Run, portfolios: Portfolios, shortfalls: Sequence[_Shortfall]
         yield _finding(run, portfolios, each, closes[each.margin.date, each.margin.account])
 
 
-def _finding(run: Run, portfolios: Portfolios, shortfall: _Shortfall, closes: Row) -> Finding:
+def _finding(run: RunContext, portfolios: Portfolios, shortfall: _Shortfall, closes: Row) -> Finding:
     version, margin, row, products = shortfall.version, shortfall.margin, shortfall.row, shortfall.portfolio.products
     held, needed = row[version.parameters["compare"]], _needed(version, margin)
     is_call = version.parameters["compare"] == "equity"
     working = [
         (
             f"{line.kind.title()}: {line.what}",
-            f"{figure(line.count)} x {_money(line.maintenance_rate if is_call else line.initial_rate)} = "
+            f"{format_number(line.count)} x {_money(line.maintenance_rate if is_call else line.initial_rate)} = "
             f"{_money(line.maintenance if is_call else line.initial)}",
         )
         for line in margin.lines
@@ -227,10 +238,10 @@ def _finding(run: Run, portfolios: Portfolios, shortfall: _Shortfall, closes: Ro
 
 def _money(amount: Decimal) -> str:
     in_cents = amount.scaleb(2) == amount.scaleb(2).to_integral_value()
-    return f"{'-' if amount < 0 else ''}${f'{abs(amount):,.2f}' if in_cents else figure(abs(amount))}"
+    return f"{'-' if amount < 0 else ''}${f'{abs(amount):,.2f}' if in_cents else format_number(abs(amount))}"
 
 
-def _needs(version: Version) -> list[str]:
+def _needs(version: RuleVersion) -> list[str]:
     return ["positions", "balances" if version.unknown else f"balances.{version.parameters['compare']}"]
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Context, Decimal
 
-from checker._checks.context import Run, Slot
-from checker._margin.calculator import Tariff, Unmargined, Worksheet
-from checker._margin.pack_format import LIFE, Edition, editions_of, in_force, latest
+from checker._checks.context import ContractDay, RunContext
+from checker._margin.calculator import MarginCalculator, Unmargined, Worksheet
+from checker._margin.pack_format import LIFE, DatedSchedule, dated_schedules, in_force, latest
 from checker._margin.schedule import Month
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._result.coverage import GapCode
 from checker._sql.database import BOOL, DATE, Row
 
@@ -45,7 +45,7 @@ _PORTFOLIOS = """
 
 
 @dataclass(frozen=True)
-class Lack:
+class MissingData:
     """Why a portfolio could not be margined, in words that serve for every account with that cause."""
 
     code: GapCode
@@ -54,28 +54,28 @@ class Lack:
 
 @dataclass(frozen=True, slots=True)
 class Portfolio:
-    margin: Worksheet | Lack
+    margin: Worksheet | MissingData
     products: tuple[str, ...]
-    versions: tuple[Version, ...]
+    versions: tuple[RuleVersion, ...]
     """One for each margin rule that is in force for something in it."""
 
 
 class Portfolios:
-    def __init__(self, run: Run, versions: Sequence[Version]) -> None:
+    def __init__(self, run: RunContext, versions: Sequence[RuleVersion]) -> None:
         self._run, self._versions = run, set(versions)
         self.has_balances = run.has("positions") and run.has("balances.equity|balances.margin_charged")
-        self._editions = editions_of(run.rulebook)
-        self._slots: dict[date, list[Slot]] = defaultdict(list)
+        self._editions = dated_schedules(run.rulebook)
+        self._slots: dict[date, list[ContractDay]] = defaultdict(list)
         for slot in run.slots:
             if slot.judged and slot.has_close:
                 self._slots[slot.day].append(slot)
         self._in_force = {day: in_force(self._editions, day) for day in self._slots}
         self._values: dict[int, Decimal] = {}
         self._price_refs: dict[tuple[date, str], list[int]] = defaultdict(list)
-        self._tariffs: dict[tuple[date, bool], Tariff] = {}
+        self._tariffs: dict[tuple[date, bool], MarginCalculator] = {}
         self._known: dict[tuple[str, bool], Portfolio] = {}
-        self._rules: dict[tuple[date, tuple[str, ...]], tuple[Version, ...]] = {}
-        self._lacks: dict[tuple[date, Unmargined], Lack] = {}
+        self._rules: dict[tuple[date, tuple[str, ...]], tuple[RuleVersion, ...]] = {}
+        self._lacks: dict[tuple[date, Unmargined], MissingData] = {}
 
     def accounts(self) -> Iterator[tuple[Row, Portfolio]]:
         """Each account and date that has position rows, and either a schedule or a balance to be judged."""
@@ -91,7 +91,7 @@ class Portfolios:
             key = row["spelt"], row["account_type"] in (None, "speculator")
             yield row, self._known.get(key) or self._known.setdefault(key, self._portfolio(row["day"], *key))
 
-    def editions(self, day: date, products: Sequence[str]) -> list[Edition]:
+    def editions(self, day: date, products: Sequence[str]) -> list[DatedSchedule]:
         ruling = self._in_force[day].editions
         return list(dict.fromkeys(ruling[product] for product in products if product in ruling))
 
@@ -127,7 +127,9 @@ class Portfolios:
         held = [(self._run.slots[int(number)], Decimal(net)) for number, net in parts]
         if (day, speculative) not in self._tariffs:
             months = map(self._month, filter(_trading, self._slots[day]))
-            self._tariffs[day, speculative] = Tariff(self._in_force[day].schedule, months, speculative=speculative)
+            self._tariffs[day, speculative] = MarginCalculator(
+                self._in_force[day].schedule, months, speculative=speculative
+            )
         nets = [(slot.product, slot.contract.expiry, net) for slot, net in held if _trading(slot)]
         sheet = self._tariffs[day, speculative].worksheet(nets)
         products = tuple(sorted({slot.product for slot, _ in held}))
@@ -140,12 +142,12 @@ class Portfolios:
         lack = self._lacks.get((day, sheet)) or self._lacks.setdefault((day, sheet), self._lack(day, sheet))
         return Portfolio(lack, products, self._rules[day, products])
 
-    def _month(self, slot: Slot) -> Month:
+    def _month(self, slot: ContractDay) -> Month:
         contract, front = slot.contract, self._run.contracts.front_month(slot.product, slot.day).month
         number = (contract.month.year - front.year) * 12 + contract.month.month - front.month + 1
         return Month(slot.product, contract.expiry, None if contract.week else number, self._values.get(slot.number))
 
-    def _lack(self, day: date, why: Unmargined) -> Lack:
+    def _lack(self, day: date, why: Unmargined) -> MissingData:
         product = why.month.product
         edition = latest(self._editions, day).get(product)
         if why.unsolved:
@@ -164,8 +166,8 @@ class Portfolios:
             )
         else:
             words = f"The margin schedule of {edition.first_day} has no rate for {why.month}. {_ADD_RATES}"
-        return Lack(why.code, words)
+        return MissingData(why.code, words)
 
 
-def _trading(slot: Slot) -> bool:
+def _trading(slot: ContractDay) -> bool:
     return slot.day <= slot.contract.last_trading_day

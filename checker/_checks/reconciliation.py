@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from checker._checks.context import MOST_EVIDENCE, Run
+from checker._checks.context import MOST_EVIDENCE, RunContext
 from checker._checks.kind import Kind
 from checker._checks.verdicts import unknown_gap
-from checker._core.formatting import counted, figure
+from checker._core.formatting import format_number, pluralize
 from checker._core.tables import QUANTITY
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import first_of
 from checker._yaml.schemas import POSITIVE, described
@@ -21,14 +21,14 @@ _VOLUME_ROWS = """
 """
 
 
-def _tally(run: Run, relation: str) -> None:
+def _tally(run: RunContext, relation: str) -> None:
     query = f"SELECT version, verdict, count(*) AS n FROM {relation} GROUP BY version, verdict"
     for row in run.db.rows(query):
         tally = run.tallies[run.versions[row["version"]]]
         setattr(tally, row["verdict"], getattr(tally, row["verdict"]) + row["n"])
 
 
-def _expired(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _expired(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     run.put_figures("expiry_rules", versions, lambda version: [()])
     run.db.view(
         "expiry_verdicts",
@@ -58,7 +58,7 @@ def _expired(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             expiry=slot.contract.expiry,
             observed=row["closing"],
             unit=f"{slot.terms.unit}s",
-            message=f"Account {row['account']} still shows {counted(row['closing'], slot.terms.unit)} in "
+            message=f"Account {row['account']} still shows {pluralize(row['closing'], slot.terms.unit)} in "
             f"{slot.product} {slot.contract.expiry}, which settled on {slot.contract.final_settlement}. "
             "The row's date or its contract is probably wrong. It counts toward no limit.",
             refs=row["refs"],
@@ -66,7 +66,7 @@ def _expired(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
         )
 
 
-def _breaks(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _breaks(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     run.put_figures("break_rules", versions, lambda version: [()])
     run.db.view(
         "break_verdicts",
@@ -95,7 +95,10 @@ def _breaks(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
     """):
         slot, closing = run.slots[row["slot"]], row["closing"]
         expected = row["opening"] + row["bought"] - row["sold"]
-        sum_of = f"{figure(row['opening'])} + {figure(row['bought'])} bought - {figure(row['sold'])} sold"
+        sum_of = (
+            f"{format_number(row['opening'])} + {format_number(row['bought'])} bought - "
+            f"{format_number(row['sold'])} sold"
+        )
         yield run.finding(
             run.versions[row["version"]],
             day=slot.day,
@@ -108,16 +111,17 @@ def _breaks(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             threshold=expected,
             excess=abs(closing - expected),
             unit=f"{slot.terms.unit}s",
-            message=f"Account {row['account']} closed at {figure(closing)} in {slot.product} {slot.contract.expiry}, "
-            f"but the close before and the day's trades give {figure(expected)}. "
-            f"A trade or transfer of {figure(abs(closing - expected))} is missing, or a close is wrong.",
+            message=f"Account {row['account']} closed at {format_number(closing)} in {slot.product} "
+            f"{slot.contract.expiry}, "
+            f"but the close before and the day's trades give {format_number(expected)}. "
+            f"A trade or transfer of {format_number(abs(closing - expected))} is missing, or a close is wrong.",
             refs=row["refs"],
             rows=row["n"],
-            working=(("Should be", f"{sum_of} = {figure(expected)}"), ("Close", figure(closing))),
+            working=(("Should be", f"{sum_of} = {format_number(expected)}"), ("Close", format_number(closing))),
         )
 
 
-def _volume(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _volume(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     run.put_figures("volume_rules", versions, lambda v: [(v.parameters.get("at_least"),)], at_least=QUANTITY)
     run.db.store(
         "volumes",
@@ -158,8 +162,8 @@ def _volume(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             threshold=level,
             excess=row["volume"] - level,
             unit=f"{slot.terms.unit}s",
-            message=f"Account {row['account']} bought and sold {counted(row['volume'], slot.terms.unit)} of "
-            f"{slot.product} in all; the level is {figure(level)}.",
+            message=f"Account {row['account']} bought and sold {pluralize(row['volume'], slot.terms.unit)} of "
+            f"{slot.product} in all; the level is {format_number(level)}.",
             refs=refs[starts[row["number"]] : starts[row["number"] + 1]],
             rows=row["n"],
         )
@@ -192,7 +196,8 @@ KINDS = [
         counts="days of an account in a product",
         needs=lambda version: ["trades"],
         words=lambda version: (
-            f"Flags an account that buys and sells at least {figure(version.parameters['at_least'])} in all in a day."
+            f"Flags an account that buys and sells at least {format_number(version.parameters['at_least'])} "
+            "in all in a day."
         ),
         judge=_volume,
         lane="accounts",

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable
 
-from checker._checks.context import Run, Slot
+from checker._checks.context import ContractDay, RunContext
 
 
-def lost_rows(run: Run, table: str, accounts: Iterable[str], slot: Slot) -> list[str]:
+def lost_rows(run: RunContext, table: str, accounts: Iterable[str], slot: ContractDay) -> list[str]:
     """The doubt, if one of the accounts has a rejected row that could belong with those judged."""
     for account in sorted(accounts):
         for day, product in run.rejections.get((table, account), ()):
@@ -15,5 +15,5 @@ def lost_rows(run: Run, table: str, accounts: Iterable[str], slot: Slot) -> list
     return []
 
 
-def _lead(slot: Slot) -> int:
+def _lead(slot: ContractDay) -> int:
     return 4 if slot.terms.evening_from else 0

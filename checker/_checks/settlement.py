@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.kind import Kind
 from checker._checks.variance_data import FORMULA, VarianceContracts, work_out
-from checker._checks.verdicts import sift
-from checker._core.formatting import counted, figure
+from checker._checks.verdicts import evaluate_groups
+from checker._core.formatting import format_number, pluralize
 from checker._core.tables import SPELLING_JOIN
-from checker._packs.model import Fault, Parameters, Version
+from checker._packs.model import ParameterProblem, Parameters, RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import Row
-from checker._yaml.schemas import described, whole
+from checker._yaml.schemas import described, integer
 
 
-def _needs(version: Version) -> list[str]:
+def _needs(version: RuleVersion) -> list[str]:
     needs = ["prices", "index.index_close", "index.soq"]
     if "period_months" not in version.parameters:
         needs.append("contracts.listed")
@@ -24,23 +24,23 @@ def _needs(version: Version) -> list[str]:
     return needs
 
 
-def _check(parameters: Parameters) -> Iterator[Fault]:
+def _check(parameters: Parameters) -> Iterator[ParameterProblem]:
     if ("base_price" in parameters) != ("interest_days_per_year" in parameters):
         yield "base_price", "base_price and interest_days_per_year go together", "give both, or neither"
 
 
-def _words(version: Version) -> str:
+def _words(version: RuleVersion) -> str:
     given = version.parameters
     months, base = given.get("period_months"), given.get("base_price")
-    start = f"the opening quotation {counted(months, 'month')} before" if months else "the listing date's close"
-    adjusted = f", less the variance strike and accumulated interest, plus {figure(base)}" if base else ""
+    start = f"the opening quotation {pluralize(months, 'month')} before" if months else "the listing date's close"
+    adjusted = f", less the variance strike and accumulated interest, plus {format_number(base)}" if base else ""
     return (
         f"Flags a price on the final settlement date that is not the realized variance since {start}, "
-        f"at {given['days_per_year']} days a year{adjusted}, to {counted(given['places'], 'decimal place')}."
+        f"at {given['days_per_year']} days a year{adjusted}, to {pluralize(given['places'], 'decimal place')}."
     )
 
 
-def _settlements(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _settlements(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     variance = VarianceContracts(run, "index", "contracts", "prices", "rates")
 
     def value(case: Row) -> Decimal:
@@ -59,7 +59,7 @@ def _settlements(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
         FROM ({finals}) AS p LEFT JOIN settlement_values v ON v.slot = p.slot AND v.version = p.version
         GROUP BY p.version, p.slot, p.settle, p.not_known, v.answer, v.lack
     """
-    for version, row in sorted(sift(run, "settlements", query, lacks), key=lambda found: found[1]["settle"]):
+    for version, row in sorted(evaluate_groups(run, "settlements", query, lacks), key=lambda found: found[1]["settle"]):
         slot, given = run.slots[row["slot"]], row["settle"]
         contract = variance.of(slot, version)
         worked = contract.settlement()
@@ -74,8 +74,8 @@ def _settlements(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             threshold=worked.value,
             excess=abs(given - worked.value),
             unit="points",
-            message=f"The final settlement price of {contract} is given as {figure(given)}, "
-            f"but the index values give {figure(worked.value)}.",
+            message=f"The final settlement price of {contract} is given as {format_number(given)}, "
+            f"but the index values give {format_number(worked.value)}.",
             refs=[*row["refs"], *contract.refs(slot.day)],
             working=worked.working,
         )
@@ -87,7 +87,7 @@ KINDS = [
         about="A variance future's price on its final settlement date, against the realized variance of the index.",
         parameters={
             "period_months": described(
-                whole(1, 120),
+                integer(1, 120),
                 "The period runs from the opening quotation at which the contract this many months earlier settled. "
                 "Without it, from the close of the listing date.",
             ),

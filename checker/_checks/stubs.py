@@ -7,13 +7,13 @@ from typing import Any
 
 import pyarrow as pa
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.kind import SHAPES, TRADE_TYPES, TYPE_WORDS, Kind
 from checker._checks.variance_data import INDEX_CALENDAR, VarianceContracts, work_out
 from checker._checks.verdicts import flag_rows, row_finding
-from checker._core.formatting import figure, listed
+from checker._core.formatting import format_number, join_words
 from checker._core.tables import CHOICES, QUANTITY
-from checker._packs.model import Fault, Parameters, Version
+from checker._packs.model import ParameterProblem, Parameters, RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import BIG, INT, SECOND, STRING, Row
 from checker._yaml.schemas import CLOCK, POSITIVE, described, list_of, one_of, record
@@ -30,11 +30,11 @@ _LIFETIMES = {
 }
 
 
-def _tables(run: Run) -> list[str]:
+def _tables(run: RunContext) -> list[str]:
     return [table for table in ("trades", "orders") if run.has(f"{table}.stub")]
 
 
-def _sizes(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
+def _sizes(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
     variance = VarianceContracts(run, "contracts")
 
     def worth(row: Row) -> Worked:
@@ -45,7 +45,7 @@ def _sizes(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
         # Up, to as many places as a limit can have, so that comparing the two is still exact.
         return worth(case).value.scaleb(6).to_integral_value(ROUND_CEILING).scaleb(-6)
 
-    def explain(run: Run, version: Version, row: Row) -> Finding:
+    def explain(run: RunContext, version: RuleVersion, row: Row) -> Finding:
         slot, limit, vega = run.slots[row["slot"]], Decimal(version.parameters["more_than"]), rounded_up(row)
         short = vega.quantize(Decimal("0.01"), ROUND_HALF_UP)
         vega = short if short > limit else vega
@@ -53,7 +53,8 @@ def _sizes(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
             run,
             version,
             row,
-            f"is a stub worth {figure(vega)} vega at {figure(row['price'])}; the most allowed is {figure(limit)}.",
+            f"is a stub worth {format_number(vega)} vega at {format_number(row['price'])}; the most allowed is "
+            f"{format_number(limit)}.",
             observed=vega,
             threshold=limit,
             excess=vega - limit,
@@ -91,7 +92,7 @@ def _bans(parameters: Parameters) -> list[tuple[str, str, str]]:
     return bans
 
 
-def _check_bans(parameters: Parameters) -> Iterator[Fault]:
+def _check_bans(parameters: Parameters) -> Iterator[ParameterProblem]:
     if not parameters:
         yield "kind", "the version forbids nothing", "give trade_types, shapes, time_in_force or market_order_hours"
     if (hours := parameters.get("market_order_hours")) and hours["closes"] < hours["opens"]:
@@ -118,8 +119,8 @@ _BREAKS = {
 }
 
 
-def _restrictions(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
-    def figures(version: Version) -> Iterator[Sequence[Any]]:
+def _restrictions(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
+    def figures(version: RuleVersion) -> Iterator[Sequence[Any]]:
         hours = version.parameters.get("market_order_hours", {})
         ends = [time.fromisoformat(hours.get(end, "00:00")) for end in ("opens", "closes")]
         for note, (field, banned, _) in enumerate(_bans(version.parameters) or [("", "", "")]):
@@ -144,7 +145,7 @@ def _restrictions(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
     return ()
 
 
-def _explain_ban(run: Run, version: Version, row: Row) -> Finding:
+def _explain_ban(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     return row_finding(run, version, row, f"is a stub, which may not be {_bans(version.parameters)[row['note']][2]}.")
 
 
@@ -159,7 +160,7 @@ KINDS = [
         required=("more_than",),
         counts="stub trades and orders",
         needs=lambda version: [_NEEDS, "contracts.listed"],
-        words=lambda version: f"Flags a stub worth more than {figure(version.parameters['more_than'])} vega.",
+        words=lambda version: f"Flags a stub worth more than {format_number(version.parameters['more_than'])} vega.",
         judge=_sizes,
     ),
     Kind(
@@ -179,7 +180,7 @@ KINDS = [
         check=_check_bans,
         counts="stub trades and orders",
         needs=lambda version: [_NEEDS],
-        words=lambda v: f"Flags a stub that is {listed((words for _, _, words in _bans(v.parameters)), 'or')}.",
+        words=lambda v: f"Flags a stub that is {join_words((words for _, _, words in _bans(v.parameters)), 'or')}.",
         judge=_restrictions,
     ),
 ]

@@ -6,13 +6,13 @@ from math import gcd
 from typing import Any
 
 from checker._checks.block_trades import MAYBE_LEG, deal_finding
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.kind import MARKET_TYPES, SHAPES, TRADE_TYPES, TYPE_WORDS, Kind
 from checker._checks.rejected_legs import lost_rows
-from checker._checks.verdicts import flag_rows, lots, row_finding, sift
-from checker._core.formatting import figure, listed
+from checker._checks.verdicts import evaluate_groups, flag_rows, lots, row_finding
+from checker._core.formatting import format_number, join_words
 from checker._core.tables import PRICE, QUANTITY
-from checker._packs.model import Fault, Parameters, Version
+from checker._packs.model import ParameterProblem, Parameters, RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import INT, STRING, Row
 from checker._yaml.schemas import FLAG, POSITIVE, TEXT, described, list_of, one_of, record
@@ -35,22 +35,25 @@ def _covered(tick: Parameters) -> list[tuple[str, str]]:
     return [(trade_type, shape) for trade_type in tick["trade_types"] for shape in tick.get("shapes", SHAPES)]
 
 
-def _check_ticks(parameters: Parameters) -> Iterator[Fault]:
+def _check_ticks(parameters: Parameters) -> Iterator[ParameterProblem]:
     cases = [case for tick in parameters["ticks"] for case in _covered(tick)]
     for trade_type, shape in sorted({case for case in cases if cases.count(case) > 1}):
         yield "ticks", f"two steps cover a {trade_type} {shape}", "narrow one with shapes:"
 
 
-def _tick_words(version: Version) -> str:
+def _tick_words(version: RuleVersion) -> str:
     parts = [
-        f"{figure(tick['step'])} for {listed(tick['trade_types'])} {listed(tick.get('shapes', ['trade']))} prices"
+        (
+            f"{format_number(tick['step'])} for {join_words(tick['trade_types'])} "
+            f"{join_words(tick.get('shapes', ['trade']))} prices"
+        )
         for tick in version.parameters["ticks"]
     ]
     return f"Flags a price that is not a multiple of its step: {'; '.join(parts)}."
 
 
-def _ticks(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
-    def figures(version: Version) -> Iterator[Sequence[Any]]:
+def _ticks(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
+    def figures(version: RuleVersion) -> Iterator[Sequence[Any]]:
         for number, tick in enumerate(version.parameters.get("ticks", [{"trade_types": MARKET_TYPES[:3]}])):
             yield from ((*case, number, tick.get("step")) for case in _covered(tick))
 
@@ -70,7 +73,7 @@ def _ticks(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
     return ()
 
 
-def _explain_tick(run: Run, version: Version, row: Row) -> Finding:
+def _explain_tick(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     tick, price = version.parameters["ticks"][row["note"]], row["price"]
     step = Decimal(tick["step"])
     alone = row["group_id"] and row["shape"] == "outright" and "shapes" in tick
@@ -80,18 +83,18 @@ def _explain_tick(run: Run, version: Version, row: Row) -> Finding:
         run,
         version,
         row,
-        f"is priced at {figure(price)}, which is not a multiple of {figure(step)}, "
+        f"is priced at {format_number(price)}, which is not a multiple of {format_number(step)}, "
         f"the step for this {TYPE_WORDS[row['trade_type']]}.",
         observed=price,
         threshold=step,
         unit="points",
         unconfirmed=tick.get("unconfirmed", False),
         doubts=[doubt for doubt in (tick.get("doubt"), row["maybe_leg"] and MAYBE_LEG, *lost) if doubt],
-        working=(("Nearest allowed prices", f"{figure(below)} and {figure(below + step)}"),),
+        working=(("Nearest allowed prices", f"{format_number(below)} and {format_number(below + step)}"),),
     )
 
 
-def _net_prices(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _net_prices(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     run.put_figures("net_steps", versions, lambda version: [(version.parameters.get("step"),)], step=QUANTITY)
     run.db.store(
         "spreads",
@@ -126,7 +129,7 @@ def _net_prices(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
                     ELSE 'flagged' END AS verdict
         FROM spreads s JOIN spread_counts c ON c.sizes = s.sizes
     """
-    for version, row in sift(run, "net_prices", query):
+    for version, row in evaluate_groups(run, "net_prices", query):
         lost = lost_rows(run, "trades", [row["account"]], run.slots[row["slot"]])
         net = round(row["worth"] / row["spreads"], 9)
         yield deal_finding(
@@ -134,20 +137,23 @@ def _net_prices(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             version,
             row,
             "spread",
-            f"has a net price of {figure(net)}, which is not a multiple of {figure(row['step'])}.",
+            f"has a net price of {format_number(net)}, which is not a multiple of {format_number(row['step'])}.",
             observed=net,
             threshold=row["step"],
             unit="points",
             doubts=["A leg was filled at several prices, so this is an average."] if row["mixed"] else lost,
             working=(
-                ("Quantity times price, buys less sells", figure(row["worth"])),
-                ("Spreads, with the legs in lowest terms", figure(row["spreads"])),
-                ("Net price", f"{figure(row['worth'])} / {figure(row['spreads'])} = {figure(net)}"),
+                ("Quantity times price, buys less sells", format_number(row["worth"])),
+                ("Spreads, with the legs in lowest terms", format_number(row["spreads"])),
+                (
+                    "Net price",
+                    f"{format_number(row['worth'])} / {format_number(row['spreads'])} = {format_number(net)}",
+                ),
             ),
         )
 
 
-def _order_sizes(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
+def _order_sizes(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
     run.put_figures("lot_sizes", versions, lambda version: [(version.parameters.get("step"),)], step=QUANTITY)
     for table in [name for source, name in (("trades", "trade_patterns"), ("orders", "orders")) if run.has(source)]:
         query = f"""
@@ -160,9 +166,9 @@ def _order_sizes(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
     return ()
 
 
-def _explain_size(run: Run, version: Version, row: Row) -> Finding:
+def _explain_size(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     step = Decimal(version.parameters["step"])
-    words, unit = (figure(step), "variance units") if row["stub"] else lots(run, row["slot"], step)
+    words, unit = (format_number(step), "variance units") if row["stub"] else lots(run, row["slot"], step)
     what = f"is not for a whole multiple of {words}."
     return row_finding(run, version, row, what, observed=row["quantity"], threshold=step, unit=unit)
 
@@ -186,7 +192,9 @@ KINDS = [
         required=("step",),
         counts="spreads",
         needs=lambda version: ["trades.group_id"],
-        words=lambda v: f"Flags a regular spread whose net price is not a multiple of {figure(v.parameters['step'])}.",
+        words=lambda v: (
+            f"Flags a regular spread whose net price is not a multiple of {format_number(v.parameters['step'])}."
+        ),
         judge=_net_prices,
     ),
     Kind(
@@ -196,7 +204,9 @@ KINDS = [
         required=("step",),
         counts="trades and orders",
         needs=lambda version: ["trades|orders"],
-        words=lambda v: f"Flags a trade or order whose quantity is not a multiple of {figure(v.parameters['step'])}.",
+        words=lambda v: (
+            f"Flags a trade or order whose quantity is not a multiple of {format_number(v.parameters['step'])}."
+        ),
         judge=_order_sizes,
     ),
 ]

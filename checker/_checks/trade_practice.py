@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from checker._checks.context import Run, clock
+from checker._checks.context import RunContext, clock
 from checker._checks.kind import TRADE_TYPES, TYPE_WORDS, Kind
-from checker._checks.verdicts import flag_rows, gap_over, row_finding
-from checker._core.formatting import figure, listed
-from checker._packs.model import Version
+from checker._checks.verdicts import flag_rows, report_gap, row_finding
+from checker._core.formatting import format_number, join_words
+from checker._packs.model import RuleVersion
 from checker._result.coverage import GapCode
 from checker._result.finding import Finding
 from checker._sql.database import INT, STRING, Row, first_of
 
 
-def _forbidden(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
+def _forbidden(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
     run.put_figures("bans", versions, lambda version: [()])
     banned = {(run.numbers[v], trade_type) for v in versions for trade_type in v.parameters.get("trade_types", ())}
     run.db.put("banned_types", banned, version=INT, trade_type=STRING)
@@ -27,12 +27,12 @@ def _forbidden(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
     return ()
 
 
-def _explain_forbidden(run: Run, version: Version, row: Row) -> Finding:
+def _explain_forbidden(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     what = f"is of a type that {run.slots[row['slot']].product} does not allow: {TYPE_WORDS[row['trade_type']]}."
     return row_finding(run, version, row, what)
 
 
-def _front_running(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
+def _front_running(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
     run.put_figures("quiet_rules", versions, lambda version: [()])
     run.db.store(
         "quiet_spells",
@@ -47,10 +47,10 @@ def _front_running(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
     for version in versions:
         message = f"{version.title} could not be judged: a block has neither published_at nor reported_at. Fill one in."
         refs = f"SELECT ref FROM quiet_spells WHERE published IS NULL AND version = {run.numbers[version]}"
-        run.tallies[version].not_checked += gap_over(run, GapCode.MISSING_VALUE, message, refs, version.rule)
+        run.tallies[version].not_checked += report_gap(run, GapCode.MISSING_VALUE, message, refs, version.rule)
     blocks: dict[int, Row] = {}
 
-    def explain(run: Run, version: Version, row: Row) -> Finding:
+    def explain(run: RunContext, version: RuleVersion, row: Row) -> Finding:
         block, slot = blocks[row["note"]], run.slots[row["slot"]]
         agreed, public = (
             clock(run.moment(block[k], slot.product, slot.day), slot.day) for k in ("agreed", "published")
@@ -80,7 +80,7 @@ def _front_running(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
     return ()
 
 
-def _wash(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _wash(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     db = run.db
     run.put_figures("wash_rules", versions, lambda version: [()])
     # Hashes narrow the day to the few moments with both a buy and a sell, at a fraction of the memory.
@@ -130,9 +130,10 @@ def _wash(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
             accounts=row["accounts"],
             product=slot.product,
             expiry=slot.contract.expiry,
-            identity=(row["instant"], figure(row["price"])),
-            message=f"{row['person']} bought {figure(row['bought'])} and sold {figure(row['sold'])} {slot.product} "
-            f"{slot.contract.expiry} at one price, {figure(row['price'])}, and one time, {at}.",
+            identity=(row["instant"], format_number(row["price"])),
+            message=f"{row['person']} bought {format_number(row['bought'])} and sold "
+            f"{format_number(row['sold'])} {slot.product} "
+            f"{slot.contract.expiry} at one price, {format_number(row['price'])}, and one time, {at}.",
             refs=row["refs"],
             rows=row["n"],
         )
@@ -146,7 +147,7 @@ KINDS = [
         required=("trade_types",),
         counts="trades",
         needs=lambda version: ["trades.trade_type"],
-        words=lambda v: f"Flags every {listed((TYPE_WORDS[name] for name in v.parameters['trade_types']), 'and')}.",
+        words=lambda v: f"Flags every {join_words((TYPE_WORDS[name] for name in v.parameters['trade_types']), 'and')}.",
         judge=_forbidden,
     ),
     Kind(

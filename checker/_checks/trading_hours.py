@@ -4,15 +4,15 @@ from collections.abc import Callable, Iterator, Sequence
 from datetime import date, time
 from typing import Any
 
-from checker._checks.context import QUARTER, Run, Slot, clock
+from checker._checks.context import QUARTER, ContractDay, RunContext, clock
 from checker._checks.kind import Kind
 from checker._checks.verdicts import Explain, flag_rows, row_finding
-from checker._core.formatting import counted, listed
-from checker._packs.model import Fault, Parameters, Version
+from checker._core.formatting import join_words, pluralize
+from checker._packs.model import ParameterProblem, Parameters, RuleVersion
 from checker._refdata.calendar import add_months
 from checker._result.finding import Finding
 from checker._sql.database import BIG, BOOL, INT, SECOND, STRING, Row
-from checker._yaml.schemas import CLOCK, described, list_of, whole
+from checker._yaml.schemas import CLOCK, described, integer, list_of
 
 _DAY = 86_400 * SECOND
 _LEFT_OUT = 1
@@ -43,8 +43,8 @@ def _since_midnight(text: str) -> int:
     return (moment.hour * 60 + moment.minute) * 60 * SECOND
 
 
-def _hours(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
-    def figures(version: Version) -> Iterator[Sequence[Any]]:
+def _hours(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
+    def figures(version: RuleVersion) -> Iterator[Sequence[Any]]:
         yield [_since_midnight(version.parameters.get(key, "00:00")) for key in ("opens", "closes")]
 
     run.put_figures("hours", versions, figures, opens=BIG, closes=BIG)
@@ -82,7 +82,7 @@ def _session(parameters: Parameters) -> str:
     return f"{opens} to {closes}" if opens <= closes else f"{opens} to {closes} the next day, Sunday to Friday"
 
 
-def _explain_hours(run: Run, version: Version, row: Row) -> Finding:
+def _explain_hours(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     slot = run.slots[row["slot"]]
     moment = run.moment(row["instant"], slot.product, slot.day)
     closed = run.contracts.calendar(slot.product, moment.date()).is_known_shut(moment.date())
@@ -94,7 +94,7 @@ def _explain_hours(run: Run, version: Version, row: Row) -> Finding:
     return row_finding(run, version, row, what, working=working)
 
 
-def _halts(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
+def _halts(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
     halts = list(run.db.rows("SELECT * FROM halts_in ORDER BY began, ended, ref"))
     rows = [(n, run.contracts.symbols.product(h["product"]), h["began"], h["ended"]) for n, h in enumerate(halts)]
     run.db.put("halts", rows, note=INT, product=STRING, began=BIG, ended=BIG)
@@ -110,7 +110,7 @@ def _halts(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
         GROUP BY t.row_id, t.ref, r.version
     """
 
-    def explain(run: Run, version: Version, row: Row) -> Finding:
+    def explain(run: RunContext, version: RuleVersion, row: Row) -> Finding:
         halt, slot = halts[row["note"]], run.slots[row["slot"]]
         began, ended = (clock(run.moment(halt[end], slot.product, slot.day), slot.day) for end in ("began", "ended"))
         what = f"was made during the halt from {began} to {ended}."
@@ -121,11 +121,11 @@ def _halts(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
 
 
 def _by_contract(
-    name: str, allows: Callable[[Run, Version, Slot], bool | None], explain: Explain
-) -> Callable[[Run, Sequence[Version]], Sequence[Finding]]:
+    name: str, allows: Callable[[RunContext, RuleVersion, ContractDay], bool | None], explain: Explain
+) -> Callable[[RunContext, Sequence[RuleVersion]], Sequence[Finding]]:
     """Judges trades by a test of their contract and date alone. None leaves them out of scope."""
 
-    def judge(run: Run, versions: Sequence[Version]) -> Sequence[Finding]:
+    def judge(run: RunContext, versions: Sequence[RuleVersion]) -> Sequence[Finding]:
         chosen = set(versions)
         rows = [
             (slot.number, run.numbers[version], version.unknown, allowed)
@@ -146,12 +146,12 @@ def _by_contract(
     return judge
 
 
-def _explain_expired(run: Run, version: Version, row: Row) -> Finding:
+def _explain_expired(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     last = run.slots[row["slot"]].contract.last_trading_day
     return row_finding(run, version, row, f"is after the contract's last trading day, {last}.")
 
 
-def listed_months(run: Run, version: Version, slot: Slot) -> list[date]:
+def listed_months(run: RunContext, version: RuleVersion, slot: ContractDay) -> list[date]:
     parameters, front = version.parameters, run.contracts.front_month(slot.product, slot.day).month
     serial = parameters.get("serial_months", 0)
     later = (add_months(front, serial + n) for n in range(12 * parameters.get("cycle_months", 0)))
@@ -159,18 +159,18 @@ def listed_months(run: Run, version: Version, slot: Slot) -> list[date]:
     return [add_months(front, n) for n in range(serial)] + cycle
 
 
-def _is_listed(run: Run, version: Version, slot: Slot) -> bool | None:
+def _is_listed(run: RunContext, version: RuleVersion, slot: ContractDay) -> bool | None:
     expired = slot.day > slot.contract.last_trading_day
     return None if expired else slot.contract.month in listed_months(run, version, slot)
 
 
-def _explain_unlisted(run: Run, version: Version, row: Row) -> Finding:
+def _explain_unlisted(run: RunContext, version: RuleVersion, row: Row) -> Finding:
     months = ", ".join(f"{month:%Y-%m}" for month in listed_months(run, version, run.slots[row["slot"]]))
     what = "is in a month that could not be listed on that date."
     return row_finding(run, version, row, what, working=(("Months that could be listed", months),))
 
 
-def _check_listing(parameters: Parameters) -> Iterator[Fault]:
+def _check_listing(parameters: Parameters) -> Iterator[ParameterProblem]:
     if ("cycle" in parameters) != ("cycle_months" in parameters) or not parameters:
         yield (
             "cycle",
@@ -179,14 +179,14 @@ def _check_listing(parameters: Parameters) -> Iterator[Fault]:
         )
 
 
-def _listing_words(version: Version) -> str:
+def _listing_words(version: RuleVersion) -> str:
     parameters, parts = version.parameters, []
     if "serial_months" in parameters:
-        parts.append(f"the {counted(parameters['serial_months'], 'month')} from the front month")
+        parts.append(f"the {pluralize(parameters['serial_months'], 'month')} from the front month")
     if "cycle" in parameters:
-        names = listed((f"{date(2000, month, 1):%B}" for month in parameters["cycle"]), "or")
-        parts.append(f"the next {counted(parameters['cycle_months'], 'month')} that are {names}")
-    return f"Flags a trade in any month but {listed(parts)}."
+        names = join_words((f"{date(2000, month, 1):%B}" for month in parameters["cycle"]), "or")
+        parts.append(f"the next {pluralize(parameters['cycle_months'], 'month')} that are {names}")
+    return f"Flags a trade in any month but {join_words(parts)}."
 
 
 KINDS = [
@@ -227,9 +227,9 @@ KINDS = [
         name="listed-months",
         about="A trade in a month that the exchange could not yet list.",
         parameters={
-            "serial_months": described(whole(1, 120), "How many consecutive months, from the front month."),
-            "cycle": described(list_of(whole(1, 12)), "The months of the cycle, with January as 1."),
-            "cycle_months": described(whole(1, 120), "How many months of the cycle, after the consecutive ones."),
+            "serial_months": described(integer(1, 120), "How many consecutive months, from the front month."),
+            "cycle": described(list_of(integer(1, 12)), "The months of the cycle, with January as 1."),
+            "cycle_months": described(integer(1, 120), "How many months of the cycle, after the consecutive ones."),
         },
         check=_check_listing,
         counts="trades",

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Set
 
-from checker._checks.context import Run
-from checker._core.formatting import listed
-from checker._packs.model import Version
+from checker._checks.context import RunContext
+from checker._core.formatting import join_words
+from checker._packs.model import RuleVersion
 from checker._sql.database import STRING
 
 _KNOWN = {
@@ -17,7 +17,7 @@ _KNOWN = {
 }
 
 
-def notice_strangers(run: Run, what: str, named: Mapping[Version, Set[str]]) -> None:
+def notice_strangers(run: RunContext, what: str, named: Mapping[RuleVersion, Set[str]]) -> None:
     """`what` is account or person. The versions are all of one kind."""
     if not (rows := {(name,) for names in named.values() for name in names}):
         return
@@ -27,6 +27,6 @@ def notice_strangers(run: Run, what: str, named: Mapping[Version, Set[str]]) -> 
     if strangers := {row["name"] for row in run.db.rows(query)}:
         rules = sorted({version.rule for version, names in named.items() if not strangers.isdisjoint(names)})
         run.notices.append(
-            f"No {what} in these files is called {listed(sorted(strangers), 'or', most=5)} (see "
-            f"{listed(rules, most=5)}). If that is unexpected, check the spelling, capitals included."
+            f"No {what} in these files is called {join_words(sorted(strangers), 'or', most=5)} (see "
+            f"{join_words(rules, most=5)}). If that is unexpected, check the spelling, capitals included."
         )

@@ -5,21 +5,21 @@ from decimal import Decimal
 
 import pyarrow as pa
 
-from checker._checks.context import Run, Slot
-from checker._core.errors import PitcheckError, refusal
+from checker._checks.context import ContractDay, RunContext
+from checker._core.errors import PitcheckError, user_error
 from checker._core.tables import PRICE, QUANTITY
-from checker._packs.model import Parameters, Version
+from checker._packs.model import Parameters, RuleVersion
 from checker._sql.database import INT, STRING, Row
-from checker._yaml.schemas import POSITIVE, TEXT, described, whole
+from checker._yaml.schemas import POSITIVE, TEXT, described, integer
 from checker.variance._contract import Market, VarianceContract
 
 INDEX_CALENDAR = described(TEXT, "The calendar of the index's days. Default: the product's own.")
 FORMULA = {
     "index_calendar": INDEX_CALENDAR,
-    "days_per_year": described(whole(1, 366), "The days by which variance is annualized."),
-    "places": described(whole(0, 12), "The decimal places to which the price is rounded, half up."),
+    "days_per_year": described(integer(1, 366), "The days by which variance is annualized."),
+    "places": described(integer(0, 12), "The decimal places to which the price is rounded, half up."),
     "base_price": described(POSITIVE, "Where the price is variance less a strike and interest: what is added to it."),
-    "interest_days_per_year": described(whole(1, 366), "With base_price: what the overnight rate is divided by."),
+    "interest_days_per_year": described(integer(1, 366), "With base_price: what the overnight rate is divided by."),
 }
 _MOST_CAUSES = 20
 
@@ -27,12 +27,12 @@ _MOST_CAUSES = 20
 class VarianceContracts:
     """Each slot's contract, with the user's `tables` behind it. They are read when the first is asked for."""
 
-    def __init__(self, run: Run, *tables: str) -> None:
+    def __init__(self, run: RunContext, *tables: str) -> None:
         self._run, self._tables = run, tables
         self._markets: dict[str, Market] = {}
-        self._known: dict[tuple[str, Version | None], VarianceContract] = {}
+        self._known: dict[tuple[str, RuleVersion | None], VarianceContract] = {}
 
-    def of(self, slot: Slot, version: Version | None) -> VarianceContract:
+    def of(self, slot: ContractDay, version: RuleVersion | None) -> VarianceContract:
         if (key := (slot.contract.symbol, version)) not in self._known:
             if slot.product not in self._markets:
                 self._markets[slot.product] = self._read(slot.product)
@@ -51,7 +51,7 @@ class VarianceContracts:
 
 
 def work_out(
-    run: Run, name: str, cases: str, formula: Callable[[Row], Decimal], answer: pa.DataType = PRICE
+    run: RunContext, name: str, cases: str, formula: Callable[[Row], Decimal], answer: pa.DataType = PRICE
 ) -> dict[str, str]:
     """Stores `name`: each distinct slot, version, quantity and price of `cases`, with its `answer` or its `lack`.
 
@@ -75,5 +75,5 @@ def work_out(
 
 def _fitting(value: Decimal, kind: pa.DataType) -> Decimal:
     if value.adjusted() >= kind.precision - kind.scale:
-        raise refusal("the formula gives a figure too large to be right", "check the row's price and quantity")
+        raise user_error("the formula gives a figure too large to be right", "check the row's price and quantity")
     return value

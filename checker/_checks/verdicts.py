@@ -9,21 +9,23 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from checker._checks.context import MOST_EVIDENCE, PATTERN, Run, clock
-from checker._core.formatting import counted, figure, listed
+from checker._checks.context import MOST_EVIDENCE, PATTERN, RunContext, clock
+from checker._core.formatting import format_number, join_words, pluralize
 from checker._core.tables import SPELLING_JOIN
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._result.coverage import GapCode
 from checker._result.finding import Finding
 from checker._sql.database import Row
 
-Explain = Callable[[Run, Version, Row], Finding]
+Explain = Callable[[RunContext, RuleVersion, Row], Finding]
 
 _ORDER = {"orders": "ORDER BY t.instant, t.quantity, t.row_id", "quotes": "ORDER BY t.instant, t.row_id"}
 """Rows of these tables can share an id, and are then numbered in this order."""
 
 
-def sift(run: Run, name: str, query: str, missing: Mapping[str, str] | None = None) -> Iterator[tuple[Version, Row]]:
+def evaluate_groups(
+    run: RunContext, name: str, query: str, missing: Mapping[str, str] | None = None
+) -> Iterator[tuple[RuleVersion, Row]]:
     """For a query over groups of rows, which also gives their `refs`. Stores it as `name`; yields the flagged.
 
     `missing` words each verdict that is a missing value, as in "3 blocks have no reported_at".
@@ -47,7 +49,9 @@ class _Flags:
     found: bool
 
 
-def flag_rows(run: Run, table: str, query: str, explain: Explain, missing: Mapping[str, str] | None = None) -> str:
+def flag_rows(
+    run: RunContext, table: str, query: str, explain: Explain, missing: Mapping[str, str] | None = None
+) -> str:
     """For a query over single trades, orders or quotes, which gives `row_id`, `ref` and an integer `note` as well.
 
     Such a query reads only the columns that it tests. `explain_rows` later fetches the flagged rows of all kinds in
@@ -81,7 +85,7 @@ def flag_rows(run: Run, table: str, query: str, explain: Explain, missing: Mappi
     return relation
 
 
-def _rows_of_patterns(run: Run, flags: str, columns: str) -> str:
+def _rows_of_patterns(run: RunContext, flags: str, columns: str) -> str:
     flagged = f"""
         SELECT f.*, {", ".join(f"p.{name}" for name in PATTERN)}
         FROM {flags} f JOIN trade_patterns p ON p.row_id = f.row_id WHERE f.verdict <> 'passed'
@@ -97,7 +101,7 @@ def _rows_of_patterns(run: Run, flags: str, columns: str) -> str:
     return f"SELECT {columns} FROM {likely} AS t JOIN ({flagged}) AS f ON {alike}"
 
 
-def explain_rows(run: Run) -> Iterator[Finding]:
+def explain_rows(run: RunContext) -> Iterator[Finding]:
     def gathered(table: str) -> bool:
         parts = [
             f"SELECT {number} AS flags, version, note, verdict, row_id FROM {flags.relation} WHERE verdict = 'flagged'"
@@ -124,7 +128,7 @@ def explain_rows(run: Run) -> Iterator[Finding]:
             yield run.flagged_rows[row["flags"]].explain(run, run.versions[row["version"]], row)
 
 
-def _with_legs(run: Run, query: str) -> str:
+def _with_legs(run: RunContext, query: str) -> str:
     """Adds `maybe_leg`: a row with no group shares its account, product, type and time with another contract's."""
     run.db.store("flagged_trades", query)
     run.db.store(
@@ -151,7 +155,7 @@ def _with_legs(run: Run, query: str) -> str:
     """
 
 
-def _tally(run: Run, row: Row) -> bool:
+def _tally(run: RunContext, row: Row) -> bool:
     """True if the verdict is a gap."""
     tally = run.tallies[run.versions[row["version"]]]
     if row["verdict"] == "passed":
@@ -163,7 +167,7 @@ def _tally(run: Run, row: Row) -> bool:
     return row["verdict"] not in ("passed", "flagged")
 
 
-def _report_gap(run: Run, row: Row, relation: str, missing: Mapping[str, str]) -> None:
+def _report_gap(run: RunContext, row: Row, relation: str, missing: Mapping[str, str]) -> None:
     # The verdict is one of the query's own constants, so it is safe to quote.
     refs = f"SELECT ref FROM {relation} AS r WHERE version = {row['version']} AND verdict = '{row['verdict']}'"
     version = run.versions[row["version"]]
@@ -171,19 +175,19 @@ def _report_gap(run: Run, row: Row, relation: str, missing: Mapping[str, str]) -
         unknown_gap(run, version, refs)
     else:
         what = missing.get(row["verdict"], f"{row['verdict']} is blank. Fill it in and run again.")
-        gap_over(run, GapCode.MISSING_VALUE, f"{version.title} could not be judged: {what}", refs, version.rule)
+        report_gap(run, GapCode.MISSING_VALUE, f"{version.title} could not be judged: {what}", refs, version.rule)
 
 
-def unknown_gap(run: Run, version: Version, refs: str) -> None:
+def unknown_gap(run: RunContext, version: RuleVersion, refs: str) -> None:
     dates = f"from {version.first_day}" + (f" to {version.last_day}" if version.last_day else "")
     message = (
-        f"{version.title}: the figures for {listed(version.products, most=5)} {dates} are not known, so these rows "
+        f"{version.title}: the figures for {join_words(version.products, most=5)} {dates} are not known, so these rows "
         "were not judged by it. Add them in a pack of your own and give it with --rules."
     )
-    gap_over(run, GapCode.NO_RULES, message, refs, version.rule)
+    report_gap(run, GapCode.NO_RULES, message, refs, version.rule)
 
 
-def gap_over(run: Run, code: GapCode, message: str, refs: str, rule: str | None = None) -> int:
+def report_gap(run: RunContext, code: GapCode, message: str, refs: str, rule: str | None = None) -> int:
     """Reports one gap for the rows whose `ref` the query gives, if there are any, and says how many."""
     (total,) = run.db.rows(f"SELECT count(*) AS n FROM ({refs}) AS gap")
     if total["n"]:
@@ -192,20 +196,20 @@ def gap_over(run: Run, code: GapCode, message: str, refs: str, rule: str | None 
     return int(total["n"])
 
 
-def row_finding(run: Run, version: Version, row: Row, what: str, **more: Any) -> Finding:
+def row_finding(run: RunContext, version: RuleVersion, row: Row, what: str, **more: Any) -> Finding:
     """A finding on one trade, order or quote. `what` follows the words that name the row."""
     slot = run.slots[row["slot"]]
     at = clock(run.moment(row["instant"], slot.product, slot.day), slot.day)
     more = {"day": slot.day, "product": slot.product, "expiry": slot.contract.expiry, "refs": [row["ref"]], **more}
     if "account" not in row:
         symbol = slot.contract.symbol if SPELLING_JOIN in row["spelling"] else row["spelling"]
-        identity = (row["instant"], *(figure(row[side]) for side in ("bid", "ask") if row[side] is not None))
+        identity = (row["instant"], *(format_number(row[side]) for side in ("bid", "ask") if row[side] is not None))
         message = f"The {symbol} quote at {at} {what}"
         return run.finding(version, subject=symbol, subject_type="contract", identity=identity, message=message, **more)
     noun = "trade" if "trade_id" in row else "order"
     name, account = row[f"{noun}_id"], row["account"]
     message = (
-        f"{noun.title()} {name} (account {account}, {row['side']} {figure(row['quantity'])} "
+        f"{noun.title()} {name} (account {account}, {row['side']} {format_number(row['quantity'])} "
         f"{slot.product} {slot.contract.expiry} at {at}) {what}"
     )
     return run.finding(
@@ -220,9 +224,9 @@ def row_finding(run: Run, version: Version, row: Row, what: str, **more: Any) ->
     )
 
 
-def lots(run: Run, slot: int, quantity: Decimal) -> tuple[str, str]:
+def lots(run: RunContext, slot: int, quantity: Decimal) -> tuple[str, str]:
     """A trade's quantity in words, and the plural of its unit."""
     terms = run.slots[slot].terms
     if terms.vega_per_lot is None:
-        return counted(quantity, terms.unit), f"{terms.unit}s"
-    return f"{figure(quantity * terms.vega_per_lot)} vega", f"lots of {figure(terms.vega_per_lot)} vega"
+        return pluralize(quantity, terms.unit), f"{terms.unit}s"
+    return f"{format_number(quantity * terms.vega_per_lot)} vega", f"lots of {format_number(terms.vega_per_lot)} vega"

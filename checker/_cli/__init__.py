@@ -8,14 +8,14 @@ import traceback
 from checker._cli.running import plain_arguments, run_and_report
 from checker._cli.tuning import tune_process
 from checker._core.errors import PitcheckError
-from checker._core.imports import shut_out_pandas
+from checker._core.imports import block_pandas
 
 COULD_NOT_RUN = 2
 INTERRUPTED = 130
 
 
 def main() -> None:
-    shut_out_pandas()
+    block_pandas()
     tune_process()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):

@@ -10,12 +10,12 @@ import typer
 
 from checker._cli import options
 from checker._cli.ledger_common import SHOWN, By, Limit, commands, ledger_file, print_json, print_table, say
-from checker._core.errors import refusal
-from checker._core.formatting import counted, figure, listed
+from checker._core.errors import user_error
+from checker._core.formatting import format_number, join_words, pluralize
 
 if TYPE_CHECKING:
     from checker._ledger.case import Case
-    from checker._ledger.case_detail import Dossier
+    from checker._ledger.case_detail import CaseDetail
 
 Choice = TypeVar("Choice", bound=StrEnum)
 Cases = Annotated[list[str], typer.Argument(metavar="CASE...", help="One or more ids, such as C-0001.")]
@@ -74,7 +74,7 @@ def list_cases(
     ]  # fmt: skip
     if rows:
         print_table(("Case", "Status", "Outcome", "Rule", "Subject", "Days", "Assignee", "Due", ""), rows)
-    say(f"{counted(page.total, 'case')}{f'; the first {len(rows):,} are shown' if page.total > len(rows) else ''}.")
+    say(f"{pluralize(page.total, 'case')}{f'; the first {len(rows):,} are shown' if page.total > len(rows) else ''}.")
     settled = sum(count for state, count in queue.tally(path).by_status.items() if state.settled)
     if settled and not (everything or status):
         say(f"Add --all for the {settled:,} closed, withdrawn or merged.")
@@ -93,7 +93,7 @@ def show(
     from checker._ledger import case_detail, exports
 
     path = ledger_file(ledger, config)
-    found = case_detail.dossier(path, case, limit=None if as_json else SHOWN)
+    found = case_detail.load_case(path, case, limit=None if as_json else SHOWN)
     for event in found.history:
         if save and event.attachment and event.sha256:
             save.mkdir(parents=True, exist_ok=True)
@@ -134,7 +134,7 @@ def note(
 
     attachments = [case_actions.Attachment(file.name, file) for file in attach or ()]
     noted = case_actions.note(ledger_file(ledger, config), cases, text, attachments=attachments, by=by)
-    say(f"Noted on {listed(case.id for case in noted)}.")
+    say(f"Noted on {join_words(case.id for case in noted)}.")
 
 
 def decide(
@@ -182,7 +182,7 @@ def _choice(kind: type[Choice], text: str) -> Choice:
     try:
         return kind("-".join(text.lower().replace("_", " ").split()))
     except ValueError:
-        raise refusal(f"{text!r} is not one of the choices", f"write {listed(kind, 'or')}") from None
+        raise user_error(f"{text!r} is not one of the choices", f"write {join_words(kind, 'or')}") from None
 
 
 def _print_states(cases: Iterable["Case"]) -> None:
@@ -194,7 +194,7 @@ def _print_states(cases: Iterable["Case"]) -> None:
         say(f"{case.id} is {case_state(case)}.{then}")
 
 
-def _print_dossier(path: Path, found: "Dossier") -> None:
+def _print_dossier(path: Path, found: "CaseDetail") -> None:
     from checker._ledger import case_detail, messages
 
     case = found.case
@@ -205,7 +205,7 @@ def _print_dossier(path: Path, found: "Dossier") -> None:
     if found.merged_into:
         say(f"It goes on as {found.merged_into}.")
     if found.related:
-        say(f"On the same accounts: {listed(f'{other.id} ({other.subject})' for other in found.related)}")
+        say(f"On the same accounts: {join_words(f'{other.id} ({other.subject})' for other in found.related)}")
     say(f"\n{case.message}")
     if found.worst:
         for label, value in found.worst.finding.details.working:
@@ -228,7 +228,7 @@ def _print_dossier(path: Path, found: "Dossier") -> None:
                     f.date,
                     f.subject,
                     f.outcome,
-                    *(None if n is None else figure(n) for n in (f.observed, f.threshold)),
+                    *(None if n is None else format_number(n) for n in (f.observed, f.threshold)),
                     finding.unit,
                     gone,
                 )

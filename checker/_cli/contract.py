@@ -28,7 +28,7 @@ def contract(
 ) -> None:
     """Print each symbol's product, expiry, last trading day and final settlement date."""
     from checker._refdata.expiries import Contract, Contracts
-    from checker._refdata.symbols import Unknown
+    from checker._refdata.symbols import UnknownProduct
     from checker._services.workspace import firm_rules
 
     settings, rulebook = firm_rules(config, rules)
@@ -54,7 +54,7 @@ def contract(
                     "note": note,
                 }
             )
-        elif isinstance(found, Unknown):
+        elif isinstance(found, UnknownProduct):
             known = ", ".join(sorted(rulebook.products)[:20])
             problems.append(Problem(f"no pack knows the product of {symbol}", f"use one of {known}, or give --rules"))
         else:

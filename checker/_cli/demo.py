@@ -27,12 +27,12 @@ def demo(
         return
     from checker._inputs.model import Source
     from checker._render.terminal import print_summary
-    from checker._services.run import review_and_report
+    from checker._services.run import check_and_report
     from checker._services.workspace import request_for
 
     request = request_for([Source(DEMO / "day")], DEMO / "pitcheck.yaml", ())
     with progress_bar() as progress:
-        result = review_and_report(request, out, progress=progress)
+        result = check_and_report(request, out, progress=progress)
     print_summary(result, out)
     print(f"The made-up files are in {DEMO / 'day'}")
 

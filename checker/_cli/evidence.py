@@ -8,8 +8,8 @@ import typer
 from checker._cli import options
 from checker._cli.ledger_common import By, ledger_file, say
 from checker._cli.progress import progress_bar
-from checker._core.errors import refusal
-from checker._core.formatting import counted
+from checker._core.errors import user_error
+from checker._core.formatting import pluralize
 
 
 def register(app: typer.Typer) -> None:
@@ -44,7 +44,7 @@ def evidence(
 
     path = ledger_file(ledger, config)
     if day and (first or last):
-        raise refusal("--date was given with --from or --to", "give one date, or a range")
+        raise user_error("--date was given with --from or --to", "give one date, or a range")
     with progress_bar() as progress:
         if case and not (person or day or first or last):
             made = case_bundle(path, case, out, attachments=attachments, by=by, progress=progress)
@@ -52,12 +52,15 @@ def evidence(
             first, last = day or first, day or last
             made = person_bundle(path, person, first, last, out, attachments=attachments, by=by, progress=progress)
         else:
-            raise refusal(
+            raise user_error(
                 "a bundle is for a case or for a person", "give a case's id alone, or --person with the dates"
             )
-    say(f"Wrote {out}: {counted(made.findings, 'finding')}, {counted(made.rows, 'row')}. Open summary.html inside it.")
+    say(
+        f"Wrote {out}: {pluralize(made.findings, 'finding')}, {pluralize(made.rows, 'row')}. Open "
+        "summary.html inside it."
+    )
     say(f"SHA-256: {made.sha256}")
     if made.attachments_left_out:
-        say(f"Left out: {counted(made.attachments_left_out, 'attachment')}. Add --attachments to put them in.")
+        say(f"Left out: {pluralize(made.attachments_left_out, 'attachment')}. Add --attachments to put them in.")
     for caution in made.cautions:
         say(f"Caution: {caution}")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from checker._cli import options
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 
 if TYPE_CHECKING:
     from checker._engine.request import Request
@@ -50,12 +50,12 @@ def basis_of(
     from checker._config import load_config
 
     if inputs and ledger:
-        raise refusal("input files were given with --ledger", "give one or the other")
+        raise user_error("input files were given with --ledger", "give one or the other")
     if inputs:
         return request_of(inputs, rules, config)
     if found := ledger or load_config(config).ledger:
         return found
-    raise refusal("no input was given", "name a file or a folder after the person, or give --ledger FILE")
+    raise user_error("no input was given", "name a file or a folder after the person, or give --ledger FILE")
 
 
 def request_of(inputs: Sequence[Path] | None, rules: Sequence[Path] | None, config: Path | None) -> "Request":
@@ -65,6 +65,6 @@ def request_of(inputs: Sequence[Path] | None, rules: Sequence[Path] | None, conf
     from checker._services.rulebook import load_rulebook
 
     if not inputs:
-        raise refusal("no input was given", "name the files with the firm's positions, or their folder")
+        raise user_error("no input was given", "name the files with the firm's positions, or their folder")
     settings = load_config(config)
     return Request([Source(path) for path in inputs], load_rulebook([*settings.rules, *(rules or ())]), settings)

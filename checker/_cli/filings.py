@@ -7,8 +7,8 @@ import typer
 
 from checker._cli import options
 from checker._cli.ledger_common import SHOWN, By, Limit, commands, ledger_file, print_json, print_table, say
-from checker._core.errors import refusal
-from checker._core.formatting import counted
+from checker._core.errors import user_error
+from checker._core.formatting import pluralize
 
 
 def register(app: typer.Typer) -> None:
@@ -48,7 +48,7 @@ def list_filings(
     if rows:
         print_table(("Filing", "For", "Form", "Subject", "Product", "Standing", "Due, exchange time", ""), rows)
     shown = f"; the first {len(rows):,} are shown" if page.total > len(rows) else ""
-    say(f"{counted(page.total, 'filing')}{'' if everything else ' outstanding'}{shown}.")
+    say(f"{pluralize(page.total, 'filing')}{'' if everything else ' outstanding'}{shown}.")
 
 
 def record(
@@ -66,12 +66,14 @@ def record(
 
     path, chosen = ledger_file(ledger, config), list(ids or ())
     if form is not None and (form not in list(filings.Form) or day is None):
-        raise refusal("--form goes with --date, and is daily-report or form-102", "correct it, or leave it out")
+        raise user_error("--form goes with --date, and is daily-report or form-102", "correct it, or leave it out")
     if day:
         due = [f.id for f in filings.filings(path, day, day, outstanding=True).items if form in (None, f.form)]
         if not due:
-            raise refusal(f"nothing of that kind is outstanding for {day}", "`pitcheck filings list` shows what is")
+            raise user_error(f"nothing of that kind is outstanding for {day}", "`pitcheck filings list` shows what is")
         chosen += due
     done = filings.mark_filed(path, chosen, on=on, reference=reference, by=by)
     late = sum(filing.filed_late for filing in done)
-    say(f"{counted(len(done), 'filing')} recorded as filed on {done[0].filed_on}{f'; {late:,} late' if late else ''}.")
+    say(
+        f"{pluralize(len(done), 'filing')} recorded as filed on {done[0].filed_on}{f'; {late:,} late' if late else ''}."
+    )

@@ -8,8 +8,8 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import group
-from checker._core.errors import refusal
-from checker._core.formatting import counted, listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words, pluralize
 
 
 def register(app: typer.Typer) -> None:
@@ -45,33 +45,35 @@ def margins(
     from checker._margin.pack_format import LIFE
     from checker._packtools.margin_table import read_margin_table
     from checker._refdata.expiries import Contracts
-    from checker._render.atomic_write import replacing
+    from checker._render.atomic_write import replace_files
     from checker._services.workspace import firm_rules
 
     latest = min(first_day, date.max - LIFE) + LIFE
     last_day, out = last_day or latest, out or Path(f"margins-{first_day}.yaml")
     if not first_day <= last_day <= latest:
         cause = f"--until cannot be {last_day}: a schedule holds for 1 to {LIFE.days + 1} days"
-        raise refusal(cause, f"give a date from {first_day} to {latest}")
+        raise user_error(cause, f"give a date from {first_day} to {latest}")
     if out.suffix.lower() not in (".yaml", ".yml") or out.is_dir():
-        raise refusal("--out names no .yaml file", f"write it like {Path(out.stem, f'margins-{first_day}.yaml')}", out)
+        raise user_error(
+            "--out names no .yaml file", f"write it like {Path(out.stem, f'margins-{first_day}.yaml')}", out
+        )
     if out.exists() and not force:
-        raise refusal("this pack exists", "give another name with --out, or replace it with --force", out)
+        raise user_error("this pack exists", "give another name with --out, or replace it with --force", out)
     settings, rulebook = firm_rules(config, rules)
     contracts = Contracts(rulebook, settings.product_aliases)
     table = read_margin_table(file, contracts, first_day, last_day)
-    with replacing(out.parent, [out.name]) as scratch:
+    with replace_files(out.parent, [out.name]) as scratch:
         (scratch / out.name).write_text(table.pack(source or f"Margin rates in {file.name}"), encoding="utf-8")
 
     schedule = table.schedule
     products = sorted({rates["product"] for rates in schedule["outrights"]})
     nouns = {"outrights": "outright rate", "spreads": "spread rate", "credits": "credit"}
-    counts = listed(counted(len(schedule[key]), noun) for key, noun in nouns.items())
-    print(f"Wrote {out}: {counts} for {listed(products)}, in force from {first_day} to {last_day}.")
+    counts = join_words(pluralize(len(schedule[key]), noun) for key, noun in nouns.items())
+    print(f"Wrote {out}: {counts} for {join_words(products)}, in force from {first_day} to {last_day}.")
     if alone := sorted(set(products) - {rates["product"] for rates in schedule["spreads"]}):
-        print(f"There is no spread rate for {listed(alone)}, so both legs of a spread pay outright.")
+        print(f"There is no spread rate for {join_words(alone)}, so both legs of a spread pay outright.")
     if table.unread_columns:
-        print(f"Columns not read: {listed(map(repr, table.unread_columns))}.")
+        print(f"Columns not read: {join_words(map(repr, table.unread_columns))}.")
     if table.unread_lines:
-        print(f"Lines with no rate, left out: {listed(table.unread_lines, most=10)}.")
+        print(f"Lines with no rate, left out: {join_words(table.unread_lines, most=10)}.")
     print(f"Use it with --rules {out}, or list it under rules in pitcheck.yaml.")

@@ -8,12 +8,12 @@ import typer
 
 from checker._cli import options
 from checker._cli.progress import progress_bar
-from checker._core.errors import refusal
-from checker._core.formatting import counted, listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words, pluralize
 
 if TYPE_CHECKING:
     from checker._inputs.config_draft import Draft
-    from checker._inputs.inspection import Survey
+    from checker._inputs.inspection import Inspection
     from checker._packs.rulebook import Rulebook
 
 _FILLER = re.compile(r"FUT(URES?)?|INDEX|US|USD")
@@ -41,28 +41,30 @@ def init(
     from tempfile import TemporaryDirectory
 
     from checker._config import DEFAULT_FILE
-    from checker._inputs.inspection import survey
+    from checker._inputs.inspection import inspect_files
     from checker._inputs.model import Source
-    from checker._render.atomic_write import replacing
+    from checker._render.atomic_write import replace_files
     from checker._services.rulebook import load_rulebook
 
     target = config or DEFAULT_FILE
     if (target.exists() or target.is_symlink()) and not force:
-        raise refusal("there is a config already", "give --force to replace it, or --config to write another", target)
+        raise user_error(
+            "there is a config already", "give --force to replace it, or --config to write another", target
+        )
     rulebook = load_rulebook(rules or [])
     with TemporaryDirectory(prefix="pitcheck-") as scratch, progress_bar() as progress:
-        seen = survey([Source(path) for path in inputs], rulebook.home.time_zone, Path(scratch), progress)
+        seen = inspect_files([Source(path) for path in inputs], rulebook.home.time_zone, Path(scratch), progress)
     if not seen.found:
         reasons = [*seen.problems, *(f"{entry.file}: {entry.reason}" for entry in seen.passed_over)]
-        cause = f"no table was found ({listed(reasons, most=3) or 'there are no files'})"
-        raise refusal(cause, "give the folder that holds the firm's positions or trades")
+        cause = f"no table was found ({join_words(reasons, most=3) or 'there are no files'})"
+        raise user_error(cause, "give the folder that holds the firm's positions or trades")
     draft = _draft(seen, rulebook, [path.resolve() for path in rules or ()])
-    with replacing(target.parent, [target.name]) as folder:
+    with replace_files(target.parent, [target.name]) as folder:
         (folder / target.name).write_text("\n".join([*draft.lines, ""]), encoding="utf-8")
     _report(seen, draft, target, inputs, config is not None)
 
 
-def _draft(seen: "Survey", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
+def _draft(seen: "Inspection", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
     from checker._config import FORMAT
     from checker._inputs.config_draft import Draft, draft_files
     from checker._inputs.mapping.hints import quoted
@@ -82,7 +84,7 @@ def _draft(seen: "Survey", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
         ]
     )
     if timed := sorted({entry.file for entry in seen.found if entry.needs_zone}):
-        draft.guessed.append(f"{listed(timed, most=3)}: times without an offset are in {zone}")
+        draft.guessed.append(f"{join_words(timed, most=3)}: times without an offset are in {zone}")
     if packs:
         draft.lines += ["", "# Further packs.", "rules:", *(f"  - {quoted(str(path))}" for path in packs)]
     products = _draft_products(seen, rulebook, draft)
@@ -96,17 +98,17 @@ def _draft(seen: "Survey", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
     return draft
 
 
-def _draft_products(seen: "Survey", rulebook: "Rulebook", draft: "Draft") -> set[str]:
+def _draft_products(seen: "Inspection", rulebook: "Rulebook", draft: "Draft") -> set[str]:
     """Gives the products that the firm deals in."""
     from checker._inputs.columns import JUDGED
     from checker._inputs.config_draft import comment, flow
     from checker._inputs.mapping.hints import quoted
-    from checker._refdata.symbols import Symbols, Unknown
+    from checker._refdata.symbols import Symbols, UnknownProduct
 
     symbols, products, unknown = Symbols(rulebook, {}), set(), set()
     for entry in seen.found:
         for read in map(symbols.read, entry.spellings) if entry.table in JUDGED else ():
-            if isinstance(read, Unknown):
+            if isinstance(read, UnknownProduct):
                 unknown.add(read.root)
             elif read.product:
                 products.add(read.product)
@@ -121,8 +123,8 @@ def _draft_products(seen: "Survey", rulebook: "Rulebook", draft: "Draft") -> set
         draft.lines += [f"  {quoted(name)}: {quoted(product)}  # A guess." for name, product in aliases.items()]
         draft.guessed += [f"the product {name!r} is {product}" for name, product in aliases.items()]
     if others := sorted(unknown - aliases.keys())[:200]:
-        draft.open.append(f"no pack knows {listed(map(repr, others), most=8)}")
-        known = listed(sorted(rulebook.products), "or", most=20)
+        draft.open.append(f"no pack knows {join_words(map(repr, others), most=8)}")
+        known = join_words(sorted(rulebook.products), "or", most=20)
         draft.lines += ["", comment(f"TO DO: no pack knows these. If one is {known}, name it under product_aliases.")]
         if not aliases:
             draft.lines.append(comment(f"product_aliases: {flow({others[0]: 'FILL IN'})}"))
@@ -131,7 +133,7 @@ def _draft_products(seen: "Survey", rulebook: "Rulebook", draft: "Draft") -> set
     return products | set(aliases.values())
 
 
-def _required(seen: "Survey", rulebook: "Rulebook", products: set[str]) -> list[str]:
+def _required(seen: "Inspection", rulebook: "Rulebook", products: set[str]) -> list[str]:
     """The tables, and the rules that would be skipped unnoticed if an export lost one of its optional columns."""
     from checker._checks.registry import all_kinds
     from checker._inputs.columns import COLUMNS
@@ -148,13 +150,13 @@ def _required(seen: "Survey", rulebook: "Rulebook", products: set[str]) -> list[
     return [*tables, *sorted(rules)]
 
 
-def _report(seen: "Survey", draft: "Draft", target: Path, inputs: list[Path], elsewhere: bool) -> None:
+def _report(seen: "Inspection", draft: "Draft", target: Path, inputs: list[Path], elsewhere: bool) -> None:
     found = [
-        f"{entry.file}{f' ({entry.sheet})' if entry.sheet else ''}: {entry.table}, {counted(entry.rows, 'row')}"
+        f"{entry.file}{f' ({entry.sheet})' if entry.sheet else ''}: {entry.table}, {pluralize(entry.rows, 'row')}"
         for entry in seen.found
     ]
     rejected = [
-        f"{entry.file}: in {counted(count, 'row')}, {cause}"
+        f"{entry.file}: in {pluralize(count, 'row')}, {cause}"
         for entry in seen.found
         for cause, count in entry.causes.most_common(3)
         if "`values`" not in cause

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 
 By = Annotated[
     str | None,
@@ -26,7 +26,7 @@ def ledger_file(ledger: Path | None, config: Path | None) -> Path:
 
         ledger = load_config(config).ledger
     if ledger is None:
-        raise refusal("no ledger was named", "give --ledger FILE, or set `ledger` in pitcheck.yaml")
+        raise user_error("no ledger was named", "give --ledger FILE, or set `ledger` in pitcheck.yaml")
     return ledger
 
 

@@ -9,7 +9,7 @@ import typer
 from checker._cli import options
 from checker._cli.explain import request_of
 from checker._cli.large_trader import large_trader
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 
 
 def register(app: typer.Typer) -> None:
@@ -43,10 +43,10 @@ def reconcile(
 
     if not filed and write:
         if first_day or last_day:
-            raise refusal("--write takes one date, not a range", "give --date")
+            raise user_error("--write takes one date, not a range", "give --date")
         large_trader(write, inputs, day, as_json, rules, config)
     if not filed:
-        raise refusal("no filed report was given", "add --filed FILE, or --write FILE to write the one that is due")
+        raise user_error("no filed report was given", "add --filed FILE, or --write FILE to write the one that is due")
     request = replace(request_of(inputs, rules, config), day=day, first_day=first_day, last_day=last_day)
     found = reconciliation.reconcile(request, filed, write)
     print(exports.as_json(found) if as_json else text.reconciliation_text(found))

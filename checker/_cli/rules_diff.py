@@ -12,7 +12,7 @@ import typer
 from checker._cli import options
 from checker._cli.groups import group
 from checker._cli.rules_list import say
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 
 _USAGE = "give two dates, two packs, or one pack to set against the rules without it"
 _NOT_TABLES = (".yaml", ".yml", ".json", ".md")
@@ -50,10 +50,10 @@ def diff_rules(
     and one date alone against today. Between two dates, every row is judged by the rules of each.
     """
     from checker._config import load_config
-    from checker._engine.pipeline import Request
+    from checker._engine.request import Request
     from checker._inputs.model import Source
     from checker._packtools import diff, diff_inputs, diff_output
-    from checker._packtools.impact import effects
+    from checker._packtools.impact import measure_impact
     from checker._services.rulebook import load_rulebook
 
     settings = load_config(config)
@@ -67,7 +67,7 @@ def diff_rules(
     if len(days) == 1 and packs and on is None:
         on, days = days[0], []
     if len(days) > 2 or (len(packs) > 2 and not days) or not (days or packs or rules) or (days and on):
-        raise refusal("it is not clear what to compare", _USAGE)
+        raise user_error("it is not clear what to compare", _USAGE)
     if days:
         first, second = (*days, date.today())[:2]
         rulebook = load_rulebook([*common, *packs])
@@ -81,7 +81,7 @@ def diff_rules(
         changes = diff.between_rulebooks(*books, on)
         books = (diff_inputs.as_on(books[0], on), diff_inputs.as_on(books[1], on)) if on else books
     sources = [Source(path) for path in (*files, *(inputs or ()))]
-    found = effects(Request(sources, books[0], settings, day), books[1]) if sources else None
+    found = measure_impact(Request(sources, books[0], settings, day), books[1]) if sources else None
     if as_json:
         print(json.dumps(diff_output.as_json(names, changes, found), indent=2))
         return
@@ -100,7 +100,7 @@ def _date(word: str) -> date | None:
     try:
         return date.fromisoformat(word)
     except ValueError:
-        raise refusal(f"{word} is not a date", "write it as YYYY-MM-DD, such as 2026-10-28") from None
+        raise user_error(f"{word} is not a date", "write it as YYYY-MM-DD, such as 2026-10-28") from None
 
 
 def _sorted_out(words: Sequence[str]) -> tuple[list[date], list[Path], list[Path]]:
@@ -112,7 +112,7 @@ def _sorted_out(words: Sequence[str]) -> tuple[list[date], list[Path], list[Path
         if day := _date(word) or (leading and re.fullmatch(r"\d{4}-\d\d-\d\d", word) and _date(word.replace("-", ""))):
             days.append(day)
         elif not path.exists():
-            raise refusal("there is no such file or folder", "check the path", path)
+            raise user_error("there is no such file or folder", "check the path", path)
         else:
             (packs if _holds_packs(path) else files).append(path)
     return days, packs, files

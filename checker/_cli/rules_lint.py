@@ -12,7 +12,7 @@ from checker._cli import options
 from checker._cli.groups import group
 from checker._cli.progress import progress_bar
 from checker._cli.rules_list import say
-from checker._core.formatting import counted
+from checker._core.formatting import pluralize
 
 Packs = Annotated[
     list[Path] | None,
@@ -36,18 +36,18 @@ def lint(
     """Report every fault and notice as file:line. Exits with 1 if there is a fault, and 0 otherwise."""
     from checker._config import load_config
     from checker._packtools import linter
-    from checker._packtools.pack_set import open_shelf
+    from checker._packtools.pack_set import open_pack_set
 
     settings = load_config(config)
-    shelf = open_shelf([*(paths or ()), *(rules or ())], settings.rules)
+    shelf = open_pack_set([*(paths or ()), *(rules or ())], settings.rules)
     remarks = linter.lint(shelf, settings, date.today())
     faults = sum(not remark.notice for remark in remarks)
     if as_json:
         print(json.dumps([{"check": r.check, "notice": r.notice, **asdict(r.problem)} for r in remarks], indent=2))
     else:
         say(remarks)
-        found = f"{counted(faults, 'fault')}, {counted(len(remarks) - faults, 'notice')}"
-        print(f"{counted(len(shelf.files), 'pack')} checked: {found}.")
+        found = f"{pluralize(faults, 'fault')}, {pluralize(len(remarks) - faults, 'notice')}"
+        print(f"{pluralize(len(shelf.files), 'pack')} checked: {found}.")
     raise typer.Exit(1 if faults else 0)
 
 
@@ -63,15 +63,15 @@ def test(
     from fnmatch import fnmatchcase
 
     from checker._config import load_config
-    from checker._core.errors import refusal
+    from checker._core.errors import user_error
     from checker._packtools.examples import failures
-    from checker._packtools.pack_set import open_shelf
+    from checker._packtools.pack_set import open_pack_set
 
-    shelf = open_shelf([*(paths or ()), *(rules or ())], load_config(config).rules)
+    shelf = open_pack_set([*(paths or ()), *(rules or ())], load_config(config).rules)
     problems = [*shelf.unread, *shelf.misfits]
     versions = [entry for pack in shelf.packs for entry in shelf.versions(pack) if fnmatchcase(entry[1].rule, only)]
     if only != "*" and not versions and not problems:
-        raise refusal(f"these packs have no rule {only}", "pitcheck rules list gives the ids")
+        raise user_error(f"these packs have no rule {only}", "pitcheck rules list gives the ids")
     examples = [(rulebook, version, example) for rulebook, version in versions for example in version.examples]
     failed = 0
     with progress_bar() as progress:
@@ -80,9 +80,9 @@ def test(
             problems += (found := failures(rulebook, version, example))
             failed += bool(found)
     say(problems)
-    print(f"{counted(len(examples), 'example')} run: {len(examples) - failed:,} passed, {failed:,} failed.")
+    print(f"{pluralize(len(examples), 'example')} run: {len(examples) - failed:,} passed, {failed:,} failed.")
     if shelf.unread or shelf.misfits:
         print("The examples of packs with faults were not run.")
     if bare := sum(not version.examples for _, version in versions):
-        print(f"Not tested, for want of examples: {counted(bare, 'version')}. pitcheck rules lint names them.")
+        print(f"Not tested, for want of examples: {pluralize(bare, 'version')}. pitcheck rules lint names them.")
     raise typer.Exit(1 if problems else 0)

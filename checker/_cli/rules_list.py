@@ -9,8 +9,8 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import group
-from checker._core.errors import refusal
-from checker._core.formatting import counted, listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words, pluralize
 
 if TYPE_CHECKING:
     from checker._config import Config
@@ -64,15 +64,17 @@ def list_rules(
     rulebook, settings = _opened(config, [*(paths or ()), *(rules or ())])
     symbol = product and Symbols(rulebook, settings.product_aliases).product(product)
     if product and not symbol:
-        raise refusal(f"no pack knows the product {product}", f"write {listed(sorted(rulebook.products), 'or', 20)}")
+        raise user_error(
+            f"no pack knows the product {product}", f"write {join_words(sorted(rulebook.products), 'or', 20)}"
+        )
     book = chapters.book(rulebook, on, settings, symbol)
     if page:
-        from checker._render.atomic_write import replacing, told_plainly
+        from checker._render.atomic_write import explain_write_errors, replace_files
 
         page = page / "rulebook.html" if page.is_dir() else page
         if page.suffix.lower() not in (".html", ".htm"):
-            raise refusal("the rulebook is an HTML file", "give --html a name that ends in .html", page)
-        with told_plainly(page.parent), replacing(page.parent, [page.name]) as scratch:
+            raise user_error("the rulebook is an HTML file", "give --html a name that ends in .html", page)
+        with explain_write_errors(page.parent), replace_files(page.parent, [page.name]) as scratch:
             (scratch / page.name).write_text(chapters.html(book), encoding="utf-8")
     if as_json:
         print(
@@ -81,7 +83,7 @@ def list_rules(
             )
         )
     else:
-        say([f"Wrote {page}: {counted(len(book.rules), 'rule')}."] if page else rulebook_output.list_lines(book))
+        say([f"Wrote {page}: {pluralize(len(book.rules), 'rule')}."] if page else rulebook_output.list_lines(book))
 
 
 def show(
@@ -96,7 +98,7 @@ def show(
     With --json, one id gives an object; a pattern or a product gives a list.
     """
     from checker._packtools import chapters, rulebook_output
-    from checker._packtools.describe import dates_in_words
+    from checker._packtools.describe import describe_dates
 
     rulebook, settings = _opened(config, rules or ())
     is_rule = name.lower() in rulebook.rules
@@ -119,5 +121,5 @@ def show(
         say(["\n\n".join("\n".join(rulebook_output.rule_lines(entry)) for entry in entries)])
     else:
         for rule in (rulebook.rules[each] for each in ids):
-            spans = listed(dict.fromkeys(dates_in_words(v.first_day, v.last_day) for v in rule.versions))
+            spans = join_words(dict.fromkeys(describe_dates(v.first_day, v.last_day) for v in rule.versions))
             say([f"{rule.id} applied to no listed product on {on}. Its dates: {spans}."])

@@ -9,8 +9,8 @@ import typer
 from checker._cli import options
 from checker._cli.groups import group
 from checker._cli.rules_list import say
-from checker._core.errors import refusal
-from checker._core.formatting import counted
+from checker._core.errors import user_error
+from checker._core.formatting import pluralize
 
 _AUTHORITIES = ("exchange", "regulator", "house")
 Out = Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="The pack to write, or - to print it.")]
@@ -85,28 +85,28 @@ def limits(
     from checker._services.rulebook import load_rulebook
 
     if authority not in _AUTHORITIES:
-        raise refusal(f"there is no authority {authority}", f"write one of {', '.join(_AUTHORITIES)}")
+        raise user_error(f"there is no authority {authority}", f"write one of {', '.join(_AUTHORITIES)}")
     steps = schedule(settles) if settles else None
     if settles and not steps:
-        raise refusal(f"--settles {settles} is not understood", f"write a day of the contract month, {SCHEDULES}")
+        raise user_error(f"--settles {settles} is not understood", f"write a day of the contract month, {SCHEDULES}")
     read = read_limit_table(table)
     path = _pack_path(target, out, f"{table.stem}.yaml")
     name = pack or pack_id(table.stem if str(path) == "-" else path.stem, "limits")
     choices = Choices(name, authority, first_day, source, verified_through, exchange, calendar, steps, spot_days)
     rulebook = load_rulebook([*filter(Path.exists, load_config(config).rules), *(rules or ())])
     made = limit_pack(table, read, choices, rulebook)
-    counts = f"It has {counted(made.rules, 'rule')} for {counted(made.products, 'product')}."
+    counts = f"It has {pluralize(made.rules, 'rule')} for {pluralize(made.products, 'product')}."
     _write(path, made.text, "\n".join([counts, *(wrapped(note, "- ") for note in made.notes)]))
 
 
 def _pack_path(target: Path | None, out: Path | None, default: str) -> Path:
     if target and out and target != out:
-        raise refusal(f"two packs are named, {target} and {out}", "name one")
+        raise user_error(f"two packs are named, {target} and {out}", "name one")
     path = target or out or Path(default)
     if path.is_dir():
         return path / default
     if path.name in ("pitcheck.yaml", "pitcheck"):
-        raise refusal("that is the config's name, not a pack's", "give another, such as house-rules.yaml", path)
+        raise user_error("that is the config's name, not a pack's", "give another, such as house-rules.yaml", path)
     if str(path) == "-" or path.suffix.lower() in (".yaml", ".yml") or path.exists():
         return path
     return path.with_name(f"{path.name}.yaml")

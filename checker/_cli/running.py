@@ -63,13 +63,13 @@ def run_and_report(
     start_on_largest([*inputs, *(path for paths in tables.values() for path in paths)])
 
     from checker._inputs.model import Source
-    from checker._services.run import review_and_report
+    from checker._services.run import check_and_report
     from checker._services.workspace import request_for
 
     sources = [Source(path, table) for table, paths in tables.items() for path in paths]
     request = request_for([*sources, *map(Source, inputs)], config, rules, **asked)
     with progress_bar() as progress:
-        result = review_and_report(request, out, ledger or request.config.ledger, xlsx, progress)
+        result = check_and_report(request, out, ledger or request.config.ledger, xlsx, progress)
 
     from checker._render.terminal import print_summary
 

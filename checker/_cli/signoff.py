@@ -9,8 +9,8 @@ import typer
 
 from checker._cli import options
 from checker._cli.ledger_common import By, ledger_file, print_json, print_table, say
-from checker._core.errors import refusal
-from checker._core.formatting import counted, listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words, pluralize
 
 
 def register(app: typer.Typer) -> None:
@@ -39,16 +39,16 @@ def signoff(
     path = ledger_file(ledger, config)
     if listing or day is None:
         if note or by:
-            raise refusal("nothing was signed off", "name the day with --date, and leave out --list")
+            raise user_error("nothing was signed off", "name the day with --date, and leave out --list")
         _print_calendar(path, config, day or first, day or last, as_json)
         return
     if first or last:
-        raise refusal("a sign-off is for one day", "give --date alone, or --from and --to for the calendar")
+        raise user_error("a sign-off is for one day", "give --date alone, or --from and --to for the calendar")
     signed = sign_off(path, day, note=note, by=by)
     if as_json:
         print_json(exports.plain_day(signed))
         return
-    still = f", with {counted(signed.open_cases, 'case')} not yet closed" if signed.open_cases else ""
+    still = f", with {pluralize(signed.open_cases, 'case')} not yet closed" if signed.open_cases else ""
     say(f"{day} ({signed.verdict}) is signed off by {signed.signatures[-1].by}{still}.\nLedger head: {head_of(path)}")
 
 
@@ -67,12 +67,12 @@ def _print_calendar(path: Path, config: Path | None, first: date | None, last: d
         return
     rows = [
         (f"{d.day} {d.day:%a}", d.state.replace("-", " "), d.verdict, d.runs or None, d.open_cases or None,
-         listed(signed.by for signed in d.signatures if signed.current))
+         join_words(signed.by for signed in d.signatures if signed.current))
         for d in days
     ]  # fmt: skip
     if rows:
         print_table(("Day", "State", "Verdict", "Runs", "Open cases", "Signed by"), rows)
-    states = listed(f"{count:,} {state}" for state, count in Counter(row[1] for row in rows).items())
-    say(f"{counted(len(days), 'business day')}: {states}." if days else "No day has been run.")
+    states = join_words(f"{count:,} {state}" for state, count in Counter(row[1] for row in rows).items())
+    say(f"{pluralize(len(days), 'business day')}: {states}." if days else "No day has been run.")
     if days and not last and home.covers(days[-1].day) and home.add(days[-1].day, 1) <= yesterday:
         say(f"No day after {days[-1].day} has been run. Add --to {yesterday} to list those too.")

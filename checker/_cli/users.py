@@ -10,7 +10,7 @@ import typer
 
 from checker._cli import options
 from checker._cli.ledger_common import commands, ledger_file, print_json
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 
 UsersFile = Annotated[
     Path | None,
@@ -42,10 +42,10 @@ def add(
     users: UsersFile = None,
 ) -> None:
     """Add a user. The password is asked for, or read from standard input."""
-    from checker._web.users import add_user, read_users, role_named, vacant
+    from checker._web.users import add_user, read_users, require_unused_name, role_named
 
     path, chosen = _file(users, ledger, config), role_named(role)
-    user = add_user(path, vacant(read_users(path), name), chosen, _new_password())
+    user = add_user(path, require_unused_name(read_users(path), name), chosen, _new_password())
     print(f"Added {user.name}, as {user.role}, to {path}")
     if ledger and not ledger.exists():
         print(f"There is no ledger at {ledger} yet. Check the name, if you meant one that exists.")
@@ -71,10 +71,10 @@ def password(
     name: Name, ledger: options.LedgerFile = None, config: options.ConfigFile = None, users: UsersFile = None
 ) -> None:
     """Set a user's password, and end their sessions. It is asked for, or read from standard input."""
-    from checker._web.users import change_user, existing, read_users
+    from checker._web.users import change_user, existing_user, read_users
 
     path = _file(users, ledger, config)
-    user = change_user(path, existing(read_users(path), name).name, password=_new_password())
+    user = change_user(path, existing_user(read_users(path), name).name, password=_new_password())
     print(f"{user.name} has a new password, and must log in again.")
 
 
@@ -113,5 +113,5 @@ def _new_password() -> str:
         return sys.stdin.readline().rstrip("\r\n")
     typed = getpass.getpass("Password: ")
     if typed != getpass.getpass("The same again: "):
-        raise refusal("the two passwords differ", "try again")
+        raise user_error("the two passwords differ", "try again")
     return typed

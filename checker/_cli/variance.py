@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from checker._cli import options
-from checker._core.errors import refusal
-from checker._core.formatting import counted, exact, figure
+from checker._core.errors import user_error
+from checker._core.formatting import format_number, format_plain, pluralize
 
 if TYPE_CHECKING:
     from checker.variance import Worked
@@ -81,10 +81,15 @@ def settle(
         worked, value = realized, round(realized.value, 8)
         said = (
             f"{found} has accrued {value:,.4f} variance points through {day}, after {realized.elapsed_returns} of "
-            f"{counted(realized.expected_returns, 'return')}. It settles on {settles}."
+            f"{pluralize(realized.expected_returns, 'return')}. It settles on {settles}."
         )
     daily = [
-        {"date": str(r.day), "from": exact(r.start), "to": exact(r.end), "log_return": f"{r.log_return:.12f}"}
+        {
+            "date": str(r.day),
+            "from": format_plain(r.start),
+            "to": format_plain(r.end),
+            "log_return": f"{r.log_return:.12f}",
+        }
         for r in realized.returns
     ]
     facts = {
@@ -123,19 +128,19 @@ def units(
 
     size = vega or units
     if size is None or (vega and units):
-        raise refusal("there must be one size to convert", "give either --vega or --units")
+        raise user_error("there must be one size to convert", "give either --vega or --units")
     found, _ = open_contract("converted-units", symbol, inputs, on, rules, config, listed=listed)
     worked = found.units(on, size, volatility) if vega else found.vega(on, size, volatility)
     value = worked.value if vega else round(worked.value, 4)
-    given = f"{figure(size)} vega" if vega else counted(size, "variance unit")
-    answer = counted(value, "variance unit") if vega else f"{figure(value)} vega"
+    given = f"{format_number(size)} vega" if vega else pluralize(size, "variance unit")
+    answer = pluralize(value, "variance unit") if vega else f"{format_number(value)} vega"
     facts = {
         **_named(found.contract),
         "date": str(on),
-        "value": exact(value),
+        "value": format_plain(value),
         "unit": "variance units" if vega else "vega",
     }
-    _print(f"{given} of {found} at {figure(volatility)} on {on} is {answer}.", worked.working, facts, as_json)
+    _print(f"{given} of {found} at {format_number(volatility)} on {on} is {answer}.", worked.working, facts, as_json)
 
 
 def price(
@@ -163,7 +168,7 @@ def price(
         "converted-price", symbol, inputs, on, rules, config, listed=listed, strike=strike, discount=discount
     )
     worked = found.price(on, volatility)
-    said = f"{found} at a volatility of {figure(volatility)} on {on} is a futures price of {worked.value:,f}."
+    said = f"{found} at a volatility of {format_number(volatility)} on {on} is a futures price of {worked.value:,f}."
     _print(said, worked.working, {**_named(found.contract), "date": str(on), "value": f"{worked.value:f}"}, as_json)
 
 
@@ -190,9 +195,9 @@ def strike(
         "terms": [
             {
                 "term": name,
-                "minutes_to_expiry": exact(strip.minutes),
+                "minutes_to_expiry": format_plain(strip.minutes),
                 "forward": f"{strip.forward:.5f}",
-                "at_the_money": exact(strip.at_the_money),
+                "at_the_money": format_plain(strip.at_the_money),
                 "variance": f"{strip.value:.8f}",
             }
             for name, strip in strips.items()
@@ -207,7 +212,7 @@ def strike(
         answers.append(("index", f"{days}-day index", volatility_index(*pair, days=days, places=2)))
     if minutes:
         fair = variance_strike(*around(list(strips.values()), minutes), minutes=minutes, places=4)
-        answers.append(("variance_strike", f"Variance strike at {figure(minutes)} minutes", fair))
+        answers.append(("variance_strike", f"Variance strike at {format_number(minutes)} minutes", fair))
     for key, label, worked in answers:
         facts[key] = f"{worked.value:f}"
         said.append(f"{label}: {worked.value:,f}")

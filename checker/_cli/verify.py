@@ -8,8 +8,8 @@ import typer
 from checker._cli import options
 from checker._cli.ledger_common import ledger_file, print_json, say
 from checker._cli.progress import progress_bar
-from checker._core.errors import refusal
-from checker._core.formatting import counted
+from checker._core.errors import user_error
+from checker._core.formatting import pluralize
 
 NOT_WHOLE = 1
 
@@ -34,7 +34,7 @@ def verify(
 ) -> None:
     """Check that nothing was changed or removed. Exits 0 if all is whole, and 1, naming the place, if not."""
     if bundle and (ledger or head):
-        raise refusal("a bundle is checked by itself", "leave out --ledger and --head, or leave out the zip file")
+        raise user_error("a bundle is checked by itself", "leave out --ledger and --head, or leave out the zip file")
     if not (_verify_bundle(bundle, as_json) if bundle else _verify_ledger(ledger_file(ledger, config), head, as_json)):
         raise typer.Exit(NOT_WHOLE)
 
@@ -47,7 +47,7 @@ def _verify_bundle(path: Path, as_json: bool) -> bool:
     if as_json:
         print_json({name: getattr(found, name) for name in ("whole", "faults", "sha256", "findings", "reworded")})
     elif found.whole and found.manifest:
-        again = f"give the same {counted(found.findings, 'finding')}" if found.findings else "give no finding"
+        again = f"give the same {pluralize(found.findings, 'finding')}" if found.findings else "give no finding"
         say(f"{path} is whole. {found.manifest.about}.\nEvery file has its hash, and the rows, run again, {again}.")
         if found.reworded:
             say(f"For {found.reworded:,} the figures are the same, but the words or the rows cited are not.")
@@ -66,7 +66,9 @@ def _verify_ledger(path: Path, head: str | None, as_json: bool) -> bool:
         names = ("whole", "faults", "entries", "files", "head", "head_entry")
         print_json({name: getattr(found, name) for name in names})
     elif found.whole:
-        say(f"{path} is whole: {counted(found.entries, 'entry', 'entries')}, {counted(found.files, 'stored file')}.")
+        say(
+            f"{path} is whole: {pluralize(found.entries, 'entry', 'entries')}, {pluralize(found.files, 'stored file')}."
+        )
         say(f"Head: {found.head}")
         if found.head_entry:
             say(f"The head that you gave is entry {found.head_entry:,}; nothing up to it has changed.")

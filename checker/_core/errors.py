@@ -3,7 +3,7 @@
 import errno
 from dataclasses import dataclass
 
-NO_ROOM = frozenset({errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)})
+DISK_FULL = frozenset({errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)})
 """The system's codes for a full disk, a limit on a file's size, and a spent quota."""
 
 
@@ -30,7 +30,7 @@ class PitcheckError(Exception):
         return "\n".join(map(str, self._problems))
 
 
-def refusal(cause: str, fix: str, file: object = None, line: int | None = None) -> PitcheckError:
+def user_error(cause: str, fix: str, file: object = None, line: int | None = None) -> PitcheckError:
     """The error for a single problem."""
     return PitcheckError(Problem(cause, fix, None if file is None else str(file), line))
 

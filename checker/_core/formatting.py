@@ -5,30 +5,30 @@ from decimal import Decimal
 from difflib import get_close_matches
 
 
-def exact(value: Decimal | int) -> str:
+def format_plain(value: Decimal | int) -> str:
     """A number with no exponent and no padding zeros, for files: 5000, 0.05."""
     return str(whole) if (whole := int(value)) == value else f"{Decimal(value):f}".rstrip("0")
 
 
-def figure(value: Decimal | int) -> str:
+def format_number(value: Decimal | int) -> str:
     """A number with thousands marks, for sentences: 5,000."""
     return f"{whole:,}" if (whole := int(value)) == value else f"{Decimal(value):,f}".rstrip("0")
 
 
-def counted(count: Decimal | int, noun: str, plural: str | None = None) -> str:
+def pluralize(count: Decimal | int, noun: str, plural: str | None = None) -> str:
     """1 contract, 2 contracts."""
-    return f"{figure(count)} {noun if abs(count) == 1 else plural or noun + 's'}"
+    return f"{format_number(count)} {noun if abs(count) == 1 else plural or noun + 's'}"
 
 
-def span(seconds: Decimal | int) -> str:
+def format_duration(seconds: Decimal | int) -> str:
     """A length of time: 2.5 s, 10 min 1 s, 3 h 5 min."""
     minutes, rest = divmod(abs(Decimal(seconds)), 60)
     hours, minutes = divmod(minutes, 60)
-    parts = [f"{figure(n)} {unit}" for n, unit in ((hours, "h"), (minutes, "min"), (rest, "s")) if n]
+    parts = [f"{format_number(n)} {unit}" for n, unit in ((hours, "h"), (minutes, "min"), (rest, "s")) if n]
     return " ".join(parts) or "0 s"
 
 
-def listed(items: Iterable[object], last: str = "and", most: int | None = None) -> str:
+def join_words(items: Iterable[object], last: str = "and", most: int | None = None) -> str:
     """a, b and c; past `most` items, a, b and 7 more."""
     names = [str(item) for item in items]
     if most is not None and len(names) > most:
@@ -36,6 +36,6 @@ def listed(items: Iterable[object], last: str = "and", most: int | None = None) 
     return f"{', '.join(names[:-1])} {last} {names[-1]}" if len(names) > 1 else "".join(names)
 
 
-def nearest(word: str, choices: Iterable[str]) -> str | None:
+def closest_match(word: str, choices: Iterable[str]) -> str | None:
     """The choice that a misspelt word most likely meant."""
     return next(iter(get_close_matches(word, list(choices), n=1, cutoff=0.6)), None)

@@ -9,9 +9,9 @@ class _NoPandas:
             raise ModuleNotFoundError("the pitcheck command does not load pandas", name=name)
 
 
-def shut_out_pandas() -> None:
+def block_pandas() -> None:
     sys.meta_path.insert(0, _NoPandas())
 
 
-def let_pandas_in() -> None:
+def allow_pandas() -> None:
     sys.meta_path[:] = [finder for finder in sys.meta_path if not isinstance(finder, _NoPandas)]

@@ -6,10 +6,10 @@ Progress = Callable[[str, float], None]
 """Takes what is being done, and the share of the work finished, from 0 to 1."""
 
 
-def silent(doing: str, done: float) -> None:
+def no_progress(doing: str, done: float) -> None:
     """Progress that nobody watches."""
 
 
-def part(progress: Progress, start: float, end: float) -> Progress:
+def sub_progress(progress: Progress, start: float, end: float) -> Progress:
     """Progress for a step that takes the stretch from `start` to `end` of the whole."""
     return lambda doing, done: progress(doing, start + (end - start) * done)

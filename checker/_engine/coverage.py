@@ -4,32 +4,32 @@ from collections import defaultdict
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
-from checker._checks.context import Run, Tally
+from checker._checks.context import RunContext, Tally
 from checker._checks.registry import all_kinds
 from checker._config import Config
-from checker._core.errors import refusal
-from checker._core.formatting import listed, nearest
+from checker._core.errors import user_error
+from checker._core.formatting import closest_match, join_words
 from checker._core.tables import RENAMED, SCHEMAS
-from checker._packs.model import Rule, Version
+from checker._packs.model import Rule, RuleVersion
 from checker._packs.rulebook import Rulebook
 from checker._result.coverage import Coverage, GapCode, NotCovered, RuleText, Status
 
 
-def number_versions(run: Run) -> dict[str, list[Version]]:
+def number_versions(run: RunContext) -> dict[str, list[RuleVersion]]:
     """Notes where each version is in force, and gives by kind those that have what they need."""
     for slot in run.slots:
         for version in run.in_force(slot) if slot.judged else ():
             run.slots_in_force[version].append(slot.number)
     for version in run.slots_in_force:
         run.number(version)
-    runnable: dict[str, list[Version]] = defaultdict(list, {k.name: [] for k in all_kinds().values() if k.always})
+    runnable: dict[str, list[RuleVersion]] = defaultdict(list, {k.name: [] for k in all_kinds().values() if k.always})
     for version in run.versions:
         if not _lacks(run, version):
             runnable[version.kind].append(version)
     return runnable
 
 
-def _lacks(run: Run, version: Version) -> list[str]:
+def _lacks(run: RunContext, version: RuleVersion) -> list[str]:
     """What the version needs and was not given, in the user's names. A missing table stands for its columns."""
     lacking = []
     for need in all_kinds()[version.kind].needs(version):
@@ -42,11 +42,11 @@ def _lacks(run: Run, version: Version) -> list[str]:
     return list(dict.fromkeys(lacking))
 
 
-def coverage(run: Run) -> tuple[Coverage, ...]:
+def coverage(run: RunContext) -> tuple[Coverage, ...]:
     return tuple(_coverage(run, rule) for rule in run.rulebook.rules.values())
 
 
-def _coverage(run: Run, rule: Rule) -> Coverage:
+def _coverage(run: RunContext, rule: Rule) -> Coverage:
     in_force = [version for version in rule.versions if version in run.numbers]
     lacking = [_lacks(run, version) for version in in_force or rule.versions]
     tallies = {version: run.tallies.get(version, Tally()) for version in in_force}
@@ -84,12 +84,12 @@ def check_config_names(config: Config, rulebook: Rulebook) -> None:
         if not any(fnmatchcase(candidate, name) for candidate in known):
             lines = document.content.decode(errors="replace").split("\n") if document else []
             line = next((n for n, text in enumerate(lines, 1) if name in text.partition("#")[0]), None)
-            guess = nearest(name, known)
+            guess = closest_match(name, known)
             fix = f"write {guess}" if guess else "pitcheck rules list gives the rules' ids"
-            raise refusal(f"{key} names {name}, which matches nothing", fix, document and document.path, line)
+            raise user_error(f"{key} names {name}, which matches nothing", fix, document and document.path, line)
 
 
-def report_required(run: Run, covered: tuple[Coverage, ...]) -> None:
+def report_required(run: RunContext, covered: tuple[Coverage, ...]) -> None:
     for table in SCHEMAS:
         if table in run.config.require and not run.has(table):
             message = f"The config requires the {table} table, and no file supplied it. Add the file."
@@ -98,11 +98,11 @@ def report_required(run: Run, covered: tuple[Coverage, ...]) -> None:
         # A pattern such as * reaches only the rules that bear on this run.
         named = row.rule in run.config.require
         if row.needs and (named or (row.relevant and any(fnmatchcase(row.rule, p) for p in run.config.require))):
-            message = f"The config requires {row.rule}, which could not run. Supply {listed(row.needs)}."
+            message = f"The config requires {row.rule}, which could not run. Supply {join_words(row.needs)}."
             run.gap(GapCode.MISSING_INPUT, message, row.rule)
 
 
-def rule_texts(run: Run) -> dict[str, RuleText]:
+def rule_texts(run: RunContext) -> dict[str, RuleText]:
     texts = {}
     for version in run.versions:
         confirmation = run.confirmation(version)
@@ -128,17 +128,20 @@ def rule_texts(run: Run) -> dict[str, RuleText]:
     return dict(sorted(texts.items()))
 
 
-def replacement_notices(run: Run) -> Iterator[str]:
+def replacement_notices(run: RunContext) -> Iterator[str]:
     names = {pack.id: pack.document.name for pack in run.rulebook.packs}
     replaced: dict[tuple[str, bool], list[str]] = defaultdict(list)
     for rule in run.rulebook.rules.values():
         if rule.replaces:
             replaced[rule.pack, rule.amends].append(rule.id)
     for (pack, amends), rules in replaced.items():
-        yield f"The firm's pack {names[pack]} {'amends' if amends else 'replaces'} the shipped {listed(rules, most=8)}."
+        yield (
+            f"The firm's pack {names[pack]} {'amends' if amends else 'replaces'} the shipped "
+            f"{join_words(rules, most=8)}."
+        )
 
 
-def not_covered(run: Run) -> tuple[NotCovered, ...]:
+def not_covered(run: RunContext) -> tuple[NotCovered, ...]:
     used = {version.pack for version in run.versions if version in run.tallies}
     entries = (
         NotCovered(pack.title, entry.provision, entry.reason)

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from copy import copy
 from threading import Event, Lock
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.registry import all_kinds
 from checker._checks.verdicts import explain_rows
 from checker._core.progress import Progress
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._result.finding import Finding
 from checker._sql.parallel import side_by_side
 
@@ -18,7 +18,9 @@ _BUSY_ROWS = 500_000
 
 
 @contextmanager
-def findings_of(run: Run, runnable: Mapping[str, Sequence[Version]], progress: Progress) -> Iterator[Iterator[Finding]]:
+def findings_of(
+    run: RunContext, runnable: Mapping[str, Sequence[RuleVersion]], progress: Progress
+) -> Iterator[Iterator[Finding]]:
     """In no fixed order. Gaps and notices are added to the run afterwards, in the order of the kinds' names."""
     kinds = all_kinds()
     own = {name: _apart(run) for name in sorted(runnable)}
@@ -65,7 +67,7 @@ def findings_of(run: Run, runnable: Mapping[str, Sequence[Version]], progress: P
         run.notices += part.notices
 
 
-def _apart(run: Run) -> Run:
+def _apart(run: RunContext) -> RunContext:
     """The same run, with gaps and notices of its own."""
     part = copy(run)
     part.gaps, part.notices = [], []

@@ -2,9 +2,9 @@
 
 import pyarrow as pa
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._core.tables import FEED_SHIFT
-from checker._result.feed_inventory import PRESENCE
+from checker._result.feed_inventory import FEED_INVENTORY
 from checker._sql.database import STRING
 
 _NONE = "CAST(NULL AS VARCHAR)"
@@ -17,7 +17,7 @@ _COLUMNS = {
 }
 
 
-def presence(run: Run) -> pa.Table:
+def presence(run: RunContext) -> pa.Table:
     rows = [
         f"""
         SELECT t.row_id, t.day, {account} AS account, coalesce(s.product, f.product) AS product, {name} AS name,
@@ -40,4 +40,4 @@ def presence(run: Run) -> pa.Table:
         FROM (SELECT *, CAST(row_id // {1 << FEED_SHIFT} AS INT) AS feed FROM ({" UNION ALL ".join(rows)}) AS r) AS fed
         GROUP BY feed, day, account, product, rejected
     """
-    return pa.Table.from_batches([batch.cast(PRESENCE) for batch in run.db.batches(query)], PRESENCE)
+    return pa.Table.from_batches([batch.cast(FEED_INVENTORY) for batch in run.db.batches(query)], FEED_INVENTORY)

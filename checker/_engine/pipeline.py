@@ -10,10 +10,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Thread
 
-from checker._checks.context import Run
-from checker._core.errors import refusal
-from checker._core.formatting import listed
-from checker._core.progress import Progress, part, silent
+from checker._checks.context import RunContext
+from checker._core.errors import user_error
+from checker._core.formatting import join_words
+from checker._core.progress import Progress, no_progress, sub_progress
 from checker._engine import coverage
 from checker._engine.evaluate import findings_of
 from checker._engine.feed_inventory import presence
@@ -21,7 +21,7 @@ from checker._engine.request import Request
 from checker._engine.source_rows import Quoter
 from checker._inputs.model import Inputs
 from checker._inputs.settings import ReadSettings
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._prepare import input_gaps
 from checker._prepare.account_aggregation import find_persons
 from checker._prepare.ownership_warnings import notice_ownership_slips
@@ -30,30 +30,28 @@ from checker._prepare.resolve_contracts import Placing, place_rows
 from checker._prepare.trade_groups import find_groups, sort_trades
 from checker._refdata.expiries import Contracts
 from checker._result.coverage import GapCode
-from checker._result.feed_inventory import PRESENCE
+from checker._result.feed_inventory import FEED_INVENTORY
 from checker._result.findings import Findings
 from checker._result.result import Manifest, Result
 from checker._sql.backend import Backend
 from checker._sql.parallel import together
 from checker._version import __version__
 
-__all__ = ["Prepared", "Request", "judge", "prepared"]
-
 
 @dataclass(frozen=True)
-class Prepared:
+class PreparedRun:
     """A run whose relations are ready to be queried."""
 
-    run: Run
+    run: RunContext
     inputs: Inputs
     placing: Placing
-    runnable: Mapping[str, Sequence[Version]]
+    runnable: Mapping[str, Sequence[RuleVersion]]
     """By kind."""
 
 
-def judge(
+def run_pipeline(
     request: Request,
-    progress: Progress = silent,
+    progress: Progress = no_progress,
     inputs: Inputs | None = None,
     meanwhile: Callable[[], None] | None = None,
 ) -> Result:
@@ -61,31 +59,31 @@ def judge(
 
     `meanwhile` is Python's work for a time when it would only be waiting for queries.
     """
-    with prepared(request, part(progress, 0, 0.6), inputs, meanwhile) as ready:
-        return conclude(request, ready, part(progress, 0.6, 1))
+    with prepare_run(request, sub_progress(progress, 0, 0.6), inputs, meanwhile) as ready:
+        return build_result(request, ready, sub_progress(progress, 0.6, 1))
 
 
 @contextmanager
-def prepared(
+def prepare_run(
     request: Request,
-    progress: Progress = silent,
+    progress: Progress = no_progress,
     inputs: Inputs | None = None,
     meanwhile: Callable[[], None] | None = None,
-) -> Iterator[Prepared]:
+) -> Iterator[PreparedRun]:
     config, rulebook = request.config, request.rulebook
     contracts = Contracts(rulebook, config.product_aliases)
     coverage.check_config_names(config, rulebook)
     with TemporaryDirectory(prefix="pitcheck-") as folder, closing(_backend(request, Path(folder))) as db:
         if inputs is None:
             settings = ReadSettings.from_config(config.reading, config.time_zone, rulebook.home.time_zone)
-            inputs = db.stage(request.sources, settings, part(progress, 0, 0.65))
+            inputs = db.stage(request.sources, settings, sub_progress(progress, 0, 0.65))
         _insist_on_something_to_judge(inputs)
         if meanwhile:
             Thread(target=meanwhile).start()
         db.attach(inputs)
         supplied = {table: staged.columns for table, staged in inputs.tables.items()}
         first, last = request.day or request.first_day, request.day or request.last_day
-        run = Run(db, rulebook, contracts, config, inputs.feeds, supplied, first, last)
+        run = RunContext(db, rulebook, contracts, config, inputs.feeds, supplied, first, last)
         progress("Matching rows to contracts", 0.65)
         placing = place_rows(run)
         progress("Looking for repeats and corrections", 0.68)
@@ -94,10 +92,10 @@ def prepared(
         progress("Adding up each account", 0.76)
         together(db, lambda: add_up_accounts(run), lambda: find_groups(run))
         together(db, lambda: _work_out_holdings(run), lambda: sort_trades(run))
-        yield Prepared(run, inputs, placing, coverage.number_versions(run))
+        yield PreparedRun(run, inputs, placing, coverage.number_versions(run))
 
 
-def _work_out_holdings(run: Run) -> None:
+def _work_out_holdings(run: RunContext) -> None:
     find_persons(run)
     add_holdings(run)
     notice_ownership_slips(run)
@@ -118,12 +116,12 @@ def _backend(request: Request, scratch: Path) -> Backend:
 
 def _insist_on_something_to_judge(inputs: Inputs) -> None:
     if not inputs.tables.keys() & {*input_gaps.JUDGED_TABLES, "prices"}:
-        skipped = listed((f"{entry.file} ({entry.reason})" for entry in inputs.passed_over), most=3)
+        skipped = join_words((f"{entry.file} ({entry.reason})" for entry in inputs.passed_over), most=3)
         cause = "found no positions, trades or orders" + (f", having passed over {skipped}" if skipped else "")
-        raise refusal(cause, "name a file like positions.csv, or give it with --positions FILE")
+        raise user_error(cause, "name a file like positions.csv, or give it with --positions FILE")
 
 
-def conclude(request: Request, ready: Prepared, progress: Progress = silent) -> Result:
+def build_result(request: Request, ready: PreparedRun, progress: Progress = no_progress) -> Result:
     run, placing = ready.run, ready.placing
     input_gaps.report_unruled_slots(run, placing)
     input_gaps.notice_unruled_tables(run, placing)
@@ -176,7 +174,7 @@ def conclude(request: Request, ready: Prepared, progress: Progress = silent) -> 
         margin=tuple(run.margin),
         rows=quoter.rows(),
         notices=(*coverage.replacement_notices(run), *run.notices),
-        presence=presence(run) if request.for_ledger else PRESENCE.empty_table(),
+        presence=presence(run) if request.for_ledger else FEED_INVENTORY.empty_table(),
     )
 
 
@@ -188,7 +186,7 @@ def _nothing_to_judge(placing: Placing) -> str:
     return f"No row is on the dates asked for, so nothing was checked. The files cover {held}."
 
 
-def _run_id(run: Run, documents: Sequence[str]) -> str:
+def _run_id(run: RunContext, documents: Sequence[str]) -> str:
     feeds = [(feed.file, feed.sheet, feed.table, feed.sha256) for feed in run.feeds]
     return sha256(repr((__version__, feeds, documents, str(run.first_day), str(run.last_day))).encode()).hexdigest()[
         :12

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from checker._config import Config
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._core.sizes import size_in_bytes
 from checker._inputs.model import Source
 from checker._packs.rulebook import Rulebook
@@ -30,13 +30,13 @@ class Request:
 
     def __post_init__(self) -> None:
         if self.day and (self.first_day or self.last_day):
-            raise refusal("--date was given with --from or --to", "give one date, or a range")
+            raise user_error("--date was given with --from or --to", "give one date, or a range")
         if self.first_day and self.last_day and self.last_day < self.first_day:
-            raise refusal(f"--to {self.last_day} is before --from {self.first_day}", "swap them")
+            raise user_error(f"--to {self.last_day} is before --from {self.first_day}", "swap them")
         if self.engine not in ENGINES:
-            raise refusal(f"there is no engine {self.engine}", f"write {' or '.join(ENGINES)}")
+            raise user_error(f"there is no engine {self.engine}", f"write {' or '.join(ENGINES)}")
         if self.memory_bytes < _LEAST_MEMORY:
-            raise refusal(f"--memory-limit {self.memory_limit} is too little to run in", "give at least 400MB")
+            raise user_error(f"--memory-limit {self.memory_limit} is too little to run in", "give at least 400MB")
 
     @property
     def memory_bytes(self) -> int:

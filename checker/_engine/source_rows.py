@@ -8,10 +8,10 @@ from itertools import chain
 from operator import itemgetter
 from typing import Any
 
-from checker._checks.context import Run, on_clock
-from checker._core.formatting import exact
+from checker._checks.context import RunContext, on_clock
+from checker._core.formatting import format_plain
 from checker._core.tables import FEED_SHIFT, INSTANT, RENAMED, SCHEMAS, SPELLING_JOIN
-from checker._result.finding import Finding, Place
+from checker._result.finding import Finding, SourceRow
 from checker._sql.database import BIG
 from checker._sql.parallel import together
 
@@ -29,13 +29,13 @@ _COLUMNS = {
 
 
 class Quoter:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: RunContext) -> None:
         self._run = run
-        self._wanted: set[Place] = set()
+        self._wanted: set[SourceRow] = set()
 
     def watch(self, findings: Iterable[Finding]) -> Iterator[Finding]:
         """Passes findings on, noting the rows of those with the largest excess for each rule and outcome."""
-        leading: dict[tuple[str, str], list[tuple[Decimal, str, Sequence[Place]]]] = defaultdict(list)
+        leading: dict[tuple[str, str], list[tuple[Decimal, str, Sequence[SourceRow]]]] = defaultdict(list)
         for finding in findings:
             entries = leading[finding.rule, finding.outcome]
             entries.append((-(finding.excess or _ZERO), finding.id, finding.evidence))
@@ -47,7 +47,7 @@ class Quoter:
                 place for _, _, places in sorted(entries, key=_RANK)[:_FINDINGS_EACH] for place in places[:_ROWS_EACH]
             )
 
-    def rows(self) -> dict[Place, str]:
+    def rows(self) -> dict[SourceRow, str]:
         run = self._run
         self._wanted.update(place for gap in run.gaps for place in gap.evidence[:_ROWS_EACH])
         feeds = defaultdict(list)
@@ -59,7 +59,7 @@ class Quoter:
         run.db.put("quoted", ([ref] for _, ref in refs), ref=BIG)
         lines: dict[str, list[tuple[int, str]]] = {table: [] for table in sorted({feed.table for feed, _ in refs})}
         together(run.db, *(partial(self._fetch, table, found) for table, found in lines.items()))
-        quoted: dict[Place, list[str]] = defaultdict(list)
+        quoted: dict[SourceRow, list[str]] = defaultdict(list)
         for ref, line in chain.from_iterable(lines.values()):
             quoted[run.place(ref)].append(line)
         texts = {place: "; ".join(found[:_ROWS_OF_A_LINE]) for place, found in quoted.items()}
@@ -88,6 +88,6 @@ class Quoter:
                 value = on_clock(value, self._run.contracts.home.zone).isoformat(" ")
             elif isinstance(value, bool):
                 value = "yes" if value else "no"
-            text = exact(value) if isinstance(value, Decimal) else str(value).replace(SPELLING_JOIN, " ")
+            text = format_plain(value) if isinstance(value, Decimal) else str(value).replace(SPELLING_JOIN, " ")
             cells.append(f"{label} {text}")
         return ", ".join(cells)

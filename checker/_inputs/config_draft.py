@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from checker._core.formatting import counted, listed
+from checker._core.formatting import join_words, pluralize
 from checker._inputs.columns import COLUMNS
-from checker._inputs.inspection import Surveyed
+from checker._inputs.inspection import InspectedFile
 from checker._inputs.mapping.hints import Guess, file_pattern, quoted
 from checker._inputs.settings import matches
 
@@ -29,9 +29,9 @@ def flow(mapping: Mapping[str, str]) -> str:
     return "{" + ", ".join(f"{quoted(key)}: {value}" for key, value in mapping.items()) + "}"
 
 
-def draft_files(found: Sequence[Surveyed], draft: Draft) -> None:
+def draft_files(found: Sequence[InspectedFile], draft: Draft) -> None:
     sections: dict[str, list[str]] = {}
-    by_file: dict[str, list[Surveyed]] = defaultdict(list)
+    by_file: dict[str, list[InspectedFile]] = defaultdict(list)
     for entry in found:
         by_file[entry.file].append(entry)
     shapes = {file: list(map(_shape, entries)) for file, entries in by_file.items()}
@@ -46,7 +46,7 @@ def draft_files(found: Sequence[Surveyed], draft: Draft) -> None:
             sections[pattern] = list(_file_lines(wanting, draft))
     if signed := sorted({entry.file for entry in found if entry.signed}):
         draft.guessed.append(
-            f"{listed(signed, most=3)}: there is no side column, so a quantity above zero is a purchase"
+            f"{join_words(signed, most=3)}: there is no side column, so a quantity above zero is a purchase"
         )
     if sections:
         draft.lines += ["", comment("Settings for files by name, in which * stands for anything."), "files:"]
@@ -54,15 +54,15 @@ def draft_files(found: Sequence[Surveyed], draft: Draft) -> None:
         draft.lines += [f"  {quoted(pattern)}:", *(f"    {line}" for line in lines)]
 
 
-def _shape(entry: Surveyed) -> tuple[object, ...]:
+def _shape(entry: InspectedFile) -> tuple[object, ...]:
     return entry.sheet, entry.table, entry.renamed, [guess.setting for guess in entry.guesses]
 
 
-def _wants_settings(entry: Surveyed) -> bool:
+def _wants_settings(entry: InspectedFile) -> bool:
     return bool(entry.renamed or entry.guesses or entry.doubts or entry.words)
 
 
-def _file_lines(entries: Sequence[Surveyed], draft: Draft) -> Iterator[str]:
+def _file_lines(entries: Sequence[InspectedFile], draft: Draft) -> Iterator[str]:
     if entries[0].sheet is None:
         yield from ["columns: {}"] if len(entries) > 1 else ()
         for entry in entries:
@@ -74,7 +74,7 @@ def _file_lines(entries: Sequence[Surveyed], draft: Draft) -> Iterator[str]:
         yield from (f"    {line}" for line in _entry_lines(entry, draft, True))
 
 
-def _entry_lines(entry: Surveyed, draft: Draft, alone: bool) -> Iterator[str]:
+def _entry_lines(entry: InspectedFile, draft: Draft, alone: bool) -> Iterator[str]:
     place = f"{entry.file} ({entry.sheet})" if entry.sheet else entry.file
     if entry.table_guessed:
         draft.guessed.append(f"{place}: it holds {entry.table}")
@@ -89,7 +89,7 @@ def _entry_lines(entry: Surveyed, draft: Draft, alone: bool) -> Iterator[str]:
     for guess in (guess for guess in sure if guess.key in ("from_name", "line_as_id")):
         yield f"{guess.key}: {quoted(guess.value)}  {comment(f'A guess: {guess.reason}.')}"
     if blanks := [guess for guess in entry.guesses if not guess.reason]:
-        lacking = f"no column was found for {listed((guess.name for guess in blanks), 'or')}"
+        lacking = f"no column was found for {join_words((guess.name for guess in blanks), 'or')}"
         draft.open.append(f"{place}: {lacking}")
         yield comment(f"TO DO: {lacking}. If there is one, give its heading under columns.")
     if constants := {guess.name: guess.value for guess in blanks if guess.key == "constants"}:
@@ -101,9 +101,9 @@ def _entry_lines(entry: Surveyed, draft: Draft, alone: bool) -> Iterator[str]:
         yield comment("Remove the # from one of the next two lines.")
         yield from (comment(f"{doubt.key}: {option}") for option in doubt.options)
     for name, words in entry.words.items():
-        choices = listed(COLUMNS[entry.table][name].choices, "or")
+        choices = join_words(COLUMNS[entry.table][name].choices, "or")
         draft.open.append(
-            f"{place}: {name} has {counted(len(words), 'unknown word')}, {listed(map(repr, sorted(words)))}"
+            f"{place}: {name} has {pluralize(len(words), 'unknown word')}, {join_words(map(repr, sorted(words)))}"
         )
         yield comment(f"TO DO: say whether each word for {name} means {choices}, and remove the # below.")
     if entry.words:

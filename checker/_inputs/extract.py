@@ -8,7 +8,7 @@ from typing import Any
 import pyarrow as pa
 
 from checker._inputs.columns import COLUMNS, NEEDS
-from checker._inputs.locale_inference import DecimalMark, FirstOfMonth, Leaning
+from checker._inputs.locale_inference import DecimalMark, FirstOfMonth, FormatHint
 from checker._inputs.mapping.column_mapping import lay_out
 from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.settings import ReadSettings
@@ -56,14 +56,14 @@ class Extract:
     """May be called again, if the first reading shows that the file's style was misjudged."""
     how: list[str]
     """A reader may add to it while its pieces are read."""
-    leaning: Leaning = field(default_factory=Leaning)
+    leaning: FormatHint = field(default_factory=FormatHint)
     zone: str | None = None
     """Where the format has a time zone of its own."""
     parquet: bool = False
 
 
 @dataclass(frozen=True)
-class Run:
+class ReadContext:
     """What the readers of one run share."""
 
     settings: ReadSettings
@@ -92,7 +92,12 @@ def fixed_layout(table: str, file: str, names: Sequence[str], settings: ReadSett
 
 
 def extract_of(
-    table: str, file: str, records: Sequence[Mapping[str, Any]], how: Sequence[str], run: Run, zone: str | None = None
+    table: str,
+    file: str,
+    records: Sequence[Mapping[str, Any]],
+    how: Sequence[str],
+    run: ReadContext,
+    zone: str | None = None,
 ) -> Extract:
     """For a statement, whose rows are few and come one at a time. A column that no row fills is not supplied."""
     filled = {name for record in records for name, cell in record.items() if cell}
@@ -100,4 +105,4 @@ def extract_of(
     layout = fixed_layout(table, file, [name for name in COLUMNS[table] if name in filled | needed], run.settings)
     schema = pa.schema({LINE: pa.int64(), **dict.fromkeys(layout.places, pa.string())})
     rows = pa.Table.from_pylist(records, schema).append_column(ORDINAL, pa.arange(0, len(records)))
-    return Extract(layout, pieces_of(rows), list(how), Leaning(decimal_mark=DecimalMark.POINT), zone)
+    return Extract(layout, pieces_of(rows), list(how), FormatHint(decimal_mark=DecimalMark.POINT), zone)

@@ -5,9 +5,9 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._inputs.discovery.files import SHEETS, Document
-from checker._inputs.extract import Extract, Run
+from checker._inputs.extract import Extract, ReadContext
 from checker._inputs.formats import delimited, text
 from checker._inputs.mapping.table_detection import NOTE, NoTable
 
@@ -27,12 +27,12 @@ class Opened:
     """What gave no table: a sheet by its name, or the whole document."""
 
 
-def open_document(document: Document, run: Run) -> Opened:
+def open_document(document: Document, run: ReadContext) -> Opened:
     found = _read(document, run)
     if isinstance(found, NoTable):
         table = document.table or run.settings.table_of(document.name)
         if table and (document.outright or document.is_tabular) and found != NOTE:
-            raise refusal(f"{table} cannot be read from it, as {found.reason}", _SAVE_AS, document.name)
+            raise user_error(f"{table} cannot be read from it, as {found.reason}", _SAVE_AS, document.name)
         return Opened([], [(None, found)])
     extracts = [entry for entry in found if isinstance(entry, Extract)]
     others: list[tuple[str | None, NoTable]] = [entry for entry in found if not isinstance(entry, Extract)]
@@ -43,11 +43,11 @@ def open_document(document: Document, run: Run) -> Opened:
                 others.append((extract.layout.head.sheet or extract.layout.table, NoTable(reason)))
         extracts = [extract for extract in extracts if extract.layout.table == document.table]
         if not extracts:
-            raise refusal(f"it holds no {document.table}", "name it as another table, or as none", document.name)
+            raise user_error(f"it holds no {document.table}", "name it as another table, or as none", document.name)
     return Opened(extracts, others)
 
 
-def _read(document: Document, run: Run) -> list[Extract | tuple[str, NoTable]] | NoTable:
+def _read(document: Document, run: ReadContext) -> list[Extract | tuple[str, NoTable]] | NoTable:
     path = document.content
     if not isinstance(path, Path):
         from checker._inputs.formats import columnar
@@ -85,7 +85,7 @@ def _listed(found: Extract | NoTable) -> list[Extract | tuple[str, NoTable]] | N
 
 
 def _read_text(
-    document: Document, source: text.Text, separator: str | None, run: Run
+    document: Document, source: text.Text, separator: str | None, run: ReadContext
 ) -> list[Extract | tuple[str, NoTable]] | NoTable:
     top = source.top.lstrip()
     if not top:
@@ -133,7 +133,7 @@ def _unreadable(document: Document, reason: str, surely: bool = True) -> NoTable
     else:
         meant = name.plain and not _has_readable_twin(document)
     if meant or (document.table and document.outright):
-        raise refusal(reason, _SAVE_AS, document.name)
+        raise user_error(reason, _SAVE_AS, document.name)
     return NoTable(reason)
 
 

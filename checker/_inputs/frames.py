@@ -7,16 +7,17 @@ from typing import Any
 import pandas as pd
 import pyarrow as pa
 
-from checker._core.errors import refusal
-from checker._core.formatting import listed, nearest
+from checker._core.errors import user_error
+from checker._core.formatting import closest_match, join_words
 from checker._core.tables import SCHEMAS
 from checker._inputs.model import Source
 
 
 def sources_of(table: str, given: Any) -> list[Source]:
     if table not in SCHEMAS:
-        raise refusal(
-            f"there is no table or option {table}", f"write {nearest(table, SCHEMAS) or listed(SCHEMAS, 'or')}"
+        raise user_error(
+            f"there is no table or option {table}",
+            f"write {closest_match(table, SCHEMAS) or join_words(SCHEMAS, 'or')}",
         )
     several = list(given) if isinstance(given, list | tuple) else [given]
     sources = []
@@ -27,7 +28,7 @@ def sources_of(table: str, given: Any) -> list[Source]:
             name = f"{table} {number:0{len(str(len(several)))}}" if len(several) > 1 else table
             sources.append(Source(table=table, frame=_arrow(one), name=name))
         else:
-            raise refusal(f"{table} is a {type(one).__name__}", "give a path, a pandas DataFrame, or a list of them")
+            raise user_error(f"{table} is a {type(one).__name__}", "give a path, a pandas DataFrame, or a list of them")
     return sources
 
 

@@ -11,13 +11,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._core.errors import PitcheckError, problems_of
-from checker._core.progress import Progress, silent
+from checker._core.progress import Progress, no_progress
 from checker._inputs.cells.distinct import decoded
 from checker._inputs.cells.text import as_text, read_choice, tidy
 from checker._inputs.cells.zones import DAY
 from checker._inputs.columns import COLUMNS, JUDGED, Kind, staged_columns
 from checker._inputs.discovery.files import Document, gather
-from checker._inputs.extract import Extract, Run
+from checker._inputs.extract import Extract, ReadContext
 from checker._inputs.format_detection import open_document
 from checker._inputs.formats import cboe
 from checker._inputs.locale_inference import Doubt
@@ -27,7 +27,7 @@ from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.model import Source
 from checker._inputs.settings import Conventions, ReadSettings
 from checker._inputs.staging import Tally, settled, typist_for
-from checker._result.feed import PassedOver
+from checker._result.feed import UnreadFile
 
 _STAND_INS = {Kind.DAY: "2000-01-03", Kind.TIME: "2000-01-03 12:00:00", Kind.NUMBER: "1", Kind.CONTRACT: "2000-01"}
 """For a column that is still to be supplied, so that the others can be looked at."""
@@ -35,7 +35,7 @@ _MOST_WORDS = 20
 
 
 @dataclass
-class Surveyed:
+class InspectedFile:
     """One file, sheet or section."""
 
     file: str
@@ -62,33 +62,33 @@ class Surveyed:
 
 
 @dataclass(frozen=True)
-class Survey:
-    found: list[Surveyed]
-    passed_over: list[PassedOver]
+class Inspection:
+    found: list[InspectedFile]
+    passed_over: list[UnreadFile]
     problems: list[str]
     """Files that would stop a run, whatever the config says of their columns."""
 
 
-def survey(sources: Sequence[Source], zone: str, scratch: Path, progress: Progress = silent) -> Survey:
+def inspect_files(sources: Sequence[Source], zone: str, scratch: Path, progress: Progress = no_progress) -> Inspection:
     documents, passed = gather(sources, ReadSettings(zone), scratch)
-    whole = Survey([], passed, [])
+    whole = Inspection([], passed, [])
     for number, document in enumerate(sorted(documents, key=lambda document: document.name)):
         progress(f"Looking at {document.name}", number / len(documents))
         try:
-            whole.found.extend(_surveyed(document, Run(ReadSettings(zone), scratch), passed))
+            whole.found.extend(_surveyed(document, ReadContext(ReadSettings(zone), scratch), passed))
         except PitcheckError as error:
             whole.problems.extend(map(str, problems_of(error)))
     return whole
 
 
-def _surveyed(document: Document, run: Run, passed: list[PassedOver]) -> Iterator[Surveyed]:
+def _surveyed(document: Document, run: ReadContext, passed: list[UnreadFile]) -> Iterator[InspectedFile]:
     opened = open_document(document, run)
     entries = [_placed(extract.layout, document) for extract in opened.extracts]
     for name, other in opened.others:
         if entry := other.head and _unrecognised(other.head):
             entries.append(entry)
         else:
-            passed.append(PassedOver(f"{document.name} ({name})" if name else document.name, other.reason))
+            passed.append(UnreadFile(f"{document.name} ({name})" if name else document.name, other.reason))
     if any(entry.guesses for entry in entries):
         section = merged([_trial_settings(entry) for entry in entries])
         run = replace(run, settings=ReadSettings(run.settings.zone, reading={"files": {document.name: section}}))
@@ -103,22 +103,22 @@ def _surveyed(document: Document, run: Run, passed: list[PassedOver]) -> Iterato
         yield entry
 
 
-def _first_look(layout: Layout) -> Surveyed:
+def _first_look(layout: Layout) -> InspectedFile:
     head = layout.head
     fixed = (head.line is None and not head.sample) or cboe.is_exchange_file(head)
-    return Surveyed(head.file, head.sheet, layout.table, fixed, {} if fixed else layout.renamed(), guesses(layout))
+    return InspectedFile(head.file, head.sheet, layout.table, fixed, {} if fixed else layout.renamed(), guesses(layout))
 
 
-def _placed(layout: Layout, document: Document) -> Surveyed:
+def _placed(layout: Layout, document: Document) -> InspectedFile:
     """A file that stops a run as positions, for want of any better sign, may as well be trades."""
     unsure = layout.table == "positions" and len(layout.missing) > 2 and not document.naming.tables
     return (_unrecognised(layout.head) if unsure else None) or _first_look(layout)
 
 
-def _unrecognised(head: Head) -> Surveyed | None:
+def _unrecognised(head: Head) -> InspectedFile | None:
     """A table with headings of its own is worth a guess if its cells show a contract, and it has a quantity."""
 
-    def is_plausible(entry: Surveyed) -> bool:
+    def is_plausible(entry: InspectedFile) -> bool:
         lacking = {guess.name for guess in entry.guesses if guess.reason is None}
         return lacking <= {"account", "date"}
 
@@ -127,7 +127,7 @@ def _unrecognised(head: Head) -> Surveyed | None:
     return entry and replace(entry, table_guessed=True)
 
 
-def _trial_settings(entry: Surveyed) -> dict[str, Any]:
+def _trial_settings(entry: InspectedFile) -> dict[str, Any]:
     def tried(guess: Guess) -> Guess:
         stand_in = _STAND_INS.get(COLUMNS[entry.table][guess.name].kind, guess.value)
         return guess if guess.reason else replace(guess, key="constants", value=stand_in)
@@ -136,7 +136,7 @@ def _trial_settings(entry: Surveyed) -> dict[str, Any]:
     return {"sheets": {entry.sheet: own}} if entry.sheet else own
 
 
-def _read_through(entry: Surveyed, extract: Extract, settings: ReadSettings) -> None:
+def _read_through(entry: InspectedFile, extract: Extract, settings: ReadSettings) -> None:
     layout, typist, tally = extract.layout, typist_for(extract, 0, settings), Tally()
     unknown = {guess.name for guess in entry.guesses if guess.reason is None}
     choices = {

@@ -26,7 +26,7 @@ class FirstOfMonth(StrEnum):
 
 
 @dataclass(frozen=True)
-class Style:
+class Locale:
     """None stands for what is not known."""
 
     date_order: DateOrder | None = None
@@ -35,7 +35,7 @@ class Style:
 
 
 @dataclass(frozen=True)
-class Leaning:
+class FormatHint:
     """What a file suggests apart from the cells that are read: its format, its separator, its other columns."""
 
     date_order: DateOrder | None = None
@@ -44,7 +44,7 @@ class Leaning:
     workbook: bool = False
 
 
-class Clue(Enum):
+class Evidence(Enum):
     """What one cell shows of its file's style."""
 
     MONTH_FIRST = auto()
@@ -80,7 +80,7 @@ class Sighting:
         return Sighting(self.rows + other.rows, first.line, first.heading, first.cell, varied)
 
 
-Clues = Mapping[Clue, Sighting]
+Clues = Mapping[Evidence, Sighting]
 
 
 def pooled(one: Clues, other: Clues) -> Clues:
@@ -102,23 +102,23 @@ class Doubt:
 
 
 @dataclass(frozen=True)
-class Settled:
-    style: Style
+class InferredLocale:
+    style: Locale
     """Complete. Where there is a doubt, it is only the likelier reading."""
     doubts: tuple[Doubt, ...]
 
 
-def settle(given: Style, leaning: Leaning, clues: Clues) -> Settled:
+def settle(given: Locale, leaning: FormatHint, clues: Clues) -> InferredLocale:
     """The config decides, else the cells that read only one way, else the rest of the file."""
     order, date_doubt = (given.date_order, None) if given.date_order else _date_order(leaning, clues)
     mark, number_doubt = (given.decimal_mark, None) if given.decimal_mark else _decimal_mark(leaning, clues)
-    style = Style(order, mark, given.first_of_month or _first_of_month(leaning, clues))
-    return Settled(style, tuple(doubt for doubt in (date_doubt, number_doubt) if doubt))
+    style = Locale(order, mark, given.first_of_month or _first_of_month(leaning, clues))
+    return InferredLocale(style, tuple(doubt for doubt in (date_doubt, number_doubt) if doubt))
 
 
-def _date_order(leaning: Leaning, clues: Clues) -> tuple[DateOrder, Doubt | None]:
+def _date_order(leaning: FormatHint, clues: Clues) -> tuple[DateOrder, Doubt | None]:
     options = (DateOrder.MONTH_FIRST, DateOrder.DAY_FIRST)
-    month, day, either = (clues.get(clue) for clue in (Clue.MONTH_FIRST, Clue.DAY_FIRST, Clue.EITHER_DATE))
+    month, day, either = (clues.get(clue) for clue in (Evidence.MONTH_FIRST, Evidence.DAY_FIRST, Evidence.EITHER_DATE))
     if month and day:
         cause = f"{day.cell!r} has the day first, but {month.cell!r} on line {month.line} has the month first"
         return DateOrder.MONTH_FIRST, Doubt("date_order", options, cause, day.line)
@@ -131,20 +131,20 @@ def _date_order(leaning: Leaning, clues: Clues) -> tuple[DateOrder, Doubt | None
             f"{either.heading} {either.cell!r} reads two ways, month first or day first, and no other date shows which"
         )
         return DateOrder.MONTH_FIRST, Doubt("date_order", options, cause, either.line)
-    return DateOrder.DAY_FIRST if Clue.DOTTED_DATE in clues else DateOrder.MONTH_FIRST, None
+    return DateOrder.DAY_FIRST if Evidence.DOTTED_DATE in clues else DateOrder.MONTH_FIRST, None
 
 
-def _decimal_mark(leaning: Leaning, clues: Clues) -> tuple[DecimalMark, Doubt | None]:
-    point, comma = clues.get(Clue.POINT), clues.get(Clue.COMMA)
+def _decimal_mark(leaning: FormatHint, clues: Clues) -> tuple[DecimalMark, Doubt | None]:
+    point, comma = clues.get(Evidence.POINT), clues.get(Evidence.COMMA)
     points, commas = (point.rows if point else 0), (comma.rows if comma else 0)
     if points != commas:
         mark = DecimalMark.POINT if points > commas else DecimalMark.COMMA
     else:
         mark = leaning.decimal_mark or DecimalMark.POINT
     options = (DecimalMark.POINT, DecimalMark.COMMA)
-    either = clues.get(Clue.EITHER_NUMBER)
+    either = clues.get(Evidence.EITHER_NUMBER)
     if comma or leaning.semicolons:
-        either = either or clues.get(Clue.EITHER_PRICE)
+        either = either or clues.get(Evidence.EITHER_PRICE)
     if point and comma and mark != leaning.decimal_mark and (either or points == commas):
         cause = f"{comma.cell!r} has a decimal comma, but {point.cell!r} on line {point.line} has a decimal point"
         return mark, Doubt("decimal_mark", options, cause, comma.line)
@@ -153,7 +153,7 @@ def _decimal_mark(leaning: Leaning, clues: Clues) -> tuple[DecimalMark, Doubt | 
         # One mistyped cell must not turn every 5,000 in the file into 5.
         sure = mark == leaning.decimal_mark or not either or shown >= either.rows
     else:
-        sure = shown > 0 or (Clue.MONTH_FIRST in clues and not leaning.semicolons)
+        sure = shown > 0 or (Evidence.MONTH_FIRST in clues and not leaning.semicolons)
     if either and not sure:
         cause = (
             f"{either.heading} {either.cell!r} reads two ways, with a thousands mark or a decimal mark, "
@@ -163,19 +163,22 @@ def _decimal_mark(leaning: Leaning, clues: Clues) -> tuple[DecimalMark, Doubt | 
     return mark, None
 
 
-def _first_of_month(leaning: Leaning, clues: Clues) -> FirstOfMonth:
-    first = clues.get(Clue.EXPIRY_ON_FIRST)
-    mangled = Clue.EXPIRY_RESPELT in clues or (first is not None and (first.varied or leaning.workbook))
-    return FirstOfMonth.MONTH if mangled and Clue.EXPIRY_OTHER not in clues else FirstOfMonth.DAY
+def _first_of_month(leaning: FormatHint, clues: Clues) -> FirstOfMonth:
+    first = clues.get(Evidence.EXPIRY_ON_FIRST)
+    mangled = Evidence.EXPIRY_RESPELT in clues or (first is not None and (first.varied or leaning.workbook))
+    return FirstOfMonth.MONTH if mangled and Evidence.EXPIRY_OTHER not in clues else FirstOfMonth.DAY
 
 
-def described(style: Style, clues: Clues) -> list[str]:
+def described(style: Locale, clues: Clues) -> list[str]:
     """The choices that made a difference, for the report."""
     phrases = []
-    if clues.keys() & {Clue.MONTH_FIRST, Clue.DAY_FIRST, Clue.EITHER_DATE, Clue.DOTTED_DATE}:
+    if clues.keys() & {Evidence.MONTH_FIRST, Evidence.DAY_FIRST, Evidence.EITHER_DATE, Evidence.DOTTED_DATE}:
         phrases.append(f"dates {str(style.date_order).replace('-', ' ')}")
-    if clues.keys() & {Clue.COMMA, Clue.EITHER_NUMBER} or style.decimal_mark is DecimalMark.COMMA:
+    if clues.keys() & {Evidence.COMMA, Evidence.EITHER_NUMBER} or style.decimal_mark is DecimalMark.COMMA:
         phrases.append(f"decimal {style.decimal_mark}")
-    if clues.keys() & {Clue.EXPIRY_ON_FIRST, Clue.EXPIRY_RESPELT} and style.first_of_month is FirstOfMonth.MONTH:
+    if (
+        clues.keys() & {Evidence.EXPIRY_ON_FIRST, Evidence.EXPIRY_RESPELT}
+        and style.first_of_month is FirstOfMonth.MONTH
+    ):
         phrases.append("an expiry on the 1st as its month")
     return phrases

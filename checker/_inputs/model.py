@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 
 from checker._core.tables import Staged
-from checker._result.feed import Feed, PassedOver
+from checker._result.feed import Feed, UnreadFile
 
 if TYPE_CHECKING:
     from checker._inputs.formats.columnar import InPlace
@@ -33,7 +33,7 @@ class Inputs:
     rejected: Staged
     feeds: tuple[Feed, ...]
     """`feeds[n].number` is n."""
-    passed_over: tuple[PassedOver, ...]
+    passed_over: tuple[UnreadFile, ...]
     in_place: tuple["InPlace", ...] = ()
     """Parquet files that were left where they are, for the engine to type.
 

@@ -17,7 +17,7 @@ from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON
 from checker._inputs.rejects import shown
 
 
-class Aside(Enum):
+class SkipReason(Enum):
     BLANK = "blank row"
     TOTAL = "totals row"
     NOTE = "note"
@@ -32,17 +32,17 @@ _ANOTHER_SEPARATOR = r"[;\t|].*[;\t|].*[;\t|]|,\S.*,\S.*,\S|\d.*  +\S.*  +\S"
 _KEYS = (("date",), ("time",), ("account",), ("symbol", "expiry"), ("parent",), ("child",), ("person",), ("relation",))
 
 
-def asides(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]) -> dict[Aside, pa.Array]:
+def asides(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]) -> dict[SkipReason, pa.Array]:
     """A row may be of more than one sort."""
     if ORDINAL in batch.schema.names:
         return {}  # A program wrote it: a log or a statement has no asides.
     rows = _Rows(batch)
     repeats = rows.count(pc.equal(pc.utf8_lower(rows.cells[name]), own.lower()) for name, own in headings.items())
     found = {
-        Aside.BLANK: pc.equal(rows.filled, 0),
-        Aside.HEADINGS: pc.equal(repeats, len(headings) or -1),
-        Aside.TOTAL: rows.totals(),
-        Aside.NOTE: rows.notes(table),
+        SkipReason.BLANK: pc.equal(rows.filled, 0),
+        SkipReason.HEADINGS: pc.equal(repeats, len(headings) or -1),
+        SkipReason.TOTAL: rows.totals(),
+        SkipReason.NOTE: rows.notes(table),
     }
     if CAUSE not in batch.schema.names:
         return found

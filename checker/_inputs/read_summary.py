@@ -1,15 +1,15 @@
 """How a file was read, in the short phrases that the report prints."""
 
-from checker._core.formatting import counted, listed
+from checker._core.formatting import join_words, pluralize
 from checker._inputs.cells.text import tidy
 from checker._inputs.extract import Extract
 from checker._inputs.locale_inference import described
-from checker._inputs.non_data_rows import Aside
-from checker._inputs.row_parser import Typist
+from checker._inputs.non_data_rows import SkipReason
+from checker._inputs.row_parser import RowParser
 from checker._inputs.staging import Tally
 
 
-def how_read(extract: Extract, typist: Typist, tally: Tally) -> list[str]:
+def how_read(extract: Extract, typist: RowParser, tally: Tally) -> list[str]:
     layout = extract.layout
     phrases = list(dict.fromkeys(extract.how))
     if any(any(row) for row in layout.head.title):
@@ -23,13 +23,13 @@ def how_read(extract: Extract, typist: Typist, tally: Tally) -> list[str]:
         phrases.append("side from the quantity's sign")
     phrases += described(typist.style, tally.clues)
     if typist.zones:
-        phrases.append(f"times without an offset in {listed(sorted(set(typist.zones.values())))}")
+        phrases.append(f"times without an offset in {join_words(sorted(set(typist.zones.values())))}")
     for aside, count in tally.set_aside.items():
-        if count and aside is Aside.MARKED:
-            headings = listed((tidy(layout.head.headings[place]) for place in layout.leave_out), "or")
-            phrases.append(f"{counted(count, 'row')} left out by {headings}")
-        elif count and aside is not Aside.BLANK:
-            phrases.append(f"{counted(count, aside.value)} left out")
+        if count and aside is SkipReason.MARKED:
+            headings = join_words((tidy(layout.head.headings[place]) for place in layout.leave_out), "or")
+            phrases.append(f"{pluralize(count, 'row')} left out by {headings}")
+        elif count and aside is not SkipReason.BLANK:
+            phrases.append(f"{pluralize(count, aside.value)} left out")
     if layout.unread:
-        phrases.append(f"not read: {listed((tidy(layout.head.headings[p])[:40] for p in layout.unread), most=8)}")
+        phrases.append(f"not read: {join_words((tidy(layout.head.headings[p])[:40] for p in layout.unread), most=8)}")
     return phrases

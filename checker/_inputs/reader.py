@@ -9,19 +9,19 @@ from pathlib import Path, PurePosixPath
 
 import pyarrow as pa
 
-from checker._core.errors import PitcheckError, Problem, problems_of, refusal
-from checker._core.progress import Progress, part, silent
+from checker._core.errors import PitcheckError, Problem, problems_of, user_error
+from checker._core.progress import Progress, no_progress, sub_progress
 from checker._core.tables import REJECTED, Staged
 from checker._inputs.columns import JUDGED, staged_columns
 from checker._inputs.digests import Digests
 from checker._inputs.discovery.files import Document, gather
-from checker._inputs.extract import Extract, Run
+from checker._inputs.extract import Extract, ReadContext
 from checker._inputs.format_detection import open_document
 from checker._inputs.model import Inputs, Source
 from checker._inputs.read_summary import how_read
 from checker._inputs.settings import ReadSettings
 from checker._inputs.staging import WORKERS, Tally, stage, typist_for
-from checker._result.feed import Feed, PassedOver
+from checker._result.feed import Feed, UnreadFile
 
 _MOST_PROBLEMS = 10
 
@@ -37,7 +37,7 @@ def read_inputs(
     sources: Sequence[Source],
     settings: ReadSettings,
     scratch: Path,
-    progress: Progress = silent,
+    progress: Progress = no_progress,
     in_place: bool = False,
 ) -> Inputs:
     """Type every row into Parquet under `scratch`.
@@ -50,15 +50,17 @@ def read_inputs(
     stamps = {document.path: _stamp(document.path) for document in documents if document.path}
     pool, digests = ThreadPoolExecutor(WORKERS), Digests()
     try:
-        found = _without_copies(_opened(documents, Run(settings, scratch), passed, progress), digests, passed)
+        found = _without_copies(_opened(documents, ReadContext(settings, scratch), passed, progress), digests, passed)
         found.sort(key=lambda entry: entry.document.name)
-        inputs = _staged(found, passed, settings, scratch, pool, digests, part(progress, 0.05, 1), in_place)
+        inputs = _staged(found, passed, settings, scratch, pool, digests, sub_progress(progress, 0.05, 1), in_place)
     finally:
         digests.close()
         pool.shutdown(cancel_futures=True)
     for feed in inputs.feeds:
         if feed.path and _stamp(feed.path) != stamps[feed.path]:
-            raise refusal("it changed while it was being read", "wait until it is complete, and run again", feed.file)
+            raise user_error(
+                "it changed while it was being read", "wait until it is complete, and run again", feed.file
+            )
     del found
     pa.default_memory_pool().release_unused()
     return inputs
@@ -69,7 +71,9 @@ def _stamp(path: Path) -> tuple[int, int]:
     return status.st_size, status.st_mtime_ns
 
 
-def _opened(documents: Sequence[Document], run: Run, passed: list[PassedOver], progress: Progress) -> list[_Found]:
+def _opened(
+    documents: Sequence[Document], run: ReadContext, passed: list[UnreadFile], progress: Progress
+) -> list[_Found]:
     """Every file is looked at before any is typed, so that one message covers them all."""
     found: list[_Found] = []
     problems: list[Problem] = []
@@ -81,7 +85,7 @@ def _opened(documents: Sequence[Document], run: Run, passed: list[PassedOver], p
             problems += problems_of(error)
             continue
         for part_name, other in opened.others:
-            passed.append(PassedOver(f"{document.name} ({part_name})" if part_name else document.name, other.reason))
+            passed.append(UnreadFile(f"{document.name} ({part_name})" if part_name else document.name, other.reason))
         size = document.content.stat().st_size if isinstance(document.content, Path) else document.content.nbytes
         for extract in opened.extracts:
             found.append(_Found(document, extract, size))
@@ -95,7 +99,7 @@ def _opened(documents: Sequence[Document], run: Run, passed: list[PassedOver], p
     return found
 
 
-def _without_copies(found: list[_Found], digests: Digests, passed: list[PassedOver]) -> list[_Found]:
+def _without_copies(found: list[_Found], digests: Digests, passed: list[UnreadFile]) -> list[_Found]:
     """The same bytes count again only where a name or the config makes them mean something else."""
     sizes = Counter(entry.size for entry in {id(entry.document): entry for entry in found}.values())
     firsts: dict[object, Document] = {}
@@ -107,7 +111,7 @@ def _without_copies(found: list[_Found], digests: Digests, passed: list[PassedOv
         if first is entry.document:
             kept.append(entry)
         else:
-            passed.append(PassedOver(entry.document.name, f"it has the same bytes as {first.name}"))
+            passed.append(UnreadFile(entry.document.name, f"it has the same bytes as {first.name}"))
     return kept
 
 
@@ -126,7 +130,7 @@ def _origin(entry: _Found) -> object:
 
 def _staged(
     found: Sequence[_Found],
-    passed: list[PassedOver],
+    passed: list[UnreadFile],
     settings: ReadSettings,
     scratch: Path,
     pool: Executor,
@@ -151,7 +155,7 @@ def _staged(
             left.append(source)
             typist, tally = source.typist, Tally(source.rows, 0, clues)
         else:
-            step = part(progress, done / whole, (done + entry.size) / whole)
+            step = sub_progress(progress, done / whole, (done + entry.size) / whole)
             typist, tally = stage(extract, typist, good, bad, pool, step)
             files = (good,) if tally.rows else ()
             rejected += [bad] if tally.rejected else []

@@ -13,7 +13,7 @@ from checker._inputs.extract import CAUSE, REASON
 _QUOTED_CHARACTERS = 60
 
 
-class Sieve:
+class Rejects:
     def __init__(self, batch: pa.RecordBatch, headings: Mapping[str, str]) -> None:
         self._batch = batch
         self._headings = headings

@@ -19,7 +19,7 @@ from checker._inputs.cells.distinct import LABELS, Cells, Reading, by_distinct, 
 from checker._inputs.cells.numbers import Measure, read_numbers
 from checker._inputs.cells.text import (
     as_text,
-    folded,
+    fold_text,
     read_choices,
     read_flags,
     read_names,
@@ -30,9 +30,9 @@ from checker._inputs.cells.times import Anchor, read_times
 from checker._inputs.cells.zones import DAY
 from checker._inputs.columns import COLUMNS, CONTRACT, ID_COLUMNS, NEEDS, Column, Kind, is_met, staged_columns
 from checker._inputs.extract import LINE, ORDINAL
-from checker._inputs.locale_inference import Clue, Clues, DateOrder, DecimalMark, Sighting, Style, pooled
-from checker._inputs.non_data_rows import Aside, asides
-from checker._inputs.rejects import Sieve, shown
+from checker._inputs.locale_inference import Clues, DateOrder, DecimalMark, Evidence, Locale, Sighting, pooled
+from checker._inputs.non_data_rows import SkipReason, asides
+from checker._inputs.rejects import Rejects, shown
 from checker._inputs.row_validation import Values, shape
 
 _PERCENT_SIGN = {"percent": 0, "fed_funds": -2}
@@ -45,11 +45,11 @@ class Typed:
     rows: pa.RecordBatch
     rejected: pa.RecordBatch
     clues: Clues
-    set_aside: Mapping[Aside, int]
+    set_aside: Mapping[SkipReason, int]
 
 
 @dataclass(frozen=True)
-class Typist:
+class RowParser:
     table: str
     feed: int
     file: str
@@ -61,7 +61,7 @@ class Typist:
     """Further columns of each batch, with the cells that mark a row to be left out."""
     zones: Mapping[str, str]
     """For each column of times."""
-    style: Style
+    style: Locale
     id_prefix: str | None = None
     """Where ids are to be made from line numbers."""
 
@@ -78,15 +78,15 @@ class Typist:
         return pa.schema(field.with_type(LABELS) if field.name in labels else field for field in fields)
 
     def __call__(self, batch: pa.RecordBatch) -> Typed:
-        set_aside: dict[Aside, int] = {}
+        set_aside: dict[SkipReason, int] = {}
         if self.markers:
             marked = reduce(pc.or_, (_marked(batch[name], marks) for name, marks in self.markers.items()))
-            set_aside[Aside.MARKED] = marked.true_count
+            set_aside[SkipReason.MARKED] = marked.true_count
             batch = batch.filter(pc.invert(marked))
         whole = self._completed(batch)
         cells = self._cells(whole)
         values: Values = {name: own.values for name, own in cells.items()}
-        sieve = Sieve(whole, self.headings)
+        sieve = Rejects(whole, self.headings)
         self._sift(cells, whole, sieve)
         shape(self.table, values, sieve)
         first = self.feed << FEED_SHIFT
@@ -165,7 +165,7 @@ class Typist:
             return read_flags(as_text(given))
         return (read_repeated_names if column.repeats else read_names)(as_text(given))
 
-    def _sift(self, cells: Mapping[str, Cells], batch: pa.RecordBatch, sieve: Sieve) -> None:
+    def _sift(self, cells: Mapping[str, Cells], batch: pa.RecordBatch, sieve: Rejects) -> None:
         for name, own in cells.items():
             if own.faults is not None:
                 blamed = ("expiry" if "expiry" in self.present else "symbol") if name == "spelling" else name
@@ -175,7 +175,7 @@ class Typist:
             sieve.reject(cells["spelling"].values.is_null(), blamed, "is blank; fill it in")
 
     def _without_asides(
-        self, batch: pa.RecordBatch, values: Values, caught: pa.Array, set_aside: dict[Aside, int]
+        self, batch: pa.RecordBatch, values: Values, caught: pa.Array, set_aside: dict[SkipReason, int]
     ) -> pa.Array:
         left = pa.repeat(True, caught.true_count)
         for aside, rows in asides(batch.filter(caught), self.table, self.headings).items():
@@ -183,11 +183,11 @@ class Typist:
             left = pc.and_not(left, rows)
         unreadable = pc.replace_with_mask(caught, caught, left)
         if unreadable.true_count == 1 and _is_bare_total(values, unreadable, pc.invert(caught)):
-            set_aside[Aside.TOTAL] = set_aside.get(Aside.TOTAL, 0) + 1
+            set_aside[SkipReason.TOTAL] = set_aside.get(SkipReason.TOTAL, 0) + 1
             return pa.repeat(False, batch.num_rows)
         return unreadable
 
-    def _rejected(self, values: Values, sieve: Sieve, rows: pa.Array) -> pa.RecordBatch:
+    def _rejected(self, values: Values, sieve: Rejects, rows: pa.Array) -> pa.RecordBatch:
         count = rows.true_count
 
         def known(kind: pa.DataType, *names: str) -> pa.Array:
@@ -214,7 +214,7 @@ class Typist:
                 if some(rows):
                     place = pc.index(rows, True).as_py()
                     cell = shown(batch[name].slice(place, 1))[0].as_py()
-                    varied = clue is Clue.EXPIRY_ON_FIRST and len(decoded(batch[name].filter(rows)).unique()) > 1
+                    varied = clue is Evidence.EXPIRY_ON_FIRST and len(decoded(batch[name].filter(rows)).unique()) > 1
                     line = batch[LINE][place].as_py()
                     seen = Sighting(rows.true_count, line, self.headings.get(name, name), cell, varied)
                     clues = pooled(clues, {clue: seen})
@@ -222,7 +222,7 @@ class Typist:
 
 
 def _marked(column: pa.Array, marks: frozenset[str]) -> pa.Array:
-    return by_distinct(as_text(column), lambda cell: Reading(folded(cell) in marks), pa.bool_()).values
+    return by_distinct(as_text(column), lambda cell: Reading(fold_text(cell) in marks), pa.bool_()).values
 
 
 def _is_bare_total(values: Values, row: pa.Array, good: pa.Array) -> bool:

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from checker._core.tables import QUANTITY
 from checker._inputs.cells.distinct import LABELS, decoded, some
 from checker._inputs.columns import JUDGED, NEEDS
-from checker._inputs.rejects import Sieve
+from checker._inputs.rejects import Rejects
 
 Values = dict[str, pa.Array]
 """By the user's name for each column, and `spelling`."""
@@ -22,7 +22,7 @@ _TOTALS = pa.array(
 )
 
 
-def shape(table: str, values: Values, sieve: Sieve) -> None:
+def shape(table: str, values: Values, sieve: Rejects) -> None:
     """Reject the rows that break the table's rules, and add the columns that are made from others."""
     for need in NEEDS[table]:
         name = need[0][0]
@@ -43,7 +43,7 @@ def shape(table: str, values: Values, sieve: Sieve) -> None:
         _RULES[table](values, sieve)
 
 
-def _require(values: Values, sieve: Sieve, name: str, spared: pa.Array | None = None) -> None:
+def _require(values: Values, sieve: Rejects, name: str, spared: pa.Array | None = None) -> None:
     if values[name].null_count:
         blank = values[name].is_null()
         sieve.reject(blank if spared is None else pc.and_not(blank, spared), name, _BLANK)
@@ -53,14 +53,14 @@ def _among(labels: pa.DictionaryArray, *choices: str) -> pa.Array:
     return pc.is_in(labels.dictionary, pa.array(choices)).take(labels.indices).fill_null(False)
 
 
-def _only_futures(values: Values, sieve: Sieve) -> None:
+def _only_futures(values: Values, sieve: Rejects) -> None:
     if "put_call" in values:
         options = pc.is_in(pc.utf8_upper(values["put_call"]), pa.array(["P", "C", "PUT", "CALL"]))
         fault = "marks an option, and only futures are judged; name such rows under `leave_out` in pitcheck.yaml"
         sieve.reject(options, "put_call", fault)
 
 
-def _positions(values: Values, sieve: Sieve) -> None:
+def _positions(values: Values, sieve: Rejects) -> None:
     net = values.get("quantity")
     if net is not None and "side" in values:
         short = _among(values["side"], "short")
@@ -95,7 +95,7 @@ def _sides(sold: pa.Array) -> pa.DictionaryArray:
     return pa.DictionaryArray.from_arrays(sold.cast(LABELS.index_type), pa.array(["buy", "sell"]))
 
 
-def _dealings(values: Values, sieve: Sieve) -> None:
+def _dealings(values: Values, sieve: Rejects) -> None:
     if "quantity" not in values:
         bought, sold = (pc.abs(values[name]).fill_null(_ZERO) for name in ("bought", "sold"))
         selling = pc.greater(sold, _ZERO)
@@ -125,7 +125,7 @@ def _busts(values: Values) -> pa.Array | None:
     return _among(values["status"], "bust") if "status" in values else None
 
 
-def _trades(values: Values, sieve: Sieve) -> None:
+def _trades(values: Values, sieve: Rejects) -> None:
     _dealings(values, sieve)
     if not values["price"].null_count:
         return
@@ -136,7 +136,7 @@ def _trades(values: Values, sieve: Sieve) -> None:
     _require(values, sieve, "price", unpriced)
 
 
-def _links(values: Values, sieve: Sieve) -> None:
+def _links(values: Values, sieve: Rejects) -> None:
     owns = _among(values["relation"], "owns")
     if "percent" not in values:
         sieve.reject(owns, "percent", "is not given for an owns link; add the column")
@@ -147,14 +147,14 @@ def _links(values: Values, sieve: Sieve) -> None:
     sieve.reject(outside, "percent", "is not from 0 to 100; correct it")
 
 
-def _exemptions(values: Values, sieve: Sieve) -> None:
+def _exemptions(values: Values, sieve: Rejects) -> None:
     _require(values, sieve, "side")
     below = pc.and_not(pc.less(values["level"], _ZERO), pc.equal(decoded(values["side"]), "short"))
     sieve.reject(below, "level", "is below zero; write the number of contracts")
     values["level"] = pc.abs(values["level"])
 
 
-_RULES: Mapping[str, Callable[[Values, Sieve], None]] = {
+_RULES: Mapping[str, Callable[[Values, Rejects], None]] = {
     "positions": _positions,
     "trades": _trades,
     "orders": _dealings,

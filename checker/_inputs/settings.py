@@ -8,9 +8,9 @@ from fnmatch import fnmatchcase
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._inputs.columns import COLUMNS
-from checker._inputs.locale_inference import DateOrder, DecimalMark, FirstOfMonth, Style
+from checker._inputs.locale_inference import DateOrder, DecimalMark, FirstOfMonth, Locale
 
 IGNORE = "ignore"
 """In place of a table: the file is not to be read."""
@@ -120,7 +120,7 @@ PROPERTIES: Mapping[str, Any] = {
 class Conventions:
     """All that the config says of one file or sheet, as one table."""
 
-    style: Style = field(default_factory=Style)
+    style: Locale = field(default_factory=Locale)
     time_zone: str | None = None
     """Only where it is set for this file or table."""
     encoding: str | None = None
@@ -185,7 +185,7 @@ class ReadSettings:
                 merged[key] = {**merged.get(key, {}), **value} if isinstance(value, Mapping) else value
         order, mark, first = (merged.get(key) for key in ("date_order", "decimal_mark", "first_of_month"))
         return Conventions(
-            Style(order and DateOrder(order), mark and DecimalMark(mark), first and FirstOfMonth(first)),
+            Locale(order and DateOrder(order), mark and DecimalMark(mark), first and FirstOfMonth(first)),
             merged.get("time_zone"),
             merged.get("encoding"),
             SEPARATORS.get(merged.get("separator", "")),
@@ -203,7 +203,7 @@ class ReadSettings:
         """Whether the config gives this very sheet a table."""
         return any("table" in section for section in self._own(file, sheet)[len(self._own(file, None)) :])
 
-    def own_style(self, file: str) -> Style:
+    def own_style(self, file: str) -> Locale:
         """Only what is set for this very file."""
         return replace(self, reading={"files": self.reading.get("files", {})}).conventions(file).style
 
@@ -241,11 +241,11 @@ def _check_names(section: Mapping[str, Any]) -> None:
         ZoneInfo(section.get("time_zone", "UTC"))
     except (KeyError, ValueError, OSError):
         cause = f"the config's time_zone {section['time_zone']!r} is not known"
-        raise refusal(cause, "use a name such as America/New_York or UTC") from None
+        raise user_error(cause, "use a name such as America/New_York or UTC") from None
     try:
         b"".decode(encoding := section.get("encoding", "utf-8"))
         "a".encode(encoding)
         codecs.getincrementaldecoder(encoding)
     except (LookupError, ValueError):
         cause = f"the config's encoding {section['encoding']!r} is not known"
-        raise refusal(cause, "use a name such as utf-8, cp1251 or shift_jis") from None
+        raise user_error(cause, "use a name such as utf-8, cp1251 or shift_jis") from None

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
-from checker._core.errors import PitcheckError, refusal
-from checker._core.formatting import exact, listed
+from checker._core.errors import PitcheckError, user_error
+from checker._core.formatting import format_plain, join_words
 from checker._inputs.cells.numbers import Measure, read_number
 from checker._inputs.cells.text import tidy
 from checker._inputs.formats import delimited, text
-from checker._inputs.locale_inference import Clue, DecimalMark
+from checker._inputs.locale_inference import DecimalMark, Evidence
 from checker._inputs.mapping.header_aliases import heading_key
 
 _MEASURE = Measure(38, 18, percent=0)
@@ -20,7 +20,7 @@ _Rows = list[tuple[int, list[str]]]
 
 
 @dataclass(frozen=True)
-class Line:
+class TableRow:
     file: Path
     number: int
     cells: Mapping[str, str]
@@ -28,7 +28,7 @@ class Line:
     mark: DecimalMark
 
     def refusal(self, cause: str, fix: str) -> PitcheckError:
-        return refusal(cause, fix, self.file, self.number)
+        return user_error(cause, fix, self.file, self.number)
 
     def text(self, column: str) -> str:
         if column not in self.cells:
@@ -40,7 +40,7 @@ class Line:
         value = read_number(self.text(column), _MEASURE, self.mark).value
         if not isinstance(value, Decimal):
             raise self.refusal(f"{column} is {self.cells[column]!r}, which is not a number", "write it in digits")
-        return Decimal(exact(value))
+        return Decimal(format_plain(value))
 
     def is_percent(self, column: str) -> bool:
         return self.text(column).endswith("%")
@@ -48,25 +48,27 @@ class Line:
 
 def read_table(
     path: Path, columns: Mapping[str, Sequence[str]], required: Sequence[str]
-) -> tuple[list[Line], list[str]]:
+) -> tuple[list[TableRow], list[str]]:
     """The rows below the headings, and the headings that were not read. `columns` gives each one's other names."""
     names = {heading_key(name): column for column, others in columns.items() for name in (column, *others)}
     rows = _with_percent_signs(path, plain_rows(path))
     if not rows:
-        raise refusal("it is empty", f"give it the columns {listed(required)}", path)
+        raise user_error("it is empty", f"give it the columns {join_words(required)}", path)
     top = max(range(min(len(rows), 30)), key=lambda n: len({names.get(heading_key(c)) for c in rows[n][1]} - {None}))
     (line, headings), body = rows[top], rows[top + 1 :]
     found = [names.get(heading_key(heading)) for heading in headings]
     if missing := [column for column in required if column not in found]:
-        raise refusal(f"there is no {listed(missing, 'or')} column", f"head the columns {listed(required)}", path, line)
+        raise user_error(
+            f"there is no {join_words(missing, 'or')} column", f"head the columns {join_words(required)}", path, line
+        )
     if twice := next((column for column in found if column and found.count(column) > 1), None):
-        same = listed(repr(heading) for heading, column in zip(headings, found, strict=True) if column == twice)
-        raise refusal(f"the columns {same} both mean {twice}", "keep one, or rename the other", path, line)
+        same = join_words(repr(heading) for heading, column in zip(headings, found, strict=True) if column == twice)
+        raise user_error(f"the columns {same} both mean {twice}", "keep one, or rename the other", path, line)
     if not body:
-        raise refusal("there are no rows below the headings", "fill the table in", path, line)
+        raise user_error("there are no rows below the headings", "fill the table in", path, line)
     for number, cells in body:
         if any(cells[len(headings) :]):
-            raise refusal(
+            raise user_error(
                 "the row has more cells than there are headings", "take commas out of its numbers", path, number
             )
     filled = [(n, {c: cell for c, cell in zip(found, cells, strict=False) if c and cell}) for n, cells in body]
@@ -76,15 +78,15 @@ def read_table(
         for cell in cells.values()
         for clue in read_number(cell, _MEASURE, DecimalMark.POINT).clues
     }
-    mark = DecimalMark.COMMA if Clue.COMMA in clues and Clue.POINT not in clues else DecimalMark.POINT
+    mark = DecimalMark.COMMA if Evidence.COMMA in clues and Evidence.POINT not in clues else DecimalMark.POINT
     unread = [heading for heading, column in zip(headings, found, strict=True) if heading and not column]
-    return [Line(path, number, cells, mark) for number, cells in filled if cells], unread
+    return [TableRow(path, number, cells, mark) for number, cells in filled if cells], unread
 
 
 def plain_rows(path: Path) -> list[tuple[int, list[str]]]:
     """Each filled row of a CSV file, or of a workbook's first visible sheet that has any, with its line."""
     if not path.is_file():
-        raise refusal("there is no such file", "check the path", path)
+        raise user_error("there is no such file", "check the path", path)
     with path.open("rb") as file:
         magic = file.read(4)
     if magic in (b"PK\3\4", b"\xd0\xcf\x11\xe0"):
@@ -97,7 +99,7 @@ def plain_rows(path: Path) -> list[tuple[int, list[str]]]:
         return []
     source = text.open_text(path, str(path), None)
     if source is None:
-        raise refusal("it is neither text nor a workbook", "save it as CSV or xlsx", path)
+        raise user_error("it is neither text nor a workbook", "save it as CSV or xlsx", path)
     records = delimited.small_file_rows(source, delimited.find_separator(source.top.decode()))
     rows = [(line, list(map(tidy, cells))) for line, cells in records]
     return [(line, cells) for line, cells in rows if any(cells)]
@@ -121,6 +123,6 @@ def _with_percent_signs(path: Path, rows: _Rows) -> _Rows:
 
 def _as_percent(cell: str) -> str:
     try:
-        return f"{exact(Decimal(cell) * 100)}%" if re.fullmatch(r"[-+.\deE]{1,24}", cell) else cell
+        return f"{format_plain(Decimal(cell) * 100)}%" if re.fullmatch(r"[-+.\deE]{1,24}", cell) else cell
     except (InvalidOperation, ArithmeticError):
         return cell

@@ -1,6 +1,6 @@
 """How much a file may hold. Each figure is above anything a firm brings, and below what would exhaust a machine."""
 
-from checker._core.errors import PitcheckError, refusal
+from checker._core.errors import PitcheckError, user_error
 
 MB = 1 << 20
 
@@ -33,7 +33,7 @@ def size(count: int) -> str:
 
 
 def long_line(file: str, line: int) -> PitcheckError:
-    return refusal(
+    return user_error(
         f"this line is longer than the limit of {size(LINE_BYTES)}",
         "check that the file is a table with one row on each line",
         file,
@@ -42,18 +42,18 @@ def long_line(file: str, line: int) -> PitcheckError:
 
 
 def long_cell(heading: str, file: str, line: int | None) -> PitcheckError:
-    return refusal(f"the {heading} cell is longer than the limit of {CELL_BYTES:,} bytes", "shorten it", file, line)
+    return user_error(f"the {heading} cell is longer than the limit of {CELL_BYTES:,} bytes", "shorten it", file, line)
 
 
 def check_columns(count: int, file: str, line: int | None) -> None:
     if count > COLUMNS:
         cause = f"there are {count:,} columns, and the limit is {COLUMNS:,}"
-        raise refusal(cause, "export only the columns that are needed", file, line)
+        raise user_error(cause, "export only the columns that are needed", file, line)
 
 
 def check_unpacked(unpacked: int, packed: int, file: str, most: int = UNPACKED_BYTES) -> None:
     if unpacked > most:
-        raise refusal(f"it unpacks to more than the limit of {size(most)}", "split it into smaller files", file)
+        raise user_error(f"it unpacks to more than the limit of {size(most)}", "split it into smaller files", file)
     if unpacked > max(PACKING_RATIO_FROM, packed * PACKING_RATIO):
         cause = f"it unpacks to more than the limit of {PACKING_RATIO} times its size"
-        raise refusal(cause, "if it is a real export, unpack it yourself or save it as CSV", file)
+        raise user_error(cause, "if it is a real export, unpack it yourself or save it as CSV", file)

@@ -9,18 +9,18 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from checker._core.errors import PitcheckError, refusal
+from checker._core.errors import PitcheckError, user_error
 from checker._core.progress import Progress
 from checker._core.tables import REJECTED
-from checker._inputs.cells.text import folded
+from checker._inputs.cells.text import fold_text
 from checker._inputs.columns import COLUMNS, JUDGED, Kind
 from checker._inputs.extract import BATCH_ROWS, Extract, Piece, marker_column
-from checker._inputs.locale_inference import Clue, Clues, Settled, Style, pooled, settle
+from checker._inputs.locale_inference import Clues, Evidence, InferredLocale, Locale, pooled, settle
 from checker._inputs.mapping.header_aliases import zone_in
 from checker._inputs.mapping.table_detection import leaning_of
-from checker._inputs.non_data_rows import Aside
+from checker._inputs.non_data_rows import SkipReason
 from checker._inputs.parallel import in_order
-from checker._inputs.row_parser import Typed, Typist
+from checker._inputs.row_parser import RowParser, Typed
 from checker._inputs.settings import ReadSettings
 
 WORKERS = max(2, min(pa.cpu_count(), 4))
@@ -41,7 +41,7 @@ class Tally:
     rows: int = 0
     rejected: int = 0
     clues: Clues = field(default_factory=dict)
-    set_aside: Counter[Aside] = field(default_factory=Counter)
+    set_aside: Counter[SkipReason] = field(default_factory=Counter)
 
     def add(self, typed: Typed) -> None:
         self.rows += typed.rows.num_rows
@@ -50,35 +50,35 @@ class Tally:
         self.set_aside.update(typed.set_aside)
 
 
-def typist_for(extract: Extract, feed: int, settings: ReadSettings) -> Typist:
+def typist_for(extract: Extract, feed: int, settings: ReadSettings) -> RowParser:
     """With the style that is likeliest before any row is read."""
     layout, conventions, head = extract.layout, extract.layout.conventions, extract.layout.head
     # A format's own zone gives way to a setting for this very file, but not to one for all files.
     zone = (settings.conventions(head.file) if extract.zone else conventions).time_zone or extract.zone or settings.zone
     times = [name for name in layout.present if COLUMNS[layout.table][name].kind is Kind.TIME]
-    return Typist(
+    return RowParser(
         layout.table,
         feed,
         head.file,
         {name: layout.heading(name) for name in layout.places},
         dict(layout.constants),
         {name: dict(words) for name, words in conventions.values.items()},
-        {marker_column(place): frozenset(map(folded, marks)) for place, marks in layout.leave_out.items()},
+        {marker_column(place): frozenset(map(fold_text, marks)) for place, marks in layout.leave_out.items()},
         {name: zone_in(layout.heading(name)) or zone for name in times},
         settled(extract, {}).style,
         " ".join(filter(None, (head.file, head.sheet))) if layout.numbered else None,
     )
 
 
-def settled(extract: Extract, clues: Clues) -> Settled:
+def settled(extract: Extract, clues: Clues) -> InferredLocale:
     given = extract.layout.conventions.style
     outcome = settle(given, extract.leaning, clues)
-    if outcome.doubts or Clue.EITHER_PRICE in clues:
+    if outcome.doubts or Evidence.EITHER_PRICE in clues:
         return settle(given, leaning_of(extract.layout, extract.leaning), clues)
     return outcome
 
 
-def sure_style(extract: Extract, clues: Clues) -> Style:
+def sure_style(extract: Extract, clues: Clues) -> Locale:
     outcome, head = settled(extract, clues), extract.layout.head
     if outcome.doubts:
         problems = (doubt.problem(head.file) for doubt in outcome.doubts)
@@ -87,8 +87,8 @@ def sure_style(extract: Extract, clues: Clues) -> Style:
 
 
 def stage(
-    extract: Extract, typist: Typist, rows: Path, rejected: Path, pool: Executor, progress: Progress
-) -> tuple[Typist, Tally]:
+    extract: Extract, typist: RowParser, rows: Path, rejected: Path, pool: Executor, progress: Progress
+) -> tuple[RowParser, Tally]:
     """Returns the typist whose style the whole file bore out. A file is written only if it has rows."""
     # The first batch nearly always shows the style. The rest may overturn it, and an expiry's meaning hangs on that.
     for attempt in range(_ATTEMPTS):
@@ -106,18 +106,18 @@ def stage(
                     sure_style(extract, tally.clues)
                     return typist, tally
         typist = replace(typist, style=style)
-    raise refusal(
+    raise user_error(
         "its dates or numbers fit no one style", "set date_order and decimal_mark in pitcheck.yaml", typist.file
     )
 
 
-def _strict(typist: Typist) -> pa.Schema:
+def _strict(typist: RowParser) -> pa.Schema:
     """A column that is declared never to be blank is quicker to write and to read."""
     filled = _NEVER_BLANK if typist.table in JUDGED else ()
     return pa.schema(field.with_nullable(field.name not in filled) for field in typist.schema)
 
 
-def _typed(typist: Typist, piece: Piece) -> tuple[Typed, float]:
+def _typed(typist: RowParser, piece: Piece) -> tuple[Typed, float]:
     return typist(piece.fetch()), piece.done
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import IO
 
-from checker._ledger.store import Pen, damaged
+from checker._ledger.store import Transaction, damaged
 
 CHUNK = 4 << 20
 
@@ -38,7 +38,7 @@ class Spool:
         self._packed.setdefault(digest.hexdigest(), packed)
         return digest.hexdigest()
 
-    def keep(self, pen: Pen) -> None:
+    def keep(self, pen: Transaction) -> None:
         """Stores whatever the ledger does not yet hold."""
         for sha256, packed in self._packed.items():
             if holds(pen.db, sha256):

@@ -7,13 +7,13 @@ from datetime import date, datetime
 from decimal import Decimal
 from enum import StrEnum
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger.recorded_findings import case_id
 from checker._ledger.rows import put, scalar, select
-from checker._ledger.store import Pen
+from checker._ledger.store import Transaction
 from checker._result.finding import Outcome
 
-GRAVITY = {outcome: rank for rank, outcome in enumerate(Outcome)}
+SEVERITY = {outcome: rank for rank, outcome in enumerate(Outcome)}
 
 
 class CaseStatus(StrEnum):
@@ -124,20 +124,20 @@ def named(db: sqlite3.Connection, name: str) -> Case:
     holder = "SELECT case_number FROM sightings WHERE superseded IS NULL AND id = ? AND lane = 'case'"
     case = numbered(db, scalar(db, holder, name.strip()) or (int(spelt[1]) if spelt else None))
     if case is None:
-        raise refusal(f"there is no case {name!r}", "`pitcheck cases list --all` shows each case's id")
+        raise user_error(f"there is no case {name!r}", "`pitcheck cases list --all` shows each case's id")
     return case
 
 
-def save(pen: Pen, case: Case) -> Case:
+def save(pen: Transaction, case: Case) -> Case:
     counted = "SELECT status, outcome, rule, assignee FROM cases WHERE superseded IS NULL AND number = ?"
     if before := pen.db.execute(counted, (case.number,)).fetchone():
         _tally(pen.db, (*before[:3], before[3] or ""), -1)
     _tally(pen.db, (case.status.value, case.outcome.value, case.rule, case.assignee or ""), 1)
-    put(pen, "cases", case, settled=case.status.settled, gravity=GRAVITY[case.outcome])
+    put(pen, "cases", case, settled=case.status.settled, gravity=SEVERITY[case.outcome])
     return replace(case, entry=pen.number)
 
 
-def tell(pen: Pen, case: int, kind: EventKind, text: str, attachment: tuple[str, str] | None = None) -> None:
+def tell(pen: Transaction, case: int, kind: EventKind, text: str, attachment: tuple[str, str] | None = None) -> None:
     """Adds to a case's history. An attachment is its name and its hash."""
     values = (case, kind.value, text, *(attachment or (None, None)), pen.number)
     pen.db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", values)

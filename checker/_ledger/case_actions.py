@@ -10,13 +10,13 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from pathlib import Path
 
-from checker._core.errors import refusal
-from checker._core.formatting import listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words
 from checker._ledger.blob_store import Spool
 from checker._ledger.case import Case, CaseStatus, Decision, EventKind, named, save, tell
 from checker._ledger.chain import actor, same_person
 from checker._ledger.recorded_findings import case_id
-from checker._ledger.store import Pen, writing
+from checker._ledger.store import Transaction, writing
 
 
 @dataclass(frozen=True)
@@ -36,14 +36,14 @@ def assign(
 ) -> list[Case]:
     """Sets the assignee ("" for nobody, None to leave it), the due date, or both."""
     if assignee is None and due is None:
-        raise refusal("there is nothing to change", "give an assignee (--to), a due date (--due) or both")
+        raise user_error("there is nothing to change", "give an assignee (--to), a due date (--due) or both")
     assignee = assignee and actor(assignee)
     changes = ([] if assignee is None else [f"assigned to {assignee or 'nobody'}"]) + ([f"due {due}"] if due else [])
     with writing(path, "assign", by, at) as pen:
         done = []
-        for case in _chosen(pen, cases, listed(changes)):
+        for case in _chosen(pen, cases, join_words(changes)):
             _expect(case, not case.status.settled, "reopen it first")
-            tell(pen, case.number, EventKind.ASSIGNED, f"Now {listed(changes)}.")
+            tell(pen, case.number, EventKind.ASSIGNED, f"Now {join_words(changes)}.")
             holder = case.assignee if assignee is None else assignee or None
             done.append(save(pen, replace(case, assignee=holder, due=due or case.due)))
     return done
@@ -59,7 +59,7 @@ def note(
     at: datetime | None = None,
 ) -> list[Case]:
     if not text.strip() and not attachments:
-        raise refusal("the note is empty", "write something, or attach a file")
+        raise user_error("the note is empty", "write something, or attach a file")
     with tempfile.TemporaryFile() as scratch:
         spool, kept = Spool(scratch), []
         for attached in attachments:
@@ -118,7 +118,7 @@ def approve(
             _expect(case, case.status is CaseStatus.AWAITING_APPROVAL, fix)
             if same_person(pen.by, case.decided_by or ""):
                 fix = "ask a second person; a firm that has only one sets `single_reviewer: true` and decides it again"
-                raise refusal(f"{pen.by} decided {case.id}, and so cannot approve it", fix)
+                raise user_error(f"{pen.by} decided {case.id}, and so cannot approve it", fix)
             text = f"{case.decision}, as {case.decided_by} decided. {remark}"
             tell(pen, case.number, EventKind.APPROVED, text.strip())
             done.append(save(pen, replace(case, status=CaseStatus.CLOSED, approved_by=pen.by, approved_at=pen.at)))
@@ -141,24 +141,24 @@ def reopen(
 
 def _required(reason: str) -> str:
     if not reason.strip():
-        raise refusal("no reason was given", "say why, in words that an auditor will follow")
+        raise user_error("no reason was given", "say why, in words that an auditor will follow")
     return reason.strip()
 
 
 def _expect(case: Case, allowed: bool, fix: str) -> None:
     if not allowed:
         fix = "its findings no longer stand, so it takes only notes" if case.status is CaseStatus.WITHDRAWN else fix
-        raise refusal(f"{case.id} is {case.status.replace('-', ' ')}", fix)
+        raise user_error(f"{case.id} is {case.status.replace('-', ' ')}", fix)
 
 
-def _chosen(pen: Pen, names: Sequence[str], doing: str, seen: int | None = None) -> list[Case]:
+def _chosen(pen: Transaction, names: Sequence[str], doing: str, seen: int | None = None) -> list[Case]:
     chosen = list({case.number: case for case in (named(pen.db, name) for name in names)}.values())
     if not chosen:
-        raise refusal("no case was named", "choose at least one")
+        raise user_error("no case was named", "choose at least one")
     for case in chosen:
         if case.merged_into:
-            raise refusal(f"{case.id} is now part of {case_id(case.merged_into)}", "use that case")
+            raise user_error(f"{case.id} is now part of {case_id(case.merged_into)}", "use that case")
         if seen is not None and case.entry > seen:
-            raise refusal(f"{case.id} has changed since you looked at it", "look at it again first")
-    pen.summary = f"{listed((case.id for case in chosen), most=10)} {doing}"
+            raise user_error(f"{case.id} has changed since you looked at it", "look at it again first")
+    pen.summary = f"{join_words((case.id for case in chosen), most=10)} {doing}"
     return chosen

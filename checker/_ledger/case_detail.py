@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger import blob_store
 from checker._ledger.case import Case, EventKind, named
 from checker._ledger.recorded_findings import CURRENT, RecordedFinding, Sighting, case_id, recorded
@@ -13,7 +13,7 @@ from checker._ledger.rows import Page, scalar, select, stretch
 from checker._ledger.runs import Archive, safe_name
 from checker._ledger.store import reading
 from checker._result.coverage import RuleText
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 
 _LONGEST_ROW = 2000
 
@@ -38,7 +38,7 @@ class Event:
 
 
 @dataclass(frozen=True)
-class Dossier:
+class CaseDetail:
     case: Case
     findings: Page[RecordedFinding]
     """Those that stand, then the withdrawn, each oldest first."""
@@ -56,14 +56,14 @@ class Dossier:
 
 
 @dataclass(frozen=True)
-class SourceRow:
-    place: Place
+class CitedRow:
+    place: SourceRow
     table: str | None
     text: str | None
     """The row as it was understood, or else as it stands in a text file. None if the ledger can show neither."""
 
 
-def dossier(path: Path, case: str, *, offset: int = 0, limit: int | None = 100) -> Dossier:
+def load_case(path: Path, case: str, *, offset: int = 0, limit: int | None = 100) -> CaseDetail:
     with reading(path) as db:
         found, archive = named(db, case), Archive(db)
         ours = f"{CURRENT} AND case_number = ?"
@@ -88,7 +88,7 @@ def dossier(path: Path, case: str, *, offset: int = 0, limit: int | None = 100) 
             "SELECT * FROM cases WHERE superseded IS NULL AND kin = ? AND number != ? AND +status != 'merged' LIMIT 100"
         )
         related = tuple(select(db, Case, kin, found.kin, found.number))
-        return Dossier(
+        return CaseDetail(
             found,
             Page(findings, total, offset),
             recorded(archive, worst) if worst else None,
@@ -98,7 +98,7 @@ def dossier(path: Path, case: str, *, offset: int = 0, limit: int | None = 100) 
         )
 
 
-def source_rows(path: Path, held: RecordedFinding) -> list[SourceRow]:
+def source_rows(path: Path, held: RecordedFinding) -> list[CitedRow]:
     """The rows that a finding cites, from the ledger's own copy of the files."""
     with reading(path) as db:
         outline = Archive(db).outline(held.run)
@@ -111,9 +111,9 @@ def source_rows(path: Path, held: RecordedFinding) -> list[SourceRow]:
             sha256 = feeds[file, None].sha256
             if blob_store.holds(db, sha256) and b"\0" not in next(blob_store.stream(db, sha256), b"\0")[:4096]:
                 for line, text in blob_store.lines_at(db, sha256, lines).items():
-                    texts[Place(file, line)] = text[:_LONGEST_ROW].decode(errors="replace").replace("\x01", "|")
+                    texts[SourceRow(file, line)] = text[:_LONGEST_ROW].decode(errors="replace").replace("\x01", "|")
     return [
-        SourceRow(place, feed.table if (feed := feeds.get((place.file, place.sheet))) else None, texts.get(place))
+        CitedRow(place, feed.table if (feed := feeds.get((place.file, place.sheet))) else None, texts.get(place))
         for place in held.finding.evidence
     ]
 
@@ -123,5 +123,5 @@ def attachment(path: Path, sha256: str) -> tuple[str, bytes]:
     with reading(path) as db:
         name = scalar(db, "SELECT attachment FROM events WHERE sha256 = ?", sha256)
         if name is None:
-            raise refusal(f"no case has an attachment {sha256[:64]!r}", "`pitcheck cases show` lists a case's own")
+            raise user_error(f"no case has an attachment {sha256[:64]!r}", "`pitcheck cases show` lists a case's own")
         return name, blob_store.load(db, sha256)

@@ -4,8 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
-from checker._core.formatting import counted, listed
-from checker._ledger.case import GRAVITY, Case, CaseStatus, Decision, EventKind, numbered, save, tell
+from checker._core.formatting import join_words, pluralize
+from checker._ledger.case import SEVERITY, Case, CaseStatus, Decision, EventKind, numbered, save, tell
 from checker._ledger.chain import canonical
 from checker._ledger.messages import figures
 from checker._ledger.recorded_findings import CURRENT, Sighting, case_id
@@ -13,7 +13,7 @@ from checker._ledger.rerun_coverage import LEFT_OUT
 from checker._ledger.rows import put, scalar, select
 from checker._ledger.runs import Archive
 from checker._ledger.serialization import digest
-from checker._ledger.store import Pen, damaged
+from checker._ledger.store import Transaction, damaged
 from checker._result.finding import Outcome
 from checker._result.result import Result
 
@@ -31,8 +31,8 @@ class _Draft:
     told: dict[EventKind, list[str]] = field(default_factory=lambda: defaultdict(list))
 
 
-class Docket:
-    def __init__(self, pen: Pen, archive: Archive, result: Result, due_days: int) -> None:
+class CaseUpdater:
+    def __init__(self, pen: Transaction, archive: Archive, result: Result, due_days: int) -> None:
         self._pen, self._db, self._archive, self._result = pen, pen.db, archive, result
         self._due = weekdays_after(pen.at.astimezone().date(), due_days)
         self._coverage = {line.rule: line for line in result.coverage}
@@ -105,7 +105,7 @@ class Docket:
             self._write(draft)
 
     def notices(self) -> tuple[str, ...]:
-        return tuple(f"{what}: {listed(cases, most=10)}." for what, cases in self._remarks.items())
+        return tuple(f"{what}: {join_words(cases, most=10)}." for what, cases in self._remarks.items())
 
     def _late_exemption(self, draft: _Draft, covering: str) -> None:
         draft.case = replace(draft.case, late_exemption=True)
@@ -190,7 +190,7 @@ class Docket:
 
     def _with(self, case: Case, new: Sighting) -> Case:
         """The case with one more finding."""
-        if not case.findings or (GRAVITY[new.outcome], -new.size) < (GRAVITY[case.outcome], -case.size):
+        if not case.findings or (SEVERITY[new.outcome], -new.size) < (SEVERITY[case.outcome], -case.size):
             finding = self._archive.finding(new.run, new.position)
             named = (case.id, case.rule, case.title, case.subject, case.product, case.expiry, *finding.accounts)
             case = replace(
@@ -219,10 +219,10 @@ class Docket:
         if draft.recount and not case.merged_into:
             case = self._recounted(case)
         if case.flood and case.findings:
-            many = f"This rule flagged {counted(case.findings, 'row')}, over a fifth of all that it judged."
+            many = f"This rule flagged {pluralize(case.findings, 'row')}, over a fifth of all that it judged."
             case = replace(case, message=f"{many} Check the time zone and the column mapping, then run again.")
         if draft.added:
-            days = listed(sorted(draft.added), most=_MOST_TOLD)
+            days = join_words(sorted(draft.added), most=_MOST_TOLD)
             kind, found = (EventKind.OPENED, "Found") if draft.opened else (EventKind.CONTINUED, "Found also")
             told = {kind: [f"{found} on {days}."], **told}
         if case.merged_into:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from hashlib import sha256
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger.schema import SEALED
 
 START = "0" * 64
@@ -18,7 +18,7 @@ _LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
-class Entry:
+class ChainEntry:
     number: int
     at: datetime
     by: str
@@ -37,10 +37,10 @@ def actor(name: str | None) -> str:
         try:
             name = getpass.getuser()
         except (OSError, KeyError, ImportError):
-            raise refusal("the operating system names no user", "say who acts with --by NAME") from None
+            raise user_error("the operating system names no user", "say who acts with --by NAME") from None
     name = " ".join(name.split())
     if not name or len(name) > _LONGEST_NAME or not name.isprintable():
-        raise refusal(f"{name[:40]!r} is not a name", f"give one of 1 to {_LONGEST_NAME} printable characters")
+        raise user_error(f"{name[:40]!r} is not a name", f"give one of 1 to {_LONGEST_NAME} printable characters")
     return name
 
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from checker._ledger.case import Case
-from checker._ledger.case_detail import Dossier, Event
+from checker._ledger.case_detail import CaseDetail, Event
 from checker._ledger.filings import Filing
 from checker._ledger.recorded_findings import RecordedFinding, case_id
 from checker._ledger.signoff import Day
@@ -33,7 +33,7 @@ def plain_event(event: Event) -> Plain:
     return _fields(event, "entry at by kind text attachment sha256") | {"case": case_id(event.case_number)}
 
 
-def plain_dossier(dossier: Dossier) -> Plain:
+def plain_dossier(dossier: CaseDetail) -> Plain:
     return plain_case(dossier.case) | {
         "recorded_findings": [plain_finding(held) for held in dossier.findings.items],
         "rules": to_plain(dossier.rules),

@@ -7,10 +7,10 @@ from datetime import date, datetime
 from enum import StrEnum
 from pathlib import Path
 
-from checker._core.errors import refusal
-from checker._core.formatting import listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words
 from checker._ledger.rows import Page, check_range, put, scalar, select, stretch, where
-from checker._ledger.store import Pen, reading, writing
+from checker._ledger.store import Transaction, reading, writing
 
 FILINGS = "SELECT * FROM filings WHERE superseded IS NULL"
 
@@ -95,23 +95,23 @@ def mark_filed(
         today, done = pen.at.astimezone().date(), []
         on = on or today
         if on > today:
-            raise refusal(f"{on} is in the future", "record a filing once it has been made")
+            raise user_error(f"{on} is in the future", "record a filing once it has been made")
         for name in dict.fromkeys(name.strip().upper() for name in ids):
             filing = held(pen.db, name)
             if filing is None:
-                raise refusal(f"there is no filing {name!r}", "`pitcheck filings list --all` shows each one's id")
+                raise user_error(f"there is no filing {name!r}", "`pitcheck filings list --all` shows each one's id")
             if not filing.outstanding:
                 state = f"was filed on {filing.filed_on}" if filing.filed_on else "was withdrawn"
-                raise refusal(f"{filing.id} {state}", "leave it out")
+                raise user_error(f"{filing.id} {state}", "leave it out")
             if on < filing.day:
-                raise refusal(f"{filing.id} is for {filing.day}, so it was not filed on {on}", "check the date")
+                raise user_error(f"{filing.id} is for {filing.day}, so it was not filed on {on}", "check the date")
             done.append(replace(filing, filed_on=on, filed_by=pen.by, reference=reference or None, amend=False))
             enter(pen, done[-1])
         if not done:
-            raise refusal(
+            raise user_error(
                 "no filing was named", "give their ids, which `pitcheck filings list` shows, or a whole --date"
             )
-        pen.summary = f"{listed((filing.id for filing in done), most=10)} filed on {on}"
+        pen.summary = f"{join_words((filing.id for filing in done), most=10)} filed on {on}"
     return done
 
 
@@ -119,5 +119,5 @@ def held(db: sqlite3.Connection, filing: str) -> Filing | None:
     return next(select(db, Filing, f"{FILINGS} AND id = ?", filing), None)
 
 
-def enter(pen: Pen, filing: Filing) -> None:
+def enter(pen: Transaction, filing: Filing) -> None:
     put(pen, "filings", filing, outstanding=filing.outstanding)

@@ -10,13 +10,13 @@ from checker._ledger.merge_findings import Intake
 from checker._ledger.recorded_findings import CURRENT, Sighting
 from checker._ledger.rows import scalar, select
 from checker._ledger.serialization import digest
-from checker._ledger.store import Pen
+from checker._ledger.store import Transaction
 
 _Key = tuple[str, str, str | None]
 """A subject, a rule and a product. Once reportable in one month, all months are reported, so they are one filing."""
 
 
-def update_register(pen: Pen, intake: Intake, next_days: dict[date, date]) -> None:
+def update_register(pen: Transaction, intake: Intake, next_days: dict[date, date]) -> None:
     """Each day of the run is worked out afresh, and so is the day after, which may have been run first."""
     subjects: set[tuple[str, str]] = set()
     for day in sorted({*next_days, *next_days.values()}):
@@ -32,7 +32,7 @@ def update_register(pen: Pen, intake: Intake, next_days: dict[date, date]) -> No
         _identify(pen, intake, subject, subject_type)
 
 
-def _reportable(pen: Pen, day: date | str | None) -> dict[_Key, list[Sighting]]:
+def _reportable(pen: Transaction, day: date | str | None) -> dict[_Key, list[Sighting]]:
     found = defaultdict(list)
     for sighting in select(pen.db, Sighting, f"{CURRENT} AND day = ? AND lane = 'filing' AND withdrawn = 0", day):
         if sighting.subject_type == "person":
@@ -40,7 +40,7 @@ def _reportable(pen: Pen, day: date | str | None) -> dict[_Key, list[Sighting]]:
     return found
 
 
-def _daily_reports(pen: Pen, intake: Intake, day: date) -> list[Filing]:
+def _daily_reports(pen: Transaction, intake: Intake, day: date) -> list[Filing]:
     standing = "SELECT run, next_day FROM days WHERE superseded IS NULL AND day = ? AND NOT replaced"
     runs = pen.db.execute(standing, (day.isoformat(),)).fetchall()
     if not runs:
@@ -61,7 +61,7 @@ def _daily_reports(pen: Pen, intake: Intake, day: date) -> list[Filing]:
     return reports
 
 
-def _identify(pen: Pen, intake: Intake, subject: str, subject_type: str) -> None:
+def _identify(pen: Transaction, intake: Intake, subject: str, subject_type: str) -> None:
     """The form that says who someone is falls due once, after the first day that finds them reportable."""
     query = (
         f"{CURRENT} AND subject = ? AND lane = 'filing' AND subject_type = ? AND +withdrawn = 0 ORDER BY day LIMIT 1"
@@ -84,7 +84,7 @@ def _id(*parts: str | None) -> str:
     return f"F-{digest(canonical(parts))[:12].upper()}"
 
 
-def _revise(pen: Pen, before: Filing | None, now: Filing | None) -> None:
+def _revise(pen: Transaction, before: Filing | None, now: Filing | None) -> None:
     if before:
         now = now or replace(before, standing=Standing.WITHDRAWN, facts="withdrawn")
         amend = before.amend or bool(before.filed_on and now.facts != before.facts)

@@ -7,14 +7,14 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
-from checker._ledger.case import GRAVITY
-from checker._ledger.case_matching import Docket
-from checker._ledger.recorded_findings import CURRENT, Lane, Sighting, first_day, lane_of
+from checker._ledger.case import SEVERITY
+from checker._ledger.case_matching import CaseUpdater
+from checker._ledger.recorded_findings import CURRENT, Category, Sighting, first_day, lane_of
 from checker._ledger.rerun_coverage import Resupply, Supply
 from checker._ledger.rows import put, select
 from checker._ledger.runs import Archive
-from checker._ledger.serialization import Outline, Packed
-from checker._ledger.store import Pen
+from checker._ledger.serialization import Packed, RunOutline
+from checker._ledger.store import Transaction
 from checker._result.finding import Outcome
 from checker._result.result import Result
 
@@ -22,10 +22,10 @@ _COLUMNS = ("id", "series", "date", "rule", "outcome", "subject", "subject_type"
 
 
 class Intake:
-    def __init__(self, pen: Pen, result: Result, outline: Outline, due_days: int) -> None:
+    def __init__(self, pen: Transaction, result: Result, outline: RunOutline, due_days: int) -> None:
         self._pen, self._result = pen, result
         self.archive = Archive(pen.db)
-        self.docket = Docket(pen, self.archive, result, due_days)
+        self.docket = CaseUpdater(pen, self.archive, result, due_days)
         self.changed: set[date] = set()
         """The days on which something was found, changed or withdrawn."""
         self._ours = Supply(outline, lambda: result.presence)
@@ -33,7 +33,7 @@ class Intake:
         self.resupply = cache(self._resupply)
 
     def take(self, packed: Packed) -> None:
-        found: dict[date, dict[str, Lane]] = defaultdict(dict)
+        found: dict[date, dict[str, Category]] = defaultdict(dict)
         for sighting in self._sightings(packed):
             found[sighting.day][sighting.id] = self._admit(sighting)
         for day in self._result.days:
@@ -61,17 +61,17 @@ class Intake:
                 packed.digests[position], self._pen.number, position,
             )  # fmt: skip
 
-    def _admit(self, new: Sighting) -> Lane:
+    def _admit(self, new: Sighting) -> Category:
         """Records one finding, and says in which lane it now stands."""
         held = {old.lane: old for old in select(self._pen.db, Sighting, f"{CURRENT} AND id = ?", new.id)}
-        if new.outcome is Outcome.EXEMPT and Lane.CASE in held and not held[Lane.CASE].withdrawn:
+        if new.outcome is Outcome.EXEMPT and Category.CASE in held and not held[Category.CASE].withdrawn:
             # An exemption that turns up afterwards closes nothing by itself: someone must look at it.
-            new = replace(new, lane=Lane.CASE)
+            new = replace(new, lane=Category.CASE)
         old = held.get(new.lane)
         if old and not old.withdrawn:
             if old.digest == new.digest:
                 return new.lane
-            milder = (GRAVITY[new.outcome], -new.size) >= (GRAVITY[old.outcome], -old.size)
+            milder = (SEVERITY[new.outcome], -new.size) >= (SEVERITY[old.outcome], -old.size)
             if milder and (doubt := self._doubt(old)):
                 if old.facts != new.facts:
                     self.docket.not_cleared(old, doubt)
@@ -80,7 +80,7 @@ class Intake:
             new = replace(new, since=first_day(self._pen.db, new.series, new.lane, new.day))
         if old is None or old.withdrawn or old.facts != new.facts:
             self.changed.add(new.day)
-        if new.lane is Lane.CASE:
+        if new.lane is Category.CASE:
             new = replace(new, case_number=self.docket.admit(new, old))
         elif new.outcome is Outcome.EXEMPT:
             self.docket.exemption_seen(new)

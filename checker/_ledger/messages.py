@@ -2,7 +2,7 @@
 
 from datetime import UTC, date, datetime
 
-from checker._core.formatting import figure
+from checker._core.formatting import format_number
 from checker._ledger.case import Case
 from checker._ledger.filings import Filing, Form, Standing
 from checker._result.finding import Finding
@@ -41,6 +41,6 @@ def filing_state(filing: Filing, today: date) -> str:
 
 
 def figures(finding: Finding) -> str:
-    observed = "" if finding.observed is None else f" at {figure(finding.observed)}"
-    threshold = "" if finding.threshold is None else f" against {figure(finding.threshold)}"
+    observed = "" if finding.observed is None else f" at {format_number(finding.observed)}"
+    threshold = "" if finding.threshold is None else f" against {format_number(finding.threshold)}"
     return f"{finding.outcome}{observed}{threshold}"

@@ -6,7 +6,7 @@ from datetime import date
 from enum import StrEnum
 from pathlib import Path
 
-from checker._ledger.case import GRAVITY, Case, CaseStatus
+from checker._ledger.case import SEVERITY, Case, CaseStatus
 from checker._ledger.rows import Page, check_range, scalar, select, stretch, where
 from checker._ledger.store import reading
 from checker._result.finding import Outcome
@@ -72,7 +72,7 @@ def cases(
         {
             "status = ?": wanted.status,
             "settled = ?": False if unsettled else wanted.status and wanted.status.settled,
-            "gravity = ?": wanted.outcome and GRAVITY[wanted.outcome],
+            "gravity = ?": wanted.outcome and SEVERITY[wanted.outcome],
             "rule = ?": wanted.rule,
             "assignee IS nullif(?, '')": wanted.assignee,
             "subject = ?": wanted.subject,

@@ -17,7 +17,7 @@ CURRENT = "SELECT * FROM sightings WHERE superseded IS NULL"
 HOLDER = "SELECT case_number FROM sightings WHERE superseded IS NULL AND id = ? AND lane = 'case' AND +withdrawn = 0"
 
 
-class Lane(StrEnum):
+class Category(StrEnum):
     """Where a finding goes. One matter may be a withdrawn violation in its case and a live warning beside it."""
 
     CASE = "case"
@@ -25,14 +25,16 @@ class Lane(StrEnum):
     WATCH = "watch"
 
 
-def lane_of(outcome: Outcome) -> Lane:
-    return Lane.FILING if outcome is Outcome.REPORTABLE else Lane.CASE if outcome.needs_action else Lane.WATCH
+def lane_of(outcome: Outcome) -> Category:
+    return (
+        Category.FILING if outcome is Outcome.REPORTABLE else Category.CASE if outcome.needs_action else Category.WATCH
+    )
 
 
 @dataclass(frozen=True, slots=True)
 class Sighting:
     id: str
-    lane: Lane
+    lane: Category
     series: str
     day: date
     next_day: date
@@ -71,14 +73,14 @@ def recorded(archive: Archive, sighting: Sighting) -> RecordedFinding:
     return RecordedFinding(archive.finding(sighting.run, sighting.position), sighting.run, sighting.withdrawn, case)
 
 
-def neighbour(db: sqlite3.Connection, series: str, lane: Lane, day: date) -> Sighting | None:
+def neighbour(db: sqlite3.Connection, series: str, lane: Category, day: date) -> Sighting | None:
     """The same matter on the business day before."""
     query = f"{CURRENT} AND series = ? AND lane = ? AND withdrawn = 0 AND day < ? ORDER BY day DESC LIMIT 1"
     before = next(select(db, Sighting, query, series, lane, day), None)
     return before if before and before.next_day >= day else None
 
 
-def first_day(db: sqlite3.Connection, series: str, lane: Lane, day: date) -> date:
+def first_day(db: sqlite3.Connection, series: str, lane: Category, day: date) -> date:
     """When a matter began, though earlier days were run later or a day between was withdrawn."""
     began = day
     while before := neighbour(db, series, lane, began):
@@ -122,7 +124,7 @@ def as_recorded(path: Path, run: int, findings: Iterable[Finding]) -> list[Recor
     with reading(path) as db:
         for finding in findings:
             held = {each.lane: each for each in select(db, Sighting, f"{CURRENT} AND id = ?", finding.id)}
-            now = held.get(lane_of(finding.outcome)) or held.get(Lane.CASE)
+            now = held.get(lane_of(finding.outcome)) or held.get(Category.CASE)
             case = case_id(now.case_number) if now and now.case_number else None
             found.append(RecordedFinding(finding, run, bool(now and now.withdrawn), case))
     return found

@@ -7,18 +7,18 @@ from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 
-from checker._core.errors import refusal
-from checker._core.formatting import counted
+from checker._core.errors import user_error
+from checker._core.formatting import pluralize
 from checker._ledger import blob_store
 from checker._ledger.chain import actor
 from checker._ledger.filings_sync import update_register
 from checker._ledger.merge_findings import Intake
-from checker._ledger.recorded_findings import HOLDER, Lane, case_id, first_day, lane_of
+from checker._ledger.recorded_findings import HOLDER, Category, case_id, first_day, lane_of
 from checker._ledger.rows import put
 from checker._ledger.runs import Archive
 from checker._ledger.serialization import Packed, outline_of, pack
 from checker._ledger.signoff import DayRun, day_runs, signatures
-from checker._ledger.store import Pen, reading, writing
+from checker._ledger.store import Transaction, reading, writing
 from checker._result.codec import from_plain
 from checker._result.finding import Outcome
 from checker._result.findings import Findings
@@ -50,7 +50,7 @@ def record(
             history = _history(pen.db, result)
             days = " to ".join(map(str, sorted({*result.days[:1], *result.days[-1:]}))) or "no day"
             pen.summary = (
-                f"run {result.run_id[:12]} of {days}: {result.verdict}, {counted(len(result.findings), 'finding')}"
+                f"run {result.run_id[:12]} of {days}: {result.verdict}, {pluralize(len(result.findings), 'finding')}"
             )
     return replace(history, head=pen.head, notices=intake.docket.notices())
 
@@ -88,14 +88,14 @@ def _spool_files(path: Path, result: Result, spool: blob_store.Spool) -> None:
             wanted.remove(feed.sha256)
             if not feed.path.is_file():
                 cause = "this came through a pipe or has been removed, so the run was not recorded"
-                raise refusal(cause, "save it as a file, then run again", feed.file)
+                raise user_error(cause, "save it as a file, then run again", feed.file)
             with feed.path.open("rb") as file:
                 if spool.add(feed.file, file) != feed.sha256:
                     cause = "this file changed while it was being checked, so the run was not recorded"
-                    raise refusal(cause, "wait until it is complete, then run again", feed.path)
+                    raise user_error(cause, "wait until it is complete, then run again", feed.path)
 
 
-def _enter_run(pen: Pen, result: Result, packed: Packed) -> None:
+def _enter_run(pen: Transaction, result: Result, packed: Packed) -> None:
     first, last = (result.days[0].isoformat(), result.days[-1].isoformat()) if result.days else (None, None)
     counts = (len(result.findings), result.action_required, len(result.gaps))
     parts = (packed.outline, packed.presence, packed.margin)
@@ -106,7 +106,7 @@ def _enter_run(pen: Pen, result: Result, packed: Packed) -> None:
     pen.db.executemany("INSERT INTO pages VALUES (?, ?, ?)", ((*page, pen.number) for page in enumerate(packed.pages)))
 
 
-def _enter_day(pen: Pen, result: Result, intake: Intake, day: date) -> None:
+def _enter_day(pen: Transaction, result: Result, intake: Intake, day: date) -> None:
     standing = [run for run in day_runs(pen.db, day) if not run.replaced]
     replaced = [run for run in standing if intake.resupply(run.run, pen.number).replaces(day)]
     for run in replaced:
@@ -127,7 +127,7 @@ def _history(db: sqlite3.Connection, result: Result) -> History:
     for batch in result.findings.columns("id", "series", "date", "outcome").to_batches(10_000):
         for key, series, day, outcome in zip(*(column.to_pylist() for column in batch), strict=True):
             lane = lane_of(Outcome(outcome))
-            if lane is not Lane.FILING and (row := db.execute(HOLDER, (key,)).fetchone()):
+            if lane is not Category.FILING and (row := db.execute(HOLDER, (key,)).fetchone()):
                 cases[key] = case_id(row[0])
             if series != key and (began := first_day(db, series, lane, day)) < day:
                 since[key] = began

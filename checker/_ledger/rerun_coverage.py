@@ -12,7 +12,7 @@ from functools import cache, cached_property
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._ledger.serialization import Outline
+from checker._ledger.serialization import RunOutline
 from checker._result.coverage import GapCode, Status
 from checker._result.feed import Feed
 from checker._result.finding import Finding
@@ -33,7 +33,7 @@ _Marks = frozenset[_Mark]
 class Supply:
     """What one run was given."""
 
-    def __init__(self, outline: Outline, presence: Callable[[], pa.Table]) -> None:
+    def __init__(self, outline: RunOutline, presence: Callable[[], pa.Table]) -> None:
         self.outline = outline
         self.hashes = {(feed.table, feed.sha256) for feed in outline.feeds}
         self.coverage = {line.rule: line for line in outline.coverage}

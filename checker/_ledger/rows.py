@@ -7,9 +7,9 @@ from datetime import date
 from functools import cache
 from typing import Any, Generic, TypeVar
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger.schema import VERSIONED
-from checker._ledger.store import Pen, damaged
+from checker._ledger.store import Transaction, damaged
 from checker._result.codec import from_plain, to_plain
 
 T = TypeVar("T")
@@ -51,10 +51,10 @@ def stretch(offset: int, limit: int | None) -> str:
 
 def check_range(first: date | None, last: date | None) -> None:
     if first and last and first > last:
-        raise refusal(f"the first date, {first}, is after the last, {last}", "swap them")
+        raise user_error(f"the first date, {first}, is after the last, {last}", "swap them")
 
 
-def put(pen: Pen, table: str, held: Any, **more: object) -> None:
+def put(pen: Transaction, table: str, held: Any, **more: object) -> None:
     """Writes a row. In a versioned table it takes the place of the one with its key."""
     row = {name: to_plain(getattr(held, name)) for name in _names(held.__class__)} | more | {"entry": pen.number}
     retire, insert = _statements(table, tuple(row))

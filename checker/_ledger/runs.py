@@ -11,10 +11,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger import blob_store
 from checker._ledger.rows import LARGEST, scalar, select, stretch
-from checker._ledger.serialization import PAGE, Outline, finding_in
+from checker._ledger.serialization import PAGE, RunOutline, finding_in
 from checker._ledger.store import damaged, reading
 from checker._result.codec import from_plain
 from checker._result.finding import Finding
@@ -27,7 +27,7 @@ _UNSAFE = re.compile(r'[\x00-\x1f<>:"|?*\\]|[. ]+$|^(?=(con|prn|aux|nul|com\d|lp
 
 
 @dataclass(frozen=True)
-class Run:
+class RecordedRun:
     number: int
     """Of the entry that recorded it. The same files, run twice, have one `run_id` and two numbers."""
     run_id: str
@@ -54,8 +54,8 @@ class RestoredInput:
 
 
 @dataclass(frozen=True)
-class Restored:
-    run: Run
+class RestoredRun:
+    run: RecordedRun
     inputs: tuple[RestoredInput, ...]
     shipped_packs: tuple[Path, ...]
     """The packs that came with the release that made the run. To judge as it did, use these and not today's."""
@@ -75,10 +75,10 @@ class Archive:
         self.outline = lru_cache(maxsize=16)(self._outline)
         self._page = lru_cache(maxsize=16)(self._read_page)
 
-    def run(self, number: int) -> Run:
-        found = next(select(self.db, Run, f"{_RUNS} WHERE entry = ?", min(abs(number), LARGEST)), None)
+    def run(self, number: int) -> RecordedRun:
+        found = next(select(self.db, RecordedRun, f"{_RUNS} WHERE entry = ?", min(abs(number), LARGEST)), None)
         if found is None:
-            raise refusal(f"entry {number} of the ledger is no run", "`pitcheck signoff --list` shows the days run")
+            raise user_error(f"entry {number} of the ledger is no run", "`pitcheck signoff --list` shows the days run")
         return found
 
     def part(self, run: int, name: str) -> bytes:
@@ -99,8 +99,8 @@ class Archive:
     def findings(self, run: int) -> Iterator[Finding]:
         return (self.finding(run, position) for position in range(self.run(run).findings))
 
-    def _outline(self, run: int) -> Outline:
-        return from_plain(Outline, json.loads(self.part(run, "outline")))
+    def _outline(self, run: int) -> RunOutline:
+        return from_plain(RunOutline, json.loads(self.part(run, "outline")))
 
     def _read_page(self, run: int, number: int) -> list[bytes]:
         sha256 = scalar(self.db, "SELECT sha256 FROM pages WHERE entry = ? AND number = ?", run, number)
@@ -109,15 +109,15 @@ class Archive:
         return blob_store.load(self.db, sha256).split(b"\n")
 
 
-def runs(path: Path, day: date | None = None, offset: int = 0, limit: int | None = None) -> list[Run]:
+def runs(path: Path, day: date | None = None, offset: int = 0, limit: int | None = None) -> list[RecordedRun]:
     """The runs that judged a day, or else all runs. The latest comes first."""
     of_day = "WHERE entry IN (SELECT run FROM days WHERE superseded IS NULL AND day = ?)" if day else ""
     with reading(path) as db:
         query = f"{_RUNS} {of_day} ORDER BY entry DESC {stretch(offset, limit)}"
-        return list(select(db, Run, query, *([day] if day else [])))
+        return list(select(db, RecordedRun, query, *([day] if day else [])))
 
 
-def run_outline(path: Path, run: int) -> Outline:
+def run_outline(path: Path, run: int) -> RunOutline:
     """A run's feeds, gaps, coverage and rules, without the cost of its findings."""
     with reading(path) as db:
         archive = Archive(db)
@@ -129,11 +129,11 @@ def run_findings(path: Path, run: int, days: Collection[date]) -> Iterator[Findi
         yield from (finding for finding in Archive(db).findings(run) if finding.date in days)
 
 
-def standing_runs(path: Path, day: date) -> list[Run]:
+def current_runs(path: Path, day: date) -> list[RecordedRun]:
     """The runs of a day whose files no later run has replaced, such as one for each desk. The latest comes first."""
     with reading(path) as db:
         standing = "SELECT run FROM days WHERE superseded IS NULL AND day = ? AND NOT replaced"
-        return list(select(db, Run, f"{_RUNS} WHERE entry IN ({standing}) ORDER BY entry DESC", day))
+        return list(select(db, RecordedRun, f"{_RUNS} WHERE entry IN ({standing}) ORDER BY entry DESC", day))
 
 
 def last_day_run(path: Path) -> date | None:
@@ -142,16 +142,16 @@ def last_day_run(path: Path) -> date | None:
     return date.fromisoformat(last) if last else None
 
 
-def restore(path: Path, day: date | None, folder: Path) -> Restored:
+def restore(path: Path, day: date | None, folder: Path) -> RestoredRun:
     """Writes out the inputs, packs and config of the latest run that judged `day` (None: the last day judged)."""
     day = day or last_day_run(path)
-    found = standing_runs(path, day) if day else []
+    found = current_runs(path, day) if day else []
     if not found:
-        raise refusal(f"no recorded run judged {day or 'any day'}", "run that day with --ledger first", path)
+        raise user_error(f"no recorded run judged {day or 'any day'}", "run that day with --ledger first", path)
     return restore_run(path, found[0].number, folder)
 
 
-def restore_run(path: Path, run: int, folder: Path) -> Restored:
+def restore_run(path: Path, run: int, folder: Path) -> RestoredRun:
     with reading(path) as db:
         archive = Archive(db)
         recorded, outline, taken = archive.run(run), archive.outline(run), set[str]()
@@ -171,7 +171,7 @@ def restore_run(path: Path, run: int, folder: Path) -> Restored:
         for feed, name in zip(outline.feeds, outline.files, strict=True):
             if name is None:
                 cause = f"run {outline.run_id[:12]} read {feed.file} from memory, so the ledger has no copy"
-                raise refusal(cause, "save the table as a file and run that day again", path)
+                raise user_error(cause, "save the table as a file and run that day again", path)
             if (name, feed.sha256) not in inputs:
                 # A plain file's table may have been known only from the name of a folder, which is not restored.
                 plain = feeds_of[name] == 1 and name == feed.file and feed.sheet is None
@@ -179,7 +179,7 @@ def restore_run(path: Path, run: int, folder: Path) -> Restored:
                 inputs[name, feed.sha256] = RestoredInput(file, name, feed.table if feed.named or plain else None)
         written = [(d, write("shipped" if d.shipped else d.role, d.name, d.sha256)) for d in outline.documents]
     first, last = (dict(outline.options).get(end) for end in ("from", "to"))
-    return Restored(
+    return RestoredRun(
         recorded,
         tuple(inputs.values()),
         tuple(file for document, file in written if document.role == "pack" and document.shipped),

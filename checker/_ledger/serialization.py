@@ -12,8 +12,8 @@ from checker._ledger.blob_store import Spool
 from checker._ledger.chain import canonical
 from checker._result.codec import from_plain, to_plain
 from checker._result.coverage import Coverage, Gap, NotCovered, RuleText
-from checker._result.feed import Feed, PassedOver
-from checker._result.finding import Finding, Place
+from checker._result.feed import Feed, UnreadFile
+from checker._result.finding import Finding, SourceRow
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -43,7 +43,7 @@ class StoredLabel:
 
 
 @dataclass(frozen=True)
-class Outline:
+class RunOutline:
     """All of a `Result` that does not grow with its findings."""
 
     run_id: str
@@ -55,7 +55,7 @@ class Outline:
     feeds: tuple[Feed, ...]
     files: tuple[str | None, ...]
     """For each feed, the file that holds it, as a relative path; None for a table that was given in memory."""
-    passed_over: tuple[PassedOver, ...]
+    passed_over: tuple[UnreadFile, ...]
     gaps: tuple[Gap, ...]
     coverage: tuple[Coverage, ...]
     rules: tuple[RuleText, ...]
@@ -63,7 +63,7 @@ class Outline:
     versions: tuple[tuple[str, str], ...]
     options: tuple[tuple[str, str | None], ...]
     documents: tuple[StoredDocument, ...]
-    rows: tuple[tuple[Place, str], ...]
+    rows: tuple[tuple[SourceRow, str], ...]
     notices: tuple[str, ...]
     labels: tuple[StoredLabel, ...]
     partitions: tuple[tuple[str, str], ...] = ()
@@ -84,9 +84,9 @@ class Packed:
     """For each finding, a digest of all of it."""
 
 
-def outline_of(result: "Result") -> Outline:
+def outline_of(result: "Result") -> RunOutline:
     manifest = result.manifest
-    return Outline(
+    return RunOutline(
         result.run_id, result.made_at, result.firm, result.days, tuple(result.next_days.items()), result.products,
         tuple(replace(feed, path=None) for feed in result.feeds), tuple(map(_file_of, result.feeds)),
         result.passed_over, result.gaps, result.coverage, tuple(result.rules.values()), result.not_covered,
@@ -113,7 +113,7 @@ def _partition(feed: Feed) -> str:
     return "/".join(name for name in folders if "=" in name and name not in feed.file.split("/"))
 
 
-def pack(result: "Result", outline: Outline, spool: Spool) -> Packed:
+def pack(result: "Result", outline: RunOutline, spool: Spool) -> Packed:
     pages, facts, digests, lines = [], [], [], []
     of_run = f"of run {result.run_id[:12]}"
     for position, plain in enumerate(_plain_findings(result.findings), 1):

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from enum import StrEnum
 from pathlib import Path
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger.chain import same_person
 from checker._ledger.rows import check_range, scalar, select
 from checker._ledger.store import reading, writing
@@ -64,9 +64,9 @@ def sign_off(
     with writing(path, "sign-off", by, at) as pen:
         now = _day(pen.db, day)
         if now.last_run is None:
-            raise refusal(f"no recorded run judged {day}", "run that day with --ledger, then sign it off", path)
+            raise user_error(f"no recorded run judged {day}", "run that day with --ledger, then sign it off", path)
         if any(signed.current and same_person(signed.by, pen.by) for signed in now.signatures):
-            raise refusal(
+            raise user_error(
                 f"{pen.by} has already signed off {day}, and nothing has changed since", "there is no more to do"
             )
         values = (day.isoformat(), (note or "").strip() or None, now.last_run, now.open_cases, pen.number)

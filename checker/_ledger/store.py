@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
-from checker._core.errors import PitcheckError, refusal
+from checker._core.errors import PitcheckError, user_error
 from checker._ledger import chain
 from checker._ledger.schema import APPLICATION_ID, FORMAT, STATEMENTS
 
@@ -24,11 +24,11 @@ class DamagedLedger(PitcheckError):
 
 def damaged(cause: str, path: Path | None = None) -> DamagedLedger:
     fix = "run `pitcheck verify` on the ledger, and restore it from a backup"
-    return DamagedLedger(*refusal(f"the ledger is damaged: {cause}", fix, path).args)
+    return DamagedLedger(*user_error(f"the ledger is damaged: {cause}", fix, path).args)
 
 
 @dataclass
-class Pen:
+class Transaction:
     """The entry being written. One that is given no summary is not kept."""
 
     db: sqlite3.Connection
@@ -57,7 +57,9 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
 
 
 @contextmanager
-def writing(path: Path, action: str, by: str | None, at: datetime | None = None, create: bool = False) -> Iterator[Pen]:
+def writing(
+    path: Path, action: str, by: str | None, at: datetime | None = None, create: bool = False
+) -> Iterator[Transaction]:
     by = chain.actor(by)
     if create:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -66,7 +68,7 @@ def writing(path: Path, action: str, by: str | None, at: datetime | None = None,
         _take_turn(db)
         if _is_blank(db, path):
             _lay_out(db)
-        pen = Pen(db, chain.head(db)[0] + 1, at or chain.now(), by)
+        pen = Transaction(db, chain.head(db)[0] + 1, at or chain.now(), by)
         yield pen
         if pen.summary:
             pen.head = chain.append(db, pen.at, by, action, pen.summary)
@@ -115,7 +117,7 @@ def _is_blank(db: sqlite3.Connection, path: Path) -> bool:
     if application != APPLICATION_ID:
         raise _not_a_ledger(path)
     if version > FORMAT:
-        raise refusal(
+        raise user_error(
             f"this ledger has format {version}, and this release reads up to {FORMAT}", "upgrade pitcheck", path
         )
     if version < 1:
@@ -124,7 +126,7 @@ def _is_blank(db: sqlite3.Connection, path: Path) -> bool:
 
 
 def _not_a_ledger(path: Path) -> PitcheckError:
-    return refusal("this is not a pitcheck ledger", "name a ledger's file, or a new file to start one", path)
+    return user_error("this is not a pitcheck ledger", "name a ledger's file, or a new file to start one", path)
 
 
 def _address(path: Path) -> str:
@@ -140,9 +142,9 @@ def _address(path: Path) -> str:
 @contextmanager
 def _opened(path: Path, must_exist: bool) -> Iterator[sqlite3.Connection]:
     if path.is_dir():
-        raise refusal("this is a folder, not a ledger", "name the ledger's file, such as ledger.db", path)
+        raise user_error("this is a folder, not a ledger", "name the ledger's file, such as ledger.db", path)
     if must_exist and not path.exists():
-        raise refusal("there is no ledger here", "check the path, or start one with `pitcheck run --ledger`", path)
+        raise user_error("there is no ledger here", "check the path, or start one with `pitcheck run --ledger`", path)
     try:
         with closing(sqlite3.connect(_address(path.resolve()), _PATIENCE, isolation_level=None, uri=True)) as db:
             db.row_factory = sqlite3.Row
@@ -156,10 +158,10 @@ def _opened(path: Path, must_exist: bool) -> Iterator[sqlite3.Connection]:
         if code in _DAMAGED:
             raise damaged(str(error), path) from error
         if code == sqlite3.SQLITE_READONLY:
-            raise refusal("this ledger is read-only", "work on the firm's own, not on a copy", path) from None
+            raise user_error("this ledger is read-only", "work on the firm's own, not on a copy", path) from None
         if code == sqlite3.SQLITE_BUSY:
-            raise refusal("another program is holding the ledger", "close it, then try again", path) from None
+            raise user_error("another program is holding the ledger", "close it, then try again", path) from None
         fix = "check the path, its permissions and the free space, then try again"
-        raise refusal(f"the ledger could not be used ({error}), and is unchanged", fix, path) from error
+        raise user_error(f"the ledger could not be used ({error}), and is unchanged", fix, path) from error
     except UnicodeEncodeError:
-        raise refusal("some of the text given is not valid Unicode", "type it again") from None
+        raise user_error("some of the text given is not valid Unicode", "type it again") from None

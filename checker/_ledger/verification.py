@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
-from checker._core.errors import problems_of, refusal
-from checker._core.progress import Progress, silent
+from checker._core.errors import problems_of, user_error
+from checker._core.progress import Progress, no_progress
 from checker._ledger import blob_store, chain
-from checker._ledger.chain import Entry
+from checker._ledger.chain import ChainEntry
 from checker._ledger.rows import Page, scalar, select, stretch
 from checker._ledger.schema import SEALED, STATEMENTS, TALLY, VERSIONED
 from checker._ledger.store import DamagedLedger, reading
@@ -36,10 +36,10 @@ class Verification:
         return not self.faults
 
 
-def verify(path: Path, head: str | None = None, progress: Progress = silent) -> Verification:
+def verify(path: Path, head: str | None = None, progress: Progress = no_progress) -> Verification:
     """`head` is a hash that a report printed, or its first 12 or more characters. It must still be in the chain."""
     if head is not None and not re.fullmatch(r"[0-9a-f]{12,64}", head := head.strip().lower()):
-        raise refusal(f"{head!r} is not a head", "copy it from a report: 64 letters and digits, or the first 12")
+        raise user_error(f"{head!r} is not a head", "copy it from a report: 64 letters and digits, or the first 12")
     faults: list[str] = []
     try:
         with reading(path) as db:
@@ -64,10 +64,10 @@ def head_of(path: Path) -> str:
         return chain.head(db)[1]
 
 
-def entries(path: Path, offset: int = 0, limit: int | None = 50) -> Page[Entry]:
+def entries(path: Path, offset: int = 0, limit: int | None = 50) -> Page[ChainEntry]:
     """The chain, latest first."""
     with reading(path) as db:
-        found = select(db, Entry, f"SELECT * FROM entries ORDER BY number DESC {stretch(offset, limit)}")
+        found = select(db, ChainEntry, f"SELECT * FROM entries ORDER BY number DESC {stretch(offset, limit)}")
         return Page(tuple(found), chain.head(db)[0], offset)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from checker._core.formatting import figure
+from checker._core.formatting import format_number
 
 
 @dataclass(frozen=True, order=True)
@@ -69,7 +69,7 @@ def route(group: Group, member: str, most: int = 4) -> str:
     entity = member
     while entity in group and len(words) < most:
         tie = group[entity]
-        how = {"owns": f"{figure(tie.stake)}% owned by", "controls": "controlled by", "acts-with": "acting with"}
+        how = {"owns": f"{format_number(tie.stake)}% owned by", "controls": "controlled by", "acts-with": "acting with"}
         others = " and others in the group" if tie.shared and tie.relation == "owns" else ""
         words.append(f"{'which is ' if words else ''}{how[tie.relation]} {tie.member}{others}")
         entity = tie.member

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from itertools import groupby
 
-from checker._core.formatting import figure, listed
+from checker._core.formatting import format_number, join_words
 from checker._margin.pairing import Pair, Unsolved, best_counts
 from checker._margin.schedule import Month, Rate, Schedule
 from checker._result.coverage import GapCode
@@ -50,7 +50,7 @@ class _Offer:
     note: str | None = None
 
 
-class Tariff:
+class MarginCalculator:
     """`months` are all that are held or priced that day. Only a `speculative` account pays the initial column."""
 
     def __init__(self, schedule: Schedule, months: Iterable[Month], *, speculative: bool) -> None:
@@ -140,7 +140,7 @@ class Tariff:
         if not isinstance(rate, Rate):
             off = [amount * rate / 100 for amount in alone]
             pair = Pair(long, short, longs, shorts, (0, 0, 0, *map(_whole, off)))
-            return _Offer(pair, "credit", f"{what}, {figure(rate)}% off both", (-off[0], -off[1]))
+            return _Offer(pair, "credit", f"{what}, {format_number(rate)}% off both", (-off[0], -off[1]))
         note = value = None
         if rate.percent:
             if one.value is None or other.value is None:
@@ -156,7 +156,7 @@ class Tariff:
         dearest = max(values, key=values.__getitem__)
         return values[dearest], (
             f"A spread in {product} is charged on {dearest}, the highest in value of the months with a price that day: "
-            f"{listed(values)}. If other months were trading, the true figure may be higher."
+            f"{join_words(values)}. If other months were trading, the true figure may be higher."
         )
 
     def _columns(self, rate: Rate) -> _Amounts:
@@ -173,7 +173,10 @@ class Tariff:
     def _basis(self, rate: Rate, value: Decimal | None) -> str:
         if not rate.percent or value is None:
             return ""
-        return f", at {listed(dict.fromkeys(f'{figure(share)}%' for share in self._columns(rate)))} of {figure(value)}"
+        return (
+            f", at {join_words(dict.fromkeys(f'{format_number(share)}%' for share in self._columns(rate)))} "
+            f"of {format_number(value)}"
+        )
 
 
 def _whole(amount: Decimal) -> int:

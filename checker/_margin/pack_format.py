@@ -9,7 +9,7 @@ from typing import Any
 
 from checker._core.errors import PitcheckError, Problem
 from checker._margin.schedule import Credit, Months, Outright, Rate, Schedule, Spread
-from checker._packs.builder import citations_of
+from checker._packs.builder import parse_citations
 from checker._packs.model import Citation
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import CITE
@@ -80,7 +80,7 @@ SECTION = described(
 
 
 @dataclass(frozen=True, eq=False)
-class Edition:
+class DatedSchedule:
     """One schedule, as one pack gives it."""
 
     first_day: date
@@ -97,11 +97,11 @@ class Edition:
 @dataclass(frozen=True, eq=False)
 class InForce:
     schedule: Schedule
-    editions: Mapping[str, Edition]
+    editions: Mapping[str, DatedSchedule]
     """By product, where its rates come from."""
 
 
-def editions_of(rulebook: Rulebook) -> list[Edition]:
+def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
     """Oldest first, and on one date a firm's after the shipped."""
     editions, problems = [], []
     seen: dict[tuple[bool, str, str], tuple[Entry, str]] = {}
@@ -117,21 +117,21 @@ def editions_of(rulebook: Rulebook) -> list[Edition]:
                 elif first is not entry:
                     cause = f"{product} also has a schedule from {entry['from']} at {other}"
                     problems.append(pack.yaml.problem(path, cause, "keep one"))
-            citations = citations_of(entry["cite"], pack.sources)
+            citations = parse_citations(entry["cite"], pack.sources)
             editions.append(
-                Edition(*_span(entry), citations, entry.get("reading"), pack.document.shipped, _read(entry))
+                DatedSchedule(*_span(entry), citations, entry.get("reading"), pack.document.shipped, _read(entry))
             )
     if problems:
         raise PitcheckError(*problems)
     return sorted(editions, key=lambda edition: (edition.first_day, not edition.shipped))
 
 
-def latest(editions: Sequence[Edition], day: date) -> dict[str, Edition]:
+def latest(editions: Sequence[DatedSchedule], day: date) -> dict[str, DatedSchedule]:
     """By product, the last schedule to begin by `day`, though it may have ended."""
     return {rate.product: each for each in editions if each.first_day <= day for rate in each.schedule.outrights}
 
 
-def in_force(editions: Sequence[Edition], day: date) -> InForce:
+def in_force(editions: Sequence[DatedSchedule], day: date) -> InForce:
     """A later schedule replaces all of a product's rates, and leaves other products alone."""
     ruling = {product: each for product, each in latest(editions, day).items() if day <= each.last_day}
     schedule = Schedule(
@@ -152,11 +152,11 @@ def problems_in(document: Yaml) -> list[Problem]:
     return [
         document.problem((KEY, n, *path), cause, fix)
         for n, entry in enumerate(document.value.get(KEY, ()))
-        for path, cause, fix in faults_in(entry)
+        for path, cause, fix in schedule_problems(entry)
     ]
 
 
-def faults_in(entry: Entry) -> Iterator[tuple[KeyPath, str, str]]:
+def schedule_problems(entry: Entry) -> Iterator[tuple[KeyPath, str, str]]:
     first_day, last_day = _span(entry)
     if last_day - first_day > LIFE:
         cause = f"a schedule is applied for {LIFE.days + 1} days at most"

@@ -10,19 +10,19 @@ from typing import Any
 from checker._core.tables import SCHEMAS
 from checker._packs.model import (
     Aggregation,
-    CalendarTerms,
+    CalendarSpec,
     Citation,
+    ContractSpec,
+    DateRule,
     Example,
     KindFormat,
     Omission,
     Pack,
+    PackLocation,
     Product,
     Rule,
+    RuleVersion,
     Source,
-    Steps,
-    Terms,
-    Version,
-    Where,
 )
 from checker._packs.schema import VERSION_KEYS, WEEKDAYS
 from checker._result.finding import Outcome
@@ -32,11 +32,11 @@ from checker._yaml.reader import KeyPath, Yaml
 Entry = Mapping[str, Any]
 
 
-def steps_of(entries: list[Entry]) -> Steps:
+def parse_date_rule(entries: list[Entry]) -> DateRule:
     return tuple(step for entry in entries for step in entry.items())
 
 
-def citations_of(cite: Any, sources: Mapping[str, Source]) -> tuple[Citation, ...]:
+def parse_citations(cite: Any, sources: Mapping[str, Source]) -> tuple[Citation, ...]:
     return tuple(
         Citation(sources[entry["source"]], tuple(map(str, _as_list(entry.get("section"))))) for entry in _as_list(cite)
     )
@@ -88,11 +88,11 @@ class _Builder:
             for key, entry in self.pack.get("sources", {}).items()
         }
 
-    def where(self, path: KeyPath) -> Where:
-        return Where(self.yaml.file, self.yaml.line(path))
+    def where(self, path: KeyPath) -> PackLocation:
+        return PackLocation(self.yaml.file, self.yaml.line(path))
 
     def cited(self, entry: Entry) -> tuple[Citation, ...]:
-        return citations_of(entry.get("cite"), self.sources)
+        return parse_citations(entry.get("cite"), self.sources)
 
     def product(self, path: KeyPath, entry: Entry) -> Product:
         terms = [self._terms((*path, "versions", n), version) for n, version in enumerate(entry["versions"])]
@@ -107,16 +107,16 @@ class _Builder:
             where=self.where(path),
         )
 
-    def _terms(self, path: KeyPath, entry: Entry) -> Terms:
+    def _terms(self, path: KeyPath, entry: Entry) -> ContractSpec:
         weekly = entry.get("weekly")
-        return Terms(
+        return ContractSpec(
             first_day=_day(entry["from"]),
             last_day=_day_or_none(entry.get("until")),
             calendar=entry["calendar"],
-            final_settlement=steps_of(entry["final_settlement"]),
-            last_trading_day=steps_of(entry.get("last_trading_day", [])),
+            final_settlement=parse_date_rule(entry["final_settlement"]),
+            last_trading_day=parse_date_rule(entry.get("last_trading_day", [])),
             weekly_day=WEEKDAYS.index(weekly["weekday"]) if weekly else None,
-            weekly_settlement=steps_of(weekly["final_settlement"]) if weekly else (),
+            weekly_settlement=parse_date_rule(weekly["final_settlement"]) if weekly else (),
             settles_on={month: _day(day) for month, day in entry.get("settles_on", {}).items()},
             multiplier=Decimal(entry["multiplier"]) if "multiplier" in entry else None,
             unit=entry.get("unit", "contract"),
@@ -136,9 +136,9 @@ class _Builder:
         amends = entry.get("amends", False)
         return Rule(entry["id"], entry["title"], tuple(versions), self.pack["pack"], self.where(path), amends)
 
-    def _version(self, path: KeyPath, rule: Entry, entry: Entry) -> Version:
+    def _version(self, path: KeyPath, rule: Entry, entry: Entry) -> RuleVersion:
         named = entry.get("products", ())
-        return Version(
+        return RuleVersion(
             key=f"{rule['id']}@{entry['from']}" + (f"/{'+'.join(named)}" if named else ""),
             rule=rule["id"],
             title=rule["title"],
@@ -171,8 +171,8 @@ class _Builder:
             where=self.where(path),
         )
 
-    def calendar(self, path: KeyPath, entry: Entry) -> CalendarTerms:
-        return CalendarTerms(
+    def calendar(self, path: KeyPath, entry: Entry) -> CalendarSpec:
+        return CalendarSpec(
             id=entry["id"],
             time_zone=entry["time_zone"],
             holidays=entry.get("holidays"),

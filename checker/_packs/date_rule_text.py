@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from checker._core.formatting import counted
+from checker._core.formatting import pluralize
 
 
-def steps_in_words(steps: Iterable[Mapping[str, Any] | tuple[str, Any]]) -> str:
+def describe_date_rule(steps: Iterable[Mapping[str, Any] | tuple[str, Any]]) -> str:
     pairs = (pair for step in steps for pair in ([step] if isinstance(step, tuple) else step.items()))
     return ", then ".join(_step_words(name, value) for name, value in pairs) or "that day itself"
 
@@ -24,4 +24,4 @@ def _step_words(name: str, value: Any) -> str:
         case "if_closed":
             return f"the business day {'before' if value == 'earlier' else 'after'} if that is closed"
     unit = name.removeprefix("add_").replace("_", " ").removesuffix("s")
-    return f"{counted(abs(value), unit)} {'later' if value > 0 else 'earlier'}"
+    return f"{pluralize(abs(value), unit)} {'later' if value > 0 else 'earlier'}"

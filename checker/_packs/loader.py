@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-from checker._core.errors import PitcheckError, Problem, problems_of, refusal
+from checker._core.errors import PitcheckError, Problem, problems_of, user_error
 from checker._packs.builder import build_pack
 from checker._packs.model import KindFormat, Pack
 from checker._packs.remembering import recall, remember
-from checker._packs.validation import problems_in
+from checker._packs.validation import pack_problems
 from checker._yaml.reader import read_yaml
 
 
@@ -18,7 +18,7 @@ def pack_files(paths: Iterable[Path]) -> list[tuple[Path, str]]:
         if path.is_dir():
             files = sorted(file for file in path.rglob("*") if _is_pack(file))
             if not files:
-                raise refusal("holds no .yaml file", "give a pack, or a folder of packs", path)
+                raise user_error("holds no .yaml file", "give a pack, or a folder of packs", path)
             for file in files:
                 found.setdefault(file.resolve(), (file, file.relative_to(path).as_posix()))
         else:
@@ -43,7 +43,7 @@ def read_packs(
             except PitcheckError as error:
                 problems += problems_of(error)
                 continue
-            if faults := problems_in(yaml, kinds):
+            if faults := pack_problems(yaml, kinds):
                 problems += faults
                 continue
             if checked:

@@ -12,11 +12,11 @@ from checker._result.result import Document
 from checker._yaml.reader import KeyPath, Yaml
 from checker._yaml.schemas import Schema
 
-Steps = tuple[tuple[str, Any], ...]
+DateRule = tuple[tuple[str, Any], ...]
 """A way from one date to another, such as (("go_to", "third friday"), ("if_closed", "earlier"))."""
 
 Parameters = Mapping[str, Any]
-Fault = tuple[str | KeyPath, str, str]
+ParameterProblem = tuple[str | KeyPath, str, str]
 """The key at fault (or the path to one further in), the cause and the fix."""
 
 
@@ -29,7 +29,7 @@ class KindFormat:
     parameters: Mapping[str, Schema] = field(default_factory=dict)
     required: tuple[str, ...] = ()
     """Not asked of a version whose figures are unknown, and nor is `check` run on one."""
-    check: Callable[[Parameters], Iterable[Fault]] = lambda parameters: ()
+    check: Callable[[Parameters], Iterable[ParameterProblem]] = lambda parameters: ()
     """Faults that a schema cannot express."""
     sections: Mapping[str, Schema] = field(default_factory=dict)
     """Top-level keys of a pack that this kind reads, from `Pack.sections`."""
@@ -38,7 +38,7 @@ class KindFormat:
 
 
 @dataclass(frozen=True)
-class Where:
+class PackLocation:
     file: str
     line: int
 
@@ -51,7 +51,7 @@ class Source:
     """None for a source that cannot go out of date, such as a firm's own policy."""
     paragraphs: tuple[str, ...]
     note: str | None
-    where: Where
+    where: PackLocation
 
 
 @dataclass(frozen=True)
@@ -76,11 +76,11 @@ class Example:
     gaps: tuple[str, ...]
     day: date | None
     about: str | None
-    where: Where
+    where: PackLocation
 
 
 @dataclass(frozen=True, eq=False)
-class Version:
+class RuleVersion:
     key: str
     rule: str
     title: str
@@ -101,7 +101,7 @@ class Version:
     examples: tuple[Example, ...]
     pack: str
     authority: str
-    where: Where
+    where: PackLocation
 
     @property
     def cite(self) -> str:
@@ -116,15 +116,15 @@ class Version:
 class Rule:
     id: str
     title: str
-    versions: tuple[Version, ...]
+    versions: tuple[RuleVersion, ...]
     """In order of their first days."""
     pack: str
-    where: Where
+    where: PackLocation
     amends: bool = False
     replaces: "Rule | None" = None
     """The shipped rule that this one stands in for."""
 
-    def on(self, product: str, day: date) -> Version | None:
+    def on(self, product: str, day: date) -> RuleVersion | None:
         for version in reversed(self.versions):
             if version.first_day <= day and product in version.products:
                 return version if version.last_day is None or day <= version.last_day else None
@@ -132,17 +132,17 @@ class Rule:
 
 
 @dataclass(frozen=True)
-class Terms:
+class ContractSpec:
     """A product's contract terms over a span of dates."""
 
     first_day: date
     last_day: date | None
     calendar: str
-    final_settlement: Steps
-    last_trading_day: Steps
+    final_settlement: DateRule
+    last_trading_day: DateRule
     weekly_day: int | None
     """The weekday, from Monday as 0, whose nn-th falling in a year starts weekly contract nn."""
-    weekly_settlement: Steps
+    weekly_settlement: DateRule
     settles_on: Mapping[str, date]
     """By YYYY-MM, the months that did not follow the schedule."""
     multiplier: Decimal | None
@@ -154,7 +154,7 @@ class Terms:
     unconfirmed: bool
     citations: tuple[Citation, ...]
     reading: str | None
-    where: Where
+    where: PackLocation
 
 
 @dataclass(frozen=True, eq=False)
@@ -164,21 +164,21 @@ class Product:
     exchange: str | None
     aliases: tuple[str, ...]
     tas_aliases: tuple[str, ...]
-    terms: tuple[Terms, ...]
+    terms: tuple[ContractSpec, ...]
     pack: str
-    where: Where
+    where: PackLocation
 
-    def on(self, day: date) -> Terms | None:
+    def on(self, day: date) -> ContractSpec | None:
         terms = self.nearest(day)
         return terms if terms.first_day <= day <= (terms.last_day or day) else None
 
-    def nearest(self, day: date) -> Terms:
+    def nearest(self, day: date) -> ContractSpec:
         """The latest terms that began by `day`, else the first."""
         return next((terms for terms in reversed(self.terms) if terms.first_day <= day), self.terms[0])
 
 
 @dataclass(frozen=True, eq=False)
-class CalendarTerms:
+class CalendarSpec:
     id: str
     time_zone: str
     holidays: str | None
@@ -189,7 +189,7 @@ class CalendarTerms:
     closed: frozenset[date]
     unannounced: Mapping[date, date]
     """Days that closed at short notice, each with the first day on which the closing was known."""
-    where: Where
+    where: PackLocation
 
 
 @dataclass(frozen=True)
@@ -209,7 +209,7 @@ class Omission:
     provision: str
     reason: str
     citations: tuple[Citation, ...]
-    where: Where
+    where: PackLocation
 
 
 @dataclass(frozen=True, eq=False)
@@ -222,7 +222,7 @@ class Pack:
     products: tuple[Product, ...]
     rules: tuple[Rule, ...]
     not_covered: tuple[Omission, ...]
-    calendars: tuple[CalendarTerms, ...]
+    calendars: tuple[CalendarSpec, ...]
     spellings: tuple[str, ...]
     rolling_spellings: tuple[str, ...]
     aggregation: tuple[Aggregation, ...]

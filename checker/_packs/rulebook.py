@@ -9,12 +9,12 @@ from itertools import pairwise
 from typing import TypeVar
 
 from checker._core.errors import PitcheckError, Problem
-from checker._core.formatting import nearest
-from checker._packs.model import Aggregation, CalendarTerms, Pack, Product, Rule, Terms, Version, Where
+from checker._core.formatting import closest_match
+from checker._packs.model import Aggregation, CalendarSpec, ContractSpec, Pack, PackLocation, Product, Rule, RuleVersion
 from checker._packs.validation import suggestion
 
 _DAY = timedelta(days=1)
-_Named = TypeVar("_Named", Rule, Product, CalendarTerms)
+_Named = TypeVar("_Named", Rule, Product, CalendarSpec)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +22,7 @@ class Rulebook:
     packs: tuple[Pack, ...]
     """Shipped packs first."""
     products: Mapping[str, Product]
-    calendars: Mapping[str, CalendarTerms]
+    calendars: Mapping[str, CalendarSpec]
     rules: Mapping[str, Rule]
     """In order of id."""
 
@@ -36,7 +36,7 @@ class Rulebook:
                 found[product].append(rule)
         return found
 
-    def in_force(self, product: str, day: date) -> list[Version]:
+    def in_force(self, product: str, day: date) -> list[RuleVersion]:
         return [version for rule in self.rules_of.get(product, ()) if (version := rule.on(product, day))]
 
     @cached_property
@@ -46,7 +46,7 @@ class Rulebook:
         return tuple(by_day[day] for day in sorted(by_day))
 
     @property
-    def home(self) -> CalendarTerms:
+    def home(self) -> CalendarSpec:
         """The first calendar, whose clock is assumed for a time that carries no offset."""
         return next(iter(self.calendars.values()))
 
@@ -67,7 +67,7 @@ def assemble(packs: Sequence[Pack]) -> Rulebook:
     for name, rule in sorted(_by_name(placed, "rule", problems).items()):
         original = shipped.get(name)
         if original is None and rule.amends:
-            guess = nearest(name, shipped)
+            guess = closest_match(name, shipped)
             fix = f"write {guess}" if guess else "remove amends, or use an id from pitcheck rules list"
             problems.append(_problem(rule.where, f"no shipped rule {name} to amend", fix))
         elif original not in (None, rule):
@@ -81,7 +81,7 @@ def assemble(packs: Sequence[Pack]) -> Rulebook:
     return Rulebook(tuple(packs), products, calendars, rules)
 
 
-def _problem(where: Where, cause: str, fix: str) -> Problem:
+def _problem(where: PackLocation, cause: str, fix: str) -> Problem:
     return Problem(cause, fix, where.file, where.line)
 
 
@@ -97,7 +97,7 @@ def _by_name(entries: list[tuple[Pack, str, _Named]], what: str, problems: list[
     return found
 
 
-def _product_problems(product: Product, calendars: Mapping[str, CalendarTerms]) -> Iterator[Problem]:
+def _product_problems(product: Product, calendars: Mapping[str, CalendarSpec]) -> Iterator[Problem]:
     for terms in product.terms:
         if terms.calendar not in calendars:
             fix = f"write {suggestion(terms.calendar, calendars)}, or add it under calendars:"
@@ -113,7 +113,7 @@ def _alias_problems(products: Mapping[str, Product]) -> Iterator[Problem]:
                 yield _problem(product.where, f"the alias {alias} already means {other}", "remove it from one of them")
 
 
-def _order_problems(versions: Sequence[Terms | Version]) -> Iterator[Problem]:
+def _order_problems(versions: Sequence[ContractSpec | RuleVersion]) -> Iterator[Problem]:
     for earlier, later in pairwise(versions):
         if later.first_day <= earlier.first_day:
             cause = f"this version starts on {later.first_day}, not after the one on line {earlier.where.line}"
@@ -148,7 +148,7 @@ def _placed(pack: Pack, number: int, products: Mapping[str, Product], problems: 
     return replace(rule, versions=tuple(versions))
 
 
-def _uncovered(shipped: Rule, amendment: Rule) -> Iterator[Version]:
+def _uncovered(shipped: Rule, amendment: Rule) -> Iterator[RuleVersion]:
     """The shipped versions, cut down to the products and dates that an amendment leaves alone."""
     amending = _closed(amendment).versions
     for version in _closed(shipped).versions:

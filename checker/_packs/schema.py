@@ -15,11 +15,11 @@ from checker._yaml.schemas import (
     TEXT,
     Schema,
     described,
+    integer,
     list_of,
     map_of,
     one_of,
     record,
-    whole,
 )
 
 FORMAT = 1
@@ -44,19 +44,19 @@ _UNCONFIRMED = described(FLAG, "No source at hand shows the figure, so a violati
 
 _STEP = record(
     {
-        "add_months": described(whole(-24, 24), "Go to the first day of a later or an earlier month."),
+        "add_months": described(integer(-24, 24), "Go to the first day of a later or an earlier month."),
         "go_to": described(
             one_of(f"{nth} {day}" for nth in ORDINALS for day in (*WEEKDAYS, "business day")),
             "Go to such a day of the month, for example third friday or last business day.",
         ),
-        "day_of_month": described(whole(1, 31), "Go to this day of the month, or its last if it is shorter."),
-        "add_days": described(whole(-400, 400), "Go forward or back by calendar days."),
-        "add_business_days": described(whole(-250, 250), "Go forward or back by business days."),
+        "day_of_month": described(integer(1, 31), "Go to this day of the month, or its last if it is shorter."),
+        "add_days": described(integer(-400, 400), "Go forward or back by calendar days."),
+        "add_business_days": described(integer(-250, 250), "Go forward or back by business days."),
         "previous": described(one_of(WEEKDAYS), "Go back to the latest such weekday before the date."),
         "if_closed": described(one_of(["earlier", "later"]), "If the exchange is shut, go to the nearest open day."),
     }
 )
-STEPS = list_of({**_STEP, "minProperties": 1, "maxProperties": 1}, least=0)
+DATE_RULE = list_of({**_STEP, "minProperties": 1, "maxProperties": 1}, least=0)
 
 _SOURCE = record(
     {
@@ -77,10 +77,10 @@ _TERMS = record(
         "calendar": described(TEXT, "The id of its calendar."),
         "multiplier": described(POSITIVE, "Dollars for one point of price."),
         "unit": described(TEXT, "What a position counts, in the singular. Default: contract."),
-        "final_settlement": described(STEPS, "Steps from the first day of the contract month."),
-        "last_trading_day": described(STEPS, "Steps from the final settlement date. Default: that date."),
+        "final_settlement": described(DATE_RULE, "Steps from the first day of the contract month."),
+        "last_trading_day": described(DATE_RULE, "Steps from the final settlement date. Default: that date."),
         "weekly": described(
-            record({"weekday": one_of(WEEKDAYS), "final_settlement": STEPS}, "weekday", "final_settlement"),
+            record({"weekday": one_of(WEEKDAYS), "final_settlement": DATE_RULE}, "weekday", "final_settlement"),
             "Weekly contract nn settles these steps from the year's nn-th such weekday.",
         ),
         "settles_on": described(

@@ -32,7 +32,7 @@ def pattern_fault(pattern: str, rolling: bool) -> tuple[str, str] | None:
 
 
 @lru_cache(maxsize=256)
-def compiled(pattern: str, root: str) -> re.Pattern[str]:
+def compile_pattern(pattern: str, root: str) -> re.Pattern[str]:
     """Matches symbols in capitals with single spaces. `root` is the expression for {root}."""
     pieces = {**_PIECES, "root": root}
     parts = _FIELD.split(pattern)

@@ -5,19 +5,19 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from checker._core.errors import Problem
-from checker._core.formatting import listed, nearest
+from checker._core.formatting import closest_match, join_words
 from checker._packs.model import KindFormat
 from checker._packs.schema import FORMAT, VERSION_KEYS, outline_schema, version_schema
 from checker._packs.symbol_patterns import pattern_fault
 from checker._yaml.reader import KeyPath, Yaml
-from checker._yaml.validation import check
+from checker._yaml.validation import schema_problems
 
 
-def problems_in(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Problem]:
+def pack_problems(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Problem]:
     pack = document.value
     if isinstance(pack, dict) and type(pack.get("format")) is int and pack["format"] > FORMAT:
         return [document.problem(("format",), f"the pack has format {pack['format']}", "upgrade pitcheck to read it")]
-    problems = [*document.problems, *check(document, outline_schema(kinds.values(), {"type": "object"}))]
+    problems = [*document.problems, *schema_problems(document, outline_schema(kinds.values(), {"type": "object"}))]
     for at, rule in _entries(pack, (), "rules"):
         for path, version in _entries(rule, at, "versions"):
             problems += _version_problems(document, path, version, kinds)
@@ -25,7 +25,7 @@ def problems_in(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Problem
         problems += _repeats(document, "rules", "id")
         problems += _repeats(document, "terms", "product")
         problems += _repeats(document, "calendars", "id")
-        sources = pack.get(nearest("sources", pack) or "sources")
+        sources = pack.get(closest_match("sources", pack) or "sources")
         problems += _walk(document, pack, (), sources if isinstance(sources, dict) else {})
         problems += _spelling_problems(document)
         problems += _calendar_problems(document)
@@ -52,7 +52,7 @@ def _version_problems(
         cause = f"there is no kind {name}" if name else "kind is missing"
         return [document.problem((*path, "kind"), cause, f"write kind: {suggestion(str(name), kinds)}")]
     kind, unknown = kinds[name], version.get("unknown") is True
-    problems = check(document, version_schema(kind, unknown), path)
+    problems = schema_problems(document, version_schema(kind, unknown), path)
     if not problems and not unknown:
         parameters = {key: value for key, value in version.items() if key not in VERSION_KEYS}
         problems = [
@@ -65,7 +65,7 @@ def _version_problems(
 
 
 def suggestion(word: str, choices: Any) -> str:
-    return nearest(word, choices) or listed(sorted(choices), "or", most=30)
+    return closest_match(word, choices) or join_words(sorted(choices), "or", most=30)
 
 
 def _repeats(document: Yaml, section: str, key: str) -> Iterator[Problem]:

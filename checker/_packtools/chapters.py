@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from checker._config import Config
-from checker._core.formatting import figure
+from checker._core.formatting import format_number
 from checker._packs.model import Aggregation, Pack, Product
 from checker._packs.rulebook import Rulebook
-from checker._packtools.describe import Entry, Facts, cited, dates_in_words, entries, terms_facts
+from checker._packtools.describe import Facts, RuleDescription, cited, describe_dates, entries, terms_facts
 from checker._packtools.sections import Schedule, schedules
 from checker._version import __version__
 
@@ -27,7 +27,7 @@ class Listing:
 class Chapter:
     pack: Pack
     products: tuple[Listing, ...]
-    rules: tuple[Entry, ...]
+    rules: tuple[RuleDescription, ...]
     ownership: tuple[str, ...]
     schedules: tuple[Schedule, ...]
     calendars: tuple[str, ...]
@@ -43,7 +43,7 @@ class Book:
     pitcheck: str = __version__
 
     @property
-    def rules(self) -> list[Entry]:
+    def rules(self) -> list[RuleDescription]:
         return [entry for chapter in self.chapters for entry in chapter.rules]
 
 
@@ -61,7 +61,7 @@ def book(rulebook: Rulebook, day: date | None = None, config: Config | None = No
             ownership=tuple(map(stake_in_words, (s for s in stakes[-1 if day else 0 :] if s in pack.aggregation))),
             schedules=tuple(schedules(pack, day)),
             calendars=tuple(
-                f"{c.id}: {c.time_zone} time, {dates_in_words(c.first_day, c.last_day)}, closed at weekends"
+                f"{c.id}: {c.time_zone} time, {describe_dates(c.first_day, c.last_day)}, closed at weekends"
                 + (f" and on {c.holidays} holidays" if c.holidays else "")
                 + (f"; also closed on {', '.join(map(str, sorted(c.closed)))}" if c.closed else "")
                 + (f"; but open on {', '.join(map(str, sorted(c.open)))}." if c.open else ".")
@@ -80,7 +80,7 @@ def _listing(product: Product, day: date | None) -> Listing:
     return Listing(
         product,
         tuple(
-            (dates_in_words(terms.first_day, terms.last_day or end), terms_facts(terms))
+            (describe_dates(terms.first_day, terms.last_day or end), terms_facts(terms))
             for terms, end in zip(product.terms, ends, strict=True)
             if day is None or product.on(day) is terms
         ),
@@ -89,7 +89,8 @@ def _listing(product: Product, day: date | None) -> Listing:
 
 def stake_in_words(entry: Aggregation) -> str:
     return (
-        f"From {entry.first_day}, an owner of {figure(entry.owns_at_least)}% or more counts the whole position as its "
+        f"From {entry.first_day}, an owner of {format_number(entry.owns_at_least)}% or more counts the whole "
+        "position as its "
         f"own ({cited(entry.citations)}). {' '.join((entry.reading or '').split())}"
     ).strip()
 

@@ -7,9 +7,9 @@ from fnmatch import fnmatchcase
 
 from checker._checks.registry import all_kinds
 from checker._config import Config, Confirmation
-from checker._core.formatting import figure, listed
-from checker._packs.date_rule_text import steps_in_words
-from checker._packs.model import Citation, Example, Rule, Terms, Version
+from checker._core.formatting import format_number, join_words
+from checker._packs.date_rule_text import describe_date_rule
+from checker._packs.model import Citation, ContractSpec, Example, Rule, RuleVersion
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import WEEKDAYS
 from checker._result.finding import Outcome
@@ -21,10 +21,10 @@ _UNKNOWN = "Its figures are not known, so the rows that it covers are reported a
 
 
 @dataclass(frozen=True)
-class Stated:
+class Description:
     """One version, as it stands on a date or over its whole life."""
 
-    version: Version
+    version: RuleVersion
     products: tuple[str, ...]
     dates: str
     test: str
@@ -36,14 +36,14 @@ class Stated:
 
 
 @dataclass(frozen=True)
-class Entry:
+class RuleDescription:
     rule: Rule
-    versions: tuple[Stated, ...]
+    versions: tuple[Description, ...]
     origin: str | None
     """Says so if a firm's pack has changed a shipped rule."""
 
 
-def entries(rulebook: Rulebook, day: date | None = None, config: Config | None = None) -> list[Entry]:
+def entries(rulebook: Rulebook, day: date | None = None, config: Config | None = None) -> list[RuleDescription]:
     """Every rule, or with `day` those in force then, each with the versions that are."""
     found = []
     for rule in rulebook.rules.values():
@@ -56,11 +56,11 @@ def entries(rulebook: Rulebook, day: date | None = None, config: Config | None =
                 versions.append(_stated(version, products, day, vouched))
         if versions:
             origin = f"The pack {rule.pack} {'amends' if rule.amends else 'replaces'} the shipped rule."
-            found.append(Entry(rule, tuple(versions), origin if rule.replaces else None))
+            found.append(RuleDescription(rule, tuple(versions), origin if rule.replaces else None))
     return found
 
 
-def _reaches(rulebook: Rulebook, rule: Rule, version: Version, product: str, day: date | None) -> bool:
+def _reaches(rulebook: Rulebook, rule: Rule, version: RuleVersion, product: str, day: date | None) -> bool:
     """On that date or, with none, on any. Products that the pack itself names are always shown."""
     if day is None and not version.general:
         return True
@@ -68,14 +68,16 @@ def _reaches(rulebook: Rulebook, rule: Rule, version: Version, product: str, day
     return any(held(rulebook, rule, product, each) is version for each in days)
 
 
-def held(rulebook: Rulebook, rule: Rule, product: str, day: date) -> Version | None:
+def held(rulebook: Rulebook, rule: Rule, product: str, day: date) -> RuleVersion | None:
     """The version that a run would judge the product's rows by on that date."""
     terms = rulebook.products[product].on(day) if product in rulebook.products else None
     version = rule.on(product, day)
     return version if terms and version and not (version.general and terms.rules_unknown) else None
 
 
-def _stated(version: Version, products: tuple[str, ...], day: date | None, vouched: Confirmation | None) -> Stated:
+def _stated(
+    version: RuleVersion, products: tuple[str, ...], day: date | None, vouched: Confirmation | None
+) -> Description:
     confirmed = vouched is not None and (day is None or day <= vouched.through)
     marks = {
         "unknown": version.unknown,
@@ -85,10 +87,10 @@ def _stated(version: Version, products: tuple[str, ...], day: date | None, vouch
     facts = version_facts(version)
     if vouched:
         facts["Confirmed"] = f"By {vouched.by}, through {vouched.through}."
-    return Stated(
+    return Description(
         version=version,
         products=products,
-        dates=dates_in_words(version.first_day, version.last_day),
+        dates=describe_dates(version.first_day, version.last_day),
         test=facts["Test"],
         marks=tuple(mark for mark, earned in marks.items() if earned),
         facts=facts,
@@ -96,7 +98,7 @@ def _stated(version: Version, products: tuple[str, ...], day: date | None, vouch
     )
 
 
-def version_facts(version: Version) -> Facts:
+def version_facts(version: RuleVersion) -> Facts:
     if version.unknown:
         return _given({"Rule": version.summary, "Test": _UNKNOWN, "Reading": version.reading})
     outcome = version.outcome.value
@@ -115,20 +117,22 @@ def version_facts(version: Version) -> Facts:
     )
 
 
-def terms_facts(terms: Terms) -> Facts:
+def terms_facts(terms: ContractSpec) -> Facts:
     weekday = None if terms.weekly_day is None else WEEKDAYS[terms.weekly_day].title()
-    weekly = f"Week nn starts from the year's nn-th {weekday}: {steps_in_words(terms.weekly_settlement)}."
-    last = f"From final settlement: {steps_in_words(terms.last_trading_day)}."
+    weekly = f"Week nn starts from the year's nn-th {weekday}: {describe_date_rule(terms.weekly_settlement)}."
+    last = f"From final settlement: {describe_date_rule(terms.last_trading_day)}."
     return _given(
         {
-            "Final settlement": f"From the first day of the contract month: {steps_in_words(terms.final_settlement)}.",
-            "Exceptions": listed(f"{month} settled on {day}" for month, day in terms.settles_on.items()),
+            "Final settlement": (
+                f"From the first day of the contract month: {describe_date_rule(terms.final_settlement)}."
+            ),
+            "Exceptions": join_words(f"{month} settled on {day}" for month, day in terms.settles_on.items()),
             "Weeklies": weekday and weekly,
             "Last trading day": last if terms.last_trading_day else "The day of final settlement.",
             "Calendar": terms.calendar,
-            "Multiplier": terms.multiplier and f"${figure(terms.multiplier)} a point",
+            "Multiplier": terms.multiplier and f"${format_number(terms.multiplier)} a point",
             "Positions count": f"{terms.unit}s",
-            "Trades count": terms.vega_per_lot and f"lots of {figure(terms.vega_per_lot)} vega",
+            "Trades count": terms.vega_per_lot and f"lots of {format_number(terms.vega_per_lot)} vega",
             "Next trade date from": terms.evening_from and f"{terms.evening_from:%H:%M}",
             "Its own rules": terms.rules_unknown and "Not in the packs, so its rows are a gap.",
             "Source": cited(terms.citations) + (" (unconfirmed)" if terms.unconfirmed else ""),
@@ -145,7 +149,7 @@ def _given(facts: dict[str, object]) -> Facts:
     return {label: " ".join(str(value).split()) for label, value in facts.items() if value}
 
 
-def dates_in_words(first: date, last: date | None) -> str:
+def describe_dates(first: date, last: date | None) -> str:
     return f"from {first}" if last is None else f"on {first}" if first == last else f"{first} to {last}"
 
 
@@ -160,8 +164,8 @@ def _expected(example: Example) -> Iterator[str]:
         yield f"Judged on {example.day}."
     for outcome in Outcome:
         if subjects := [subject for subject, found in example.flagged.items() if found is outcome]:
-            yield f"{outcome.value.title()}: {listed(subjects)}."
+            yield f"{outcome.value.title()}: {join_words(subjects)}."
     if example.clean:
-        yield f"Clean: {listed(example.clean)}."
+        yield f"Clean: {join_words(example.clean)}."
     if example.gaps:
-        yield f"Gap: {listed(example.gaps)}."
+        yield f"Gap: {join_words(example.gaps)}."

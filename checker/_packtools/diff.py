@@ -7,10 +7,10 @@ from datetime import date, timedelta
 from functools import cache
 from typing import Any
 
-from checker._packs.model import Pack, Terms, Version
+from checker._packs.model import ContractSpec, Pack, RuleVersion
 from checker._packs.rulebook import Rulebook
 from checker._packtools.chapters import stake_in_words
-from checker._packtools.describe import Facts, dates_in_words, held, terms_facts, version_facts
+from checker._packtools.describe import Facts, describe_dates, held, terms_facts, version_facts
 from checker._packtools.sections import Schedule, in_words, label, schedules
 
 _DAY = timedelta(days=1)
@@ -18,7 +18,7 @@ _Frozen = tuple[tuple[str, str], ...]
 """Facts that can be compared and grouped. There are none where nothing is in force."""
 _Pair = tuple[_Frozen, _Frozen]
 _Span = tuple[date, date | None]
-_Days = Callable[[Iterable[Version | Terms]], list[tuple[date, date, _Span | None]]]
+_Days = Callable[[Iterable[RuleVersion | ContractSpec]], list[tuple[date, date, _Span | None]]]
 """From the versions of both sides: which dates to set against each other, and the span that each pair stands for."""
 _HEADLINES = ("Test", "Outcome", "Final settlement")
 _WORDING = {"Rule", "Title", "Name", "Source", "Verified through", "Reading"}
@@ -60,7 +60,7 @@ def between_dates(rulebook: Rulebook, first: date, second: date) -> list[Change]
 def between_rulebooks(old: Rulebook, new: Rulebook, day: date | None = None) -> list[Change]:
     """Over all dates, or on one."""
 
-    def days(spans: Iterable[Version | Terms]) -> list[tuple[date, date, _Span | None]]:
+    def days(spans: Iterable[RuleVersion | ContractSpec]) -> list[tuple[date, date, _Span | None]]:
         if day:
             return [(day, day, None)]
         edges = [(s.first_day, s.last_day + _DAY if s.last_day and s.last_day < date.max else None) for s in spans]
@@ -102,7 +102,7 @@ def _dated(old: Rulebook, new: Rulebook, days: _Days) -> Iterator[Change]:
         yield from _changes(name, rule.title, by_product)
 
 
-def _comparable(version: Version | None) -> _Frozen:
+def _comparable(version: RuleVersion | None) -> _Frozen:
     if version is None:
         return ()
     more = {"Title": version.title, "Authority": version.authority, "Parameters": in_words(_sorted(version.parameters))}
@@ -131,7 +131,7 @@ def _changes(
         for run in runs:
             grouped[run].append(symbol)
     for ((before, after), span), symbols in grouped.items():
-        dates = dates_in_words(*span) if span else None
+        dates = describe_dates(*span) if span else None
         yield _change(name, title, dict(before), dict(after), tuple(filter(None, symbols)), dates)
 
 

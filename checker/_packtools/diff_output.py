@@ -6,9 +6,9 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
-from checker._core.formatting import counted, exact, listed
+from checker._core.formatting import format_plain, join_words, pluralize
 from checker._packtools.diff import Change, Difference
-from checker._packtools.impact import Effects
+from checker._packtools.impact import Impact
 from checker._packtools.rulebook_output import wrapped
 from checker._render.display import threshold
 from checker._result.coverage import Gap
@@ -22,13 +22,13 @@ _CHANGES = ("changed", "added", "removed", "reworded")
 def change_lines(changes: Sequence[Change]) -> Iterator[str]:
     for how in _CHANGES:
         for change in (change for change in changes if change.change == how):
-            scope = ", ".join(filter(None, (listed(change.products, most=6), change.dates)))
+            scope = ", ".join(filter(None, (join_words(change.products, most=6), change.dates)))
             yield wrapped(f"{how.title()} {change.id}: {change.title}" + (f" ({scope})" if scope else ""), "", 2)
             for difference in change.differences:
                 yield from _difference_lines(difference, how in ("changed", "reworded"))
             yield ""
     counts = Counter(change.change for change in changes)
-    said = listed(f"{counts[how]:,} {how}" for how in _CHANGES if counts[how])
+    said = join_words(f"{counts[how]:,} {how}" for how in _CHANGES if counts[how])
     yield f"{said}." if changes else "No rule differs."
 
 
@@ -40,11 +40,11 @@ def _difference_lines(difference: Difference, both: bool) -> Iterator[str]:
         yield wrapped(difference.before or difference.after or "", f"    {difference.label}: ", 6)
 
 
-def effect_lines(effects: Effects) -> Iterator[str]:
+def effect_lines(effects: Impact) -> Iterator[str]:
     totals = {"appear": len(effects.appear), "vanish": len(effects.vanish), "change": len(effects.change)}
     for how, total in totals.items():
         if total:
-            yield f"\n{counted(total, 'finding')} would {how}:"
+            yield f"\n{pluralize(total, 'finding')} would {how}:"
         for before, after in islice(effects.pairs(how), MOST_LISTED):
             finding = after or before
             assert finding is not None
@@ -57,20 +57,20 @@ def effect_lines(effects: Effects) -> Iterator[str]:
             yield f"  and {total - MOST_LISTED:,} more, which --json lists."
     for how, gaps in (("appear", effects.gaps_appear), ("vanish", effects.gaps_vanish)):
         if gaps:
-            yield f"\n{counted(len(gaps), 'gap')} would {how}:"
-        yield from (wrapped(f"{gap.code} ({counted(gap.rows, 'row')}): {gap.message}", "  ", 6) for gap in gaps)
+            yield f"\n{pluralize(len(gaps), 'gap')} would {how}:"
+        yield from (wrapped(f"{gap.code} ({pluralize(gap.rows, 'row')}): {gap.message}", "  ", 6) for gap in gaps)
     said = ", ".join(f"{total:,} would {how}" for how, total in totals.items())
     yield f"\nFindings: {said}, {effects.same:,} would stay the same."
     if effects.gaps_stay:
-        codes = listed(sorted({gap.code.value for gap in effects.gaps_stay}))
-        yield f"Not checked on either side: {counted(len(effects.gaps_stay), 'gap')} ({codes}). A run shows them."
+        codes = join_words(sorted({gap.code.value for gap in effects.gaps_stay}))
+        yield f"Not checked on either side: {pluralize(len(effects.gaps_stay), 'gap')} ({codes}). A run shows them."
 
 
 def _standing(finding: Finding) -> str:
     return finding.outcome.value + ("" if finding.threshold is None else f" against {threshold(finding)}")
 
 
-def as_json(sides: Sequence[str], changes: Sequence[Change], effects: Effects | None) -> dict[str, Any]:
+def as_json(sides: Sequence[str], changes: Sequence[Change], effects: Impact | None) -> dict[str, Any]:
     document = {"format": FORMAT, "before": sides[0], "after": sides[1], "changes": list(map(asdict, changes))}
     if effects:
         document["findings"] = {
@@ -91,7 +91,7 @@ def _finding(finding: Finding | None) -> dict[str, Any]:
     return {
         **named,
         "date": finding.date.isoformat(),
-        **{name: None if value is None else exact(value) for name, value in figures.items()},
+        **{name: None if value is None else format_plain(value) for name, value in figures.items()},
         "message": finding.message,
     }
 

@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._core.errors import PitcheckError, Problem, problems_of
-from checker._core.formatting import listed, nearest
-from checker._engine.pipeline import Prepared, Request, conclude, prepared
+from checker._core.formatting import closest_match, join_words
+from checker._engine.pipeline import PreparedRun, build_result, prepare_run
+from checker._engine.request import Request
 from checker._inputs.model import Source
-from checker._packs.model import Example, Version
+from checker._packs.model import Example, RuleVersion
 from checker._packs.rulebook import Rulebook
 from checker._result.coverage import Gap, GapCode
 from checker._result.finding import Finding, Outcome
@@ -39,7 +40,7 @@ class Trial:
     needs: tuple[str, ...]
 
 
-def failures(rulebook: Rulebook, version: Version, example: Example) -> list[Problem]:
+def failures(rulebook: Rulebook, version: RuleVersion, example: Example) -> list[Problem]:
     """Nothing if the example passes."""
     try:
         with staged(rulebook, example) as (request, ready):
@@ -50,18 +51,18 @@ def failures(rulebook: Rulebook, version: Version, example: Example) -> list[Pro
 
 
 @contextmanager
-def staged(rulebook: Rulebook, example: Example) -> Iterator[tuple[Request, Prepared]]:
+def staged(rulebook: Rulebook, example: Example) -> Iterator[tuple[Request, PreparedRun]]:
     """The example's tables, read as a user's files are and with no config."""
     with TemporaryDirectory(prefix="pitcheck-") as folder:
         sources = [Source(Path(folder, f"{table}.csv"), table) for table in example.tables]
         for table, text in example.tables.items():
             Path(folder, f"{table}.csv").write_text(text, encoding="utf-8", errors="replace")
         request = Request(sources, rulebook, day=example.day)
-        with prepared(request) as ready:
+        with prepare_run(request) as ready:
             yield request, ready
 
 
-def slips_in(request: Request, ready: Prepared, version: Version, example: Example) -> Iterator[_Slip]:
+def slips_in(request: Request, ready: PreparedRun, version: RuleVersion, example: Example) -> Iterator[_Slip]:
     if not (example.flagged or example.clean or example.gaps):
         yield "the example expects nothing", "add flagged:, clean: or gaps:"
         return
@@ -74,11 +75,13 @@ def slips_in(request: Request, ready: Prepared, version: Version, example: Examp
     )
 
 
-def _try(request: Request, ready: Prepared, version: Version) -> Trial:
+def _try(request: Request, ready: PreparedRun, version: RuleVersion) -> Trial:
     """Judges by this rule alone, with the whole rulebook there to place the rows."""
     own = {kind: [v for v in versions if v.rule == version.rule] for kind, versions in ready.runnable.items()}
     unplaced = list(ready.run.gaps)
-    result = conclude(request, replace(ready, runnable={kind: versions for kind, versions in own.items() if versions}))
+    result = build_result(
+        request, replace(ready, runnable={kind: versions for kind, versions in own.items() if versions})
+    )
     # That a product lacks other rules is no fault of this one.
     gaps = [
         gap
@@ -102,14 +105,14 @@ def _stray_gaps(trial: Trial, example: Example) -> Iterator[_Slip]:
             yield f"a gap{place}: {gap.message.rstrip('.')}", f"mend the rows, or expect it with gaps: [{gap.code}]"
 
 
-def _unjudged(run: Run, trial: Trial, version: Version, example: Example) -> Iterator[_Slip]:
+def _unjudged(run: RunContext, trial: Trial, version: RuleVersion, example: Example) -> Iterator[_Slip]:
     span = f"from {version.first_day}" + (f" to {version.last_day}" if version.last_day else "")
-    scope = f"{listed(version.products, 'or', most=5)} {span}"
+    scope = f"{join_words(version.products, 'or', most=5)} {span}"
     if version not in run.numbers:
         yield "no row of the example is in this version's products and dates", f"give it rows of {scope}"
         return
     if trial.needs:
-        yield "the rule was skipped", f"give the example {listed(trial.needs)}"
+        yield "the rule was skipped", f"give the example {join_words(trial.needs)}"
         return
     subjects, found = _subjects(run), {finding.subject for finding in trial.findings}
     for name in (*example.flagged, *example.clean):
@@ -117,7 +120,7 @@ def _unjudged(run: Run, trial: Trial, version: Version, example: Example) -> Ite
         if name in found and (name in example.flagged or name not in subjects):
             continue
         if name not in subjects:
-            guess = nearest(name, subjects)
+            guess = closest_match(name, subjects)
             yield f"{name} is in none of the example's rows", f"write {guess}" if guess else "add its rows"
         elif not any(run.slots[n].judged and version in run.in_force(run.slots[n]) for n in subjects[name]):
             yield f"this version did not judge {name}", f"give it a row of {scope}"
@@ -125,7 +128,7 @@ def _unjudged(run: Run, trial: Trial, version: Version, example: Example) -> Ite
         yield "no row is of the sort that the rule judges, so clean shows nothing", "add one that it judges"
 
 
-def _subjects(run: Run) -> dict[str, set[int]]:
+def _subjects(run: RunContext) -> dict[str, set[int]]:
     """Every name that a finding could have as its subject, with the slots of its rows."""
     slots: dict[str, set[int]] = defaultdict(set)
     for relation, columns in _SUBJECT_COLUMNS.items():
@@ -138,7 +141,7 @@ def _subjects(run: Run) -> dict[str, set[int]]:
     return dict(slots)
 
 
-def _wrong_verdicts(trial: Trial, version: Version, example: Example) -> Iterator[_Slip]:
+def _wrong_verdicts(trial: Trial, version: RuleVersion, example: Example) -> Iterator[_Slip]:
     found: dict[str, list[Finding]] = defaultdict(list)
     for finding in trial.findings:
         found[finding.subject].append(finding)

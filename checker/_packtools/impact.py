@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from checker._engine.pipeline import Request, conclude, judge, prepared
+from checker._engine.pipeline import build_result, prepare_run, run_pipeline
+from checker._engine.request import Request
 from checker._packs.rulebook import Rulebook
 from checker._packtools.diff_inputs import LONG_AGO
 from checker._result.coverage import Gap
@@ -16,7 +17,7 @@ _BATCH = 10_000
 
 
 @dataclass(frozen=True)
-class Effects:
+class Impact:
     """Findings are named by their places in `before` and `after`, since there may be very many."""
 
     before: Findings
@@ -50,19 +51,19 @@ def _at(findings: Findings, places: list[int]) -> Iterator[Finding]:
         yield from findings.at(batch)
 
 
-def effects(request: Request, new: Rulebook) -> Effects:
+def measure_impact(request: Request, new: Rulebook) -> Impact:
     """Judges the request's files by its own rulebook and by `new`, reading them once."""
-    with prepared(request) as ready:
-        before = conclude(request, ready)
+    with prepare_run(request) as ready:
+        before = build_result(request, ready)
         same_clock = request.rulebook.home.time_zone == new.home.time_zone
-        after = judge(replace(request, rulebook=new), inputs=ready.inputs if same_clock else None)
+        after = run_pipeline(replace(request, rulebook=new), inputs=ready.inputs if same_clock else None)
     old, now = _by_id(before.findings), _by_id(after.findings)
     # A rule that was made to hold on every date has no first day worth naming.
     old_gaps, gaps = (
         [replace(gap, message=gap.message.replace(f" from {LONG_AGO}", "")) for gap in result.gaps]
         for result in (before, after)
     )
-    return Effects(
+    return Impact(
         before=before.findings,
         after=after.findings,
         appear=[place for name, (place, _) in now.items() if name not in old],

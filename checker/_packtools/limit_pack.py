@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from checker._checks.registry import all_kinds
-from checker._core.errors import PitcheckError, Problem, refusal
-from checker._core.formatting import counted, figure, listed
+from checker._core.errors import PitcheckError, Problem, user_error
+from checker._core.formatting import format_number, join_words, pluralize
 from checker._packs.builder import build_pack
 from checker._packs.rulebook import Rulebook, assemble
 from checker._packs.schema import FORMAT
-from checker._packs.validation import problems_in, suggestion
+from checker._packs.validation import pack_problems, suggestion
 from checker._packtools.limit_table import SCHEDULES, Level, LimitTable, Row
 from checker._packtools.rulebook_output import wrapped
 from checker._packtools.yaml_writer import yaml_text
@@ -91,7 +91,7 @@ def _printable(text: str) -> str:
 def _laid_on(rulebook: Rulebook, pack: _Entry, path: Path) -> Rulebook:
     """Reads the pack back, so that none is written that a run would refuse."""
     yaml = parse_yaml(yaml_text(pack).encode(), f"the pack made from {path}")
-    if problems := problems_in(yaml, all_kinds()):
+    if problems := pack_problems(yaml, all_kinds()):
         raise PitcheckError(*(replace(problem, line=None) for problem in problems))
     return assemble([*rulebook.packs, build_pack(yaml, all_kinds(), path.name, False)])
 
@@ -101,7 +101,7 @@ def _dated_rows(path: Path, table: LimitTable, choices: Choices, rulebook: Ruleb
     undated = [row.line for row in table.rows if not row.first_day]
     if undated and choices.first_day is None:
         fix = "give --from YYYY-MM-DD, or fill in a column headed from"
-        raise refusal("nothing says from which date these levels hold", fix, path, undated[0])
+        raise user_error("nothing says from which date these levels hold", fix, path, undated[0])
     symbols, problems = Contracts(rulebook).symbols, []
     by_product: dict[str, list[Row]] = defaultdict(list)
     for given in table.rows:
@@ -183,14 +183,14 @@ def _version(row: Row, level: Level, example: _Entry) -> _Entry:
     where = {"all": "all months together", "each": "any one month", "front": "the front month"}[months]
     test: _Entry = {"months": months, "more_than": amount}
     if level is Level.SPOT_MONTH and row.spot_days:
-        where = f"a contract in its last {counted(row.spot_days, 'trading day')}"
+        where = f"a contract in its last {pluralize(row.spot_days, 'trading day')}"
         test |= {"months": "each", "window": {"last_trading_days": row.spot_days}}
     elif level is Level.SPOT_MONTH:
         test |= {"unconfirmed": True, "reading": _NO_WINDOW}
-    over = f"net long or short more than {figure(amount)} {row.product} in {where}"
+    over = f"net long or short more than {format_number(amount)} {row.product} in {where}"
     summary = f"No person may be {over}." if outcome == "violation" else f"A person {over} is accountable for it."
     if level is Level.REPORTABLE:
-        summary = f"A closing position of {figure(amount)} {row.product} or more in {where} must be reported."
+        summary = f"A closing position of {format_number(amount)} {row.product} or more in {where} must be reported."
         test = {"months": months, "measure": "each-side", "when": "close", "at_least": amount}
     about = {"cite": _cite(row), "summary": summary, "outcome": outcome, "kind": "position"}
     return {**_dates(row), **about, **test, "examples": [example]}
@@ -213,10 +213,10 @@ def _example(path: Path, row: Row, level: Level, contracts: Contracts) -> _Entry
             day = max(day, calendar.add(front.last_trading_day, 1 - row.spot_days))
         later = contracts.monthly(symbol, add_months(front.month, 1)).expiry
     except OutsideCalendar:
-        raise refusal(f"no calendar covers {day}", "check the year", path, row.line) from None
+        raise user_error(f"no calendar covers {day}", "check the year", path, row.line) from None
     if day > (row.last_day or day) or not contracts.rulebook.products[symbol].on(day):
         cause = f"the {level.words} would hold on no day on which the packs have {symbol} trading"
-        raise refusal(cause, "check the row's symbol and dates", path, row.line)
+        raise user_error(cause, "check the row's symbol and dates", path, row.line)
     if level is Level.REPORTABLE:
         rows = [(day, "AT", front.expiry, amount), (day, "UNDER", front.expiry, amount - 1)]
         return {"positions": _positions(symbol, rows), "flagged": {"AT": "reportable"}, "clean": ["UNDER"]}
@@ -236,11 +236,11 @@ def _positions(symbol: str, rows: Sequence[tuple[date, str, str, int]]) -> str:
 
 def _notes(table: LimitTable, choices: Choices, by_product: dict[str, list[Row]], rulebook: Rulebook) -> Iterator[str]:
     def those(symbols: Iterator[str]) -> str:
-        return listed(symbols, most=8)
+        return join_words(symbols, most=8)
 
     yield f"Read {'; '.join(f'{heading!r} as the {level.words}' for level, heading in table.used.items())}."
     if table.unused:
-        yield f"Columns that were NOT read: {listed(map(repr, table.unused))}."
+        yield f"Columns that were NOT read: {join_words(map(repr, table.unused))}."
     if empty := [str(row.line) for row in table.rows if not row.levels]:
         yield f"Lines with no level: {those(iter(empty))}."
     new = {symbol: rows for symbol, rows in by_product.items() if symbol not in rulebook.products}

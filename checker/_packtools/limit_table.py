@@ -9,9 +9,9 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
-from checker._core.errors import PitcheckError, Problem, refusal
+from checker._core.errors import PitcheckError, Problem, user_error
 from checker._inputs.cells.dates import read_day
-from checker._inputs.cells.text import folded, is_blank
+from checker._inputs.cells.text import fold_text, is_blank
 from checker._inputs.locale_inference import DateOrder
 from checker._inputs.simple_table import plain_rows
 from checker._packs.schema import ORDINALS, WEEKDAYS
@@ -94,7 +94,7 @@ def read_limit_table(path: Path) -> LimitTable:
     number = next((n for n, (_, cells) in enumerate(rows[:20]) if _heads_table(cells)), None)
     if number is None:
         fix = "head one column product, and others all_months, single_month, spot_month, accountability or reportable"
-        raise refusal("found no headings for a product and a level", fix, path, rows[0][0] if rows else None)
+        raise user_error("found no headings for a product and a level", fix, path, rows[0][0] if rows else None)
     line, headings = rows[number]
     columns, problems = _columns(headings), list[Problem]()
     read = []
@@ -108,7 +108,7 @@ def read_limit_table(path: Path) -> LimitTable:
     if problems:
         raise PitcheckError(*problems)
     if not any(row.levels for row in read):
-        raise refusal("no row has a level", "add a row for each product below the headings", path, line)
+        raise user_error("no row has a level", "add a row for each product below the headings", path, line)
     return LimitTable(
         tuple(read),
         {column: headings[n] for column, n in columns.items() if isinstance(column, Level)},
@@ -134,13 +134,13 @@ def _columns(headings: Sequence[str]) -> dict[_Column, int]:
 
 
 def _row(line: int, cells: Mapping[_Column, str], faults: list[tuple[str, str]]) -> Row:
-    given = {column: text for column, text in cells.items() if not is_blank(folded(text))}
+    given = {column: text for column, text in cells.items() if not is_blank(fold_text(text))}
     product = cells["product"].upper()
     if not re.fullmatch(PRODUCT["pattern"], product):
         faults.append((f"{cells['product']!r} is not a product's symbol", "write its code in letters and digits"))
 
     def number(column: _Column, whole: bool = True, most: int = _MOST) -> Any:
-        if (text := given.get(column)) is None or folded(text) in ("no limit", "none", "unlimited"):
+        if (text := given.get(column)) is None or fold_text(text) in ("no limit", "none", "unlimited"):
             return None
         value = Decimal(re.sub("[, ']", "", text)) if _NUMBER.fullmatch(text) else None
         if value is None or not 0 < value <= most or (whole and value % 1):

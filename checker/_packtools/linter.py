@@ -11,7 +11,7 @@ from checker._core.errors import Problem
 from checker._core.folders import RULES
 from checker._packs.model import Pack
 from checker._packtools.lints import LINTS, Setting
-from checker._packtools.pack_set import Shelf, assembled
+from checker._packtools.pack_set import PackSet, assembled
 from checker._packtools.partial_parse import salvaged
 from checker._refdata.calendar import Calendar
 from checker._yaml.reader import MOST_BYTES, read_yaml
@@ -34,7 +34,7 @@ class Remark:
         return f"{Problem(cause, self.problem.fix, self.problem.file, self.problem.line or 1)} [{self.check}]"
 
 
-def lint(shelf: Shelf, config: Config, today: date) -> list[Remark]:
+def lint(shelf: PackSet, config: Config, today: date) -> list[Remark]:
     """Faults first, each in the order of its file and line."""
     read = {pack.yaml.file for pack in shelf.packs}
     faulty = [file for file in shelf.files if str(file) not in read]

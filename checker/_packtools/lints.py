@@ -12,10 +12,10 @@ from typing import Any
 from checker._checks.registry import all_kinds
 from checker._config import Config
 from checker._core.errors import Problem
-from checker._core.formatting import figure, listed, nearest
-from checker._packs.model import Pack, Product, Rule, Terms, Version, Where
+from checker._core.formatting import closest_match, format_number, join_words
+from checker._packs.model import ContractSpec, Pack, PackLocation, Product, Rule, RuleVersion
 from checker._packs.validation import suggestion
-from checker._packtools.describe import dates_in_words
+from checker._packtools.describe import describe_dates
 from checker._packtools.partial_parse import citations_in
 from checker._refdata.calendar import Calendar
 from checker._yaml.reader import KeyPath, Yaml
@@ -59,17 +59,17 @@ class Lint:
     """A notice is worth a look, but is no fault."""
 
 
-def _at(where: Where, cause: str, fix: str) -> Problem:
+def _at(where: PackLocation, cause: str, fix: str) -> Problem:
     return Problem(cause, fix, where.file, where.line)
 
 
-def _versions(pack: Pack) -> Iterator[tuple[KeyPath, Version]]:
+def _versions(pack: Pack) -> Iterator[tuple[KeyPath, RuleVersion]]:
     for r, rule in enumerate(pack.rules):
         yield from ((("rules", r, "versions", v), version) for v, version in enumerate(rule.versions))
 
 
-def _holes(spans: Sequence[Version] | Sequence[Terms]) -> Iterator[tuple[Where, date, date]]:
-    ordered: list[Version | Terms] = sorted(spans, key=lambda span: span.first_day)
+def _holes(spans: Sequence[RuleVersion] | Sequence[ContractSpec]) -> Iterator[tuple[PackLocation, date, date]]:
+    ordered: list[RuleVersion | ContractSpec] = sorted(spans, key=lambda span: span.first_day)
     for earlier, later in pairwise(ordered):
         if earlier.last_day and earlier.first_day <= earlier.last_day < later.first_day - _DAY:
             yield later.where, earlier.last_day + _DAY, later.first_day - _DAY
@@ -84,14 +84,14 @@ def _missing_dates(pack: Pack, setting: Setting) -> Iterator[Problem]:
             for where, first, last in _holes(versions):
                 if setting.open_between([product] if product else own, first, last):
                     fix = "remove the earlier until, or add a version for those days (unknown: true if need be)"
-                    yield _at(where, f"{rule.id} has no version {dates_in_words(first, last)}", fix)
+                    yield _at(where, f"{rule.id} has no version {describe_dates(first, last)}", fix)
 
 
 def _missing_terms(pack: Pack, setting: Setting) -> Iterator[Problem]:
     for product in pack.products:
         for where, first, last in _holes(product.terms):
             if (last - first).days > 1 or first.weekday() < 5 or last.weekday() < 5:
-                cause = f"{product.symbol} has no terms {dates_in_words(first, last)}, so its rows then are a gap"
+                cause = f"{product.symbol} has no terms {describe_dates(first, last)}, so its rows then are a gap"
                 yield _at(where, cause, "remove the earlier until, unless it was not listed then")
 
 
@@ -101,7 +101,9 @@ def _never_in_force(pack: Pack, setting: Setting) -> Iterator[Problem]:
         first, last = version.first_day, version.last_day or date.max - _DAY
         known = products and all(name in setting.products for name in products)
         if known and first <= last and not setting.open_between(products, first, last):
-            cause = f"{listed(products, 'or', 5)} is not listed on any business day of this version of {version.rule}"
+            cause = (
+                f"{join_words(products, 'or', 5)} is not listed on any business day of this version of {version.rule}"
+            )
             yield _at(version.where, cause, "correct its dates or its products")
 
 
@@ -139,7 +141,9 @@ def _missing_examples(pack: Pack, setting: Setting) -> Iterator[Problem]:
         passes = any(example.clean for example in examples)
         lacking = [word for word, shown in (("flagged", breaches), ("clean", passes)) if not shown]
         if lacking:
-            fix = f"under examples:, add rows at the boundary and name them under {listed(f'{w}:' for w in lacking)}"
+            fix = (
+                f"under examples:, add rows at the boundary and name them under {join_words(f'{w}:' for w in lacking)}"
+            )
             yield _at(version.where, f"{name} has no {' and no '.join(lacking)} example", fix)
 
 
@@ -153,7 +157,7 @@ def _rowless_tables(pack: Pack, setting: Setting) -> Iterator[Problem]:
 
 def _cited_sections(pack: Pack, setting: Setting) -> Iterator[tuple[KeyPath, str, str]]:
     for path, cite in citations_in(setting.written[pack.yaml.file].value):
-        sections = cite.get("section", cite.get(nearest("section", cite) or "", []))
+        sections = cite.get("section", cite.get(closest_match("section", cite) or "", []))
         for section in sections if isinstance(sections, list) else [sections]:
             yield path, cite["source"], str(section)
 
@@ -180,7 +184,7 @@ def _unlisted_sections(pack: Pack, setting: Setting) -> Iterator[Problem]:
     for path, name, section in _cited_sections(pack, setting):
         paragraphs = pack.sources[name].paragraphs if name in pack.sources else ()
         if paragraphs and not any(accounts_for(section, paragraph) for paragraph in paragraphs):
-            guess = nearest(section, paragraphs)
+            guess = closest_match(section, paragraphs)
             fix = f"{f'write {guess}, or ' if guess else ''}add it to the source's paragraphs"
             cause = f"{section} is not among the paragraphs of the source {name}"
             yield setting.written[pack.yaml.file].problem(path, cause, fix)
@@ -199,7 +203,7 @@ def _long_unverified(pack: Pack, setting: Setting) -> Iterator[Problem]:
                         rules.add(rule.id)
         if rules:
             cause = f"the source {source.id} was last verified on {through}, so later findings are marked stale"
-            fix = f"compare {listed(sorted(rules), most=2)} with the current text, then " + (
+            fix = f"compare {join_words(sorted(rules), most=2)} with the current text, then " + (
                 "say so under confirmations: in the config" if pack.document.shipped else "move verified_through"
             )
             yield pack.yaml.problem(("sources", source.id, "verified_through"), cause, fix)
@@ -211,8 +215,8 @@ def _summary_figures(pack: Pack, setting: Setting) -> Iterator[Problem]:
         said = {Decimal(text.replace(",", "")) for text in _AMOUNT.findall(version.summary)}
         unsaid = [value for value in figures if value >= 100 and value not in said]
         untested = [value for value in said if value not in figures]
-        if unsaid and untested and not re.search(rf"\b({figure(unsaid[0])}|{unsaid[0]})\b", version.summary):
-            cause = f"the summary says {figure(min(untested))} but the rule tests {figure(unsaid[0])}"
+        if unsaid and untested and not re.search(rf"\b({format_number(unsaid[0])}|{unsaid[0]})\b", version.summary):
+            cause = f"the summary says {format_number(min(untested))} but the rule tests {format_number(unsaid[0])}"
             yield pack.yaml.problem((*path, "summary"), cause, "correct whichever is out of date")
 
 

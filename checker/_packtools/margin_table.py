@@ -9,13 +9,13 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from checker._core.errors import PitcheckError, Problem, problems_of, refusal
-from checker._core.formatting import exact
+from checker._core.errors import PitcheckError, Problem, problems_of, user_error
+from checker._core.formatting import format_plain
 from checker._core.tables import SPELLING_JOIN
 from checker._inputs.cells.contracts import read_expiry
-from checker._inputs.locale_inference import DecimalMark, Style
-from checker._inputs.simple_table import Line, read_table
-from checker._margin.pack_format import KEY, faults_in
+from checker._inputs.locale_inference import DecimalMark, Locale
+from checker._inputs.simple_table import TableRow, read_table
+from checker._margin.pack_format import KEY, schedule_problems
 from checker._packs.schema import FORMAT
 from checker._packs.validation import suggestion
 from checker._refdata.expiries import Contract, Contracts
@@ -74,7 +74,9 @@ class MarginTable:
         for key in filter(self.schedule.get, _LISTS):
             lines.append(f"    {key}:")
             for rates in self.schedule[key]:
-                cells = (f"{name}: {json.dumps(v) if isinstance(v, str) else exact(v)}" for name, v in rates.items())
+                cells = (
+                    f"{name}: {json.dumps(v) if isinstance(v, str) else format_plain(v)}" for name, v in rates.items()
+                )
                 lines.append(f"      - {{{', '.join(cells)}}}")
         return "\n".join([*lines, ""])
 
@@ -94,16 +96,16 @@ def read_margin_table(path: Path, contracts: Contracts, first_day: date, last_da
         except PitcheckError as error:
             problems += problems_of(error)
     if not problems:
-        problems = [Problem(cause, fix, str(path), places.get(at)) for at, cause, fix in faults_in(schedule)]
+        problems = [Problem(cause, fix, str(path), places.get(at)) for at, cause, fix in schedule_problems(schedule)]
     if problems:
         raise PitcheckError(*sorted(problems, key=lambda problem: problem.line or 0))
     if not schedule["outrights"]:
-        raise refusal("no row has a rate", "give each product its initial and maintenance amounts", path)
+        raise user_error("no row has a rate", "give each product its initial and maintenance amounts", path)
     return MarginTable(schedule, unread, [line.number for line in lines if len(line.cells) == 1])
 
 
 class _Row:
-    def __init__(self, line: Line, contracts: Contracts, day: date) -> None:
+    def __init__(self, line: TableRow, contracts: Contracts, day: date) -> None:
         self._line, self._contracts, self._day = line, contracts, day
 
     def rates(self) -> Iterator[tuple[str, Rates]]:
@@ -149,7 +151,7 @@ class _Row:
             return {column: "weekly"}
         if run := _RUN.fullmatch(text):
             return {column: f"{run[1]}-{run[2]}" if run[2] else f"{run[1]}+" if run[3] else run[1]}
-        expiry = read_expiry(cell, Style()).value
+        expiry = read_expiry(cell, Locale()).value
         contract = self._contracts.resolve(f"{product}{SPELLING_JOIN}{expiry}" if expiry else cell, self._day)
         if isinstance(contract, Contract) and contract.product == product:
             named = (
@@ -178,10 +180,10 @@ class _Row:
     def _amount(self, column: str) -> Decimal | str:
         line, amount = self._line, self._bounded(column)
         if line.is_percent(column):
-            return f"{exact(amount)}%"
+            return f"{format_plain(amount)}%"
         if 0 < amount < 1:
             cause = f"{column} is {line.cells[column]}, which may be dollars or a share of the contract's value"
-            raise line.refusal(cause, f"write {exact(amount * 100)}% for a share")
+            raise line.refusal(cause, f"write {format_plain(amount * 100)}% for a share")
         if line.mark is DecimalMark.POINT and re.fullmatch(r"\D*\d{1,3}\.\d{3}\D*", line.cells[column]):
             raise line.refusal(f"{column} is {line.cells[column]}, which reads two ways", "write no thousands mark")
         return amount
@@ -189,8 +191,8 @@ class _Row:
     def _credit(self) -> str:
         share = self._bounded("credit")
         if share <= 1 and not self._line.is_percent("credit"):
-            raise self._line.refusal(f"credit is {exact(share)}, which reads two ways", "write it with a % sign")
-        return f"{exact(share)}%"
+            raise self._line.refusal(f"credit is {format_plain(share)}, which reads two ways", "write it with a % sign")
+        return f"{format_plain(share)}%"
 
     def _bounded(self, column: str) -> Decimal:
         line, amount = self._line, self._line.figure(column)

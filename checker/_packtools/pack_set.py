@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from checker._checks.registry import all_kinds
-from checker._core.errors import PitcheckError, Problem, problems_of, refusal
+from checker._core.errors import PitcheckError, Problem, problems_of, user_error
 from checker._core.folders import RULES
 from checker._packs.loader import pack_files, read_packs
-from checker._packs.model import Pack, Version
+from checker._packs.model import Pack, RuleVersion
 from checker._packs.rulebook import Rulebook, assemble
 from checker._services.rulebook import shipped_packs
 
 
 @dataclass(frozen=True)
-class Shelf:
+class PackSet:
     files: tuple[Path, ...]
     packs: tuple[Pack, ...]
     """Those of the files that could be read."""
@@ -29,7 +29,7 @@ class Shelf:
     misfits: tuple[Problem, ...]
     """Why there is no `rulebook`."""
 
-    def versions(self, pack: Pack) -> Iterator[tuple[Rulebook, Version]]:
+    def versions(self, pack: Pack) -> Iterator[tuple[Rulebook, RuleVersion]]:
         """The pack's own versions with their products and ends filled in, and the rulebook that holds them."""
         rulebook = self.shipped if pack.document.shipped else self.rulebook
         if rulebook is None:
@@ -38,11 +38,11 @@ class Shelf:
             yield from ((rulebook, v) for v in rulebook.rules[rule.id].versions if v.where.file == pack.yaml.file)
 
 
-def open_shelf(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Shelf:
+def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> PackSet:
     """With no `paths`, the shipped packs and the `configured` ones. Otherwise those only lend their products."""
     for path in paths or configured:
         if not path.exists():
-            raise refusal("there is no such file or folder", "check the path", path)
+            raise user_error("there is no such file or folder", "check the path", path)
     bundled = {file.resolve(): file for file, _ in pack_files([RULES])}
     files = [bundled.get(file.resolve(), file) for file, _ in pack_files(paths or [RULES, *configured])]
     unread: list[Problem] = []
@@ -62,7 +62,7 @@ def open_shelf(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Shelf:
     rulebook = assembled([*base, *others, *own], misfits) if others or own else shipped
     packs = (*(pack for pack in base if Path(pack.yaml.file) in files), *own)
     rest = tuple(pack for pack in (*base, *others) if pack not in packs)
-    return Shelf(tuple(files), packs, rest, shipped, rulebook, tuple(unread), tuple(dict.fromkeys(misfits)))
+    return PackSet(tuple(files), packs, rest, shipped, rulebook, tuple(unread), tuple(dict.fromkeys(misfits)))
 
 
 def _readable(files: Iterable[Path], problems: list[Problem], shipped: bool = False) -> list[Pack]:

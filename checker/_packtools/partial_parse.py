@@ -10,13 +10,13 @@ from typing import Any
 
 from checker._checks.registry import all_kinds
 from checker._core.errors import PitcheckError
-from checker._core.formatting import nearest
+from checker._core.formatting import closest_match
 from checker._packs.builder import build_pack
 from checker._packs.model import Pack
 from checker._packs.schema import FORMAT, VERSION_KEYS, outline_schema
 from checker._yaml.reader import KeyPath, Yaml, read_yaml
 from checker._yaml.schemas import Schema, record
-from checker._yaml.validation import check
+from checker._yaml.validation import schema_problems
 
 _LOST: Any = object()
 _STAND_INS: Mapping[str, Any] = {
@@ -73,7 +73,7 @@ def _keep(yaml: Yaml, value: Any, path: KeyPath, schema: Schema, lost: list[KeyP
     elif path == ("sources",) and isinstance(value, dict):
         entries = {k: _keep(yaml, v, (*path, k), schema["additionalProperties"], lost) for k, v in value.items()}
         kept = {name: entry for name, entry in entries.items() if entry is not _LOST}
-    elif not check(yaml, schema, path):
+    elif not schema_problems(yaml, schema, path):
         kept = value
     if kept is _LOST:
         lost.append((*path[:-1], key) if key else path)
@@ -84,7 +84,7 @@ def _keep(yaml: Yaml, value: Any, path: KeyPath, schema: Schema, lost: list[KeyP
 def _keep_record(yaml: Yaml, value: dict[str, Any], path: KeyPath, schema: Schema, lost: list[KeyPath]) -> Any:
     known, kept = schema["properties"], {}
     for written, item in value.items():
-        key = written if written in known else nearest(written, known.keys() - value.keys())
+        key = written if written in known else closest_match(written, known.keys() - value.keys())
         if key != written and "kind" in known and not _misspelt(written, key):
             continue
         if key and (entry := _keep(yaml, item, (*path, written), known[key], lost, key)) is not _LOST:
@@ -98,7 +98,7 @@ def _keep_record(yaml: Yaml, value: dict[str, Any], path: KeyPath, schema: Schem
 def _misspelt(written: str, key: str | None) -> bool:
     """In a version, a key that is no slip for one of the common keys is a parameter of its kind."""
     parameters = {name for kind in all_kinds().values() for name in kind.parameters}
-    return key is not None and nearest(written, [key, *parameters]) == key
+    return key is not None and closest_match(written, [key, *parameters]) == key
 
 
 def _unwrapped(kept: _Kept, path: KeyPath, yaml: Yaml, lines: dict[KeyPath, int]) -> Any:

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from checker._checks.registry import all_kinds
 from checker._core.folders import RULES
-from checker._core.formatting import listed
+from checker._core.formatting import join_words
 from checker._packs.rulebook import Rulebook
-from checker._packs.schema import STEPS, VERSION_KEYS, outline_schema
+from checker._packs.schema import DATE_RULE, VERSION_KEYS, outline_schema
 from checker._packtools.chapters import Chapter, book
 from checker._packtools.describe import Facts, cited
 from checker._packtools.linter import LOADING
@@ -93,7 +93,7 @@ def _chapter(chapter: Chapter) -> Iterator[str]:
         yield f"### `{entry.rule.id}`: {_escaped(entry.rule.title)}"
         for stated in entry.versions:
             facts = dict(stated.facts)
-            yield f"**{listed(stated.products)}, {stated.dates}.** {_escaped(facts.pop('Rule'))}"
+            yield f"**{join_words(stated.products)}, {stated.dates}.** {_escaped(facts.pop('Rule'))}"
             yield _facts(facts)
     for schedule in chapter.schedules:
         yield from (f"### {schedule.section}, {schedule.dates}", _facts(schedule.facts))
@@ -124,7 +124,11 @@ def _format_page(rulebook: Rulebook) -> Iterator[str]:
             yield from (f"## `{key}`", _keys(inner))
     version = {"properties": VERSION_KEYS, "required": ["from", "summary", "kind"]}
     yield from ("## A version of a rule", "It has these keys, and those of its kind.", _keys(version))
-    yield from ("## Steps", "A list of these, one to an entry, leads from one date to another.", _keys(STEPS["items"]))
+    yield from (
+        "## Steps",
+        "A list of these, one to an entry, leads from one date to another.",
+        _keys(DATE_RULE["items"]),
+    )
     yield "## Kinds"
     yield _table(
         ("Kind", "What it tests"), ((f"[`{kind.name}`](#{kind.name})", _escaped(kind.about)) for kind in kinds)
@@ -158,7 +162,7 @@ def _key_rows(schema: Schema, prefix: str, nested: bool) -> Iterator[tuple[str, 
 
 def _record_in(schema: Schema) -> Schema | None:
     """The set of keys that the value is, or is a list or a map of. Steps have their own section."""
-    if schema.get("items") is STEPS["items"]:
+    if schema.get("items") is DATE_RULE["items"]:
         return None
     if "properties" in schema:
         return schema
@@ -171,17 +175,19 @@ def _form(schema: Schema) -> str:
         return str(schema["title"])
     if "const" in schema or "enum" in schema:
         choices = [f"`{choice}`" for choice in schema.get("enum", [schema.get("const")])]
-        return listed(choices, "or") if len(choices) <= _MOST_CHOICES else f"{choices[0]} to {choices[-1]}"
+        return join_words(choices, "or") if len(choices) <= _MOST_CHOICES else f"{choices[0]} to {choices[-1]}"
     if "anyOf" in schema:
         return ", or ".join(dict.fromkeys(map(_form, schema["anyOf"])))
     if "items" in schema:
-        return "[steps](#steps)" if schema["items"] is STEPS["items"] else f"list of: {_form(schema['items'])}"
+        return "[steps](#steps)" if schema["items"] is DATE_RULE["items"] else f"list of: {_form(schema['items'])}"
     if isinstance(each := schema.get("additionalProperties"), dict):
         return f"names, each with {_form(each)}"
     if "examples" in schema:
         return "date" if schema.get("format") == "date" else f"text like `{schema['examples'][0]}`"
     types = schema.get("type", [])
-    words = listed((_TYPES.get(name, "a set of keys") for name in ([types] if isinstance(types, str) else types)), "or")
+    words = join_words(
+        (_TYPES.get(name, "a set of keys") for name in ([types] if isinstance(types, str) else types)), "or"
+    )
     return (
         f"{words}, {schema['minimum']} to {schema['maximum']}" if types == "integer" and "maximum" in schema else words
     )

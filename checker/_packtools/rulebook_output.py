@@ -7,11 +7,11 @@ from decimal import Decimal
 from fnmatch import fnmatchcase
 from typing import Any
 
-from checker._core.errors import refusal
-from checker._core.formatting import counted, exact, listed, nearest
+from checker._core.errors import user_error
+from checker._core.formatting import closest_match, format_plain, join_words, pluralize
 from checker._packs.rulebook import Rulebook
 from checker._packtools.chapters import Book, Listing
-from checker._packtools.describe import Entry, Facts, Stated
+from checker._packtools.describe import Description, Facts, RuleDescription
 
 WIDTH = 110
 _LABEL = 22
@@ -37,19 +37,19 @@ def list_lines(book: Book) -> Iterator[str]:
                 yield from (wrapped(f"{_heading(stated)}. {stated.test}", " " * 6, 8) for stated in entry.versions)
             yield ""
     when = f" in force on {book.day}" if book.day else ""
-    yield f"{counted(len(book.rules), 'rule')}{when}. For one in full: pitcheck rules show ID"
+    yield f"{pluralize(len(book.rules), 'rule')}{when}. For one in full: pitcheck rules show ID"
     used = {mark for entry in book.rules for stated in entry.versions for mark in stated.marks}
     yield from (f"{mark}: {meaning}." for mark, meaning in _MARKS.items() if mark in used)
 
 
-def _heading(stated: Stated) -> str:
+def _heading(stated: Description) -> str:
     version = stated.version
     notes = () if version.unknown else (version.outcome.value, *stated.marks)
     notes += ("house rule",) if version.authority == "house" else ()
-    return f"{listed(stated.products, most=6)}, {stated.dates}" + (f" ({', '.join(notes)})" if notes else "")
+    return f"{join_words(stated.products, most=6)}, {stated.dates}" + (f" ({', '.join(notes)})" if notes else "")
 
 
-def rule_lines(entry: Entry) -> Iterator[str]:
+def rule_lines(entry: RuleDescription) -> Iterator[str]:
     yield f"{entry.rule.id}: {entry.rule.title}"
     if entry.origin:
         yield entry.origin
@@ -67,7 +67,7 @@ def rule_lines(entry: Entry) -> Iterator[str]:
 
 def product_lines(listing: Listing) -> Iterator[str]:
     product = listing.product
-    yield f"{product.symbol}: {product.name}" + (f" (also {listed(product.aliases)})" if product.aliases else "")
+    yield f"{product.symbol}: {product.name}" + (f" (also {join_words(product.aliases)})" if product.aliases else "")
     for dates, facts in listing.terms:
         yield ""
         yield f"Contract terms, {dates}"
@@ -85,12 +85,14 @@ def matching(rulebook: Rulebook, pattern: str) -> list[str]:
     found = [word] if word in rulebook.rules else [i for i in rulebook.rules if fnmatchcase(i, word)]
     found = found or [name for name in rulebook.rules if name.startswith(f"{word.rstrip('.')}.")]
     if not found:
-        guess = nearest(word, rulebook.rules)
-        raise refusal(f"there is no rule {pattern}", f"write {guess}" if guess else "pitcheck rules list gives the ids")
+        guess = closest_match(word, rulebook.rules)
+        raise user_error(
+            f"there is no rule {pattern}", f"write {guess}" if guess else "pitcheck rules list gives the ids"
+        )
     return found
 
 
-def as_json(entry: Entry, examples: bool = False) -> dict[str, Any]:
+def as_json(entry: RuleDescription, examples: bool = False) -> dict[str, Any]:
     """Figures are exact decimals written as strings, as in results.json."""
     rule = entry.rule
     return {
@@ -103,7 +105,7 @@ def as_json(entry: Entry, examples: bool = False) -> dict[str, Any]:
     }
 
 
-def _version_json(stated: Stated, examples: bool) -> dict[str, Any]:
+def _version_json(stated: Description, examples: bool) -> dict[str, Any]:
     version = stated.version
     rows = [
         {"about": e.about, "date": e.day, "tables": e.tables, "flagged": e.flagged, "clean": e.clean, "gaps": e.gaps}
@@ -134,5 +136,5 @@ def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
     if isinstance(value, int | Decimal) and not isinstance(value, bool):
-        return exact(value)
+        return format_plain(value)
     return value.isoformat() if isinstance(value, date) else value

@@ -9,9 +9,9 @@ from pathlib import Path
 import jinja2
 
 from checker._checks.registry import all_kinds
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._core.folders import REPORTS
-from checker._core.formatting import listed
+from checker._core.formatting import join_words
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import editor_schema
 from checker._refdata.calendar import OutsideCalendar, add_months
@@ -37,13 +37,13 @@ def scaffold(rulebook: Rulebook, path: Path, first_day: date, product: str | Non
     symbols = [p.symbol for p in sorted(usable, key=lambda p: p.terms[0].first_day)]
     symbol = contracts.symbols.product(product) if product else next(iter(symbols), None)
     if symbol is None or not rulebook.products[symbol].on(first_day):
-        fix = f"give --product {listed(symbols, 'or', 12)}" if symbols else "give a later --from"
-        raise refusal(f"no pack has terms for {product or 'any product'} on {first_day}", fix)
+        fix = f"give --product {join_words(symbols, 'or', 12)}" if symbols else "give a later --from"
+        raise user_error(f"no pack has terms for {product or 'any product'} on {first_day}", fix)
     try:
         day = contracts.calendar(symbol, first_day).on_or_after(first_day)
         month = add_months(contracts.front_month(symbol, day).month, 1)
     except OutsideCalendar:
-        raise refusal(f"no calendar covers {first_day}", "check the year of --from") from None
+        raise user_error(f"no calendar covers {first_day}", "check the year of --from") from None
     text = (REPORTS / "rulebook" / "new-pack.yaml.jinja").read_text(encoding="utf-8")
     template: jinja2.Template = jinja2.Template(text, undefined=jinja2.StrictUndefined, keep_trailing_newline=True)
     return template.render(
@@ -64,6 +64,6 @@ def write_pack(path: Path, text: str) -> None:
         with path.open("x", encoding="utf-8", newline="\n") as file:
             file.write(SCHEMA_LINE + text)
     except FileExistsError:
-        raise refusal("is there already, and was left as it is", "give another name", path) from None
+        raise user_error("is there already, and was left as it is", "give another name", path) from None
     with suppress(FileExistsError), (path.parent / SCHEMA_FILE).open("x", encoding="utf-8", newline="\n") as file:
         file.write(schema_text())

@@ -7,10 +7,10 @@ from decimal import Decimal
 from typing import Any
 
 from checker._checks.registry import all_kinds
-from checker._core.formatting import figure
-from checker._packs.builder import citations_of
+from checker._core.formatting import format_number
+from checker._packs.builder import parse_citations
 from checker._packs.model import Pack
-from checker._packtools.describe import Facts, cited, dates_in_words
+from checker._packtools.describe import Facts, cited, describe_dates
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,8 @@ def schedules(pack: Pack, day: date | None = None) -> Iterator[Schedule]:
                 facts["Until"] = default
             yield Schedule(
                 label(section),
-                dates_in_words(first, last) if first else "undated",
-                {"Source": cited(citations_of(entry.get("cite"), pack.sources)), **facts},
+                describe_dates(first, last) if first else "undated",
+                {"Source": cited(parse_citations(entry.get("cite"), pack.sources)), **facts},
                 tuple(_table(key, item) for key, item in rest.items() if _is_table(item)),
             )
 
@@ -73,7 +73,7 @@ def in_words(value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | Decimal):
-        return figure(value)
+        return format_number(value)
     if isinstance(value, dict):
         return ", ".join(f"{key} {in_words(item)}" for key, item in value.items())
     if isinstance(value, list):

@@ -5,7 +5,7 @@ from typing import Any
 
 import yaml
 
-from checker._core.formatting import exact
+from checker._core.formatting import format_plain
 
 
 class _Writer(yaml.SafeDumper):
@@ -24,7 +24,7 @@ def _text(writer: yaml.SafeDumper, text: str) -> yaml.Node:
 
 
 def _number(writer: yaml.SafeDumper, number: Decimal) -> yaml.Node:
-    text = exact(number)
+    text = format_plain(number)
     return writer.represent_scalar(f"tag:yaml.org,2002:{'float' if '.' in text else 'int'}", text)
 
 

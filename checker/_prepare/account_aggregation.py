@@ -4,8 +4,8 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 
-from checker._checks.context import Run
-from checker._checks.verdicts import gap_over
+from checker._checks.context import RunContext
+from checker._checks.verdicts import report_gap
 from checker._limits.ownership import Group, Link, groups, route
 from checker._result.coverage import GapCode
 from checker._sql.database import DATE, INT, STRING
@@ -85,7 +85,7 @@ _PERSON_ACCOUNTS = """
 """
 
 
-def find_persons(run: Run) -> None:
+def find_persons(run: RunContext) -> None:
     """Stores account_terms and person_accounts. Needs day_books and doubts."""
     db = run.db
     _walk_links(run)
@@ -108,7 +108,7 @@ def find_persons(run: Run) -> None:
         _report_strangers(run)
 
 
-def _walk_links(run: Run) -> None:
+def _walk_links(run: RunContext) -> None:
     """Dates with the same links in force make one epoch, whose groups are worked out once."""
     rows = list(run.db.rows("SELECT DISTINCT parent, child, relation, stake, first_day, last_day FROM links_in"))
     spans = sorted({(row["first_day"] or date.min, row["last_day"] or date.max) for row in rows})
@@ -147,7 +147,7 @@ def _walk_links(run: Run) -> None:
     run.route = lambda day, person, via: explain(epoch_of[day], person, via)
 
 
-def _report_strangers(run: Run) -> None:
+def _report_strangers(run: RunContext) -> None:
     run.db.store(
         "strangers",
         """
@@ -166,4 +166,4 @@ def _report_strangers(run: Run) -> None:
             "The accounts table does not list these rows' accounts on their dates, so each was judged as a person of "
             "its own and added to nobody else's position. Add them, with their owners."
         )
-        gap_over(run, GapCode.UNKNOWN_ACCOUNT, message, refs)
+        report_gap(run, GapCode.UNKNOWN_ACCOUNT, message, refs)

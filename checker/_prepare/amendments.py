@@ -1,7 +1,7 @@
 """Decides which rows count: repeats once, busted trades not at all, and of two that disagree, the last."""
 
-from checker._checks.context import Run
-from checker._checks.verdicts import gap_over
+from checker._checks.context import RunContext
+from checker._checks.verdicts import report_gap
 from checker._core.tables import FEED_SHIFT, SCHEMAS
 from checker._result.coverage import GapCode
 from checker._sql.database import BIG, INT
@@ -41,7 +41,7 @@ _CHAINS = """
 """
 
 
-def settle_rows(run: Run) -> dict[str, str]:
+def settle_rows(run: RunContext) -> dict[str, str]:
     """Stores `doubled` (account, product). Gives, by table, a join that leaves out the rows of `t` that don't count."""
     doubts: list[str] = []
     voided = {
@@ -60,7 +60,7 @@ def settle_rows(run: Run) -> dict[str, str]:
     return joins
 
 
-def _positions(run: Run, doubts: list[str]) -> list[str]:
+def _positions(run: RunContext, doubts: list[str]) -> list[str]:
     feeds = [feed for feed in run.feeds if feed.table == "positions"]
     if len({feed.origin for feed in feeds}) < 2:
         return []
@@ -87,12 +87,12 @@ def _positions(run: Run, doubts: list[str]) -> list[str]:
         "Two different files give a position for one date, account and contract. The last file by name was counted. "
         "Remove the one that is out of date."
     )
-    gap_over(run, GapCode.DUPLICATE, message, "SELECT ref FROM twice_given WHERE used")
+    report_gap(run, GapCode.DUPLICATE, message, "SELECT ref FROM twice_given WHERE used")
     doubts.append("SELECT DISTINCT account, product FROM twice_given WHERE used")
     return ["SELECT row_id FROM twice_given WHERE replaced"]
 
 
-def _trades(run: Run, doubts: list[str]) -> list[str]:
+def _trades(run: RunContext, doubts: list[str]) -> list[str]:
     if not run.has("trades"):
         return []
     db, key = run.db, "hash(trade_id, account, slot, side)"
@@ -122,7 +122,7 @@ def _trades(run: Run, doubts: list[str]) -> list[str]:
             "Two trades share a date, id, account, contract and side, but differ otherwise. The last was counted. "
             "Give each its own trade_id, or set the later one's status to correct."
         )
-        gap_over(run, GapCode.DUPLICATE, message, "SELECT ref FROM repeats WHERE differs AND judged")
+        report_gap(run, GapCode.DUPLICATE, message, "SELECT ref FROM repeats WHERE differs AND judged")
         doubts.append(
             "SELECT DISTINCT account, product FROM repeats r JOIN slots s ON s.slot = r.slot WHERE differs AND r.judged"
         )
@@ -133,13 +133,13 @@ def _trades(run: Run, doubts: list[str]) -> list[str]:
     if amended:
         db.store("chains", _CHAINS)
         message = "A bust matches no trade. Supply the original, with the same trade_id, account and contract."
-        gap_over(run, GapCode.DUPLICATE, message, "SELECT ref FROM chains WHERE unmatched AND judged")
+        report_gap(run, GapCode.DUPLICATE, message, "SELECT ref FROM chains WHERE unmatched AND judged")
         doubts.append("SELECT DISTINCT account, product FROM chains WHERE unmatched AND judged")
         voided.append("SELECT row_id FROM chains WHERE replaced")
     return voided
 
 
-def _find_amended(run: Run) -> bool:
+def _find_amended(run: RunContext) -> bool:
     """Stores `amended`, and says whether any trade is busted or corrected."""
     if not run.has("trades.status"):
         return False
@@ -147,7 +147,7 @@ def _find_amended(run: Run) -> bool:
     return run.db.has_rows("amended")
 
 
-def _plain_repeats(run: Run, table: str) -> list[str]:
+def _plain_repeats(run: RunContext, table: str) -> list[str]:
     if not run.has(table):
         return []
     content = ", ".join(["slot", *sorted(run.supplied[table] - {"row_id", "ref", "spelling"})])

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 
-from checker._checks.context import MOST_EVIDENCE, Run, Slot
+from checker._checks.context import MOST_EVIDENCE, ContractDay, RunContext
 from checker._checks.registry import all_kinds
-from checker._checks.verdicts import gap_over
-from checker._core.formatting import counted, listed
+from checker._checks.verdicts import report_gap
+from checker._core.formatting import join_words, pluralize
 from checker._prepare.resolve_contracts import Placing
-from checker._refdata.symbols import Unknown
+from checker._refdata.symbols import UnknownProduct
 from checker._result.coverage import GapCode
 from checker._sql.database import BOOL, STRING, Row
 
@@ -18,7 +18,7 @@ _MOST_CAUSES = 50
 """Of one code. The rest are reported together, so that a file of nonsense is not a thousand gaps."""
 
 
-def report_unread_rows(run: Run, placing: Placing) -> None:
+def report_unread_rows(run: RunContext, placing: Placing) -> None:
     """Reports rejected rows and rows with no slot, and stores `doubts`. Needs `doubled`."""
     doubts = ["SELECT account, product, 'a row that was given twice or cannot be matched' AS cause FROM doubled"]
     doubts += _rejected(run, placing)
@@ -26,7 +26,7 @@ def report_unread_rows(run: Run, placing: Placing) -> None:
     run.db.store("doubts", " UNION ".join(doubts))
 
 
-def _first_opening(run: Run) -> date:
+def _first_opening(run: RunContext) -> date:
     """The earliest date whose rows can bear on the dates asked for."""
     home = run.contracts.home
     if run.first_day is None or not home.covers(run.first_day):
@@ -34,14 +34,14 @@ def _first_opening(run: Run) -> date:
     return home.add(run.first_day, -1) if run.has("trades") else run.first_day
 
 
-def _rejected(run: Run, placing: Placing) -> list[str]:
+def _rejected(run: RunContext, placing: Placing) -> list[str]:
     db, products = run.db, []
     if not db.has_rows("rejected_in"):
         return []
     for row in db.rows("SELECT DISTINCT spelling FROM rejected_in WHERE spelling IS NOT NULL"):
         symbol = run.contracts.symbols.read(row["spelling"])
-        unknown = isinstance(symbol, Unknown)
-        product = symbol.root if isinstance(symbol, Unknown) else symbol.product
+        unknown = isinstance(symbol, UnknownProduct)
+        product = symbol.root if isinstance(symbol, UnknownProduct) else symbol.product
         products.append((row["spelling"], None if unknown else product, unknown and product in placing.ignored))
     db.put("rejected_products", products, spelling=STRING, product=STRING, ignored=BOOL)
     # A rejected trade's date is that of its time, which may be as early as the evening of the business day before.
@@ -75,7 +75,7 @@ def _rejected(run: Run, placing: Placing) -> list[str]:
     ]
 
 
-def _unplaced(run: Run, placing: Placing) -> list[str]:
+def _unplaced(run: RunContext, placing: Placing) -> list[str]:
     db, tables = run.db, [table for table in JUDGED_TABLES if table in placing.faulty]
     if not tables:
         return []
@@ -102,7 +102,7 @@ def _unplaced(run: Run, placing: Placing) -> list[str]:
     if ignored:
         names, rows = sorted(row["cause"] for row in ignored), sum(row["n"] for row in ignored)
         run.notices.append(
-            f"Left out, as the config's ignore_products asks: {counted(rows, 'row')} in {listed(names, most=8)}."
+            f"Left out, as the config's ignore_products asks: {pluralize(rows, 'row')} in {join_words(names, most=8)}."
         )
     return [
         "SELECT account, product, 'a row that could not be read' FROM unplaced "
@@ -110,7 +110,7 @@ def _unplaced(run: Run, placing: Placing) -> list[str]:
     ]
 
 
-def _report_by_cause(run: Run, code: GapCode, causes: str, rest: str) -> None:
+def _report_by_cause(run: RunContext, code: GapCode, causes: str, rest: str) -> None:
     """One gap for each `cause` that the query gives with its rows' `ref` and `account`."""
     run.db.store(
         "ranked_causes",
@@ -131,14 +131,14 @@ def _report_by_cause(run: Run, code: GapCode, causes: str, rest: str) -> None:
     for (_, cause, count), rows in sorted(firsts.items()):
         accounts = sorted({row["account"] for row in rows} - {None})
         if code is GapCode.REJECTED_ROW and accounts:
-            names = listed([*accounts[:3], "others"] if len(accounts) > 3 or count > len(rows) else accounts)
+            names = join_words([*accounts[:3], "others"] if len(accounts) > 3 or count > len(rows) else accounts)
             cause += f" The totals of account{'s' if len(accounts) > 1 else ''} {names} are incomplete."
         run.gap(code, cause, rows=count, refs=sorted(row["ref"] for row in rows))
     if len(firsts) == _MOST_CAUSES:
-        gap_over(run, code, rest, f"SELECT c.ref FROM {ranked} WHERE k.place > {_MOST_CAUSES}")
+        report_gap(run, code, rest, f"SELECT c.ref FROM {ranked} WHERE k.place > {_MOST_CAUSES}")
 
 
-def report_unruled_slots(run: Run, placing: Placing) -> None:
+def report_unruled_slots(run: RunContext, placing: Placing) -> None:
     """Rows in a known product that has no rules of its own on their date, or has lost one to a firm's pack."""
     unruled: dict[tuple[str, str | None], list[int]] = defaultdict(list)
     for slot in _judged_slots(run, placing, JUDGED_TABLES):
@@ -159,10 +159,10 @@ def report_unruled_slots(run: Run, placing: Placing) -> None:
             else f"The packs know {product} but not its limits or trading rules on these rows' dates. "
             "Add a pack for it, or list it under ignore_products in the config."
         )
-        gap_over(run, GapCode.NO_RULES, message, _refs_in(slots, ("closes", "trades", "orders", "quotes")), rule_id)
+        report_gap(run, GapCode.NO_RULES, message, _refs_in(slots, ("closes", "trades", "orders", "quotes")), rule_id)
 
 
-def notice_unruled_tables(run: Run, placing: Placing) -> None:
+def notice_unruled_tables(run: RunContext, placing: Placing) -> None:
     """A pack may hold a product's limits and none of its trading rules, or the other way round."""
     for table, rules in (("positions", "position limit or level"), ("trades", "trading rule")):
         days = {(slot.product, slot.day): slot for slot in _judged_slots(run, placing, [table])}
@@ -172,10 +172,12 @@ def notice_unruled_tables(run: Run, placing: Placing) -> None:
             if own and not any(table in need for version in own for need in all_kinds()[version.kind].needs(version)):
                 bare.add(slot.product)
         if bare:
-            run.notices.append(f"The packs hold no {rules} of its own for {listed(sorted(bare))}, so none was checked.")
+            run.notices.append(
+                f"The packs hold no {rules} of its own for {join_words(sorted(bare))}, so none was checked."
+            )
 
 
-def report_missing_days(run: Run, placing: Placing, ranged: bool) -> None:
+def report_missing_days(run: RunContext, placing: Placing, ranged: bool) -> None:
     """Unless `ranged`, one date was asked for, and if it has no rows at all, empty-input says enough."""
     if not run.has("positions"):
         return
@@ -184,30 +186,30 @@ def report_missing_days(run: Run, placing: Placing, ranged: bool) -> None:
     if (run.first_day or run.last_day) and (seen or (ranged and run.first_day and run.last_day)):
         missing = [day for day in home.between(run.first_day or seen[0], run.last_day or seen[-1]) if day not in closes]
         if missing:
-            days = f"{counted(len(missing), 'business day')} ({listed(missing, most=10)})"
+            days = f"{pluralize(len(missing), 'business day')} ({join_words(missing, most=10)})"
             run.gap(GapCode.MISSING_DAY, f"The positions table has no rows for {days}. Supply the missing files.")
 
 
-def report_missing_closes(run: Run, placing: Placing) -> None:
+def report_missing_closes(run: RunContext, placing: Placing) -> None:
     """Trades with no close on either side of them, and closes on days that have none."""
     if not run.has("positions"):
         return
     if unopened := [s for s in _judged_slots(run, placing, ["trades"]) if not (s.has_close or s.has_opening)]:
-        days = listed(sorted({slot.day for slot in unopened}), most=3)
+        days = join_words(sorted({slot.day for slot in unopened}), most=3)
         message = (
             f"The positions table has neither the date of these trades ({days}) nor the business day before, so they "
             "were not tested against limits. Supply either close."
         )
-        gap_over(run, GapCode.NO_OPENING_POSITION, message, _refs_in([s.number for s in unopened], ["trades"]))
+        report_gap(run, GapCode.NO_OPENING_POSITION, message, _refs_in([s.number for s in unopened], ["trades"]))
     held = _judged_slots(run, placing, ["positions"])
     if shut := sorted({s.day for s in held if not run.contracts.calendar(s.product, s.day).is_open(s.day)}):
-        days = listed(shut, most=5)
+        days = join_words(shut, most=5)
         run.notices.append(
             f"Positions are dated on days when the exchange was shut: {days}. They were judged as dated."
         )
 
 
-def _judged_slots(run: Run, placing: Placing, tables: Iterable[str]) -> list[Slot]:
+def _judged_slots(run: RunContext, placing: Placing, tables: Iterable[str]) -> list[ContractDay]:
     numbers = sorted({number for table in tables for number in placing.slots[table]})
     return [slot for number in numbers if (slot := run.slots[number]).judged]
 

@@ -1,7 +1,7 @@
 """Slips in the ownership tables that would quietly keep positions from being added together."""
 
-from checker._checks.context import Run
-from checker._core.formatting import listed
+from checker._checks.context import RunContext
+from checker._core.formatting import join_words
 from checker._sql.database import first_of
 
 _NAMES = (
@@ -10,7 +10,7 @@ _NAMES = (
 )  # fmt: skip
 
 
-def notice_ownership_slips(run: Run) -> None:
+def notice_ownership_slips(run: RunContext) -> None:
     """Needs `holders`."""
     if run.has("accounts") and not run.has("accounts.owner|accounts.controller|positions.owner|trades.owner"):
         run.notices.append(
@@ -32,5 +32,5 @@ def notice_ownership_slips(run: Run) -> None:
     if found := sorted(" and ".join(map(repr, row["names"])) for row in run.db.rows(twins)):
         run.notices.append(
             f"These names differ only in capitals, spaces or punctuation, and were judged as different persons: "
-            f"{listed(found, 'and', most=3)}. If they are one, spell it one way."
+            f"{join_words(found, 'and', most=3)}. If they are one, spell it one way."
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from checker._checks.context import Run, clocked
+from checker._checks.context import RunContext, clocked
 from checker._checks.kind import MARKET_TYPES
 from checker._core.tables import CHOICES, SCHEMAS
 from checker._prepare.amendments import settle_rows
@@ -83,7 +83,7 @@ _HOLDINGS = """
 """
 
 
-def open_books(run: Run) -> None:
+def open_books(run: RunContext) -> None:
     """Makes the relations of rows. `standing_trades` are the live ones before any default is applied."""
     db, void = run.db, settle_rows(run)
     db.name("closes", f"SELECT t.* FROM positions_placed t {void['positions']} WHERE t.slot IS NOT NULL")
@@ -105,7 +105,7 @@ def open_books(run: Run) -> None:
     add_units(run)
 
 
-def _on_market(run: Run) -> str:
+def _on_market(run: RunContext) -> str:
     """Most passes over the trades test this, so it names only the types that the files have."""
     if not run.has("trades.trade_type"):
         return "TRUE"
@@ -115,7 +115,7 @@ def _on_market(run: Run) -> str:
     return " AND ".join(tests) or "TRUE"
 
 
-def add_up_accounts(run: Run) -> None:
+def add_up_accounts(run: RunContext) -> None:
     """Stores day_books."""
     db = run.db
     in_vega = any(slot.terms.vega_per_lot for slot in run.slots)
@@ -125,7 +125,7 @@ def add_up_accounts(run: Run) -> None:
     db.drop("traded")
 
 
-def add_holdings(run: Run) -> None:
+def add_holdings(run: RunContext) -> None:
     """Needs account_terms."""
     run.db.store("gross_accounts", "SELECT day, account, basis FROM account_terms WHERE basis <> 'net'")
     run.db.name("holdings", _HOLDINGS)

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime
 
-from checker._checks.context import QUARTER, Run, Slot
+from checker._checks.context import QUARTER, ContractDay, RunContext
 from checker._refdata.expiries import Contract
-from checker._refdata.symbols import Symbol, Unknown, Unreadable
+from checker._refdata.symbols import Symbol, UnknownProduct, UnreadableSymbol
 from checker._result.coverage import GapCode
 from checker._sql.database import BIG, BOOL, DATE, INT, SECOND, STRING
 
@@ -43,7 +43,7 @@ class Placing:
     """The config's ignore_products, as products and roots."""
 
 
-def place_rows(run: Run) -> Placing:
+def place_rows(run: RunContext) -> Placing:
     """Makes slots, openings, clocks and NAME_placed. A placed row has either a `slot` or a `fault`."""
     placer = _Placer(run)
     placer.state_settlements()
@@ -55,17 +55,17 @@ def place_rows(run: Run) -> Placing:
 
 
 class _Placer:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: RunContext) -> None:
         self.run, self.db, self.contracts = run, run.db, run.contracts
         ignored = (" ".join(name.upper().split()) for name in run.config.ignore_products)
         self.placing = Placing(ignored={self.contracts.symbols.product(name) or name for name in ignored})
-        self.symbols: dict[str, Symbol | Unknown | Unreadable] = {}
+        self.symbols: dict[str, Symbol | UnknownProduct | UnreadableSymbol] = {}
         self.numbers: dict[tuple[date, Contract], int] = {}
         self.faults: dict[Fault, int] = {}
         self.wanted: list[tuple[str, str, date]] = []
         self.openings: list[tuple[int, int]] = []
 
-    def symbol(self, spelling: str) -> Symbol | Unknown | Unreadable:
+    def symbol(self, spelling: str) -> Symbol | UnknownProduct | UnreadableSymbol:
         if spelling not in self.symbols:
             self.symbols[spelling] = self.contracts.symbols.read(spelling)
         return self.symbols[spelling]
@@ -137,8 +137,8 @@ class _Placer:
         rows = ((*key, *value) for key, value in places.items())
         self.db.put("places", rows, spelling=STRING, day=DATE, slot=INT, fault=INT, judged=BOOL, tas=BOOL)
 
-    def _locate(self, symbol: Symbol | Unknown | Unreadable, day: date) -> int | Fault:
-        if isinstance(symbol, Unknown):
+    def _locate(self, symbol: Symbol | UnknownProduct | UnreadableSymbol, day: date) -> int | Fault:
+        if isinstance(symbol, UnknownProduct):
             if symbol.root in self.placing.ignored:
                 return Fault(None, symbol.root)
             fix = "Add a pack for it, map it under product_aliases in the config, or list it under ignore_products."
@@ -152,7 +152,7 @@ class _Placer:
                     return Fault(None, product.symbol)
                 return Fault(GapCode.NO_RULES, f"{message} Check the dates, or add a pack.", product.symbol)
         contract = self.contracts.of(symbol, day) if isinstance(symbol, Symbol) else symbol
-        if isinstance(contract, Unreadable):
+        if isinstance(contract, UnreadableSymbol):
             return Fault(GapCode.REJECTED_ROW, f"{contract.cause}; {contract.fix}.", contract.product)
         return self._slot(day, contract)
 
@@ -163,7 +163,9 @@ class _Placer:
             has_opening = self.run.has("trades") and before in closes
             terms = self.contracts.terms(contract.product, day)
             self.numbers[day, contract] = len(slots)
-            slots.append(Slot(len(slots), day, contract, terms, self.run.judges(day), day in closes, has_opening))
+            slots.append(
+                ContractDay(len(slots), day, contract, terms, self.run.judges(day), day in closes, has_opening)
+            )
         return self.numbers[day, contract]
 
     def open_days(self) -> None:
@@ -178,7 +180,7 @@ class _Placer:
                 if day in days and current and day <= earlier.contract.final_settlement:
                     self.openings.append((self._slot(day, earlier.contract), number))
 
-    def _days_opened_by(self, slot: Slot) -> Iterator[date]:
+    def _days_opened_by(self, slot: ContractDay) -> Iterator[date]:
         """The next business day, and any closed days before it that rows may be dated on."""
         calendar = self.contracts.calendar(slot.product, slot.day)
         if calendar.is_open(slot.day):

@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-from checker._checks.context import PATTERN, Run, clocked
+from checker._checks.context import PATTERN, RunContext, clocked
 from checker._checks.kind import MARKET_TYPES
 from checker._core.tables import SCHEMAS
 from checker._prepare.positions import IRREGULAR, TRADE_DEFAULTS
@@ -18,7 +18,7 @@ _GROUPS = """
 """
 
 
-def sort_trades(run: Run) -> None:
+def sort_trades(run: RunContext) -> None:
     """Stores deals and trade_patterns. Needs the groups."""
     if run.has("trades.trade_type"):
         run.db.store("deals", _deals(run))
@@ -26,7 +26,7 @@ def sort_trades(run: Run) -> None:
         run.db.store("trade_patterns", _patterns(run))
 
 
-def find_groups(run: Run) -> None:
+def find_groups(run: RunContext) -> None:
     """Readies `Run.shaped`. Most of a firm's groups have one shape and one time, and only the others are looked up."""
     if not run.has("trades.group_id"):
         return
@@ -41,7 +41,7 @@ def find_groups(run: Run) -> None:
     db.drop("trade_groups")
 
 
-def _deals(run: Run) -> str:
+def _deals(run: RunContext) -> str:
     return f"""
         SELECT t.*, s.product, coalesce(t.group_id, t.trade_id) AS deal,
                CASE WHEN t.group_id IS NULL THEN t.row_id + 1 ELSE 0 END AS lone_row,
@@ -54,7 +54,7 @@ def _deals(run: Run) -> str:
     """
 
 
-def _patterns(run: Run) -> str:
+def _patterns(run: RunContext) -> str:
     """Rows are first counted by their cells as staged, so that few need their defaults."""
     cells = pa.schema(field for field in SCHEMAS["trades"] if field.name in PATTERN)
     given = ["slot", "tas", "in_vega", *(name for name in cells.names if run.has(f"trades.{name}"))]

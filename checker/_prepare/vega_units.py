@@ -2,9 +2,9 @@
 
 from decimal import Decimal
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.variance_data import VarianceContracts, work_out
-from checker._checks.verdicts import gap_over
+from checker._checks.verdicts import report_gap
 from checker._core.tables import QUANTITY
 from checker._result.coverage import GapCode
 from checker._sql.database import Row
@@ -18,7 +18,7 @@ _CONVERTED = f"""
 """
 
 
-def add_units(run: Run) -> None:
+def add_units(run: RunContext) -> None:
     """Makes `trades`: `live_trades` with signed `units`, which are null where they cannot be worked out."""
     if not run.has("trades") or not any(slot.judged and slot.terms.vega_per_lot for slot in run.slots):
         _sign(run, "SELECT *, quantity AS size FROM live_trades")
@@ -46,8 +46,8 @@ def add_units(run: Run) -> None:
                 "Trades sized in vega moved no position, since they have no variance_units and the formula "
                 f"could not supply them: {words}"
             )
-            gap_over(run, GapCode.MISSING_VALUE, message, f"{unconverted} '{lack}'")
+            report_gap(run, GapCode.MISSING_VALUE, message, f"{unconverted} '{lack}'")
 
 
-def _sign(run: Run, sized: str) -> None:
+def _sign(run: RunContext, sized: str) -> None:
     run.db.name("trades", f"SELECT *, CASE WHEN side = 'buy' THEN size ELSE -size END AS units FROM ({sized}) AS sized")

@@ -7,7 +7,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from checker._core.errors import PitcheckError, Problem
-from checker._packs.model import CalendarTerms, Steps
+from checker._packs.model import CalendarSpec, DateRule
 from checker._packs.schema import ORDINALS, WEEKDAYS
 
 
@@ -16,7 +16,7 @@ class OutsideCalendar(PitcheckError):
 
 
 class Calendar:
-    def __init__(self, terms: CalendarTerms) -> None:
+    def __init__(self, terms: CalendarSpec) -> None:
         self.terms = terms
         self.zone = ZoneInfo(terms.time_zone)
         self._open: dict[date, bool] = {}
@@ -65,7 +65,7 @@ class Calendar:
         days = (first + timedelta(days=n) for n in range((last - first).days + 1))
         return [day for day in days if self.is_open(day)]
 
-    def follow(self, day: date, steps: Steps) -> date:
+    def follow(self, day: date, steps: DateRule) -> date:
         for step, value in steps:
             match step:
                 case "add_months":

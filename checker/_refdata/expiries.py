@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from checker._packs.model import Terms
+from checker._packs.model import ContractSpec
 from checker._packs.rulebook import Rulebook
 from checker._packs.symbol_patterns import MONTH_CODES
 from checker._refdata.calendar import Calendar, OutsideCalendar, add_months
-from checker._refdata.symbols import Symbol, Symbols, Unknown, Unreadable
+from checker._refdata.symbols import Symbol, Symbols, UnknownProduct, UnreadableSymbol
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,7 @@ class Contracts:
         self._stated[contract.product, contract.expiry] = day
         self._known.clear()
 
-    def terms(self, product: str, day: date) -> Terms:
+    def terms(self, product: str, day: date) -> ContractSpec:
         """The terms in force, or failing that the nearest: enough to name dates, not to judge."""
         return self.rulebook.products[product].nearest(day)
 
@@ -54,11 +54,11 @@ class Contracts:
             calendar = self._calendar_of[product, day] = self.calendars[self.terms(product, day).calendar]
         return calendar
 
-    def resolve(self, spelling: str, on: date) -> Contract | Unknown | Unreadable:
+    def resolve(self, spelling: str, on: date) -> Contract | UnknownProduct | UnreadableSymbol:
         symbol = self.symbols.read(spelling)
         return self.of(symbol, on) if isinstance(symbol, Symbol) else symbol
 
-    def of(self, symbol: Symbol, on: date) -> Contract | Unreadable:
+    def of(self, symbol: Symbol, on: date) -> Contract | UnreadableSymbol:
         product, year = symbol.product, symbol.year_seen_from(on)
         try:
             month = date(year, symbol.month, 1)
@@ -68,7 +68,9 @@ class Contracts:
                 return self._by_date(product, month.replace(day=symbol.day))
             return self.monthly(product, month)
         except (OutsideCalendar, ValueError, OverflowError):
-            return Unreadable(f"no {product} contract is known for that date in {year}", "check the expiry", product)
+            return UnreadableSymbol(
+                f"no {product} contract is known for that date in {year}", "check the expiry", product
+            )
 
     def monthly(self, product: str, month: date) -> Contract:
         if (product, month) not in self._known:
@@ -120,15 +122,15 @@ class Contracts:
             self._known[product, (year, week)] = contract
         return self._known[product, (year, week)]
 
-    def _by_week(self, product: str, month: date, week: int) -> Contract | Unreadable:
+    def _by_week(self, product: str, month: date, week: int) -> Contract | UnreadableSymbol:
         # A holiday can move week 1 back into December of the year before.
         year = month.year + (week == 1 and month.month == 12)
         contract = self._weekly(product, year, week)
         if contract is None or abs((contract.final_settlement - month.replace(day=15)).days) > 20:
-            return Unreadable(f"{product} has no week {week} in {month:%B %Y}", "check the symbol", product)
+            return UnreadableSymbol(f"{product} has no week {week} in {month:%B %Y}", "check the symbol", product)
         return contract
 
-    def _by_date(self, product: str, day: date) -> Contract | Unreadable:
+    def _by_date(self, product: str, day: date) -> Contract | UnreadableSymbol:
         monthly = self.monthly(product, day.replace(day=1))
         if day in (monthly.final_settlement, monthly.scheduled_settlement):
             return monthly
@@ -144,4 +146,4 @@ class Contracts:
         if day.day == 1 or self.terms(product, day).weekly_day is None:
             return monthly
         fix = f"write {monthly.expiry} for the monthly contract, or a weekly's final settlement date"
-        return Unreadable(f"no {product} contract settles on {day}", fix, product)
+        return UnreadableSymbol(f"no {product} contract settles on {day}", fix, product)

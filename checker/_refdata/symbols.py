@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from checker._core.errors import refusal
-from checker._core.formatting import nearest
+from checker._core.errors import user_error
+from checker._core.formatting import closest_match
 from checker._core.tables import SPELLING_JOIN
 from checker._packs.rulebook import Rulebook
-from checker._packs.symbol_patterns import MONTH_CODES, MONTH_NAMES, compiled
+from checker._packs.symbol_patterns import MONTH_CODES, MONTH_NAMES, compile_pattern
 
 _ANY_ROOT = "[A-Z0-9]{1,8}?"
 _EXPIRY = re.compile(r"([0-9]{4})-(0[1-9]|1[0-2])(?:-([0-9]{2}))?")
@@ -30,14 +30,14 @@ class Symbol:
 
 
 @dataclass(frozen=True)
-class Unknown:
+class UnknownProduct:
     """A product that no pack defines."""
 
     root: str
 
 
 @dataclass(frozen=True)
-class Unreadable:
+class UnreadableSymbol:
     cause: str
     fix: str
     product: str | None = None
@@ -50,8 +50,8 @@ class Symbols:
         self._roots = {_tidy(name): p.symbol for p in products for name in (*p.aliases, *p.tas_aliases, p.symbol)}
         for alias, symbol in aliases.items():
             if (meant := self.product(symbol)) is None:
-                guess = nearest(symbol.upper(), rulebook.products) or "a product that a pack defines"
-                raise refusal(f"the config's product_aliases names the unknown product {symbol}", f"write {guess}")
+                guess = closest_match(symbol.upper(), rulebook.products) or "a product that a pack defines"
+                raise user_error(f"the config's product_aliases names the unknown product {symbol}", f"write {guess}")
             self._roots[_tidy(alias)] = meant
         # Longest first; a longer root that leaves no month code is given up for the shorter one.
         known = "|".join(map(re.escape, sorted(self._roots, key=len, reverse=True))) or "(?!)"
@@ -62,41 +62,41 @@ class Symbols:
     def product(self, name: str) -> str | None:
         return self._roots.get(_tidy(name))
 
-    def read(self, spelling: str) -> Symbol | Unknown | Unreadable:
+    def read(self, spelling: str) -> Symbol | UnknownProduct | UnreadableSymbol:
         if SPELLING_JOIN in spelling:
             return self._product_and_expiry(*spelling.split(SPELLING_JOIN, 1))
         text = _tidy(spelling)
         if found := self._match(self._patterns, self._known, text):
             return self._symbol(found)
         if product := self.product(text):
-            return Unreadable(f"{spelling} names a product but no expiry", "add the contract month", product)
+            return UnreadableSymbol(f"{spelling} names a product but no expiry", "add the contract month", product)
         if found := self._match(self._rolling, self._known, text):
             cause = f"{spelling} is a rolling series, not a contract"
-            return Unreadable(cause, "give the contract month itself", self._roots[found["root"]])
+            return UnreadableSymbol(cause, "give the contract month itself", self._roots[found["root"]])
         if found := self._match(self._patterns, _ANY_ROOT, text):
-            return Unknown(found["root"])
+            return UnknownProduct(found["root"])
         for root in sorted(self._roots, key=len, reverse=True):
             if re.match(f"/?{re.escape(root)}([^A-Z]|[A-Z][0-9])", text):
                 symbol = self._roots[root]
-                return Unreadable(f"{spelling} is not a contract symbol", f"write it like {symbol}Z26", symbol)
-        return Unknown(text)
+                return UnreadableSymbol(f"{spelling} is not a contract symbol", f"write it like {symbol}Z26", symbol)
+        return UnknownProduct(text)
 
     def _match(self, patterns: list[str], root: str, text: str) -> re.Match[str] | None:
-        return next(filter(None, (compiled(pattern, root).fullmatch(text) for pattern in patterns)), None)
+        return next(filter(None, (compile_pattern(pattern, root).fullmatch(text) for pattern in patterns)), None)
 
-    def _product_and_expiry(self, name: str, expiry: str) -> Symbol | Unknown | Unreadable:
+    def _product_and_expiry(self, name: str, expiry: str) -> Symbol | UnknownProduct | UnreadableSymbol:
         product = self.product(name)
         if product is None:
             # Some exports put the whole symbol under product, and its month beside it.
             whole = self.read(name)
             if not isinstance(whole, Symbol):
-                return Unknown(_tidy(name))
+                return UnknownProduct(_tidy(name))
             if whole.week and len(expiry) < len("YYYY-MM-DD"):
                 return whole
             product = whole.product
         found = _EXPIRY.fullmatch(expiry)
         if not found or int(found[1]) < 1000:
-            return Unreadable(f"{expiry!r} is not an expiry of {product}", "write it as YYYY-MM", product)
+            return UnreadableSymbol(f"{expiry!r} is not an expiry of {product}", "write it as YYYY-MM", product)
         day = int(found[3]) if found[3] else None
         return Symbol(product, int(found[1]), int(found[2]), day, tas=_tidy(name) in self._tas)
 

@@ -10,14 +10,14 @@ from contextlib import contextmanager, suppress
 from itertools import takewhile
 from pathlib import Path
 
-from checker._core.errors import NO_ROOM, refusal
+from checker._core.errors import DISK_FULL, user_error
 
 _SCRATCH = ".pitcheck-writing-"
 _ABANDONED_SECONDS = 24 * 3600
 
 
 @contextmanager
-def replacing(folder: Path, names: Sequence[str], keep: Mapping[str, str] | None = None) -> Iterator[Path]:
+def replace_files(folder: Path, names: Sequence[str], keep: Mapping[str, str] | None = None) -> Iterator[Path]:
     """Gives a scratch folder to write in, whose files then take the place of all of `names` in `folder`.
 
     `keep` gives another name to an earlier file that must not be lost.
@@ -46,7 +46,7 @@ def scratch_in(folder: Path) -> Iterator[Path]:
     """A folder inside `folder`, so on the same disk. It goes afterwards, with any empty parent made for it."""
     missing = list(takewhile(lambda path: not path.exists(), (folder, *folder.parents)))
     if folder.exists() and not folder.is_dir():
-        raise refusal("this is a file, not a folder", "name a folder for the output", folder)
+        raise user_error("this is a file, not a folder", "name a folder for the output", folder)
     # Not mkdtemp: on Windows, files made in its folder stay private to their maker after they move out.
     scratch = folder / f"{_SCRATCH}{os.urandom(6).hex()}"
     try:
@@ -61,13 +61,13 @@ def scratch_in(folder: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def told_plainly(folder: Path) -> Iterator[None]:
+def explain_write_errors(folder: Path) -> Iterator[None]:
     """Turns the system's refusal to write into a message with its fix."""
     try:
         yield
     except OSError as error:
         place = folder
-        if error.errno in NO_ROOM:
+        if error.errno in DISK_FULL:
             cause, fix = "there is no room on the disk", "free some space, or choose another folder"
         elif isinstance(error, PermissionError) and error.filename and _is_file_in(folder, Path(error.filename)):
             place = Path(error.filename)
@@ -75,7 +75,7 @@ def told_plainly(folder: Path) -> Iterator[None]:
         else:
             cause = f"nothing can be written here ({error.strerror or error})"
             fix = "choose a folder that you may write to"
-        raise refusal(f"{cause}, so any earlier output was left as it was", fix, place) from error
+        raise user_error(f"{cause}, so any earlier output was left as it was", fix, place) from error
 
 
 def _is_file_in(folder: Path, path: Path) -> bool:

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._core.progress import Progress
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 from checker._result.result import Result
 
 Batch = dict[str, Any]
@@ -58,7 +58,7 @@ def _extras(result: Result, ids: Any) -> Batch:
     return columns
 
 
-def places(result: Result, evidence: Any, opening: Callable[[Place], str], closing: str, between: str) -> Any:
+def places(result: Result, evidence: Any, opening: Callable[[SourceRow], str], closing: str, between: str) -> Any:
     """Each finding's evidence as one text: for each row its file's `opening`, its line, and `closing`."""
     stored = evidence.flatten().to_numpy()
     sources, lines = stored >> _LINE_BITS, pa.array(stored & (1 << _LINE_BITS) - 1).cast(pa.string())

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from checker._core.formatting import counted, figure
+from checker._core.formatting import format_number, pluralize
 from checker._render.display import clock, is_position
 from checker._result.finding import Finding
 
@@ -99,7 +99,7 @@ def day_chart(finding: Finding) -> DayChart | None:
         beyond=f"M0 {y(limit):g}{path([max(net, limit) for net in nets])}V{y(limit):g}Z",
         limit=y(limit),
         floor=_FLOOR,
-        peak=Mark(xs[top], y(nets[top]), f"{figure(peak)} {when}"),
+        peak=Mark(xs[top], y(nets[top]), f"{format_number(peak)} {when}"),
         ticks=tuple(Mark(x(at), _FLOOR, clock(at)) for at in _ticks(first, last) if 18 < x(at) < 83),
     )
 
@@ -123,7 +123,7 @@ def shares(finding: Finding) -> Shares | None:
     parts = [(holding.account, holding.through, holding.quantity) for holding in details.holdings]
     if details.other_holdings:
         rest = finding.observed - sum(quantity for _, _, quantity in parts)
-        parts.append((counted(details.other_holdings, "smaller account"), "", rest))
+        parts.append((pluralize(details.other_holdings, "smaller account"), "", rest))
     ends = [0.0]
     for _, _, quantity in parts:
         ends.append(ends[-1] + sign * float(quantity))

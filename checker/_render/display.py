@@ -6,9 +6,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from itertools import groupby
 
-from checker._core.formatting import counted, figure, listed, span
+from checker._core.formatting import format_duration, format_number, join_words, pluralize
 from checker._render.grid import source_name
-from checker._result.finding import Finding, Outcome, Place
+from checker._result.finding import Finding, Outcome, SourceRow
 
 OUTCOMES = {
     Outcome.VIOLATION: "Violation",
@@ -69,7 +69,7 @@ def period(days: Sequence[date]) -> str:
 
 def money(value: Decimal) -> str:
     """1,234.50, with more places only where the amount has them."""
-    return f"{value + 0:,.2f}" if value == round(value, 2) else figure(value)
+    return f"{value + 0:,.2f}" if value == round(value, 2) else format_number(value)
 
 
 def amount(value: Decimal | None, unit: str = "") -> str:
@@ -77,10 +77,10 @@ def amount(value: Decimal | None, unit: str = "") -> str:
     if value is None:
         return ""
     if unit == "seconds":
-        return f"{'-' if value < 0 else ''}{span(value)}"
+        return f"{'-' if value < 0 else ''}{format_duration(value)}"
     if unit == "dollars":
         return f"{'-' if value < 0 else ''}${money(abs(value))}"
-    return figure(value)
+    return format_number(value)
 
 
 def is_position(finding: Finding) -> bool:
@@ -90,7 +90,7 @@ def is_position(finding: Finding) -> bool:
 def observed(finding: Finding) -> str:
     """6,000 short."""
     if finding.observed is not None and is_position(finding):
-        return f"{figure(abs(finding.observed))} {finding.side}"
+        return f"{format_number(abs(finding.observed))} {finding.side}"
     return amount(finding.observed, finding.unit)
 
 
@@ -119,7 +119,7 @@ def plural(noun: str) -> str:
     return f"{noun}es" if noun.endswith("s") else f"{noun}s"
 
 
-def lines(places: Sequence[Place], total: int = 0, most: int = 12) -> str:
+def lines(places: Sequence[SourceRow], total: int = 0, most: int = 12) -> str:
     """positions.csv lines 2-4 and 9; trades.csv line 7; and 120 more rows."""
     shown = sorted(set(places[:most]), key=lambda place: (source_name(place), place.line))
     parts = []
@@ -128,7 +128,7 @@ def lines(places: Sequence[Place], total: int = 0, most: int = 12) -> str:
         runs = [[p.line for _, p in run] for _, run in groupby(enumerate(members), lambda at: at[1].line - at[0])]
         spelt = [text for run in runs for text in ([f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run))]
         noun = "line" if members[0].sheet is None else "row"
-        parts.append(f"{name} {noun}{'s' if len(members) > 1 else ''} {listed(spelt)}")
+        parts.append(f"{name} {noun}{'s' if len(members) > 1 else ''} {join_words(spelt)}")
     if (more := max(total, len(places)) - len(places[:most])) and parts:
-        parts.append(f"and {counted(more, 'more row')}")
+        parts.append(f"and {pluralize(more, 'more row')}")
     return "; ".join(parts)

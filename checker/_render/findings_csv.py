@@ -5,7 +5,7 @@ from typing import Any
 
 import pyarrow.compute as pc
 
-from checker._core.progress import Progress, silent
+from checker._core.progress import Progress, no_progress
 from checker._render.batches import batches, glued, holds, write_lines
 from checker._render.grid import COLUMNS, NUMBERS, cells
 from checker._result.result import Result
@@ -16,7 +16,7 @@ _FORMULA = rf"^([\s\x00-\x1f\x{{A0}}\x{{FEFF}}]*{_SIGN}|[\t\r])"
 _INNER_FORMULA = rf'([;\t\r\n])("*{_SIGN})'
 
 
-def write_findings_csv(result: Result, path: Path, progress: Progress = silent) -> None:
+def write_findings_csv(result: Result, path: Path, progress: Progress = no_progress) -> None:
     with path.open("wb") as file:
         # Without the byte order mark, Excel reads the file in the machine's own code page.
         file.write(f"{','.join(COLUMNS)}\r\n".encode("utf-8-sig"))

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 from checker._result.result import Result
 
 _FINDINGS = (
@@ -41,7 +41,7 @@ def _frame(records: Iterable[object], columns: Sequence[str]) -> pd.DataFrame:
 
 
 def _cell(value: Any) -> Any:
-    if isinstance(value, Place):
+    if isinstance(value, SourceRow):
         return {"file": value.file, "line": value.line, **({"sheet": value.sheet} if value.sheet else {})}
     if isinstance(value, tuple):
         return [_cell(item) for item in value]

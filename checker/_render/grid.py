@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._render.batches import Batch, glued, places, rejoined
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 from checker._result.result import Result
 
 COLUMNS = (
@@ -29,11 +29,11 @@ def cells(result: Result, batch: Batch) -> Batch:
     return {name: _fitted((batch | joined)[name].cast(pa.string())) for name in COLUMNS}
 
 
-def source_name(place: Place) -> str:
+def source_name(place: SourceRow) -> str:
     return place.file if place.sheet is None else f"{place.file}[{place.sheet}]"
 
 
-def _opening(place: Place) -> str:
+def _opening(place: SourceRow) -> str:
     return f"{source_name(place)}:".encode("utf-8", "backslashreplace").decode()
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from checker._core.formatting import counted, listed, span
+from checker._core.formatting import format_duration, join_words, pluralize
 from checker._render.display import clipped, contract, day, is_position, period, plural
 from checker._result.finding import Finding, Outcome
 from checker._result.matters import Matter
@@ -62,7 +62,7 @@ def who(finding: Finding) -> str:
     """A trade's id means nothing at a glance, so its account speaks for it."""
     if finding.subject_type in ("person", "contract") or not finding.accounts:
         return clipped(finding.subject, _LONGEST_NAME)
-    names = listed((clipped(account, _LONGEST_NAME) for account in finding.accounts), most=2)
+    names = join_words((clipped(account, _LONGEST_NAME) for account in finding.accounts), most=2)
     return f"Account{'s' if len(finding.accounts) > 1 else ''} {names}"
 
 
@@ -74,10 +74,10 @@ def _also(matter: Matter) -> str:
         others = [clipped(name, _LONGEST_NAME) for name in matter.subjects[1:3]]
         if more := matter.subject_count - 1 - len(others):
             others.append(f"{more:,} more")
-        return f"also {listed(others)}" if others else ""
+        return f"also {join_words(others)}" if others else ""
     noun = "trade" if lead.subject_type == "group" else lead.subject_type
     if matter.subject_count > 1:
-        return counted(matter.subject_count, noun, plural(noun))
+        return pluralize(matter.subject_count, noun, plural(noun))
     return f"{noun} {clipped(lead.subject, _LONGEST_NAME)}"
 
 
@@ -86,7 +86,7 @@ def _how_long(matter: Matter) -> str:
     if len(matter.days) > 1:
         return f"{len(matter.days):,} business days" if is_position(matter.lead) else f"on {len(matter.days):,} days"
     if timeline and timeline.seconds:
-        return f"for {span(timeline.seconds if timeline.seconds < 600 else timeline.seconds // 60 * 60)}"
+        return f"for {format_duration(timeline.seconds if timeline.seconds < 600 else timeline.seconds // 60 * 60)}"
     return f"from {timeline.began:%H:%M}" if timeline and timeline.began else ""
 
 

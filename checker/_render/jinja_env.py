@@ -21,10 +21,10 @@ from checker._render.grid import source_name
 
 _LONGEST_TEXT = 4000
 _FILTERS = (
-    formatting.counted,
-    formatting.figure,
-    formatting.listed,
-    formatting.span,
+    formatting.pluralize,
+    formatting.format_number,
+    formatting.join_words,
+    formatting.format_duration,
     display.amount,
     display.clipped,
     display.clock,

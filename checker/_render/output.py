@@ -7,9 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
-from checker._core.errors import refusal
-from checker._core.progress import Progress, part, silent
-from checker._render.atomic_write import flush_to_disk, replacing, scratch_in, told_plainly
+from checker._core.errors import user_error
+from checker._core.progress import Progress, no_progress, sub_progress
+from checker._render.atomic_write import explain_write_errors, flush_to_disk, replace_files, scratch_in
 from checker._render.findings_csv import write_findings_csv
 from checker._render.results_json import write_results_json
 from checker._render.workbook import build_workbook, saved_copy_name
@@ -24,15 +24,15 @@ _Writer = Callable[[Result, Path, Progress], None]
 
 def check_writable(out: Path) -> None:
     """Refuses now, before the long work, a folder that could not take the output. Leaves nothing behind."""
-    with told_plainly(out), scratch_in(out):
+    with explain_write_errors(out), scratch_in(out):
         for held in (out / name for name in _NAMES):
             if held.is_dir():
-                raise refusal("this is a folder, where a file must go", "rename it, or choose another --out", held)
+                raise user_error("this is a folder, where a file must go", "rename it, or choose another --out", held)
             if os.name == "nt" and held.exists() and os.access(held, os.W_OK):
                 held.open("r+b").close()  # Windows cannot replace a file that Excel has open.
 
 
-def write_outputs(result: Result, out: Path, xlsx: bool = False, progress: Progress = silent) -> None:
+def write_outputs(result: Result, out: Path, xlsx: bool = False, progress: Progress = no_progress) -> None:
     """Replaces the earlier run's files in `out`. If anything fails, they stay as they were."""
     writers: dict[str, _Writer] = {
         RESULTS: write_results_json,
@@ -42,7 +42,7 @@ def write_outputs(result: Result, out: Path, xlsx: bool = False, progress: Progr
     }
     check_writable(out)
     kept = saved_copy_name(out / WORKBOOK)
-    with told_plainly(out), replacing(out, _NAMES, keep={WORKBOOK: kept} if kept else {}) as fresh:
+    with explain_write_errors(out), replace_files(out, _NAMES, keep={WORKBOOK: kept} if kept else {}) as fresh:
         _write_together(result, fresh, writers, progress)
     progress("Written", 1)
 
@@ -53,7 +53,7 @@ def write_report(result: Result, path: Path, progress: Progress) -> None:
     report.write_report(result, path, progress)
 
 
-def get_ready() -> None:
+def preload_writers() -> None:
     """Loads the report's code and templates. Done while queries run, that takes no time from a small day."""
     with suppress(Exception):  # Whatever is wrong will show again when the report is written.
         from checker._render import report
@@ -83,7 +83,7 @@ def _write_together(result: Result, folder: Path, writers: Mapping[str, _Writer]
         try:
             beside = {name: pool.submit(write, name) for name in (RESULTS, FINDINGS)}
             for n, name in enumerate(sorted(writers, key=beside.__contains__)):
-                step = part(progress, n / len(writers), (n + 1) / len(writers))
+                step = sub_progress(progress, n / len(writers), (n + 1) / len(writers))
                 step(f"Writing {name}", 0)
                 if name in beside:
                     while not wait([beside[name]], _BETWEEN_REPORTS).done:

@@ -7,16 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from checker._core.folders import REPORTS
-from checker._core.progress import Progress, silent
+from checker._core.progress import Progress, no_progress
 from checker._core.tables import SCHEMAS
 from checker._render import jinja_env
 from checker._render.headline import Headline, headline, who
-from checker._render.verdict_summary import flood_share, lacking, standing
+from checker._render.verdict_summary import flood_share, lacking, summarize_verdict
 from checker._result.coverage import Coverage, RuleText, Status
 from checker._result.feed import Feed
 from checker._result.finding import Outcome
 from checker._result.margin import AccountMargin
-from checker._result.matters import FIRST_SCREEN, Queue, matters_of
+from checker._result.matters import FIRST_SCREEN, Queue, group_matters
 from checker._result.result import Result
 
 MOST_BYTES = 9_000_000
@@ -58,7 +58,7 @@ def load_templates() -> None:
         jinja_env.environment().get_template(file.relative_to(REPORTS).as_posix())
 
 
-def write_report(result: Result, path: Path, progress: Progress = silent) -> None:
+def write_report(result: Result, path: Path, progress: Progress = no_progress) -> None:
     caps = Caps()
     while len(page := _page(result, caps)) > MOST_BYTES and caps != caps.smaller():
         caps = caps.smaller()
@@ -66,7 +66,7 @@ def write_report(result: Result, path: Path, progress: Progress = silent) -> Non
 
 
 def _page(result: Result, caps: Caps) -> bytes:
-    matters = matters_of(result)
+    matters = group_matters(result)
 
     def listing(queue: Queue, in_full: int) -> Listing:
         full, brief = queue.take(0, in_full, caps.findings), queue.take(in_full, in_full + caps.lines)
@@ -79,7 +79,7 @@ def _page(result: Result, caps: Caps) -> bytes:
         "result": result,
         "caps": caps,
         "matters": matters,
-        "standing": standing(result, matters),
+        "standing": summarize_verdict(result, matters),
         "pressing": listing(matters.pressing, max(caps.in_full, FIRST_SCREEN)),
         "warnings": listing(matters.warnings, caps.routine_in_full),
         "exempt": listing(matters.exempt, caps.routine_in_full),

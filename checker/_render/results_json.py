@@ -8,13 +8,13 @@ from typing import Any, BinaryIO
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._core.formatting import exact
-from checker._core.progress import Progress, silent
+from checker._core.formatting import format_plain
+from checker._core.progress import Progress, no_progress
 from checker._render.batches import Batch, batches, glued, holds, places, rejoined, write_lines
 from checker._result.codec import to_plain
 from checker._result.coverage import Coverage, Gap
 from checker._result.feed import Feed
-from checker._result.finding import Outcome, Place
+from checker._result.finding import Outcome, SourceRow
 from checker._result.margin import AccountMargin
 from checker._result.result import Result
 
@@ -26,7 +26,7 @@ _TEXTS = (
 _dump = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
-def write_results_json(result: Result, path: Path, progress: Progress = silent) -> None:
+def write_results_json(result: Result, path: Path, progress: Progress = no_progress) -> None:
     with path.open("wb") as file:
         file.write(b"{\n")
         for name, value in _opening(result).items():
@@ -102,7 +102,7 @@ def _list(lists: Any) -> Any:
     return rejoined(lists, _quoted(lists.flatten()), ",")
 
 
-def _place_opening(place: Place) -> str:
+def _place_opening(place: SourceRow) -> str:
     sheet = "" if place.sheet is None else f'"sheet":{_dump(place.sheet)},'
     return _encoded(f'{{"file":{_dump(place.file)},{sheet}"line":').decode()
 
@@ -123,15 +123,15 @@ def _margin(margin: AccountMargin) -> dict[str, Any]:
         "account_type": margin.account_type,
         "initial": f"{margin.initial:.2f}",
         "maintenance": f"{margin.maintenance:.2f}",
-        "charged": None if margin.charged is None else exact(margin.charged),
-        "equity": None if margin.equity is None else exact(margin.equity),
+        "charged": None if margin.charged is None else format_plain(margin.charged),
+        "equity": None if margin.equity is None else format_plain(margin.equity),
         "lines": [
             {
                 "kind": line.kind,
                 "what": line.what,
-                "count": exact(line.count),
-                "initial_rate": exact(line.initial_rate),
-                "maintenance_rate": exact(line.maintenance_rate),
+                "count": format_plain(line.count),
+                "initial_rate": format_plain(line.initial_rate),
+                "maintenance_rate": format_plain(line.maintenance_rate),
             }
             for line in margin.lines
         ],

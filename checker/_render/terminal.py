@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from checker._core.formatting import counted, listed
+from checker._core.formatting import join_words, pluralize
 from checker._render import display
 from checker._render.headline import Headline, headline
-from checker._render.verdict_summary import flood_share, standing
+from checker._render.verdict_summary import flood_share, summarize_verdict
 from checker._result.finding import Outcome
-from checker._result.matters import FIRST_SCREEN, matters_of
+from checker._result.matters import FIRST_SCREEN, group_matters
 from checker._result.result import Result
 
 _MOST_GAPS = 3
@@ -27,32 +27,32 @@ def _plain(line: str) -> str:
 
 
 def _lines(result: Result) -> Iterator[str]:
-    matters = matters_of(result)
-    stands = standing(result, matters)
+    matters = group_matters(result)
+    stands = summarize_verdict(result, matters)
     dates = display.period(result.days) if result.days else "no dates judged"
-    rows = counted(sum(feed.rows for feed in result.feeds), "row")
-    files = counted(len({feed.file for feed in result.feeds}), "file")
+    rows = pluralize(sum(feed.rows for feed in result.feeds), "row")
+    files = pluralize(len({feed.file for feed in result.feeds}), "file")
     yield f"{f'{result.firm}, ' if result.firm else ''}{dates}: {rows} in {files}"
     yield stands.sentence
     yield ""
     for matter in matters.pressing.take(0, FIRST_SCREEN):
         yield _item(matter.outcome, _matter(headline(result, matter)))
     if (more := len(matters.pressing) - FIRST_SCREEN) > 0:
-        yield _item("", f"and {counted(more, 'more matter')}")
+        yield _item("", f"and {pluralize(more, 'more matter')}")
     for flood in matters.floods[:FIRST_SCREEN]:
-        rules = listed((entry.rule for entry in flood.rules), most=3)
+        rules = join_words((entry.rule for entry in flood.rules), most=3)
         yield _item(flood.outcome, f"{flood_share(flood)} under {rules}: likely {flood.cause.name}")
     for gap in result.gaps[:_MOST_GAPS]:
         yield _item("gap", gap.message)
     if (more := len(result.gaps) - _MOST_GAPS) > 0:
-        yield _item("", f"and {counted(more, 'more gap')}")
+        yield _item("", f"and {pluralize(more, 'more gap')}")
     notices = (*result.notices, *(result.history.notices if result.history else ()))
     for notice in notices[:_MOST_NOTICES]:
         yield _item("note", notice)
     if (more := len(notices) - _MOST_NOTICES) > 0:
-        yield _item("", f"and {counted(more, 'more note')}")
+        yield _item("", f"and {pluralize(more, 'more note')}")
     if result.passed_over:
-        yield _item("passed over", listed((passed.file for passed in result.passed_over), most=3))
+        yield _item("passed over", join_words((passed.file for passed in result.passed_over), most=3))
     if matters.pressing or matters.floods or result.gaps or notices or result.passed_over:
         yield ""
     counts = [f"{count:,} {outcome}" for outcome in Outcome if (count := result.findings.counts[outcome])]

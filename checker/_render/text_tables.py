@@ -2,15 +2,15 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from checker._core.formatting import counted, listed
+from checker._core.formatting import join_words, pluralize
 from checker._render.display import visible
 from checker._result.coverage import Gap
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 
 MOST_ROWS = 60
 
 
-def shown(lines: Iterable[str]) -> str:
+def join_lines(lines: Iterable[str]) -> str:
     return "\n".join(_flat(line).rstrip() for line in lines)
 
 
@@ -40,7 +40,7 @@ def columns(headings: Sequence[str], rows: Sequence[Sequence[str]], right: Colle
     return capped([*lines, *[""] * (len(rows) + 1 - len(lines))], MOST_ROWS + 1)
 
 
-def cited(places: Sequence[Place], total: int = 0, most: int = 4) -> str:
+def format_rows(places: Sequence[SourceRow], total: int = 0, most: int = 4) -> str:
     """positions.csv:2,7 trades.csv:3 and 12 more."""
     lines: dict[str, list[str]] = {}
     for place in places[:most]:
@@ -52,17 +52,17 @@ def cited(places: Sequence[Place], total: int = 0, most: int = 4) -> str:
 
 def closing_sections(gaps: Sequence[Gap], cautions: Sequence[str], notices: Sequence[str]) -> Iterator[str]:
     def gap_line(gap: Gap) -> str:
-        rows = cited(gap.evidence, gap.rows) or (counted(gap.rows, "row") if gap.rows else "")
+        rows = format_rows(gap.evidence, gap.rows) or (pluralize(gap.rows, "row") if gap.rows else "")
         return f"{gap.code}: {gap.message}" + (f" ({rows})" if rows else "")
 
     yield from section("What puts this in doubt", capped([*map(gap_line, gaps), *cautions]))
     yield from section("Notes", notices)
 
 
-def unsure_rules(marks: Iterable[tuple[str, bool, bool]]) -> Iterator[str]:
+def sourcing_notices(marks: Iterable[tuple[str, bool, bool]]) -> Iterator[str]:
     """From each rule's id and whether it is stale and unconfirmed."""
     found = set(marks)
     if unconfirmed := sorted({rule for rule, _, unsourced in found if unsourced}):
-        yield f"No source at hand confirms the figure of {listed(unconfirmed)}."
+        yield f"No source at hand confirms the figure of {join_words(unconfirmed)}."
     if stale := sorted({rule for rule, old, unsourced in found if old and not unsourced}):
-        yield f"The sources of {listed(stale)} are older than this date: check them against the current rulebook."
+        yield f"The sources of {join_words(stale)} are older than this date: check them against the current rulebook."

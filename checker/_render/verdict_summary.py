@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from checker._core.formatting import counted, listed
+from checker._core.formatting import join_words, pluralize
 from checker._result.coverage import Coverage, Status
 from checker._result.finding import Outcome
 from checker._result.floods import Flood
@@ -19,7 +19,7 @@ class Tone(StrEnum):
 
 
 @dataclass(frozen=True)
-class Standing:
+class VerdictSummary:
     tone: Tone
     sentence: str
     skipped: tuple[tuple[str, tuple[Coverage, ...]], ...]
@@ -29,7 +29,7 @@ class Standing:
     """The stale or unconfirmed rules that judged something."""
 
 
-def standing(result: Result, matters: Matters) -> Standing:
+def summarize_verdict(result: Result, matters: Matters) -> VerdictSummary:
     skipped: dict[str, list[Coverage]] = {}
     for entry in result.coverage:
         if entry.status is Status.SKIPPED and entry.relevant:
@@ -37,7 +37,7 @@ def standing(result: Result, matters: Matters) -> Standing:
     doubtful = tuple(entry for entry in result.coverage if (entry.stale or entry.unconfirmed) and entry.in_scope)
     count = sum(map(len, skipped.values()))
     groups = sorted(((lack, tuple(rules)) for lack, rules in skipped.items()), key=lambda group: -len(group[1]))
-    return Standing(*_verdict(result, matters, len(doubtful), count), tuple(groups), count, doubtful)
+    return VerdictSummary(*_verdict(result, matters, len(doubtful), count), tuple(groups), count, doubtful)
 
 
 def lacking(entry: Coverage) -> str:
@@ -45,8 +45,8 @@ def lacking(entry: Coverage) -> str:
     tables: dict[str, list[str]] = {}
     for table, _, column in (need.partition(".") for need in entry.needs):
         tables.setdefault(table, []).append(column)
-    return listed(
-        f"no {listed(columns, 'or')} column in {table}" if all(columns) else f"no {table} table"
+    return join_words(
+        f"no {join_words(columns, 'or')} column in {table}" if all(columns) else f"no {table} table"
         for table, columns in tables.items()
     )
 
@@ -61,21 +61,21 @@ def _verdict(result: Result, matters: Matters, doubtful: int, skipped: int) -> t
     counts = result.findings.counts
     violations = matters.pressing.count(Outcome.VIOLATION)
     others = len(matters.pressing) - violations
-    gaps = [f"{counted(len(result.gaps), 'gap')} in what could be checked"] if result.gaps else []
+    gaps = [f"{pluralize(len(result.gaps), 'gap')} in what could be checked"] if result.gaps else []
     unchecked = bool(gaps) or any(entry.not_checked for entry in result.coverage)
     flooded = sum(flood.count for flood in matters.floods)
     if violations:
-        more = [counted(others, "more matter") + " to look into"] if others else []
-        more += [f"{counted(flooded, 'finding')} that may be a fault in the files"] if flooded else []
-        return Tone.ACT, f"Action needed: {listed([counted(violations, 'violation'), *more, *gaps])}."
+        more = [pluralize(others, "more matter") + " to look into"] if others else []
+        more += [f"{pluralize(flooded, 'finding')} that may be a fault in the files"] if flooded else []
+        return Tone.ACT, f"Action needed: {join_words([pluralize(violations, 'violation'), *more, *gaps])}."
     if matters.floods:
         flood = matters.floods[0]
-        more = [counted(others, "other matter") + " to look into"] if others else []
-        rest = f"; also {listed([*more, *gaps])}" if more or gaps else ""
+        more = [pluralize(others, "other matter") + " to look into"] if others else []
+        rest = f"; also {join_words([*more, *gaps])}" if more or gaps else ""
         tone = Tone.ACT if counts[Outcome.VIOLATION] else Tone.ATTEND
         return tone, f"Check the files: {flood_share(flood)} were flagged, which suggests {flood.cause.name}{rest}."
     if others:
-        pending = listed([f"{counted(others, 'matter')} to look into", *gaps])
+        pending = join_words([f"{pluralize(others, 'matter')} to look into", *gaps])
         return Tone.ATTEND, f"Review needed: {pending}. No violation was found."
     if not any(entry.passed or entry.flagged or entry.exempt for entry in result.coverage):
         return Tone.ATTEND, "Not an all-clear: no rule could judge anything in these files."
@@ -84,11 +84,14 @@ def _verdict(result: Result, matters: Matters, doubtful: int, skipped: int) -> t
         return Tone.ATTEND, f"Not an all-clear: no violation was found, but {rest}."
     notes = ["filings are due"] if counts[Outcome.REPORTABLE] else []
     if warnings := len(matters.warnings):
-        notes.append(f"{counted(warnings, 'warning')} {'stands' if warnings == 1 else 'stand'}")
+        notes.append(f"{pluralize(warnings, 'warning')} {'stands' if warnings == 1 else 'stand'}")
     if doubtful:
         notes.append(f"{doubtful:,} of the rules applied {'needs' if doubtful == 1 else 'need'} confirming")
     if notes:
-        return Tone.NOTE, f"No violation was found, but {listed(notes)}."
+        return Tone.NOTE, f"No violation was found, but {join_words(notes)}."
     if skipped:
-        return Tone.CLEAR, f"Nothing to act on in the files supplied; {counted(skipped, 'rule')} had no input to check."
+        return (
+            Tone.CLEAR,
+            f"Nothing to act on in the files supplied; {pluralize(skipped, 'rule')} had no input to check.",
+        )
     return Tone.CLEAR, "Nothing to act on: everything supplied was checked, and no rule was broken."

@@ -9,10 +9,10 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from checker._core.errors import refusal
-from checker._core.formatting import exact
-from checker._core.progress import Progress, silent
-from checker._render.atomic_write import replacing, told_plainly
+from checker._core.errors import user_error
+from checker._core.formatting import format_plain
+from checker._core.progress import Progress, no_progress
+from checker._render.atomic_write import explain_write_errors, replace_files
 from checker._render.batches import batches
 from checker._render.grid import CELL_LIMIT, COLUMNS, NUMBERS, cells, source_name
 from checker._result.finding import Outcome
@@ -31,11 +31,11 @@ _WIDTHS = {
 Row = Sequence[object]
 
 
-def write_workbook(result: Result, path: Path, progress: Progress = silent) -> None:
+def write_workbook(result: Result, path: Path, progress: Progress = no_progress) -> None:
     """Writes the file whole or not at all. A sheet past Excel's row limit is cut, and the first sheet says so."""
     if path.is_dir():
-        raise refusal("this is a folder", "name a file for the workbook, such as findings.xlsx", path)
-    with told_plainly(path.parent), replacing(path.parent, [path.name]) as scratch:
+        raise user_error("this is a folder", "name a file for the workbook, such as findings.xlsx", path)
+    with explain_write_errors(path.parent), replace_files(path.parent, [path.name]) as scratch:
         build_workbook(result, scratch / path.name, progress)
 
 
@@ -160,7 +160,7 @@ def _text(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Decimal):
-        return exact(value)
+        return format_plain(value)
     text = "; ".join(value) if isinstance(value, tuple) else str(value)
     return text[: CELL_LIMIT + 100].encode("utf-8", "backslashreplace").decode()
 

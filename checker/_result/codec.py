@@ -11,7 +11,7 @@ from operator import attrgetter
 from types import NoneType, UnionType
 from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
-from checker._core.formatting import exact
+from checker._core.formatting import format_plain
 
 T = TypeVar("T")
 
@@ -37,7 +37,7 @@ def _writer(kind: Any) -> Callable[[Any], Any]:
     if kind in (NoneType, str, int, bool):
         return lambda value: value
     if issubclass(kind, Decimal):
-        return exact
+        return format_plain
     if issubclass(kind, Sequence) and not issubclass(kind, str):
         return list
     if issubclass(kind, date):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 
 
 class GapCode(StrEnum):
@@ -30,7 +30,7 @@ class Gap:
     message: str
     rule: str | None = None
     rows: int = 0
-    evidence: tuple[Place, ...] = ()
+    evidence: tuple[SourceRow, ...] = ()
 
 
 class Status(StrEnum):

@@ -29,6 +29,6 @@ class Feed:
 
 
 @dataclass(frozen=True)
-class PassedOver:
+class UnreadFile:
     file: str
     reason: str

@@ -2,7 +2,7 @@
 
 import pyarrow as pa
 
-PRESENCE = pa.schema(
+FEED_INVENTORY = pa.schema(
     {
         "feed": pa.int32(), "day": pa.date32(), "account": pa.string(), "product": pa.string(),
         "first_id": pa.string(), "last_id": pa.string(), "rejected": pa.bool_(),

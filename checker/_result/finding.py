@@ -23,7 +23,7 @@ class Outcome(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class SourceRow:
     """A row in a user's file. `line` is the physical line, or the row of a sheet or a Parquet file."""
 
     file: str
@@ -119,7 +119,7 @@ class Finding:
     cite: str
     stale: bool
     unconfirmed: bool
-    evidence: Sequence[Place]
+    evidence: Sequence[SourceRow]
     evidence_rows: int
     details: Details = NO_DETAILS
     excess: Decimal | None = None

@@ -12,11 +12,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._core.formatting import exact
+from checker._core.formatting import format_plain
 from checker._core.tables import FEED_SHIFT
 from checker._result.codec import from_plain, to_json
-from checker._result.finding import NO_DETAILS, Details, Finding, Outcome, Place
-from checker._result.source_rows import Places, Sheets, place_of
+from checker._result.finding import NO_DETAILS, Details, Finding, Outcome, SourceRow
+from checker._result.source_rows import Sheets, SourceRows, source_row_of
 
 _BATCH = 10_000
 _TEXT = pa.string()
@@ -71,11 +71,11 @@ class Findings:
         """Some columns of every finding, in order, for grouping and ranking without building each one."""
         return self._stored.select(names).take(self._order)
 
-    def place(self, stored: int) -> Place:
-        return place_of(stored, self._sources)
+    def place(self, stored: int) -> SourceRow:
+        return source_row_of(stored, self._sources)
 
-    def _refs(self, evidence: Sequence[Place]) -> Sequence[int]:
-        if isinstance(evidence, Places) and evidence.sheets is self._sheets:
+    def _refs(self, evidence: Sequence[SourceRow]) -> Sequence[int]:
+        if isinstance(evidence, SourceRows) and evidence.sheets is self._sheets:
             return evidence.refs
         for source in dict.fromkeys((place.file, place.sheet) for place in evidence):
             if source not in self._numbers:
@@ -108,4 +108,4 @@ def _row(f: Finding, evidence: Sequence[int]) -> tuple[Any, ...]:
 
 
 def _text(value: Decimal | None) -> str | None:
-    return None if value is None else exact(value)
+    return None if value is None else format_plain(value)

@@ -7,7 +7,7 @@ import numpy as np
 
 from checker._result.coverage import Coverage
 from checker._result.finding import Finding, Outcome
-from checker._result.grouping import RANK, Flags, Traits
+from checker._result.grouping import RANK, FindingKeys, Flags
 from checker._result.result import Result
 
 _FEWEST_IN_SCOPE = 50
@@ -93,7 +93,7 @@ class Flood:
     """The worst first."""
 
 
-def flooded(result: Result, traits: Traits) -> Iterator[tuple[Cause, tuple[Coverage, ...], Flags]]:
+def flooded(result: Result, traits: FindingKeys) -> Iterator[tuple[Cause, tuple[Coverage, ...], Flags]]:
     """Each flood's cause, its rules, and which findings it holds."""
     accused = traits.outcome <= RANK[Outcome.REVIEW]
     size = len(traits.rule_ids)

@@ -22,7 +22,7 @@ _EPOCH = date(1970, 1, 1).toordinal()
 
 
 @dataclass(frozen=True)
-class Traits:
+class FindingKeys:
     """What grouping and ranking need of each finding, in the findings' order. Equal numbers mean equal values."""
 
     outcome: Numbers
@@ -54,7 +54,7 @@ class Traits:
         return np.maximum(self.outcome, LAST_PRESSING)
 
 
-def traits_of(result: Result) -> Traits:
+def traits_of(result: Result) -> FindingKeys:
     def column(name: str) -> Any:  # One at a time, so that a million findings are never copied whole.
         return result.findings.columns(name)[name].combine_chunks()
 
@@ -68,7 +68,7 @@ def traits_of(result: Result) -> Traits:
     accounts = _coded(pc.binary_join(column("accounts"), "\x1f"))[0]
     person = _flags(pc.equal(column("subject_type"), "person"))
     excess, threshold = (column(name).cast(pa.float64()).fill_null(0).to_numpy() for name in ("excess", "threshold"))
-    return Traits(
+    return FindingKeys(
         outcome=_numbers(RANK[Outcome(name)] for name in outcomes.to_pylist())[outcome],
         day=_numbers(one.toordinal() for one in days.to_pylist())[day],
         next_day=_numbers(result.next_days.get(one, one).toordinal() for one in days.to_pylist())[day],
@@ -89,7 +89,7 @@ def traits_of(result: Result) -> Traits:
     )
 
 
-def matter_numbers(traits: Traits, apart: Flags) -> Numbers:
+def matter_numbers(traits: FindingKeys, apart: Flags) -> Numbers:
     """A number for each finding, shared by those of one matter. Findings in `apart` join none of the others."""
     t, tier = traits, traits.tier * 2 + apart
     # Each contract is filed for on its own; all the limits that one position passes are one thing to deal with.
@@ -123,7 +123,7 @@ def starts_of(ordered: Numbers) -> Numbers:
     return np.flatnonzero(np.diff(ordered, prepend=-1))
 
 
-def _runs(traits: Traits, series: Numbers) -> Numbers:
+def _runs(traits: FindingKeys, series: Numbers) -> Numbers:
     """A number for each unbroken run of business days in a series."""
     order = np.argsort(series, kind="stable")  # Findings are already in order of date.
     begins = np.diff(series[order], prepend=-1) != 0

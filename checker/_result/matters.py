@@ -18,8 +18,8 @@ from checker._result.grouping import (
     LAST_PRESSING,
     NO_PRIORITY,
     RANK,
+    FindingKeys,
     Numbers,
-    Traits,
     matter_numbers,
     starts_of,
     traits_of,
@@ -65,7 +65,7 @@ class Queue:
     """Matters in order. There may be a million, so only those asked for are built."""
 
     _findings: Findings
-    _traits: Traits
+    _traits: FindingKeys
     _members: Numbers
     """Places in the findings' order: each matter's together, its lead first."""
     _starts: Numbers
@@ -132,7 +132,7 @@ class Matters:
 _known: dict[int, Matters] = {}
 
 
-def matters_of(result: Result) -> Matters:
+def group_matters(result: Result) -> Matters:
     """Worked out once for a result, since the page and the summary both ask."""
     if id(result) not in _known:
         _known[id(result)] = _matters(result)
@@ -178,7 +178,7 @@ def _matters(result: Result) -> Matters:
     )
 
 
-def _most_pressing_first(t: Traits, leads: Numbers, last_day: Numbers, priority: Numbers) -> Numbers:
+def _most_pressing_first(t: FindingKeys, leads: Numbers, last_day: Numbers, priority: Numbers) -> Numbers:
     outcome, rule = t.outcome[leads], t.rule[leads]
     within = (leads, -t.severity[leads], -last_day)
     # Rules about trades take turns, so that a hundred accounts under one do not hide the only account under another.
@@ -194,7 +194,7 @@ def _most_pressing_first(t: Traits, leads: Numbers, last_day: Numbers, priority:
     return np.concatenate([order[first], np.delete(order, first)])
 
 
-def _step_downs(result: Result, t: Traits, matter: Numbers) -> list[int]:
+def _step_downs(result: Result, t: FindingKeys, matter: Numbers) -> list[int]:
     """The places of the last date's step-downs: one for each matter and contract, the largest first."""
     last = max(result.days, default=date.min).toordinal()
     warnings = np.flatnonzero((t.outcome >= RANK[Outcome.WARNING]) & (t.day == last))

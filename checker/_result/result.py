@@ -9,9 +9,9 @@ from pathlib import Path
 import pyarrow as pa
 
 from checker._result.coverage import Coverage, Gap, NotCovered, RuleText
-from checker._result.feed import Feed, PassedOver
-from checker._result.feed_inventory import PRESENCE
-from checker._result.finding import Outcome, Place
+from checker._result.feed import Feed, UnreadFile
+from checker._result.feed_inventory import FEED_INVENTORY
+from checker._result.finding import Outcome, SourceRow
 from checker._result.findings import Findings
 from checker._result.margin import AccountMargin
 
@@ -91,7 +91,7 @@ class Result:
     """The business day after each of `days`, which tells whether two findings are on consecutive days."""
     products: tuple[str, ...]
     feeds: tuple[Feed, ...]
-    passed_over: tuple[PassedOver, ...]
+    passed_over: tuple[UnreadFile, ...]
     findings: Findings
     gaps: tuple[Gap, ...]
     coverage: tuple[Coverage, ...]
@@ -100,14 +100,14 @@ class Result:
     not_covered: tuple[NotCovered, ...]
     manifest: Manifest
     margin: Sequence[AccountMargin] = ()
-    rows: Mapping[Place, str] = field(default_factory=dict)
+    rows: Mapping[SourceRow, str] = field(default_factory=dict)
     """Rows as they were understood, one line each, for the first evidence of each gap and leading finding."""
     notices: tuple[str, ...] = ()
     """What the reader should know that is neither a finding nor a gap."""
     labels: Mapping[str, Label] = field(default_factory=dict)
     """By finding id."""
     history: History | None = None
-    presence: pa.Table = field(default_factory=PRESENCE.empty_table)
+    presence: pa.Table = field(default_factory=FEED_INVENTORY.empty_table)
     """Filled only for a run that is to be recorded."""
 
     @property

@@ -4,18 +4,18 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from checker._core.tables import FEED_SHIFT
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 
 Sheets = Sequence[tuple[str, str | None]]
 """The file and the sheet of each feed, by its number."""
 
 
-def place_of(ref: int, sheets: Sheets) -> Place:
+def source_row_of(ref: int, sheets: Sheets) -> SourceRow:
     file, sheet = sheets[ref >> FEED_SHIFT]
-    return Place(file, ref & (1 << FEED_SHIFT) - 1, sheet)
+    return SourceRow(file, ref & (1 << FEED_SHIFT) - 1, sheet)
 
 
-class Places(Sequence[Place]):
+class SourceRows(Sequence[SourceRow]):
     __slots__ = ("refs", "sheets")
 
     def __init__(self, refs: Sequence[int], sheets: Sheets) -> None:
@@ -26,8 +26,8 @@ class Places(Sequence[Place]):
 
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
-            return Places(self.refs[index], self.sheets)
-        return place_of(int(self.refs[index]), self.sheets)
+            return SourceRows(self.refs[index], self.sheets)
+        return source_row_of(int(self.refs[index]), self.sheets)
 
-    def __iter__(self) -> Iterator[Place]:
-        return (place_of(int(ref), self.sheets) for ref in self.refs)
+    def __iter__(self) -> Iterator[SourceRow]:
+        return (source_row_of(int(ref), self.sheets) for ref in self.refs)

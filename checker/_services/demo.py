@@ -5,10 +5,11 @@ from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 
 from checker._config import load_config
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._core.folders import DEMO
-from checker._core.progress import Progress, silent
-from checker._engine.pipeline import Request, judge
+from checker._core.progress import Progress, no_progress
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._ledger import case_actions, filings, queue, runs
 from checker._ledger.case import Decision
@@ -25,7 +26,7 @@ _EARLY = time(12, 15, tzinfo=UTC)
 _REPLY = "A made-up reply.\nThe position hedges a book of index options, and will be cut back this week.\n"
 
 
-def build_week(folder: Path, progress: Progress = silent) -> Path:
+def build_week(folder: Path, progress: Progress = no_progress) -> Path:
     """Makes the ledger, and a report for each day, in `folder`. The last morning's work is left for the user.
 
     A week that is already there is kept, with whatever has been done in it since.
@@ -33,7 +34,7 @@ def build_week(folder: Path, progress: Progress = silent) -> Path:
     ledger, config = folder / LEDGER, load_config(DEMO / "pitcheck.yaml")
     if ledger.exists():
         if {run.firm for run in runs.runs(ledger)} != {config.firm}:
-            raise refusal("this ledger is not the demo's", "choose another folder for the demo", ledger)
+            raise user_error("this ledger is not the demo's", "choose another folder for the demo", ledger)
         return ledger
     rulebook, days = load_rulebook(config.rules), sorted(path for path in (DEMO / "week").iterdir() if path.is_dir())
     with scratch_in(folder) as scratch:
@@ -41,11 +42,11 @@ def build_week(folder: Path, progress: Progress = silent) -> Path:
         for done, files in enumerate(days):
             progress(f"Running {files.name}", done / len(days))
             day = date.fromisoformat(files.name)
-            result = judge(Request([Source(files)], rulebook, config, day, for_ledger=True))
+            result = run_pipeline(Request([Source(files)], rulebook, config, day, for_ledger=True))
             morning = datetime.combine(result.next_days[day], _EARLY)
             result = replace(result, made_at=morning)
             history = record(draft, result, due_days=config.case_due_days, by=REVIEWER, at=morning)
-            write_outputs(replace(result, history=history), folder / files.name, False, silent)
+            write_outputs(replace(result, history=history), folder / files.name, False, no_progress)
             if files != days[-1]:
                 _follow_up(draft, day, morning)
                 _file_and_sign(draft, day, morning + timedelta(hours=1))

@@ -5,16 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from checker._config import DEFAULT_FILE
-from checker._core.progress import Progress, part, silent
-from checker._engine.pipeline import Request, judge
-from checker._render.output import check_writable, get_ready, write_outputs
+from checker._core.progress import Progress, no_progress, sub_progress
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
+from checker._render.output import check_writable, preload_writers, write_outputs
 from checker._result.result import Result
 
 
-def review(
+def check_and_record(
     request: Request,
     ledger: Path | None = None,
-    progress: Progress = silent,
+    progress: Progress = no_progress,
     by: str | None = None,
     meanwhile: Callable[[], None] | None = None,
 ) -> Result:
@@ -22,8 +23,10 @@ def review(
         from checker._services.triage import labelling
 
         labelling.check(triage)
-    result = judge(
-        replace(request, for_ledger=ledger is not None), part(progress, 0, 0.9 if ledger else 1), meanwhile=meanwhile
+    result = run_pipeline(
+        replace(request, for_ledger=ledger is not None),
+        sub_progress(progress, 0, 0.9 if ledger else 1),
+        meanwhile=meanwhile,
     )
     result = _with_unused_configs(request, result)
     if triage:
@@ -36,12 +39,12 @@ def review(
     return result
 
 
-def review_and_report(
-    request: Request, out: Path, ledger: Path | None = None, xlsx: bool = False, progress: Progress = silent
+def check_and_report(
+    request: Request, out: Path, ledger: Path | None = None, xlsx: bool = False, progress: Progress = no_progress
 ) -> Result:
     check_writable(out)
-    result = review(request, ledger, part(progress, 0, 0.9), meanwhile=get_ready)
-    write_outputs(result, out, xlsx, part(progress, 0.9, 1))
+    result = check_and_record(request, ledger, sub_progress(progress, 0, 0.9), meanwhile=preload_writers)
+    write_outputs(result, out, xlsx, sub_progress(progress, 0.9, 1))
     return result
 
 

@@ -11,16 +11,16 @@ from typing import Any
 import pyarrow.parquet as pq
 
 from checker._config import Config
-from checker._core.errors import PitcheckError, Problem, problems_of, refusal
-from checker._core.formatting import figure, listed
+from checker._core.errors import PitcheckError, Problem, problems_of, user_error
+from checker._core.formatting import format_number, join_words
 from checker._core.tables import FEED_SHIFT, Staged
 from checker._inputs.model import Source
 from checker._inputs.reader import read_inputs
 from checker._inputs.settings import ReadSettings
-from checker._inputs.simple_table import Line, read_table
-from checker._packs.model import Version
+from checker._inputs.simple_table import TableRow, read_table
+from checker._packs.model import RuleVersion
 from checker._refdata.expiries import Contract, Contracts
-from checker._refdata.symbols import Unknown
+from checker._refdata.symbols import UnknownProduct
 from checker._services.workspace import firm_rules
 from checker.variance import ImpliedVariance, OptionQuote, implied_variance
 from checker.variance._contract import Market, VarianceContract
@@ -54,17 +54,17 @@ def open_contract(
     contracts = Contracts(rulebook, settings.product_aliases)
     tables = _read(paths or (), settings, rulebook.home.time_zone)
     if kind != "converted-units" and not tables["index"]:
-        raise refusal("no input has index values", "give a file such as index.csv, with date, close and soq")
+        raise user_error("no input has index values", "give a file such as index.csv, with date, close and soq")
     day = on or max(row["day"] for row in tables["index"])
     for row in tables["contracts"]:
         settles = row.get("final_settlement")
         if settles and isinstance(stated := contracts.resolve(row["spelling"], date(settles.year - 1, 1, 1)), Contract):
             contracts.state_settlement(stated, settles)
     contract = contracts.resolve(symbol, given["listed"] or day)
-    if isinstance(contract, Unknown):
-        raise refusal(f"no pack knows the product of {symbol}", "give the contract first, then the files")
+    if isinstance(contract, UnknownProduct):
+        raise user_error(f"no pack knows the product of {symbol}", "give the contract first, then the files")
     if not isinstance(contract, Contract):
-        raise refusal(contract.cause, contract.fix)
+        raise user_error(contract.cause, contract.fix)
 
     market = Market(contracts)
     for table, rows in tables.items():
@@ -76,21 +76,21 @@ def open_contract(
     return VarianceContract(market, contract, version.parameters, options=True), day
 
 
-def _version(contracts: Contracts, contract: Contract, kind: str, day: date) -> Version:
+def _version(contracts: Contracts, contract: Contract, kind: str, day: date) -> RuleVersion:
     rulebook = contracts.rulebook
     for version in rulebook.in_force(contract.product, day):
         if version.kind == kind and not version.unknown:
             return version
     others = sorted(
         {
-            f"{listed(v.products)} from {v.first_day}" + (f" to {v.last_day}" if v.last_day else "")
+            f"{join_words(v.products)} from {v.first_day}" + (f" to {v.last_day}" if v.last_day else "")
             for rule in rulebook.rules.values()
             for v in rule.versions
             if v.kind == kind
         }
     )
     cause = f"by the packs, {contract.product} {contract.expiry} does not {_PURPOSES[kind]} on {day}"
-    raise refusal(cause, f"the formula is for {listed(others) or 'no product'}")
+    raise user_error(cause, f"the formula is for {join_words(others) or 'no product'}")
 
 
 def _read(paths: Sequence[Path], config: Config, zone: str) -> dict[str, _Rows]:
@@ -121,12 +121,12 @@ def _rows(staged: Staged | None) -> _Rows:
 def read_strips(path: Path) -> dict[str, ImpliedVariance]:
     """Each expiry's implied variance under its name, nearest first."""
     columns = {**_QUOTES, **dict.fromkeys(_PRICES, ()), "term": ("expiry",)}
-    expiries: dict[Decimal, list[Line]] = defaultdict(list)
+    expiries: dict[Decimal, list[TableRow]] = defaultdict(list)
     for line in read_table(path, columns, (*_QUOTES, *_PRICES))[0]:
         expiries[line.figure("minutes_to_expiry")].append(line)
     strips: dict[str, ImpliedVariance] = {}
     for minutes, lines in sorted(expiries.items()):
-        name, rate = lines[0].cells.get("term", f"{figure(minutes)} minutes"), _rate(lines[0])
+        name, rate = lines[0].cells.get("term", f"{format_number(minutes)} minutes"), _rate(lines[0])
         if name in strips:
             raise lines[0].refusal(f"the term {name} has two times to expiry", "give all its rows the same")
         if odd := next((line for line in lines if _rate(line) != rate), None):
@@ -136,17 +136,17 @@ def read_strips(path: Path) -> dict[str, ImpliedVariance]:
             strips[name] = implied_variance(quotes, minutes=minutes, rate=rate)
         except PitcheckError as error:
             (problem,) = problems_of(error)
-            raise refusal(
+            raise user_error(
                 f"in the expiry that starts here, {problem.cause}", problem.fix, path, lines[0].number
             ) from None
     return strips
 
 
-def _rate(line: Line) -> Decimal:
+def _rate(line: TableRow) -> Decimal:
     return line.figure("rate") / (100 if line.is_percent("rate") else 1)
 
 
-def _quote(line: Line) -> OptionQuote:
+def _quote(line: TableRow) -> OptionQuote:
     # Quote screens leave a bid blank where there is none.
     prices = (0 if name.endswith("bid") and name not in line.cells else line.figure(name) for name in _PRICES)
     return OptionQuote(line.figure("strike"), *prices)
@@ -155,6 +155,8 @@ def _quote(line: Line) -> OptionQuote:
 def around(strips: Sequence[ImpliedVariance], minutes: Decimal) -> tuple[ImpliedVariance, ImpliedVariance]:
     """Of strips in order of expiry, the two on either side of a time, or failing that the two nearest to it."""
     if len(strips) < 2:
-        raise refusal("the file has one expiry", "add the quotes of a second, so that the future's lies between them")
+        raise user_error(
+            "the file has one expiry", "add the quotes of a second, so that the future's lies between them"
+        )
     later = next((n for n in range(1, len(strips)) if strips[n].minutes >= minutes), len(strips) - 1)
     return strips[later - 1], strips[later]

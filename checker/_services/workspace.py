@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from checker._config import Config, load_config
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._packs.rulebook import Rulebook
@@ -20,6 +20,6 @@ def firm_rules(config: Path | None, rules: Sequence[Path] | None) -> tuple[Confi
 
 def request_for(sources: Sequence[Source], config: Path | None, rules: Sequence[Path] | None, **asked: Any) -> Request:
     if not sources:
-        raise refusal("no input was given", "name a file or a folder of positions or trades")
+        raise user_error("no input was given", "name a file or a folder of positions or trades")
     settings, rulebook = firm_rules(config, rules)
     return Request(sources, rulebook, settings, **asked)

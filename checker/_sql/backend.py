@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from checker._core.errors import NO_ROOM, refusal
+from checker._core.errors import DISK_FULL, user_error
 from checker._core.progress import Progress
 from checker._core.tables import REJECTED, SCHEMAS, Staged
 from checker._inputs.model import Inputs, Source
@@ -28,10 +28,10 @@ class Backend(Database):
         try:
             return read_inputs(sources, settings, self.scratch, progress, in_place)
         except OSError as error:
-            if error.errno not in NO_ROOM:
+            if error.errno not in DISK_FULL:
                 raise
             fix = "free some space, or set TMPDIR to a folder that has more"
-            raise refusal("there is no room for the run's scratch files", fix, self.scratch.parent) from None
+            raise user_error("there is no room for the run's scratch files", fix, self.scratch.parent) from None
 
     @abstractmethod
     def read_staged(self, name: str, staged: Staged) -> list[str]:

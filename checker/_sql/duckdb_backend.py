@@ -12,7 +12,7 @@ import duckdb
 import numpy as np
 import pyarrow as pa
 
-from checker._core.errors import NO_ROOM, refusal
+from checker._core.errors import DISK_FULL, user_error
 from checker._core.tables import FEED_SHIFT, Staged
 from checker._inputs.model import Inputs
 from checker._sql.backend import Backend
@@ -178,10 +178,10 @@ class DuckDB(Backend):
             said = str(error).partition("\n")[0]
             if isinstance(error, duckdb.InterruptException) or "interrupted" in said.lower():
                 raise KeyboardInterrupt from None
-            full = isinstance(error, OSError) and error.errno in NO_ROOM
+            full = isinstance(error, OSError) and error.errno in DISK_FULL
             if full or isinstance(error, duckdb.IOException) or "IO Error" in said or "temp_directory" in str(error):
                 fix = "free some disk space, or set TMPDIR to a folder that has more"
-                raise refusal(f"the scratch folder could not be used ({said})", fix, self.scratch.parent) from None
+                raise user_error(f"the scratch folder could not be used ({said})", fix, self.scratch.parent) from None
             if "Out of Memory" in said:
-                raise refusal("the run needs more memory", "raise --memory-limit, or judge fewer dates") from None
+                raise user_error("the run needs more memory", "raise --memory-limit, or judge fewer dates") from None
             raise

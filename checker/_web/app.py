@@ -13,7 +13,7 @@ from checker._core.errors import PitcheckError, problems_of
 from checker._web.auth import admit
 from checker._web.desk import Desk
 from checker._web.job_polling import NotYet
-from checker._web.request_context import Visit, address
+from checker._web.request_context import RequestContext, address
 from checker._web.routes import (
     assets,
     case_actions,
@@ -79,9 +79,9 @@ def build_app(desk: Desk) -> FastAPI:
 
 def _failed(request: Request, error: Exception) -> Response:
     try:
-        visit = Visit.of(request)
+        visit = RequestContext.of(request)
     except (PitcheckError, OSError):
-        visit = Visit(request, request.app.state.desk)
+        visit = RequestContext(request, request.app.state.desk)
     if isinstance(error, NotYet):
         return visit.go(address(f"/work/{error.job.id}", next=visit.here))
     if isinstance(error, RequestValidationError):

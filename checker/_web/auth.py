@@ -14,7 +14,7 @@ from starlette.types import Message
 
 from checker._core.errors import PitcheckError
 from checker._web.desk import Desk
-from checker._web.request_context import Visit
+from checker._web.request_context import RequestContext
 from checker._web.sessions import same_secret
 from checker._web.uploads import MOST_FILES, size_text
 from checker._web.users import Role
@@ -27,7 +27,7 @@ Endpoint = Callable[..., Response]
 
 
 @dataclass(frozen=True)
-class Door:
+class Route:
     method: str
     path: str
     role: Role | None
@@ -36,14 +36,14 @@ class Door:
 
 
 @dataclass
-class Area:
+class Router:
     """The routes of one part of the desk."""
 
-    doors: list[Door] = field(default_factory=list)
+    doors: list[Route] = field(default_factory=list)
 
     def page(self, path: str, role: Role | None) -> Callable[[Endpoint], Endpoint]:
         def add(endpoint: Endpoint) -> Endpoint:
-            self.doors.append(Door("GET", path, role, endpoint))
+            self.doors.append(Route("GET", path, role, endpoint))
             return endpoint
 
         return add
@@ -53,25 +53,25 @@ class Area:
 
         def add(endpoint: Endpoint) -> Endpoint:
             @wraps(endpoint)
-            def answer(visit: Visit, **parts: Any) -> Response:
+            def answer(visit: RequestContext, **parts: Any) -> Response:
                 try:
                     return endpoint(visit, **parts)
                 except PitcheckError as error:
                     return visit.refuse(error)
 
-            self.doors.append(Door("POST", path, role, answer, takes_files))
+            self.doors.append(Route("POST", path, role, answer, takes_files))
             return answer
 
         return add
 
 
-async def admit(request: Request) -> AsyncIterator[Visit]:
+async def admit(request: Request) -> AsyncIterator[RequestContext]:
     """The body is read last, so that a stranger can send no file."""
     desk: Desk = request.app.state.desk
-    door: Door | None = request.app.state.doors.get(request.scope["endpoint"])
+    door: Route | None = request.app.state.doors.get(request.scope["endpoint"])
     if door is None:
         raise HTTPException(403, "This page is open to nobody.")
-    visit = Visit.of(request)
+    visit = RequestContext.of(request)
     if door.role is not ANYONE:
         if visit.session is None:
             wanted = visit.here if door.method == "GET" else "/"
@@ -92,7 +92,7 @@ async def admit(request: Request) -> AsyncIterator[Visit]:
         await visit.form.close()
 
 
-Admitted = Annotated[Visit, Depends(admit)]
+Admitted = Annotated[RequestContext, Depends(admit)]
 
 
 def _from_own_page(request: Request, desk: Desk) -> bool:

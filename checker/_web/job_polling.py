@@ -8,7 +8,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import FileResponse
 
 from checker._web.jobs import Errand, Job
-from checker._web.request_context import Visit
+from checker._web.request_context import RequestContext
 from checker._web.tasks import Download
 
 T = TypeVar("T")
@@ -21,7 +21,7 @@ class NotYet(Exception):
         self.job = job
 
 
-def answer(visit: Visit, key: Hashable, title: str, errand: Errand[T]) -> T:
+def answer(visit: RequestContext, key: Hashable, title: str, errand: Errand[T]) -> T:
     job = visit.desk.jobs.ask(key, title, errand)
     if not job.wait(PATIENCE):
         raise NotYet(job)
@@ -32,7 +32,7 @@ def answer(visit: Visit, key: Hashable, title: str, errand: Errand[T]) -> T:
     return job.answer
 
 
-def fresh_answer(visit: Visit, title: str, errand: Errand[T]) -> T:
+def fresh_answer(visit: RequestContext, title: str, errand: Errand[T]) -> T:
     """For what must be worked out anew at each asking. The address gains a number, and only a reload is given again."""
     if not visit.text("asking"):
         raise HTTPException(303, headers={"Location": visit.link(asking=secrets.token_hex(8))})

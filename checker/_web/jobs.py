@@ -16,8 +16,8 @@ from multiprocessing.process import BaseProcess
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from checker._core.errors import PitcheckError, refusal
-from checker._core.imports import shut_out_pandas
+from checker._core.errors import PitcheckError, user_error
+from checker._core.imports import block_pandas
 from checker._core.progress import Progress
 
 T = TypeVar("T")
@@ -90,10 +90,10 @@ class Job(Generic[T]):
         if isinstance(outcome, list):
             self.answer = outcome[0]
         elif self._stopped:
-            self.error = refusal("it was stopped before it finished", "start it again when you are ready")
+            self.error = user_error("it was stopped before it finished", "start it again when you are ready")
         else:
             fix = "check the free memory and disk space, then try again"
-            self.error = outcome or refusal("the work ended without an answer", fix)
+            self.error = outcome or user_error("the work ended without an answer", fix)
         shutil.rmtree(self.folder / _TEMPORARY, ignore_errors=True)
         self._over.set()
 
@@ -135,7 +135,7 @@ class Jobs:
     def _begin(self, key: Hashable, title: str, errand: Errand[T], turn: threading.Semaphore) -> Job[T]:
         finished = [known for known, job in self._jobs.items() if job.finished]
         if len(self._jobs) - len(finished) >= _MOST_UNFINISHED:
-            raise refusal("the desk has too much work in hand", "try again in a minute")
+            raise user_error("the desk has too much work in hand", "try again in a minute")
         for old in finished[:-_KEPT]:
             shutil.rmtree(self._jobs.pop(old).folder, ignore_errors=True)
         job = self._jobs[key] = Job[T](title, self._folder / secrets.token_hex(16))
@@ -153,7 +153,7 @@ def _in_child(errand: bytes, folder: Path, pipe: Connection) -> None:
     if hasattr(os, "nice"):
         with suppress(OSError):
             os.nice(5)
-    shut_out_pandas()
+    block_pandas()
     tempfile.tempdir = str(folder / _TEMPORARY)
     lock = threading.Lock()
 
@@ -166,9 +166,9 @@ def _in_child(errand: bytes, folder: Path, pipe: Connection) -> None:
     except PitcheckError as error:
         send(error)
     except MemoryError:
-        send(refusal("the machine ran out of memory", "judge fewer dates at a time"))
+        send(user_error("the machine ran out of memory", "judge fewer dates at a time"))
     except OSError as error:
-        send(refusal(error.strerror or str(error), "check the permissions and the free space", error.filename))
+        send(user_error(error.strerror or str(error), "check the permissions and the free space", error.filename))
     except Exception as error:
         send(_own_fault(error))
 
@@ -176,7 +176,7 @@ def _in_child(errand: bytes, folder: Path, pipe: Connection) -> None:
 def _own_fault(error: Exception) -> PitcheckError:
     traceback.print_exception(error)
     fix = "the terminal that runs the desk has the details; please report them"
-    return refusal(f"pitcheck met a fault of its own ({type(error).__name__})", fix)
+    return user_error(f"pitcheck met a fault of its own ({type(error).__name__})", fix)
 
 
 def _leave_with_parent() -> None:

@@ -16,8 +16,8 @@ from markupsafe import Markup, escape
 from starlette.datastructures import FormData, UploadFile
 from starlette.responses import RedirectResponse
 
-from checker._core.errors import PitcheckError, problems_of, refusal
-from checker._core.formatting import listed
+from checker._core.errors import PitcheckError, problems_of, user_error
+from checker._core.formatting import join_words
 from checker._ledger import messages
 from checker._render.display import visible
 from checker._render.jinja_env import new_environment
@@ -33,7 +33,7 @@ _NEVER_KEPT = re.compile("token|.*password.*")
 
 
 @dataclass
-class Visit:
+class RequestContext:
     request: Request
     desk: Desk
     users: Sequence[User] = ()
@@ -41,7 +41,7 @@ class Visit:
     form: FormData = field(default_factory=FormData)
 
     @classmethod
-    def of(cls, request: Request) -> "Visit":
+    def of(cls, request: Request) -> "RequestContext":
         """The users are read anew each time, so that a change to them holds from the next click."""
         desk: Desk = request.app.state.desk
         users = read_users(desk.users_file)
@@ -75,7 +75,7 @@ class Visit:
 
     def choice(self, name: str, among: type[Choice]) -> Choice | None:
         if (text := self.text(name)) and text not in list(among):
-            raise refusal(f"{text[:40]!r} is no {name}", f"choose {listed(among, 'or')}")
+            raise user_error(f"{text[:40]!r} is no {name}", f"choose {join_words(among, 'or')}")
         return among(text) if text else None
 
     def files(self) -> list[tuple[str | None, BinaryIO]]:
@@ -130,7 +130,7 @@ def day_in(text: str) -> date:
     except ValueError:
         day = date.min
     if not 1900 <= day.year <= 2999:
-        raise refusal(f"{text[:40]!r} is not a date", "write it as YYYY-MM-DD")
+        raise user_error(f"{text[:40]!r} is not a date", "write it as YYYY-MM-DD")
     return day
 
 

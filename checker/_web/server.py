@@ -15,7 +15,7 @@ from urllib.parse import urlsplit
 import uvicorn
 
 from checker._config import Config
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger import store
 from checker._ledger.chain import actor
 from checker._web.app import build_app
@@ -55,7 +55,7 @@ def serve(
     named = bool(read_users(users))
     if not named and (public_url or not _is_own_machine(host)):
         cause = f"the desk has no users, so it serves this machine alone, and not {public_url or host}"
-        raise refusal(cause, "add one with `pitcheck users add NAME --role approver`")
+        raise user_error(cause, "add one with `pitcheck users add NAME --role approver`")
     by = None if named else actor(by)
     with _listening(host, port) as listener, TemporaryDirectory(prefix="pitcheck-desk-") as scratch:
         if ledger.exists():
@@ -110,7 +110,7 @@ def _origin(url: str) -> str:
         usual = {"https": 443, "http": 80}.get(parts.scheme)
         if usual and parts.hostname and not (parts.path.strip("/") or parts.query or "@" in parts.netloc):
             return f"{parts.scheme}://{parts.netloc.removesuffix(f':{usual}') if parts.port else parts.netloc}"
-    raise refusal(
+    raise user_error(
         f"--public-url cannot be {url}", "give the proxy's address with no path, like https://desk.example.com"
     )
 
@@ -120,9 +120,11 @@ def _listening(host: str, port: int) -> socket.socket:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
         if error.errno == errno.EADDRINUSE:
-            raise refusal(f"port {port} is in use", "stop what is using it, or choose another with --port") from None
+            raise user_error(f"port {port} is in use", "stop what is using it, or choose another with --port") from None
         cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
-        raise refusal(f"the desk cannot listen on {host}, port {port} ({cause})", "check --host and --port") from None
+        raise user_error(
+            f"the desk cannot listen on {host}, port {port} ({cause})", "check --host and --port"
+        ) from None
     # Accepted connections inherit this. Without it, a page's body waits about 40 ms behind its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -6,14 +6,14 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from checker._core.progress import Progress, part
-from checker._result.feed import Feed, PassedOver
+from checker._core.progress import Progress, sub_progress
+from checker._result.feed import Feed, UnreadFile
 
 if TYPE_CHECKING:
     from checker._config import Config
     from checker._inputs.model import Inputs, Source
     from checker._ledger.verification import Verification
-    from checker._render.verdict_summary import Standing
+    from checker._render.verdict_summary import VerdictSummary
     from checker._services.evidence.bundle import Bundle
 
 T = TypeVar("T")
@@ -32,7 +32,7 @@ class Reading:
     """How a set of files reads, before anything is judged or recorded."""
 
     feeds: tuple[Feed, ...]
-    passed_over: tuple[PassedOver, ...]
+    passed_over: tuple[UnreadFile, ...]
     rejects: tuple[Reject, ...]
     days: tuple[date, ...]
     opening_days: frozenset[date]
@@ -60,7 +60,8 @@ class Evidence:
 def read_files(sources: Sequence["Source"], config: "Config", folder: Path, progress: Progress) -> Reading:
     from tempfile import TemporaryDirectory
 
-    from checker._engine.pipeline import Request, prepared
+    from checker._engine.pipeline import prepare_run
+    from checker._engine.request import Request
     from checker._inputs.reader import read_inputs
     from checker._inputs.settings import ReadSettings
     from checker._prepare.input_gaps import JUDGED_TABLES
@@ -70,9 +71,9 @@ def read_files(sources: Sequence["Source"], config: "Config", folder: Path, prog
     settings = ReadSettings.from_config(config.reading, config.time_zone, rulebook.home.time_zone)
     days: dict[str, set[date]] = {}
     with TemporaryDirectory() as scratch:
-        inputs = read_inputs(sources, settings, Path(scratch), part(progress, 0, 0.65))
+        inputs = read_inputs(sources, settings, Path(scratch), sub_progress(progress, 0, 0.65))
         if runnable := bool(inputs.tables.keys() & {*JUDGED_TABLES, "prices"}):
-            with prepared(Request(sources, rulebook, config), progress, inputs) as ready:
+            with prepare_run(Request(sources, rulebook, config), progress, inputs) as ready:
                 days = {table: ready.placing.days[table] for table in JUDGED_TABLES}
         rejects = _first_rejects(inputs)
     dealt = {day for table, held in days.items() if table != "positions" for day in held}
@@ -103,22 +104,24 @@ def run_files(
     folder: Path,
     progress: Progress,
 ) -> Recorded:
-    from checker._engine.pipeline import Request
+    from checker._engine.request import Request
     from checker._services.rulebook import load_rulebook
-    from checker._services.run import review
+    from checker._services.run import check_and_record
 
-    result = review(Request(sources, load_rulebook(config.rules), config, day), ledger, progress, by)
+    result = check_and_record(Request(sources, load_rulebook(config.rules), config, day), ledger, progress, by)
     return Recorded(result.history.notices if result.history else ())
 
 
-def run_standing(ledger: Path, run: int, folder: Path | None = None, progress: Progress | None = None) -> "Standing":
+def run_standing(
+    ledger: Path, run: int, folder: Path | None = None, progress: Progress | None = None
+) -> "VerdictSummary":
     """The verdict as the run's report words it."""
     from checker._ledger.recording import recorded_result
-    from checker._render.verdict_summary import standing
-    from checker._result.matters import matters_of
+    from checker._render.verdict_summary import summarize_verdict
+    from checker._result.matters import group_matters
 
     result = recorded_result(ledger, run)
-    return standing(result, matters_of(result))
+    return summarize_verdict(result, group_matters(result))
 
 
 def run_output(ledger: Path, run: int, name: str, folder: Path, progress: Progress) -> Download:
@@ -135,7 +138,7 @@ def run_output(ledger: Path, run: int, name: str, folder: Path, progress: Progre
     progress("Fetching the run from the ledger", 0)
     result = recorded_result(ledger, run)
     progress(f"Writing {name}", 0.5)
-    writers[name](result, folder / name, part(progress, 0.5, 1))
+    writers[name](result, folder / name, sub_progress(progress, 0.5, 1))
     return Download(folder / name, name)
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO
 
-from checker._core.errors import PitcheckError, problems_of, refusal
+from checker._core.errors import PitcheckError, problems_of, user_error
 from checker._core.tables import SCHEMAS
 from checker._inputs.model import Source
 from checker._web.jobs import Job
@@ -75,11 +75,13 @@ class Tray:
                 new.append(store(self.folder, sent, content))
             names = [upload.name for upload in new]
             if twice := next((name for name in names if names.count(name) > 1), None):
-                raise refusal(f"two of the files are named {twice}", "rename one, so that evidence can tell them apart")
+                raise user_error(
+                    f"two of the files are named {twice}", "rename one, so that evidence can tell them apart"
+                )
             kept = [upload for upload in self.uploads if upload.name not in names]
             if len(kept + new) > MOST_FILES or sum(upload.size for upload in kept + new) > self.limit:
                 cause = f"a run at the desk takes up to {MOST_FILES} files and {size_text(self.limit)}"
-                raise refusal(cause, "zip the files, or use `pitcheck run` for this day")
+                raise user_error(cause, "zip the files, or use `pitcheck run` for this day")
         except BaseException:
             for upload in new:
                 upload.path.unlink()
@@ -96,7 +98,7 @@ class Tray:
     def name_table(self, key: str, table: str | None) -> None:
         self._insist_on_rest()
         if table is not None and table not in SCHEMAS:
-            raise refusal(f"there is no table {table!r}", "choose one from the list")
+            raise user_error(f"there is no table {table!r}", "choose one from the list")
         self._hold([replace(upload, table=table) if upload.path.name == key else upload for upload in self.uploads])
 
     def told(self, error: PitcheckError) -> list[str]:
@@ -108,7 +110,7 @@ class Tray:
 
     def _insist_on_rest(self) -> None:
         if self.running:
-            raise refusal("these files are being checked", "wait for the run to end, or stop it")
+            raise user_error("these files are being checked", "wait for the run to end, or stop it")
 
     def _hold(self, uploads: list[Upload]) -> None:
         if self.reading:

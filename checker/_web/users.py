@@ -13,8 +13,8 @@ from pathlib import Path
 from argon2 import PasswordHasher
 from argon2.exceptions import InvalidHashError, VerificationError
 
-from checker._core.errors import refusal
-from checker._core.formatting import listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words
 from checker._ledger.chain import actor, same_person
 
 FORMAT = 1
@@ -48,7 +48,7 @@ def users_file(ledger: Path) -> Path:
 
 def role_named(text: str) -> Role:
     if text not in list(Role):
-        raise refusal(f"there is no role {text!r}", f"write {listed(Role, 'or')}")
+        raise user_error(f"there is no role {text!r}", f"write {join_words(Role, 'or')}")
     return Role(text)
 
 
@@ -58,7 +58,7 @@ def read_users(path: Path) -> list[User]:
         stored = json.loads(path.read_bytes())
         if stored["format"] > FORMAT:
             cause = f"this file of users has format {stored['format']}, and this release reads up to {FORMAT}"
-            raise refusal(cause, "upgrade pitcheck", path)
+            raise user_error(cause, "upgrade pitcheck", path)
         return [
             User(str(entry["name"]), Role(entry["role"]), str(entry["password_hash"]), str(entry["revision"]))
             for entry in stored["users"]
@@ -67,7 +67,7 @@ def read_users(path: Path) -> list[User]:
         return []
     except (ValueError, KeyError, TypeError):
         fix = "restore it from a backup, or delete it and add the users again"
-        raise refusal("this is not a file of users as pitcheck writes it", fix, path) from None
+        raise user_error("this is not a file of users as pitcheck writes it", fix, path) from None
 
 
 def find(users: Sequence[User], name: str) -> User | None:
@@ -75,29 +75,29 @@ def find(users: Sequence[User], name: str) -> User | None:
     return next((user for user in users if same_person(user.name, " ".join(name.split()))), None)
 
 
-def existing(users: Sequence[User], name: str) -> User:
+def existing_user(users: Sequence[User], name: str) -> User:
     if user := find(users, name):
         return user
-    raise refusal(f"there is no user {name!r}", "`pitcheck users list` shows them")
+    raise user_error(f"there is no user {name!r}", "`pitcheck users list` shows them")
 
 
-def vacant(users: Sequence[User], name: str) -> str:
+def require_unused_name(users: Sequence[User], name: str) -> str:
     if taken := find(users, name):
-        raise refusal(f"there is already a user {taken.name!r}", "choose another name")
+        raise user_error(f"there is already a user {taken.name!r}", "choose another name")
     return actor(name)
 
 
 def add_user(path: Path, name: str, role: Role, password: str) -> User:
     hashed = _hashed(password)
     with _changing(path) as users:
-        users.append(user := User(vacant(users, name), role, hashed, secrets.token_hex(8)))
+        users.append(user := User(require_unused_name(users, name), role, hashed, secrets.token_hex(8)))
     return user
 
 
 def change_user(path: Path, name: str, *, role: Role | None = None, password: str | None = None) -> User:
     hashed = None if password is None else _hashed(password)
     with _changing(path) as users:
-        old = existing(users, name)
+        old = existing_user(users, name)
         new = replace(
             old, role=role or old.role, password_hash=hashed or old.password_hash, revision=secrets.token_hex(8)
         )
@@ -107,7 +107,7 @@ def change_user(path: Path, name: str, *, role: Role | None = None, password: st
 
 def remove_user(path: Path, name: str) -> User:
     with _changing(path) as users:
-        users.remove(user := existing(users, name))
+        users.remove(user := existing_user(users, name))
     return user
 
 
@@ -132,7 +132,7 @@ def _encoded(password: str) -> bytes:
 def _hashed(password: str) -> str:
     if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
         cause = f"the password is too {'short' if len(password) < SHORTEST_PASSWORD else 'long'}"
-        raise refusal(cause, f"use {SHORTEST_PASSWORD} to {LONGEST_PASSWORD:,} characters, such as a few words")
+        raise user_error(cause, f"use {SHORTEST_PASSWORD} to {LONGEST_PASSWORD:,} characters, such as a few words")
     return HASHER.hash(_encoded(password))
 
 
@@ -144,7 +144,7 @@ def _changing(path: Path) -> Iterator[list[User]]:
     try:
         handle = os.open(fresh, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
     except FileExistsError:
-        raise refusal("another change to the users is under way", "try again, or delete this file", fresh) from None
+        raise user_error("another change to the users is under way", "try again, or delete this file", fresh) from None
     try:
         with os.fdopen(handle, "w", encoding="utf-8") as file:
             users = read_users(path)

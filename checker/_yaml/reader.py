@@ -13,7 +13,7 @@ from typing import Any
 
 import yaml
 
-from checker._core.errors import PitcheckError, Problem, refusal
+from checker._core.errors import PitcheckError, Problem, user_error
 
 KeyPath = tuple[str | int, ...]
 
@@ -48,13 +48,13 @@ def read_yaml(path: Path) -> Yaml:
         with path.open("rb") as file:
             content = file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise refusal(f"cannot be opened ({error.strerror})", "check the path", path) from None
+        raise user_error(f"cannot be opened ({error.strerror})", "check the path", path) from None
     return parse_yaml(content, str(path))
 
 
 def parse_yaml(content: bytes, file: str) -> Yaml:
     if len(content) > MOST_BYTES:
-        raise refusal(f"is larger than {MOST_BYTES // 1_000_000} MB", "split it into smaller files", file)
+        raise user_error(f"is larger than {MOST_BYTES // 1_000_000} MB", "split it into smaller files", file)
     text = _decoded(content, file)
     builder = _Builder(file)
     try:
@@ -63,7 +63,7 @@ def parse_yaml(content: bytes, file: str) -> Yaml:
         raise PitcheckError(_syntax_problem(error, text, file)) from None
     except yaml.YAMLError:
         line = next((n for n, row in enumerate(text.split("\n"), 1) if re.search(r"[\0-\b\v\f\x0e-\x1f]", row)), 1)
-        raise refusal("holds a control character", "retype the line in a plain text editor", file, line) from None
+        raise user_error("holds a control character", "retype the line in a plain text editor", file, line) from None
     return Yaml(file, content, value, builder.lines, tuple(builder.problems))
 
 
@@ -72,7 +72,7 @@ def _decoded(content: bytes, file: str) -> str:
         return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
-        raise refusal("is not UTF-8 text", "save it again with the encoding UTF-8", file, line) from None
+        raise user_error("is not UTF-8 text", "save it again with the encoding UTF-8", file, line) from None
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Problem:
@@ -115,17 +115,17 @@ class _Builder:
         for event in events:
             if isinstance(event, yaml.NodeEvent):
                 if values:
-                    raise refusal("a second document starts here", "remove the --- line", self.file, _line(event))
+                    raise user_error("a second document starts here", "remove the --- line", self.file, _line(event))
                 values.append(self._value(event, events, ()))
         return values[0] if values else None
 
     def _value(self, event: Any, events: Iterator[Any], path: KeyPath) -> Any:
         self.lines.setdefault(path, _line(event))
         if len(path) > MOST_DEPTH:
-            raise refusal(f"is nested over {MOST_DEPTH} deep", "flatten it", self.file, _line(event))
+            raise user_error(f"is nested over {MOST_DEPTH} deep", "flatten it", self.file, _line(event))
         if isinstance(event, yaml.AliasEvent) or event.anchor or event.tag:
             cause = "&, * and ! have a special meaning at the start of a value"
-            raise refusal(cause, 'write the value out, in "quotes" if it is text', self.file, _line(event))
+            raise user_error(cause, 'write the value out, in "quotes" if it is text', self.file, _line(event))
         if isinstance(event, yaml.ScalarEvent):
             return event.value if event.style else _plain(event.value)
         if isinstance(event, yaml.SequenceStartEvent):
@@ -139,7 +139,7 @@ class _Builder:
         mapping: dict[str, Any] = {}
         while not isinstance(key := next(events), yaml.MappingEndEvent):
             if not isinstance(key, yaml.ScalarEvent):
-                raise refusal("a key is not plain text", 'put it in "quotes"', self.file, _line(key))
+                raise user_error("a key is not plain text", 'put it in "quotes"', self.file, _line(key))
             inner = (*path, key.value)
             if key.value in mapping:
                 cause = f"{key.value} is given twice (first on line {self.lines[inner]})"

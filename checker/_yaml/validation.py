@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from checker._core.errors import Problem
-from checker._core.formatting import listed, nearest
+from checker._core.formatting import closest_match, join_words
 from checker._yaml.reader import KeyPath, Yaml
 from checker._yaml.schemas import Schema
 
@@ -18,7 +18,7 @@ _TYPE_WORDS = {
 _BOUND_WORDS = {"minimum": "at least", "exclusiveMinimum": "above", "maximum": "at most", "exclusiveMaximum": "below"}
 
 
-def check(document: Yaml, schema: Schema, path: KeyPath = ()) -> list[Problem]:
+def schema_problems(document: Yaml, schema: Schema, path: KeyPath = ()) -> list[Problem]:
     """Every fault of the value at `path`."""
     value = document.value
     for step in path:
@@ -55,7 +55,7 @@ def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
                 if key not in known:
                     yield (key,), *_unknown_key(key, [k for k in known if k not in value] or list(known))
         case "required":
-            meant = {nearest(key, [k for k in known if k not in value]) for key in value if key not in known}
+            meant = {closest_match(key, [k for k in known if k not in value]) for key in value if key not in known}
             for key in wanted:
                 if key not in value and key not in meant:
                     about = known.get(key, {}).get("description", "").split(". ")[0].rstrip(".")
@@ -64,8 +64,8 @@ def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
             yield (), *_wrong_type(name, value, wanted, like)
         case "enum" | "const":
             choices = [str(choice) for choice in (wanted if error.validator == "enum" else [wanted])]
-            guess = nearest(str(value).lower(), choices)
-            yield (), f"{name} cannot be {_shown(value)}", f"write {guess or listed(choices, 'or')}"
+            guess = closest_match(str(value).lower(), choices)
+            yield (), f"{name} cannot be {_shown(value)}", f"write {guess or join_words(choices, 'or')}"
         case "format" | "pattern":
             if error.validator == "pattern" and re.search(wanted, value.upper()):
                 like = f"write {value.upper()}"
@@ -95,13 +95,13 @@ def _unknown_key(key: str, known: list[str]) -> tuple[str, str]:
         return "a number has a thousands mark", "write it in digits alone, such as 5000"
     if ":" in key:
         return f"{key} has no space after its colon", f"write {key.replace(':', ': ', 1)}"
-    guess = nearest(key, known)
-    return f"{key} is not a known key here", f"write {guess}" if guess else f"use one of {listed(known, 'or')}"
+    guess = closest_match(key, known)
+    return f"{key} is not a known key here", f"write {guess}" if guess else f"use one of {join_words(known, 'or')}"
 
 
 def _wrong_type(name: str, value: Any, wanted: str | list[str], like: str) -> tuple[str, str]:
     types = [wanted] if isinstance(wanted, str) else wanted
-    words = listed((_TYPE_WORDS[kind] for kind in types), "or")
+    words = join_words((_TYPE_WORDS[kind] for kind in types), "or")
     cause = f"{name} must be {words}, not {_shown(value)}"
     if value is None:
         return f"{name} is empty", f"give it {words}, and check the indent of the lines below it"

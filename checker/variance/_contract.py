@@ -9,8 +9,8 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
 
-from checker._core.errors import refusal
-from checker._core.formatting import figure, listed
+from checker._core.errors import user_error
+from checker._core.formatting import format_number, join_words
 from checker._packs.model import Parameters
 from checker._refdata.calendar import Calendar, add_months
 from checker._refdata.expiries import Contract, Contracts
@@ -46,8 +46,10 @@ class Column(Mapping[_Key, Any]):
             raise KeyError(key)
         value, *others = self._cells[key]
         if others:
-            shown = listed(figure(each) if isinstance(each, Decimal) else each for each in sorted((value, *others)))
-            raise refusal(f"{self.name} for {key} is given as {shown}", "keep one")
+            shown = join_words(
+                format_number(each) if isinstance(each, Decimal) else each for each in sorted((value, *others))
+            )
+            raise user_error(f"{self.name} for {key} is given as {shown}", "keep one")
         return value
 
     def __iter__(self) -> Iterator[_Key]:
@@ -110,9 +112,9 @@ class VarianceContract:
             return self.market.contracts.monthly(self.contract.product, before).final_settlement
         day: date | None = self.market.listed.get(self.contract.symbol)
         if day is None:
-            raise refusal(f"the listing date of {self} is not known", self._give("--listed", "in a contracts table"))
+            raise user_error(f"the listing date of {self} is not known", self._give("--listed", "in a contracts table"))
         if day >= self.contract.final_settlement or not self._calendar.is_open(day):
-            raise refusal(f"{self} cannot have been listed on {day}", "give a business day before its settlement")
+            raise user_error(f"{self} cannot have been listed on {day}", "give a business day before its settlement")
         return day
 
     @cached_property
@@ -140,7 +142,9 @@ class VarianceContract:
         for day in needed:
             levels[day] = (self.market.soqs if day in quoted else self.market.closes).get(day)
         if missing := [day for day in needed if levels[day] is None and day in quoted]:
-            raise refusal(f"there is no opening quotation for {dates(missing)}", "give it under soq in the index table")
+            raise user_error(
+                f"there is no opening quotation for {dates(missing)}", "give it under soq in the index table"
+            )
         return realized_variance(
             levels,
             self.days,
@@ -167,7 +171,7 @@ class VarianceContract:
         accrued, interest = self._known[day]
         discount = self.market.discounts[self.contract.symbol].get(day)
         if discount is None:
-            raise refusal(
+            raise user_error(
                 f"there is no discount_factor for {self} on {day}", self._give("--discount-factor", "in a rates table")
             )
         price = _conversion.futures_price(
@@ -199,7 +203,7 @@ class VarianceContract:
         if name is None:
             return contracts.calendar(self.contract.product, self.contract.final_settlement)
         if name not in contracts.calendars:
-            raise refusal(f"no pack has the calendar {name}", "correct the rule's index_calendar")
+            raise user_error(f"no pack has the calendar {name}", "correct the rule's index_calendar")
         return contracts.calendars[name]
 
     @property
@@ -216,10 +220,10 @@ class VarianceContract:
 
     def _counts(self, day: date) -> dict[str, int]:
         if day < self.first_day:
-            raise refusal(f"{self} was listed on {self.first_day}, after {day}", "check both dates")
+            raise user_error(f"{self} was listed on {self.first_day}, after {day}", "check both dates")
         if day >= self.contract.final_settlement:
             cause = f"{self} settles on {self.contract.final_settlement}, so a trade of {day} cannot be converted"
-            raise refusal(cause, "check the date and the contract")
+            raise user_error(cause, "check the date and the contract")
         return {"expected_returns": self.expected_returns, "elapsed_returns": bisect_right(self.days, day) - 1}
 
     def _dated(self, worked: Worked) -> Worked:
@@ -232,7 +236,9 @@ class VarianceContract:
     def _strike(self) -> Decimal:
         strike: Decimal | None = self.market.strikes.get(self.contract.symbol)
         if strike is None:
-            raise refusal(f"the variance_strike of {self} is not known", self._give("--strike", "in a contracts table"))
+            raise user_error(
+                f"the variance_strike of {self} is not known", self._give("--strike", "in a contracts table")
+            )
         return strike
 
     def _interest(self, day: date) -> Worked:

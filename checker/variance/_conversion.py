@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 
-from checker._core.errors import refusal
-from checker._core.formatting import figure
+from checker._core.errors import user_error
+from checker._core.formatting import format_number
 from checker.variance._figures import (
     POINTS,
     Number,
@@ -30,7 +30,9 @@ def variance_units(vega: Number, volatility: Number, *, expected_returns: int, e
     notional, price = number(vega, "the vega notional"), positive(volatility, "the volatility")
     left = _left(expected_returns, elapsed_returns)
     units = notional * expected_returns / (2 * price * left)
-    formula = f"{figure(notional)} / (2 x {figure(price)}) x {expected_returns} / {left} = {shown(units, 4)}"
+    formula = (
+        f"{format_number(notional)} / (2 x {format_number(price)}) x {expected_returns} / {left} = {shown(units, 4)}"
+    )
     return Worked(rounded(units, 0), (*_counts(expected_returns, elapsed_returns), ("Variance units", formula)))
 
 
@@ -40,7 +42,7 @@ def vega_notional(units: Number, volatility: Number, *, expected_returns: int, e
     count, price = number(units, "the number of variance units"), positive(volatility, "the volatility")
     left = _left(expected_returns, elapsed_returns)
     vega = count * 2 * price * left / expected_returns
-    formula = f"{figure(count)} x 2 x {figure(price)} x {left} / {expected_returns} = {shown(vega, 4)}"
+    formula = f"{format_number(count)} x 2 x {format_number(price)} x {left} / {expected_returns} = {shown(vega, 4)}"
     return Worked(vega, (*_counts(expected_returns, elapsed_returns), ("Vega notional", formula)))
 
 
@@ -61,7 +63,7 @@ def accumulated_interest(
     period, par = sorted(set(days)), number(base, "the base price")
     for name, known in (("daily settlement price", settlements), ("overnight rate", rates)):
         if missing := [day for day in period if known.get(day) is None]:
-            raise refusal(f"there is no {name} for {dates(missing)}", "add one for each day since the listing date")
+            raise user_error(f"there is no {name} for {dates(missing)}", "add one for each day since the listing date")
     total = rate = Decimal(0)
     for day in period:
         rate = yearly_rate(rates[day], f"the overnight rate of {day}")
@@ -69,7 +71,9 @@ def accumulated_interest(
     working = [("Days of interest", f"{len(period)}, {period[0]} to {period[-1]}" if period else "0")]
     if period:
         # Spelt out, since 0.16 typed for 0.16% is a rate that no check can rule out.
-        working.append(("Latest overnight rate", f"{figure(rate)}, which is {figure(rate * 100)}% a year"))
+        working.append(
+            ("Latest overnight rate", f"{format_number(rate)}, which is {format_number(rate * 100)}% a year")
+        )
     return Worked(total, (*working, ("Accumulated interest (ARMVM)", shown(total))))
 
 
@@ -95,10 +99,13 @@ def futures_price(
     variance = (price**2 * left + accrued.days_per_year * accrued.sum_of_squares * POINTS) / expected
     converted = discount * (variance - first) - earned + par
     realized = f"{accrued.days_per_year} x {shown(accrued.sum_of_squares, 12)} x {POINTS:,}"
-    formula = f"{figure(discount)} x ({shown(variance)} - {figure(first)}) {_less(earned)} + {figure(par)}"
+    formula = (
+        f"{format_number(discount)} x ({shown(variance)} - {format_number(first)}) {_less(earned)} + "
+        f"{format_number(par)}"
+    )
     working = (
         *_counts(expected, accrued.elapsed_returns),
-        ("Variance traded", f"({figure(price)}^2 x {left} + {realized}) / {expected} = {shown(variance)}"),
+        ("Variance traded", f"({format_number(price)}^2 x {left} + {realized}) / {expected} = {shown(variance)}"),
         ("Futures price", f"{formula} = {shown(converted)}"),
     )
     return Worked(rounded(converted, places), working)
@@ -112,7 +119,7 @@ def final_price(
     realized = number(variance, "the realized variance")
     first, earned, par = _price_terms(strike, interest, base)
     price = realized - first - earned + par
-    formula = f"{shown(realized)} - {figure(first)} {_less(earned)} + {figure(par)} = {shown(price)}"
+    formula = f"{shown(realized)} - {format_number(first)} {_less(earned)} + {format_number(par)} = {shown(price)}"
     return Worked(rounded(price, places), (("Final settlement price", formula),))
 
 
@@ -122,7 +129,7 @@ def _price_terms(strike: Number, interest: Number, base: Number) -> tuple[Decima
 
 def _left(expected: int, elapsed: int) -> int:
     if not 0 <= elapsed < expected:
-        raise refusal(
+        raise user_error(
             f"{elapsed} of {expected} expected returns have passed, so there is nothing to convert",
             "give a day from the listing date to the last trading day",
         )
@@ -130,7 +137,7 @@ def _left(expected: int, elapsed: int) -> int:
 
 
 def _counts(expected: int, elapsed: int) -> tuple[tuple[str, str], ...]:
-    return ("Returns expected", figure(expected)), ("Returns to date", figure(elapsed))
+    return ("Returns expected", format_number(expected)), ("Returns to date", format_number(elapsed))
 
 
 def _less(amount: Decimal) -> str:

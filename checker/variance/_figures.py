@@ -7,8 +7,8 @@ from decimal import ROUND_HALF_EVEN, ROUND_HALF_UP, Context, Decimal, InvalidOpe
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
-from checker._core.errors import refusal
-from checker._core.formatting import figure, listed
+from checker._core.errors import user_error
+from checker._core.formatting import format_number, join_words
 
 Number = Decimal | int | float | str
 Working = tuple[tuple[str, str], ...]
@@ -48,25 +48,25 @@ def number(given: Number, name: str) -> Decimal:
     except InvalidOperation:
         value = Decimal("NaN")
     if not value.is_finite():
-        raise refusal(f"{name} is {given!r}, which is not a number", "write it in digits")
+        raise user_error(f"{name} is {given!r}, which is not a number", "write it in digits")
     if value and abs(value.adjusted()) > _LARGEST_POWER:
-        raise refusal(f"{name} is {given}, which is out of range", "check the figure")
+        raise user_error(f"{name} is {given}, which is out of range", "check the figure")
     return value
 
 
 def positive(given: Number, name: str) -> Decimal:
     value = number(given, name)
     if value <= 0:
-        raise refusal(f"{name} is {figure(value)}", "give a figure above zero")
+        raise user_error(f"{name} is {format_number(value)}", "give a figure above zero")
     return value
 
 
 def yearly_rate(given: Number, name: str) -> Decimal:
     rate = number(given, name)
     if abs(rate) >= 1:
-        raise refusal(
-            f"{name} is {figure(rate)}, which would be {figure(rate * 100)}% a year",
-            f"write it as a fraction, such as {figure(rate / 100)} for {figure(rate)}%",
+        raise user_error(
+            f"{name} is {format_number(rate)}, which would be {format_number(rate * 100)}% a year",
+            f"write it as a fraction, such as {format_number(rate / 100)} for {format_number(rate)}%",
         )
     return rate
 
@@ -78,8 +78,8 @@ def rounded(value: Decimal, places: int | None) -> Decimal:
 
 
 def shown(value: Decimal, places: int = 8) -> str:
-    return figure(rounded(value, places))
+    return format_number(rounded(value, places))
 
 
 def dates(days: Sequence[date]) -> str:
-    return listed(days, most=5)
+    return join_words(days, most=5)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
-from checker._core.errors import refusal
-from checker._core.formatting import figure
+from checker._core.errors import user_error
+from checker._core.formatting import format_number
 from checker.variance._figures import POINTS, Number, Worked, number, positive, precisely, rounded, shown, yearly_rate
 
 MINUTES_A_DAY = 1440
@@ -50,26 +50,26 @@ def implied_variance(quotes: Iterable[OptionQuote], *, minutes: Number, rate: Nu
     """
     time = positive(minutes, "the time to expiry")
     if time > 100 * _MINUTES_A_YEAR:
-        raise refusal(f"the time to expiry is {figure(time)} minutes, over a century", "give it in minutes")
+        raise user_error(f"the time to expiry is {format_number(time)} minutes, over a century", "give it in minutes")
     years = time / _MINUTES_A_YEAR
     growth = (yearly_rate(rate, "the interest rate") * years).exp()
     calls, puts = _sides(quotes)
     # A strike that nobody quotes has two equal prices of zero, which say nothing of the forward.
     quoted = [(call, put) for call, put in zip(calls, puts, strict=True) if call.mid and put.mid]
     if not quoted:
-        raise refusal("no strike has both a call and a put price", "give the quotes around the money")
+        raise user_error("no strike has both a call and a put price", "give the quotes around the money")
     call, put = min(quoted, key=lambda pair: abs(pair[0].mid - pair[1].mid))
     forward = call.strike + growth * (call.mid - put.mid)
     at = sum(each.strike < forward for each in calls) - 1
     below, above = list(_bid(reversed(puts[: max(at, 0)]))), list(_bid(calls[at + 1 :]))
     if not below or not above:
-        raise refusal(
+        raise user_error(
             f"no out-of-the-money {'call' if below else 'put'} has a bid, with the forward at {shown(forward, 4)}",
             "give the quotes on both sides of the money",
         )
     money = calls[at].strike
     if not (calls[at].mid and puts[at].mid):
-        raise refusal(f"the at-the-money strike, {figure(money)}, lacks a call or a put price", "give both")
+        raise user_error(f"the at-the-money strike, {format_number(money)}, lacks a call or a put price", "give both")
     strip = [*reversed(below), _Option(money, Decimal(0), (calls[at].mid + puts[at].mid) / 2), *above]
     strikes = [each.strike for each in strip]
     steps = [high - low for low, high in pairwise(strikes)]
@@ -77,16 +77,19 @@ def implied_variance(quotes: Iterable[OptionQuote], *, minutes: Number, rate: Nu
     total = growth * sum(width / each.strike**2 * each.mid for width, each in zip(widths, strip, strict=True))
     variance = (2 * total - (forward / money - 1) ** 2) / years
     if variance <= 0:
-        raise refusal(f"the quotes imply a variance of {shown(variance)}", "check the strikes and prices")
-    formula = f"(2 x {shown(total, 12)} - ({shown(forward, 5)} / {figure(money)} - 1)^2) / {shown(years, 9)}"
+        raise user_error(f"the quotes imply a variance of {shown(variance)}", "check the strikes and prices")
+    formula = f"(2 x {shown(total, 12)} - ({shown(forward, 5)} / {format_number(money)} - 1)^2) / {shown(years, 9)}"
     working = (
-        ("Years to expiry", f"{figure(time)} / {_MINUTES_A_YEAR:,} minutes = {shown(years, 9)}"),
+        ("Years to expiry", f"{format_number(time)} / {_MINUTES_A_YEAR:,} minutes = {shown(years, 9)}"),
         (
             "Forward level",
-            f"{figure(call.strike)} + {shown(growth)} x ({figure(call.mid)} - {figure(put.mid)}) = {shown(forward, 5)}",
+            (
+                f"{format_number(call.strike)} + {shown(growth)} x ({format_number(call.mid)} - "
+                f"{format_number(put.mid)}) = {shown(forward, 5)}"
+            ),
         ),
-        ("At-the-money strike", figure(money)),
-        ("Strikes used", f"{len(strikes)}, from {figure(strikes[0])} to {figure(strikes[-1])}"),
+        ("At-the-money strike", format_number(money)),
+        ("Strikes used", f"{len(strikes)}, from {format_number(strikes[0])} to {format_number(strikes[-1])}"),
         ("Sum of weighted prices", shown(total, 12)),
         ("Variance", f"{formula} = {shown(variance)}"),
     )
@@ -100,9 +103,9 @@ def variance_strike(
     """The fair variance, in variance points, of a future that expires in `minutes`, between two option expiries."""
     time = positive(minutes, "the future's time to expiry")
     if not min(near.minutes, far.minutes) <= time <= max(near.minutes, far.minutes):
-        raise refusal(
-            f"the future expires in {figure(time)} minutes, which is not between the options' "
-            f"{figure(near.minutes)} and {figure(far.minutes)}",
+        raise user_error(
+            f"the future expires in {format_number(time)} minutes, which is not between the options' "
+            f"{format_number(near.minutes)} and {format_number(far.minutes)}",
             "give one option expiry before the future's and one after it",
         )
     blend = _interpolated(near, far, time)
@@ -124,17 +127,20 @@ def volatility_index(
 
 def _interpolated(near: ImpliedVariance, far: ImpliedVariance, minutes: Decimal) -> Worked:
     if near.minutes == far.minutes:
-        raise refusal("the two strips have the same time to expiry", "give the quotes of two different expiries")
+        raise user_error("the two strips have the same time to expiry", "give the quotes of two different expiries")
     weight = (far.minutes - minutes) / (far.minutes - near.minutes)
     parts = ((near, weight), (far, 1 - weight))
     variance = sum(strip.minutes * strip.value * share for strip, share in parts) / minutes
     if variance <= 0:
-        raise refusal(
-            f"the two strips give no variance above zero at {figure(minutes)} minutes", "use expiries nearer to it"
+        raise user_error(
+            f"the two strips give no variance above zero at {format_number(minutes)} minutes",
+            "use expiries nearer to it",
         )
-    terms = " + ".join(f"{figure(strip.minutes)} x {shown(strip.value)} x {shown(share)}" for strip, share in parts)
-    label = f"Variance at {figure(minutes)} minutes{'' if 0 <= weight <= 1 else ', extrapolated'}"
-    return Worked(variance, ((label, f"({terms}) / {figure(minutes)} = {shown(variance, 10)}"),))
+    terms = " + ".join(
+        f"{format_number(strip.minutes)} x {shown(strip.value)} x {shown(share)}" for strip, share in parts
+    )
+    label = f"Variance at {format_number(minutes)} minutes{'' if 0 <= weight <= 1 else ', extrapolated'}"
+    return Worked(variance, ((label, f"({terms}) / {format_number(minutes)} = {shown(variance, 10)}"),))
 
 
 def _sides(quotes: Iterable[OptionQuote]) -> tuple[list[_Option], list[_Option]]:
@@ -142,7 +148,9 @@ def _sides(quotes: Iterable[OptionQuote]) -> tuple[list[_Option], list[_Option]]
     rows = sorted(((positive(quote.strike, "a strike"), quote) for quote in quotes), key=lambda row: row[0])
     for (low, _), (high, _) in pairwise(rows):
         if low == high:
-            raise refusal(f"the strike {figure(low)} is quoted twice in one expiry", "keep one row for each strike")
+            raise user_error(
+                f"the strike {format_number(low)} is quoted twice in one expiry", "keep one row for each strike"
+            )
     return (
         [_option("call", strike, quote.call_bid, quote.call_ask) for strike, quote in rows],
         [_option("put", strike, quote.put_bid, quote.put_ask) for strike, quote in rows],
@@ -150,11 +158,12 @@ def _sides(quotes: Iterable[OptionQuote]) -> tuple[list[_Option], list[_Option]]
 
 
 def _option(right: str, strike: Decimal, bid: Number, ask: Number) -> _Option:
-    name = f"the {figure(strike)} {right}"
+    name = f"the {format_number(strike)} {right}"
     low, high = number(bid, f"the bid of {name}"), number(ask, f"the ask of {name}")
     if not 0 <= low <= high:
-        raise refusal(
-            f"{name} is bid {figure(low)} and offered at {figure(high)}", "give a bid from zero up to the ask"
+        raise user_error(
+            f"{name} is bid {format_number(low)} and offered at {format_number(high)}",
+            "give a bid from zero up to the ask",
         )
     return _Option(strike, low, (low + high) / 2)
 

@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 
-from checker._core.errors import refusal
-from checker._core.formatting import figure
+from checker._core.errors import user_error
+from checker._core.formatting import format_number
 from checker.variance._figures import POINTS, Number, Worked, dates, positive, precisely, rounded, shown
 
 
@@ -55,15 +55,15 @@ def realized_variance(
     period = sorted(set(days))
     expected = (len(period) if expected_values is None else expected_values) - 1
     if len(period) < 2 or expected < 1:
-        raise refusal("the period has no daily return", "give a first day that is before the final settlement date")
+        raise user_error("the period has no daily return", "give a first day that is before the final settlement date")
     past = [day for day in period if through is None or day <= through]
     if not past:
-        raise refusal(f"the period begins on {period[0]}, after {through}", "ask for a later date")
+        raise user_error(f"the period begins on {period[0]}, after {through}", "ask for a later date")
     complete = len(past) == len(period)
     _need_both_ends(period[0], period[-1] if complete else None, disrupted)
     good = [day for day in past if day not in disrupted]
     if missing := [day for day in good if levels.get(day) is None]:
-        raise refusal(f"the index has no value for {dates(missing)}", "add each value, or mark the day as disrupted")
+        raise user_error(f"the index has no value for {dates(missing)}", "add each value, or mark the day as disrupted")
 
     values = [(day, positive(levels[day], f"the index value of {day}")) for day in good]
     returns = tuple(
@@ -74,10 +74,10 @@ def realized_variance(
     elapsed = len(past) - 1
 
     working = [
-        ("First value", f"{figure(values[0][1])} on {values[0][0]}"),
-        ("Last value" if complete else "Latest value", f"{figure(values[-1][1])} on {values[-1][0]}"),
-        ("Returns expected", figure(expected)),
-        ("Returns summed", figure(len(returns))),
+        ("First value", f"{format_number(values[0][1])} on {values[0][0]}"),
+        ("Last value" if complete else "Latest value", f"{format_number(values[-1][1])} on {values[-1][0]}"),
+        ("Returns expected", format_number(expected)),
+        ("Returns summed", format_number(len(returns))),
     ]
     if skipped := [day for day in past if day in disrupted]:
         working.append(("Days that add no return", ", ".join(map(str, skipped))))
@@ -100,12 +100,12 @@ def realized_variance(
 
 def _need_both_ends(first: date, last: date | None, disrupted: Collection[date]) -> None:
     if first in disrupted:
-        raise refusal(
+        raise user_error(
             f"the period's first day, {first}, is disrupted, so it has no value to start from",
             "give the date on which the exchange began the period",
         )
     if last in disrupted:
-        raise refusal(
+        raise user_error(
             f"the final settlement date, {last}, is disrupted, so the clearing house decides the value",
             "give the date to which settlement was postponed",
         )

@@ -2,7 +2,8 @@
 
 import json
 
-from checker._engine.pipeline import Request, judge
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._services.rulebook import load_rulebook
 
@@ -27,7 +28,7 @@ def run(folder, rules, **tables):
     for table, lines in tables.items():
         (folder / f"{table}.csv").write_text("\n".join([*lines, ""]), encoding="utf-8")
     sources = [Source(folder / f"{table}.csv") for table in tables]
-    return judge(Request(sources, load_rulebook([write_pack(folder, *rules)])))
+    return run_pipeline(Request(sources, load_rulebook([write_pack(folder, *rules)])))
 
 
 def findings(result, name):

@@ -9,7 +9,8 @@ import pytest
 
 from checker._checks.expression.fields import FIELDS
 from checker._checks.expression.parser import read_expression
-from checker._engine.pipeline import Request, judge
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._services.rulebook import load_rulebook
 from checker._yaml.reader import parse_yaml
@@ -58,7 +59,7 @@ def test_only_an_exemption_that_names_a_house_limit_lifts_it(pack, rule, outcome
     (today / "exemptions.csv").write_text(
         f"person,product,side,level,from,until,rule\nAlder Fund,VX,long,90000,2026-01-01,2026-12-31,{rule}\n"
     )
-    result = judge(Request([Source(today)], load_rulebook([pack])))
+    result = run_pipeline(Request([Source(today)], load_rulebook([pack])))
     assert [f.outcome for f in result.findings if f.rule == "house.vx.limit"] == [outcome]
     assert [notice for notice in result.notices if "Birch Fund" in notice and "spelling" in notice]
 

@@ -4,7 +4,8 @@ import pytest
 
 from checker._checks.expression.fields import FIELDS, Sort
 from checker._checks.registry import all_kinds
-from checker._engine.pipeline import Request, prepared
+from checker._engine.pipeline import prepare_run
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._result.findings import Findings
 from checker._services.rulebook import load_rulebook
@@ -42,7 +43,7 @@ def judged(folder, engine):
     for table, lines in TABLES.items():
         (folder / f"{table}.csv").write_text("\n".join(lines))
     sources = [Source(folder / f"{table}.csv") for table in TABLES]
-    with prepared(Request(sources, load_rulebook([write_pack(folder, *rules)]), engine=engine)) as ready:
+    with prepare_run(Request(sources, load_rulebook([write_pack(folder, *rules)]), engine=engine)) as ready:
         findings = list(Findings(all_kinds()["expression"].judge(ready.run, ready.runnable["expression"])))
     assert {entry["id"] for entry in rules} == {finding.rule for finding in findings}
     tallies = {version.rule: tally for version, tally in ready.run.tallies.items()}

@@ -5,7 +5,7 @@ import pytest
 from checker._core.folders import RULES
 from checker._render.headline import headline
 from checker._result.finding import StepDown
-from checker._result.matters import matters_of
+from checker._result.matters import group_matters
 from tests.engine_runs import POSITIONS, TRADES, covered, gaps, lines, of, run, told
 
 EXEMPTIONS = "person,product,side,level,from,until,rule"
@@ -206,9 +206,9 @@ def test_an_exemption_about_to_lapse_says_what_to_shed(until, renewal, on):
     result = run(positions=[POSITIONS, "2006-05-02,A,VTM06,6000"], exemptions=[EXEMPTIONS, *rows])
     (finding,) = of(result, "vt.limit.*")
     assert finding.details.step_down == (on and StepDown(on, 1000))
-    assert matters_of(result).step_down_count == bool(on)
+    assert group_matters(result).step_down_count == bool(on)
 
 
 def test_a_matter_in_several_months_is_not_headed_by_one():
     result = run(positions=[POSITIONS, "2026-10-28,A,VAU26,1", "2026-10-28,A,VAV26,1"])
-    assert headline(result, matters_of(result).pressing.take(0, 1)[0]).contract == "VA, several months"
+    assert headline(result, group_matters(result).pressing.take(0, 1)[0]).contract == "VA, several months"

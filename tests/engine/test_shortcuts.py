@@ -9,7 +9,8 @@ import pytest
 
 from checker._checks.registry import all_kinds
 from checker._engine import evaluate
-from checker._engine.pipeline import Request, judge
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._sql import duckdb_backend
 from checker._sql.database import Database
@@ -20,18 +21,18 @@ from tests.engine_runs import POSITIONS, TRADES, covered, gaps, lines, of, run, 
 def test_a_busy_day_s_ways_and_plain_sql_agree_with_a_small_day_s(tmp_path, monkeypatch):
     rulebook, folder = write_every_kind(tmp_path)
     request = Request([Source(folder)], rulebook, for_ledger=True)
-    small = judge(request)
+    small = run_pipeline(request)
     assert {small.rules[finding.version].kind for finding in small.findings} == set(all_kinds())
 
     monkeypatch.setattr(duckdb_backend, "FEW_ROWS", 0)
     monkeypatch.setattr(duckdb_backend, "_BYTES_A_ROW", 10**12)
     monkeypatch.setattr(evaluate, "_BUSY_ROWS", 0)
-    assert essence(judge(request)) == essence(small)
+    assert essence(run_pipeline(request)) == essence(small)
 
     monkeypatch.setattr(duckdb_backend.DuckDB, "concurrent", False)
     for name in ("store_repeated", "store_opposed", "first_refs"):
         monkeypatch.setattr(duckdb_backend.DuckDB, name, getattr(Database, name))
-    assert essence(judge(request)) == essence(small)
+    assert essence(run_pipeline(request)) == essence(small)
 
 
 HOURS = """

@@ -13,7 +13,7 @@ import pytest
 import xlsxwriter
 
 from checker._core.errors import PitcheckError
-from checker._core.formatting import exact
+from checker._core.formatting import format_plain
 from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, SCHEMAS, SPELLING_JOIN
 from checker._inputs.model import Inputs, Source
 from checker._inputs.reader import read_inputs
@@ -32,7 +32,7 @@ def _spelt(name, kind, value):
     if kind == INSTANT:
         moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=value // 10**9)
         return f"{moment:%Y-%m-%dT%H:%M:%S}" + f".{value % 10**9:09}".rstrip("0").rstrip(".")
-    return exact(value) if isinstance(value, Decimal) else str(value).replace(SPELLING_JOIN, ":")
+    return format_plain(value) if isinstance(value, Decimal) else str(value).replace(SPELLING_JOIN, ":")
 
 
 @dataclass

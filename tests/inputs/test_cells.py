@@ -13,7 +13,7 @@ from checker._inputs.cells.dates import read_day
 from checker._inputs.cells.numbers import Measure, read_number, read_numbers
 from checker._inputs.cells.text import read_names, read_repeated_names
 from checker._inputs.cells.times import read_times
-from checker._inputs.locale_inference import DateOrder, DecimalMark, Style
+from checker._inputs.locale_inference import DateOrder, DecimalMark, Locale
 
 PRICE = Measure(26, 16)
 CHICAGO = ZoneInfo("America/Chicago")
@@ -96,12 +96,12 @@ def test_what_is_not_a_date(cell):
     ],
 )  # fmt: skip
 def test_expiries(cell):
-    assert read_expiry(cell, Style()).value == "2025-03"
+    assert read_expiry(cell, Locale()).value == "2025-03"
 
 
 @pytest.mark.parametrize("cell", ["2005", "03/05", "0503", "2005-13", "March", "front"])
 def test_what_is_not_an_expiry(cell):
-    assert read_expiry(cell, Style()).fault
+    assert read_expiry(cell, Locale()).fault
 
 
 @pytest.mark.parametrize(

@@ -17,9 +17,9 @@ SHEET = [POSITIONS.strip().split(","), ROW.strip().split(",")]
 # Each folder is read by one process that cannot grow by more than this, so a bomb that went off would end it.
 CAPPED = """
 import pathlib, sys
-from checker._errors import PitcheckError
+from checker._core.errors import PitcheckError
 from checker._inputs.model import Source
-from checker._inputs.reading import read_inputs
+from checker._inputs.reader import read_inputs
 from checker._inputs.settings import ReadSettings
 if sys.platform == "linux":
     import resource

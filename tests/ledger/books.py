@@ -12,8 +12,8 @@ from checker._ledger import queue
 from checker._ledger.recording import record
 from checker._result.coverage import Gap, GapCode
 from checker._result.feed import Feed
-from checker._result.feed_inventory import PRESENCE
-from checker._result.finding import Details, Outcome, Place
+from checker._result.feed_inventory import FEED_INVENTORY
+from checker._result.finding import Details, Outcome, SourceRow
 from checker._result.result import Document, Manifest
 from tests.result.made_up import covered, position, result_of
 
@@ -36,7 +36,7 @@ class Firm:
                 row = {"feed": len(feeds), "day": day, "account": account, "product": "XX"}
                 presence.append(row | {"rejected": quantity is None})
                 if quantity is not None:
-                    held[account].append((quantity, Place(name, line)))
+                    held[account].append((quantity, SourceRow(name, line)))
             text = "".join(f"{day},{account},{quantity}\n" for account, quantity in rows.items())
             rejected = list(rows.values()).count(None)
             feeds.append(self.feed(len(feeds), name, "positions", f"date,account,quantity\n{text}", rejected))
@@ -63,7 +63,7 @@ class Firm:
             "days": (day,),
             "next_days": {day: NEXT[day]},
             "feeds": tuple(feeds),
-            "presence": pa.Table.from_pylist(presence, PRESENCE),
+            "presence": pa.Table.from_pylist(presence, FEED_INVENTORY),
             "gaps": tuple(Gap(GapCode.REJECTED_ROW, "Unreadable.", rows=f.rejected) for f in feeds if f.rejected),
             "coverage": (covered("xx.limit", len(held) - flagged, flagged), covered("xx.reportable")),
             "manifest": Manifest({"pitcheck": "1"}, {"from": None, "to": None}, (PACK,)),

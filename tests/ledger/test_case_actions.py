@@ -5,7 +5,7 @@ import pytest
 from checker import PitcheckError
 from checker._ledger import case_actions
 from checker._ledger.case import Decision
-from checker._ledger.case_detail import attachment, dossier
+from checker._ledger.case_detail import attachment, load_case
 from checker._ledger.recording import record
 from checker._ledger.verification import head_of
 from checker._result.finding import Outcome
@@ -32,7 +32,7 @@ def test_one_person_closes_a_review_or_works_alone(firm):
     decide(firm, "1")
     decide(firm, "2", single_reviewer=True)
     assert firm.states() == [("A", "closed"), ("B", "closed")]
-    assert "closed by one person" in dossier(firm.ledger, "2").history[-1].text
+    assert "closed by one person" in load_case(firm.ledger, "2").history[-1].text
 
 
 def test_one_decision_covers_all_its_cases_or_none(firm):
@@ -63,7 +63,7 @@ def test_a_decision_needs_a_reason_and_can_be_sent_back(firm):
     decide(firm, "1")
     case_actions.reopen(firm.ledger, ["1"], "No papers.", by="approver1")
     assert firm.states() == [("A", "open")]
-    assert [event.by for event in dossier(firm.ledger, "1").history] == ["operator", "reviewer1", "approver1"]
+    assert [event.by for event in load_case(firm.ledger, "1").history] == ["operator", "reviewer1", "approver1"]
 
 
 def test_a_case_is_due_some_weekdays_after_it_opens(firm):
@@ -78,6 +78,6 @@ def test_attachments_are_kept_and_nothing_else_is_handed_out(firm, tmp_path):
     case_actions.note(
         firm.ledger, ["1"], "Reply.", attachments=[case_actions.Attachment("reply.pdf", tmp_path / "upload")]
     )
-    assert attachment(firm.ledger, dossier(firm.ledger, "1").history[-1].sha256) == ("reply.pdf", b"\0letter")
+    assert attachment(firm.ledger, load_case(firm.ledger, "1").history[-1].sha256) == ("reply.pdf", b"\0letter")
     with pytest.raises(PitcheckError, match="no case has"):
         attachment(firm.ledger, PACK.sha256)

@@ -7,12 +7,12 @@ import pytest
 
 from checker._ledger import case_actions, queue
 from checker._ledger.case import CaseStatus, Decision
-from checker._ledger.case_detail import dossier, source_rows
+from checker._ledger.case_detail import load_case, source_rows
 from checker._ledger.recorded_findings import findings_of, persons
 from checker._ledger.recording import record
 from checker._result.coverage import Gap, GapCode, Status
-from checker._result.feed_inventory import PRESENCE
-from checker._result.finding import Outcome, Place
+from checker._result.feed_inventory import FEED_INVENTORY
+from checker._result.finding import Outcome, SourceRow
 from checker._result.findings import Findings
 from tests.ledger.books import FRI, MON, NEXT, NEXT_MON, THU, TUE, WED
 from tests.result.made_up import covered, trade
@@ -23,7 +23,7 @@ def close(firm, case="1", decision=Decision.CONFIRMED):
 
 
 def kinds(firm, case="1"):
-    return [event.kind.value for event in dossier(firm.ledger, case).history]
+    return [event.kind.value for event in load_case(firm.ledger, case).history]
 
 
 def test_consecutive_days_are_one_case_across_a_weekend(firm):
@@ -48,10 +48,10 @@ def test_a_day_run_late_joins_the_cases_on_either_side(firm):
     case_actions.note(firm.ledger, ["2"], "Called the desk.")
     firm.run(TUE, A=6000)
     assert firm.states() == [("A", "open"), ("A", "merged")]
-    joined = dossier(firm.ledger, "1")
+    joined = load_case(firm.ledger, "1")
     assert [held.finding.date for held in joined.findings.items] == [MON, TUE, WED]
     assert "Called the desk." in [event.text for event in joined.history]
-    assert dossier(firm.ledger, "2").merged_into == "C-0001"
+    assert load_case(firm.ledger, "2").merged_into == "C-0001"
     assert list(firm.run(THU, A=6000).since.values()) == [MON]
 
 
@@ -68,7 +68,7 @@ def test_the_same_facts_again_change_nothing(firm, again):
     close(firm)
     assert firm.run(MON, again).notices == ()
     assert firm.states() == [("A", "closed")]
-    (row,) = source_rows(firm.ledger, dossier(firm.ledger, "1").worst)
+    (row,) = source_rows(firm.ledger, load_case(firm.ledger, "1").worst)
     assert (row.place.file, row.text) == (*again, "2020-03-02,A,6000")
 
 
@@ -95,7 +95,7 @@ def test_a_corrected_file_withdraws_and_deletes_nothing(firm, corrected):
     firm.run(MON, A=6000, B=1)
     firm.run(MON, {"corrected.csv": corrected})
     assert firm.states() == [("A", "withdrawn")]
-    assert [(held.finding.observed, held.withdrawn) for held in dossier(firm.ledger, "1").findings.items] == [
+    assert [(held.finding.observed, held.withdrawn) for held in load_case(firm.ledger, "1").findings.items] == [
         (6000, True)
     ]
     firm.run(MON, A=6000, B=1)
@@ -167,13 +167,13 @@ def test_an_accounts_later_trades_are_no_correction_of_its_earlier_ones(firm, id
         result = replace(
             firm.result(MON, {}),
             feeds=(firm.feed(0, "trades.csv", "trades", f"{first}{len(found)}"),),
-            presence=pa.Table.from_pylist([row | {"rejected": False}], PRESENCE),
+            presence=pa.Table.from_pylist([row | {"rejected": False}], FEED_INVENTORY),
             findings=Findings(found),
             coverage=(covered("xx.tick"),),
         )
         record(firm.ledger, result)
 
-    run("T1", "T9", trade(date=MON, evidence=(Place("trades.csv", 2),)))
+    run("T1", "T9", trade(date=MON, evidence=(SourceRow("trades.csv", 2),)))
     run(*ids)
     assert [case.status for case in firm.cases()] == [status]
 

@@ -16,7 +16,7 @@ from checker._ledger.case import Decision
 from checker._ledger.recording import record, recorded_result
 from checker._ledger.runs import restore, runs, safe_name
 from checker._ledger.verification import verify
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 from checker._result.margin import AccountMargin
 from checker._result.result import Label
 from tests.ledger.books import MON, TUE, WED
@@ -24,7 +24,7 @@ from tests.ledger.books import MON, TUE, WED
 
 def test_a_run_comes_back_as_it_was(firm):
     margin = [AccountMargin(MON, "A", "hedger", Decimal("1.10"), Decimal(1), ())]
-    more = {"margin": margin, "rows": {Place("p.csv", 2): "A"}, "labels": {"x": Label(1, "desk", ("t",))}}
+    more = {"margin": margin, "rows": {SourceRow("p.csv", 2): "A"}, "labels": {"x": Label(1, "desk", ("t",))}}
     result = firm.result(MON, {"p.csv": {f"A{n}": 4000 + n * 3 for n in range(450)}}, **more)
     history = record(firm.ledger, result)
     back = recorded_result(firm.ledger, runs(firm.ledger, MON)[0].number)

@@ -5,7 +5,8 @@ from textwrap import dedent
 from typer.testing import CliRunner
 
 from checker._cli.app import build
-from checker._engine.pipeline import Request, judge
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._services.rulebook import load_rulebook
 
@@ -18,7 +19,7 @@ def write(folder, **tables):
 
 
 def run(tmp_path, rules=(), day=None, **tables):
-    return judge(Request([Source(write(tmp_path / "in", **tables))], load_rulebook(rules), day=day))
+    return run_pipeline(Request([Source(write(tmp_path / "in", **tables))], load_rulebook(rules), day=day))
 
 
 def found(result, prefix):

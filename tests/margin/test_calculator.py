@@ -6,8 +6,8 @@ from itertools import combinations
 
 import pytest
 
-from checker._margin.calculator import Tariff, Unmargined
-from checker._margin.pack_format import editions_of, in_force
+from checker._margin.calculator import MarginCalculator, Unmargined
+from checker._margin.pack_format import dated_schedules, in_force
 from checker._margin.schedule import Credit, Month, Months, Outright, Rate, Schedule, Spread
 from checker._services.rulebook import load_rulebook
 
@@ -24,7 +24,7 @@ def months_of(product, count, values=None):
 
 def margin(schedule, nets, speculative=True):
     rows = [(month.product, month.expiry, Decimal(net)) for month, net in nets.items()]
-    return Tariff(schedule, nets, speculative=speculative).worksheet(rows)
+    return MarginCalculator(schedule, nets, speculative=speculative).worksheet(rows)
 
 
 def brute_force(schedule, nets, speculative):
@@ -118,7 +118,7 @@ def shipped():
         for n, e in enumerate(expiries, 1)
     ]
     months += [Month("VA", expiries[n], n + 1) for n in (0, 3, 6)]
-    return in_force(editions_of(load_rulebook()), date(2013, 6, 13)).schedule, months
+    return in_force(dated_schedules(load_rulebook()), date(2013, 6, 13)).schedule, months
 
 
 @pytest.mark.parametrize(

@@ -6,10 +6,11 @@ from datetime import date
 import pytest
 
 from checker._checks.position.plan import level_of
-from checker._engine.pipeline import Request, judge
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._refdata.expiries import Contracts
-from checker._refdata.symbols import Unknown
+from checker._refdata.symbols import UnknownProduct
 from checker._services.rulebook import load_rulebook
 from tests.conftest import ROOT
 
@@ -26,7 +27,7 @@ def run(tmp_path):
     def run(**tables):
         for table, rows in tables.items():
             (tmp_path / f"{table}.csv").write_text("\n".join([HEADINGS[table], *rows, ""]))
-        return judge(Request([Source(tmp_path)], load_rulebook()))
+        return run_pipeline(Request([Source(tmp_path)], load_rulebook()))
 
     return run
 
@@ -109,7 +110,7 @@ def test_schedule(symbol, last_trading_day, last_delivery):
 def test_other_symbols_are_not_captured():
     symbols = Contracts(load_rulebook()).symbols
     for symbol in ("CLZ6", "CL1", "SMH27", "SIZ6", "C", "W1", "XCZ26", "ZNZ6", "ZZZ26", "OZCZ6", "ZOZ26"):
-        assert isinstance(symbols.read(symbol), Unknown), symbol
+        assert isinstance(symbols.read(symbol), UnknownProduct), symbol
 
 
 def test_the_manuals_table_gives_the_packs_figures():

@@ -7,10 +7,10 @@ import pytest
 
 from checker._config import load_config
 from checker._core.errors import PitcheckError
-from checker._engine.pipeline import Request
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._services.rulebook import load_rulebook
-from checker._services.run import review_and_report
+from checker._services.run import check_and_report
 from checker._services.triage.labelling import check
 from checker._sql.duckdb_backend import DuckDB
 from tests.checks.house import rule, write_pack
@@ -80,7 +80,7 @@ def test_free_text_is_matched_and_shown_but_reaches_no_query(tmp_path, queries):
     write_firm(tmp_path)
     config = load_config(tmp_path / "pitcheck.yaml")
     request = Request([Source(file) for file in sorted(tmp_path.glob("*.csv"))], load_rulebook(config.rules), config)
-    result = review_and_report(request, tmp_path / "out")
+    result = check_and_report(request, tmp_path / "out")
     assert {f.rule for f in result.findings} == {"house.trades", "house.groups", "house.orders", f"house.{MARK}"}
     assert all(f.accounts == (AWKWARD,) for f in result.findings)
     sql = "\n".join(queries).lower()

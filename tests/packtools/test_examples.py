@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from checker._packtools.examples import failures
-from checker._packtools.pack_set import open_shelf
+from checker._packtools.pack_set import open_pack_set
 from tests.packtools.officer import PACK, VERSION, edited, write
 
 AT = "2026-03-02,AT,VXZ26,2000"
@@ -15,7 +15,7 @@ BLOCKS = (
 
 def slips(*edits):
     write("house.yaml", PACK, *edits)
-    shelf = open_shelf([Path("house.yaml")])
+    shelf = open_pack_set([Path("house.yaml")])
     assert not shelf.unread
     rulebook, version = next(shelf.versions(shelf.packs[0]))
     return failures(rulebook, version, version.examples[0])
@@ -71,7 +71,7 @@ def test_a_false_example_fails_once_at_its_line(edits, said):
 
 @pytest.mark.slow
 def test_every_shipped_example_passes():
-    shelf = open_shelf([])
+    shelf = open_pack_set([])
     examples = [
         (book, v, example) for pack in shelf.packs for book, v in shelf.versions(pack) for example in v.examples
     ]

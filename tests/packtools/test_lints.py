@@ -9,7 +9,7 @@ from checker._config import Config, Confirmation
 from checker._core.folders import RULES
 from checker._packtools.linter import lint
 from checker._packtools.lints import accounts_for
-from checker._packtools.pack_set import open_shelf
+from checker._packtools.pack_set import open_pack_set
 from tests.packtools.officer import PACK, RULE, VERSION, edited, write
 
 TODAY = date(2026, 10, 28)
@@ -30,7 +30,7 @@ terms:
 
 
 def remarks(*paths, config=None):
-    return lint(open_shelf([Path(path) for path in paths]), config or Config(), TODAY)
+    return lint(open_pack_set([Path(path) for path in paths]), config or Config(), TODAY)
 
 
 def spoilt(*edits):
@@ -177,7 +177,7 @@ def test_no_mangled_pack_stops_the_lints():
             key = lines[number].partition(":")[0]
             lines[number] = chance.choice(["", *(f"{key}: {value}" for value in ("", 7, "x", "[]", "{}", "[[1]]"))])
         write("house.yaml", "\n".join(lines))
-        shelf = open_shelf([Path("house.yaml")])
+        shelf = open_pack_set([Path("house.yaml")])
         found = lint(shelf, Config(), TODAY)
         assert set(shelf.unread) <= {remark.problem for remark in found}
         assert all(remark.problem.line and remark.problem.fix for remark in found)

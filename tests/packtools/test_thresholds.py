@@ -13,13 +13,13 @@ import pytest
 
 from checker._checks.registry import all_kinds
 from checker._core.errors import PitcheckError
-from checker._engine.pipeline import prepared
+from checker._engine.pipeline import prepare_run
 from checker._packs.builder import build_pack
 from checker._packs.rulebook import assemble
 from checker._packs.schema import ORDINALS, WEEKDAYS, version_schema
 from checker._packtools.examples import slips_in, staged
 from checker._services.rulebook import load_rulebook
-from checker._yaml.validation import check
+from checker._yaml.validation import schema_problems
 
 RULEBOOK = load_rulebook()
 VERSIONS = [version for rule in RULEBOOK.rules.values() for version in rule.versions]
@@ -95,7 +95,7 @@ def fails(rulebook, version, example, request, ready):
     request = replace(request, rulebook=rulebook)
     (same,) = (each for each in rulebook.rules[version.rule].versions if each.key == version.key)
     try:
-        with prepared(request, inputs=ready.inputs) as again:
+        with prepare_run(request, inputs=ready.inputs) as again:
             return any(slips_in(request, again, same, example))
     except PitcheckError:
         return True
@@ -104,7 +104,7 @@ def fails(rulebook, version, example, request, ready):
 def version_moves(pack, path, version):
     schema = version_schema(all_kinds()[version.kind])
     for at, moved in moves(version.parameters, path):
-        if not check(moved_yaml(pack, at, moved), schema, path):
+        if not schema_problems(moved_yaml(pack, at, moved), schema, path):
             yield at, moved
 
 

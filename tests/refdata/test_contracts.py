@@ -5,7 +5,7 @@ import pytest
 from checker import PitcheckError
 from checker._core.tables import SPELLING_JOIN
 from checker._refdata.expiries import Contracts
-from checker._refdata.symbols import Unknown, Unreadable
+from checker._refdata.symbols import UnknownProduct, UnreadableSymbol
 from checker._services.rulebook import load_rulebook
 
 ON = date(2026, 10, 28)
@@ -74,13 +74,13 @@ def test_every_weekly_is_found_again_by_its_date_and_by_its_own_symbol(contracts
 )  # fmt: skip
 def test_what_is_no_contract_is_refused_by_name(contracts, spelling, said):
     found = contracts.resolve(spelling, ON)
-    assert isinstance(found, Unreadable)
+    assert isinstance(found, UnreadableSymbol)
     assert said in f"{found.cause}; {found.fix}"
 
 
 @pytest.mark.parametrize(("spelling", "root"), [("ESZ6", "ES"), ("IBHY/Z6", "IBHY"), ("VXXZ6", "VXX"), ("6EZ26", "6E")])
 def test_an_unknown_product_is_named_by_its_root(contracts, spelling, root):
-    assert contracts.resolve(spelling, ON) == Unknown(root)
+    assert contracts.resolve(spelling, ON) == UnknownProduct(root)
 
 
 def test_the_calendar_keeps_its_own_days_and_never_guesses_past_its_range(contracts):

@@ -6,17 +6,17 @@ import pytest
 
 from checker._config import load_config
 from checker._core.folders import DEMO
-from checker._engine.pipeline import Request
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._result.finding import Outcome
-from checker._result.matters import matters_of
+from checker._result.matters import group_matters
 from checker._services.rulebook import load_rulebook
-from checker._services.run import review_and_report
+from checker._services.run import check_and_report
 
 
 def judged(folder, out, day=None):
     config = load_config(DEMO / "pitcheck.yaml")
-    return review_and_report(Request([Source(folder)], load_rulebook(config.rules), config, day), out)
+    return check_and_report(Request([Source(folder)], load_rulebook(config.rules), config, day), out)
 
 
 @pytest.fixture(scope="module")
@@ -44,8 +44,8 @@ def test_every_outcome_and_a_gap_without_a_flood(day):
     assert set(day.findings.counts) == set(Outcome)
     assert [gap.code for gap in day.gaps] == ["rejected-row"]
     assert {finding.product for finding in day.findings} >= {"VX", "VA", "VT", "GV"}
-    assert not matters_of(day).floods
-    assert len(matters_of(day).filings) < 20
+    assert not group_matters(day).floods
+    assert len(group_matters(day).filings) < 20
 
 
 def test_positions_and_trades_reconcile(day, week):
@@ -61,13 +61,13 @@ def test_an_ownership_chain(day):
 
 
 def test_a_step_down_ahead(day):
-    (finding,) = matters_of(day).step_downs
+    (finding,) = group_matters(day).step_downs
     assert (finding.details.step_down.on, finding.details.step_down.shed) == (date(2026, 11, 3), 2000)
 
 
 def test_breaches_cured_before_the_close(day, out):
     assert only(day, "house.vx.own-desk").details.timeline.cured
-    first = matters_of(day).pressing.take(0, 1)[0]
+    first = group_matters(day).pressing.take(0, 1)[0]
     assert (first.lead.rule, len(first.days)) == ("gv.limit.last-five-days", 3)
     page = (out / "report.html").read_text(encoding="utf-8")
     for shown in ("Cured at 12:31", "Cured at 10:20", "2,460 at 10:52:37", "house rule"):

@@ -16,7 +16,7 @@ from checker._render.findings_csv import write_findings_csv
 from checker._render.results_json import write_results_json
 from checker._render.workbook import write_workbook
 from checker._result.coverage import Gap, GapCode
-from checker._result.finding import Details, Holding, Place
+from checker._result.finding import Details, Holding, SourceRow
 from checker._result.margin import AccountMargin, MarginLine
 from checker._result.result import History, Label
 from tests.result.made_up import DAY, position, result_of, trade
@@ -40,7 +40,7 @@ def as_book(result, folder):
 
 
 def test_results_have_the_published_shape(tmp_path):
-    evidence = (Place("positions.csv", 2), Place("book.xlsx", 7, "Oct"))
+    evidence = (SourceRow("positions.csv", 2), SourceRow("book.xlsx", 7, "Oct"))
     details = Details(holdings=(Holding("A1", Decimal(-6000), "owned"),))
     line = MarginLine("spread", "Jun against Sep", Decimal(3), Decimal("5.5"), Decimal(5))
     result = result_of(
@@ -71,10 +71,12 @@ def test_no_findings(tmp_path):
 
 def test_batches_join_up_in_order(tmp_path, monkeypatch):
     monkeypatch.setattr(batches, "_ROWS", 3)
-    findings = [trade(evidence=(Place(f"f{n % 3}.csv", n),) * (n % 3), accounts=("A",) * (n % 2)) for n in range(10)]
+    findings = [
+        trade(evidence=(SourceRow(f"f{n % 3}.csv", n),) * (n % 3), accounts=("A",) * (n % 2)) for n in range(10)
+    ]
     result = result_of(*reversed(findings))
     got = as_json(result, tmp_path)["findings"]
-    assert [(f["id"], len(f["accounts"]), [Place(**p) for p in f["evidence"]]) for f in got] == [
+    assert [(f["id"], len(f["accounts"]), [SourceRow(**p) for p in f["evidence"]]) for f in got] == [
         (f.id, len(f.accounts), list(f.evidence)) for f in findings
     ]
     assert [(row["number"], row["id"]) for row in as_rows(result, tmp_path)] == [
@@ -106,7 +108,7 @@ def test_labels_and_cases_are_carried(tmp_path):
 @given(st.lists(st.text('=+-@;,"\\\t\r\n\x00\x1b é𝄞a', min_size=1, max_size=6), min_size=1, max_size=4, unique=True))
 def test_any_text_survives_and_none_is_a_formula(tmp_path_factory, names):
     folder = tmp_path_factory.mktemp("text")
-    result = result_of(*(position(name, accounts=(name, name), evidence=(Place(name, 1, name),)) for name in names))
+    result = result_of(*(position(name, accounts=(name, name), evidence=(SourceRow(name, 1, name),)) for name in names))
     got = as_json(result, folder)["findings"]
     assert [(f["subject"], f["accounts"], f["evidence"][0]["sheet"]) for f in got] == [
         (f.subject, list(f.accounts), f.subject) for f in result.findings

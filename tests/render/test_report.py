@@ -14,8 +14,8 @@ from checker._render.charts import day_chart, shares
 from checker._render.display import lines, period
 from checker._render.terminal import print_summary
 from checker._result.coverage import Gap, GapCode, NotCovered, Status
-from checker._result.feed import Feed, PassedOver
-from checker._result.finding import Details, Holding, Outcome, Place, StepDown
+from checker._result.feed import Feed, UnreadFile
+from checker._result.finding import Details, Holding, Outcome, SourceRow, StepDown
 from checker._result.margin import AccountMargin, MarginLine
 from checker._result.result import History, Label, SignOff
 from tests.result.made_up import DAY, at, covered, cured, position, result_of, rule_text, trade
@@ -135,8 +135,8 @@ def test_house_rules_labels_history_and_sign_offs(page):
 
 def test_a_finding_proves_itself(page):
     text = rule_text("xx.limit", reading="Both ends count.", replaces_shipped=True, verified_through=date(2024, 1, 2))
-    finding = cured(evidence=(Place("a.xlsx", 2, "Oct"), Place("t.csv", 9)), evidence_rows=40, stale=True)
-    said = words(page(result_of(finding, texts=[text], rows={Place("a.xlsx", 2, "Oct"): "A1 long 4500"})))
+    finding = cured(evidence=(SourceRow("a.xlsx", 2, "Oct"), SourceRow("t.csv", 9)), evidence_rows=40, stale=True)
+    said = words(page(result_of(finding, texts=[text], rows={SourceRow("a.xlsx", 2, "Oct"): "A1 long 4500"})))
     for part in (
         "Net at 11:30 6,000", "Both ends count.", "Rule 1 . In force from 1 Jan 2020", "verified through 2 Jan 2024",
         "replaces the shipped rule", "stale", "a.xlsx[Oct]:2 A1 long 4500", "t.csv line 9; and 38 more rows",
@@ -157,7 +157,7 @@ def test_a_worksheet_adds_up_by_hand(page):
 
 
 def everywhere(text):
-    place = Place(text, 1, text)
+    place = SourceRow(text, 1, text)
     details = replace(cured().details, working=((text, text),), holdings=(Holding(text, Decimal(1), text),))
     findings = [
         position(text, outcome=outcome, id=text + outcome, accounts=(text,), product=text, message=text, cite=text,
@@ -173,7 +173,7 @@ def everywhere(text):
         texts=[rule_text("xx.limit", title=text, summary=text, reading=text, cite=text, confirmed_by=text)],
         gaps=(Gap(GapCode.REJECTED_ROW, text, text, 1, (place,)),),
         feeds=(Feed(0, 0, text, "positions", 1, 1, "a", (text,), text),),
-        passed_over=(PassedOver(text, text),),
+        passed_over=(UnreadFile(text, text),),
         not_covered=(NotCovered(text, text, text),),
         coverage=(covered(text, stale=True), replace(SKIPPED, title=text, needs=(text,))),
         margin=(AccountMargin(DAY, text, text, one, one, (MarginLine(text, text, one, one, one),), notes=(text,)),),
@@ -232,7 +232,7 @@ def test_other_pages_can_use_the_macros():
 
 
 def test_lines_and_periods():
-    places = [Place("a.csv", n) for n in (9, 2, 3, 4)] + [Place("b.xlsx", 7, "Oct")]
+    places = [SourceRow("a.csv", n) for n in (9, 2, 3, 4)] + [SourceRow("b.xlsx", 7, "Oct")]
     assert lines(places, 6) == "a.csv lines 2-4 and 9; b.xlsx[Oct] row 7; and 1 more row"
     assert period([date(2026, 9, 30), DAY]) == "30 Sep to 28 Oct 2026"
     assert period([date(2011, 9, 30), DAY]) == "30 Sep 2011 to 28 Oct 2026"

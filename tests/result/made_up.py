@@ -7,7 +7,7 @@ from itertools import count
 
 from checker._result.coverage import Coverage, RuleText, Status
 from checker._result.feed import Feed
-from checker._result.finding import Details, Finding, Holding, Outcome, Place, Step, Timeline
+from checker._result.finding import Details, Finding, Holding, Outcome, SourceRow, Step, Timeline
 from checker._result.findings import Findings
 from checker._result.result import Document, Manifest, Result
 
@@ -22,7 +22,7 @@ def position(subject="Fund", observed=6000, *, rule="xx.limit", day=DAY, thresho
         subject=subject, subject_type="person", accounts=(f"{subject}-1",), product="XX", expiry=None,
         side="long" if observed > 0 else "short", observed=Decimal(observed), threshold=Decimal(threshold),
         unit="contracts", message=f"{subject} held {observed}.", cite="Rule 1", stale=False, unconfirmed=False,
-        evidence=(Place("positions.csv", 2),), evidence_rows=1, excess=Decimal(abs(observed) - threshold),
+        evidence=(SourceRow("positions.csv", 2),), evidence_rows=1, excess=Decimal(abs(observed) - threshold),
     )  # fmt: skip
     return replace(finding, **changes)
 

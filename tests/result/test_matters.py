@@ -9,7 +9,7 @@ import pytest
 from checker._checks.registry import all_kinds
 from checker._result.finding import Details, Outcome, StepDown
 from checker._result.floods import _KINDS, TIME_ZONE
-from checker._result.matters import matters_of
+from checker._result.matters import group_matters
 from checker._result.result import Label
 from tests.result.made_up import DAY, covered, position, result_of, rule_text, trade
 
@@ -19,7 +19,7 @@ def october(*days):
 
 
 def pressing(*findings, **changes):
-    return matters_of(result_of(*findings, **changes)).pressing.take(0, 10_000, 10_000)
+    return group_matters(result_of(*findings, **changes)).pressing.take(0, 10_000, 10_000)
 
 
 def test_persons_and_limits_on_the_same_accounts_are_one_matter():
@@ -67,7 +67,7 @@ def test_one_accounts_trades_under_one_rule_are_one_matter():
 
 def test_routine_findings_are_not_pressing():
     filed = {"rule": "xx.reportable", "outcome": Outcome.REPORTABLE}
-    matters = matters_of(
+    matters = group_matters(
         result_of(
             position("A", 9000, expiry="2026-11", day=DAY - timedelta(1), **filed),
             position("A", 5001, expiry="2026-11", **filed),
@@ -124,14 +124,14 @@ def test_priorities_sort_but_leave_violations_on_the_first_screen():
 )
 def test_a_flood_is_over_a_fifth_of_at_least_fifty(flagged, in_scope, floods):
     findings = [trade(f"A{n}") for n in range(flagged)]
-    matters = matters_of(result_of(*findings, coverage=(covered("xx.tick", in_scope - flagged, flagged),)))
+    matters = group_matters(result_of(*findings, coverage=(covered("xx.tick", in_scope - flagged, flagged),)))
     assert (len(matters.floods), len(matters.pressing)) == (floods, 0 if floods else flagged)
 
 
 def test_a_wrong_time_zone_is_one_entry_and_the_real_breach_stays_first():
     rules = ("xx.hours", "yy.hours")
     findings = [trade(f"A{n}", rule=rule) for rule in rules for n in range(60)]
-    matters = matters_of(result_of(*findings, position(), coverage=tuple(covered(rule, 0, 60) for rule in rules)))
+    matters = group_matters(result_of(*findings, position(), coverage=tuple(covered(rule, 0, 60) for rule in rules)))
     (flood,) = matters.floods
     assert (flood.cause, flood.count, len(flood.rules)) == (TIME_ZONE, 120, 2)
     assert [m.lead.subject for m in matters.pressing.take(0, 5)] == ["Fund"]
@@ -145,7 +145,7 @@ def test_a_long_breach_and_many_filings_are_no_flood():
     days = [day for n in range(90) if (day := DAY - timedelta(n)).weekday() < 5]
     filed = [position(f"P{n}", rule="xx.reportable", outcome=Outcome.REPORTABLE) for n in range(60)]
     coverage = (covered("xx.limit", 0, len(days)), covered("xx.reportable", 0, 60))
-    matters = matters_of(result_of(*(position(day=day) for day in days), *filed, coverage=coverage))
+    matters = group_matters(result_of(*(position(day=day) for day in days), *filed, coverage=coverage))
     assert matters.floods == ()
     assert [len(m.days) for m in matters.pressing.take(0, 5)] == [len(days)]
 
@@ -154,7 +154,7 @@ def test_only_the_last_days_step_downs_are_ahead():
     warned = {"outcome": Outcome.WARNING, "details": Details(step_down=StepDown(DAY + timedelta(2), Decimal(1000)))}
     findings = [position("Shed", day=DAY - timedelta(1), **warned), position("Near", outcome=Outcome.WARNING)]
     findings += [position(name, accounts=("A1",), **warned) for name in ("Fund", "Parent")]
-    matters = matters_of(result_of(*findings))
+    matters = group_matters(result_of(*findings))
     assert ([f.subject for f in matters.step_downs], matters.step_down_count) == (["Fund"], 1)
 
 

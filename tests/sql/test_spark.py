@@ -9,7 +9,8 @@ import pytest
 
 from checker._checks.registry import all_kinds
 from checker._config import Config
-from checker._engine.pipeline import Request, judge
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from tests.engine.every_kind import essence, write_every_kind
 
@@ -33,8 +34,8 @@ def test_every_kind_gives_the_same_on_both_engines(tmp_path):
         as_partitioned_parquet(tmp_path / f"{name}.csv")
     request = Request([Source(tmp_path)], rulebook, Config(spark={"settings": QUICK}), for_ledger=True)
 
-    duck = judge(request)
+    duck = run_pipeline(request)
     assert {duck.rules[finding.version].kind for finding in duck.findings} == set(all_kinds())
     assert duck.margin
 
-    assert essence(judge(replace(request, engine="spark"))) == essence(duck)
+    assert essence(run_pipeline(replace(request, engine="spark"))) == essence(duck)

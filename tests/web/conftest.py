@@ -6,11 +6,11 @@ from argon2 import PasswordHasher
 
 from checker._config import load_config
 from checker._core.folders import DEMO
-from checker._engine.pipeline import Request
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._ledger import store
 from checker._services.rulebook import load_rulebook
-from checker._services.run import review
+from checker._services.run import check_and_record
 from checker._web import job_polling, users
 from checker._web.desk import Address, Desk
 from tests.web.visitors import DAY, FILES, PASSWORD, USERS, Office
@@ -26,7 +26,9 @@ def unhurried(monkeypatch):
 @pytest.fixture(scope="session")
 def demo_ledger(tmp_path_factory):
     ledger, config = tmp_path_factory.mktemp("demo") / "ledger.db", load_config(DEMO / "pitcheck.yaml")
-    review(Request([Source(path) for path in FILES], load_rulebook(config.rules), config, DAY), ledger, by="nightly")
+    check_and_record(
+        Request([Source(path) for path in FILES], load_rulebook(config.rules), config, DAY), ledger, by="nightly"
+    )
     return ledger
 
 

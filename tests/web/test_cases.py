@@ -9,7 +9,7 @@ from benchmarks.ledger import made_up_day
 from checker._core.folders import DEMO
 from checker._ledger import case_actions, queue
 from checker._ledger.case import CaseStatus
-from checker._ledger.case_detail import dossier
+from checker._ledger.case_detail import load_case
 from checker._ledger.filings import filings
 from checker._ledger.recording import record
 from checker._ledger.signoff import DayState, day_of
@@ -27,7 +27,7 @@ def first(office, **wanted):
 
 
 def case_of(office, name):
-    return dossier(office.ledger, name).case
+    return load_case(office.ledger, name).case
 
 
 @pytest.fixture

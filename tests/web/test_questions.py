@@ -12,7 +12,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from checker._core.progress import silent
+from checker._core.progress import no_progress
 from checker._limits.ownership import Link, groups, route
 from checker._web import job_polling
 from checker._web.ownership_tree import Branch, ownership_tree
@@ -55,7 +55,7 @@ def test_a_level_that_is_still_to_come_is_not_shown_as_exceeded(office):
 
 
 def test_a_day_that_cannot_be_answered_is_not_shown_as_unused(demo_ledger, tmp_path):
-    found = usage(demo_ledger, "QF-101", [date(2026, 10, 27), DAY], tmp_path, silent)
+    found = usage(demo_ledger, "QF-101", [date(2026, 10, 27), DAY], tmp_path, no_progress)
     assert list(found.unanswered) == [date(2026, 10, 27)]
     assert found.person == "Quillfeather Volatility Fund" and all(list(line.days) == [DAY] for line in found.lines)
 

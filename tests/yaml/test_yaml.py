@@ -9,7 +9,7 @@ from checker import PitcheckError
 from checker._checks.registry import all_kinds
 from checker._config import load_config
 from checker._core.folders import RULES
-from checker._packs.validation import problems_in
+from checker._packs.validation import pack_problems
 from checker._yaml.reader import parse_yaml
 
 PACK = (RULES / "cfe/ch04-general.yaml").read_text(encoding="utf-8").split("\n")
@@ -52,5 +52,5 @@ def test_a_mangled_pack_gives_problems_with_lines_and_never_a_crash(number, valu
     key, colon, _ = PACK[number].partition(":")
     lines = [*PACK[:number], *([] if value is None else [f"{key}{colon} {value}"]), *PACK[number + 1 :]]
     with suppress(PitcheckError):
-        problems = problems_in(parse_yaml("\n".join(lines).encode(), "f"), all_kinds())
+        problems = pack_problems(parse_yaml("\n".join(lines).encode(), "f"), all_kinds())
         assert all(problem.line and problem.fix for problem in problems)

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.expression.evaluate import judge_expressions, subject_of
 from checker._checks.expression.fields import FIELDS
 from checker._checks.expression.messages import rule_words
 from checker._checks.expression.parser import read_expression
 from checker._checks.expression.tree import Expression
 from checker._checks.kind import Kind
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._result.finding import Finding
 from checker._yaml.schemas import Schema, described, one_of
 
@@ -25,11 +25,11 @@ _CONDITION: Schema = {
 }
 
 
-def _expression(version: Version) -> Expression:
+def _expression(version: RuleVersion) -> Expression:
     return read_expression(version.parameters)[0]
 
 
-def _needs(version: Version) -> list[str]:
+def _needs(version: RuleVersion) -> list[str]:
     needs = ["orders" if subject_of(version) == "orders" else "trades"]
     if not version.unknown:
         expression = _expression(version)
@@ -42,7 +42,7 @@ def _needs(version: Version) -> list[str]:
     return needs
 
 
-def _judge(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _judge(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     return judge_expressions(run, {version: None if version.unknown else _expression(version) for version in versions})
 
 

@@ -2,26 +2,26 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.expression.facts import put_facts, put_persons, put_slots, with_refs
 from checker._checks.expression.fields import FIELDS
 from checker._checks.expression.messages import explain
 from checker._checks.expression.query import verdicts_query
 from checker._checks.expression.tree import Among, Expression
 from checker._checks.unknown_names import notice_strangers
-from checker._checks.verdicts import sift
-from checker._packs.model import Version
+from checker._checks.verdicts import evaluate_groups
+from checker._packs.model import RuleVersion
 from checker._result.finding import Finding
 
-Rules = Mapping[Version, Expression | None]
+Rules = Mapping[RuleVersion, Expression | None]
 """None for a version whose figures are unknown."""
 
 
-def subject_of(version: Version) -> str:
+def subject_of(version: RuleVersion) -> str:
     return str(version.parameters.get("judges", "trades"))
 
 
-def judge_expressions(run: Run, rules: Rules) -> Iterator[Finding]:
+def judge_expressions(run: RunContext, rules: Rules) -> Iterator[Finding]:
     for what in ("account", "person"):
         notice_strangers(run, what, {version: _named([expression], what) for version, expression in rules.items()})
     put_slots(run)
@@ -37,7 +37,7 @@ def _named(expressions: Iterable[Expression | None], what: str) -> set[str]:
     return {name for c in comparisons if isinstance(c, Among) and c.field.name == what for name in c.names}
 
 
-def _judge(run: Run, judges: str, rules: Rules, persons: Mapping[str, frozenset[str]]) -> Iterator[Finding]:
+def _judge(run: RunContext, judges: str, rules: Rules, persons: Mapping[str, frozenset[str]]) -> Iterator[Finding]:
     db, known = run.db, {version: expression for version, expression in rules.items() if expression}
     fields = list(dict.fromkeys([FIELDS[judges]["account"], *(f for e in known.values() for f in e.fields())]))
     put_facts(run, judges, list(rules.values()), fields)
@@ -62,7 +62,11 @@ def _judge(run: Run, judges: str, rules: Rules, persons: Mapping[str, frozenset[
     if seen - {"passed", "flagged", None}:
         missing = {field.name: field.blank_words for field in fields if field.blank_words}
         undecided = _fetched(run, judges, "verdict NOT IN ('passed', 'flagged')")
-        list(sift(run, "expression_gaps", f"SELECT version, verdict, refs FROM ({undecided}) AS gaps", missing))
+        list(
+            evaluate_groups(
+                run, "expression_gaps", f"SELECT version, verdict, refs FROM ({undecided}) AS gaps", missing
+            )
+        )
     if "flagged" in seen:
         # An amended order keeps its id, and its findings are numbered in this order.
         order = " ORDER BY f.instant, f.quantity, f.row_id" if judges == "orders" else ""
@@ -71,7 +75,7 @@ def _judge(run: Run, judges: str, rules: Rules, persons: Mapping[str, frozenset[
             yield explain(run, version, known[version], row, persons)
 
 
-def _fetched(run: Run, judges: str, which: str) -> str:
+def _fetched(run: RunContext, judges: str, which: str) -> str:
     run.db.store("expression_chosen", f"SELECT version, verdict, row_id FROM expression_verdicts WHERE {which}")
     facts = with_refs(judges, "expression_chosen")
     return f"SELECT v.version, v.verdict, f.* FROM ({facts}) AS f JOIN expression_chosen v ON v.row_id = f.row_id"

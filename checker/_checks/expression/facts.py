@@ -4,7 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
-from checker._checks.context import Run, Slot, clocked
+from checker._checks.context import ContractDay, RunContext, clocked
 from checker._checks.expression.fields import Field
 from checker._checks.expression.tree import Expression
 from checker._checks.kind import MARKET_TYPES
@@ -48,14 +48,14 @@ _PERSONS = """
 """
 
 
-def put_slots(run: Run) -> None:
+def put_slots(run: RunContext) -> None:
     """Stores expression_slots: slot, expiry and days_left."""
     rows = ((slot.number, slot.contract.expiry, left) for slot, left in _trading_days_left(run))
     run.db.put("expression_slots", rows, slot=INT, expiry=STRING, days_left=INT)
 
 
-def _trading_days_left(run: Run) -> Iterator[tuple[Slot, int]]:
-    by_calendar: dict[Calendar, list[Slot]] = defaultdict(list)
+def _trading_days_left(run: RunContext) -> Iterator[tuple[ContractDay, int]]:
+    by_calendar: dict[Calendar, list[ContractDay]] = defaultdict(list)
     for slot in run.slots:
         by_calendar[run.contracts.calendar(slot.product, slot.day)].append(slot)
     for calendar, slots in by_calendar.items():
@@ -65,7 +65,7 @@ def _trading_days_left(run: Run) -> Iterator[tuple[Slot, int]]:
             yield slot, max(bisect_right(days, slot.contract.last_trading_day) - bisect_left(days, slot.day), 0)
 
 
-def put_persons(run: Run, named: Collection[str]) -> dict[str, frozenset[str]]:
+def put_persons(run: RunContext, named: Collection[str]) -> dict[str, frozenset[str]]:
     """An account has several persons, so its field holds a code for those that some rule names. Gives each code's."""
     names = sorted(named)
     run.db.put("expression_named", ((name, str(n)) for n, name in enumerate(names)), person=STRING, code=STRING)
@@ -74,7 +74,7 @@ def put_persons(run: Run, named: Collection[str]) -> dict[str, frozenset[str]]:
     return {code: frozenset(names[int(n)] for n in code.split()) for code in codes}
 
 
-def put_facts(run: Run, judges: str, expressions: Sequence[Expression | None], fields: Sequence[Field]) -> None:
+def put_facts(run: RunContext, judges: str, expressions: Sequence[Expression | None], fields: Sequence[Field]) -> None:
     """Makes expression_facts: the rows or groups, with `is_NAME` for each field and `lacks_NAME` where it can."""
     if judges == "groups":
         _put_groups(run, expressions)
@@ -91,7 +91,7 @@ def put_facts(run: Run, judges: str, expressions: Sequence[Expression | None], f
     run.db.view("expression_facts", f"SELECT {', '.join(['t.*', *columns])} FROM {rows} AS t {needed}")
 
 
-def _put_groups(run: Run, expressions: Sequence[Expression | None]) -> None:
+def _put_groups(run: RunContext, expressions: Sequence[Expression | None]) -> None:
     types = {kind for kind in MARKET_TYPES for e in expressions if e is None or e.admits("trade_type", kind)}
     parts = [_DEAL_ROWS] if run.has("trades.trade_type") else []
     if not parts or types - _DEAL_TYPES:

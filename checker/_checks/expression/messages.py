@@ -6,7 +6,7 @@ from decimal import Context, Decimal
 from typing import Any
 
 from checker._checks.block_trades import MAYBE_LEG
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.expression.fields import Field, Sort
 from checker._checks.expression.tree import (
     ALWAYS,
@@ -21,8 +21,8 @@ from checker._checks.expression.tree import (
 )
 from checker._checks.kind import TYPE_WORDS
 from checker._checks.verdicts import lots, row_finding
-from checker._core.formatting import exact, figure, listed
-from checker._packs.model import Version
+from checker._core.formatting import format_number, format_plain, join_words
+from checker._packs.model import RuleVersion
 from checker._result.finding import Finding
 from checker._sql.database import Row
 
@@ -63,7 +63,7 @@ def _condition_words(condition: Condition, inner: bool = False) -> str:
 
 
 def _multiple_words(times: Decimal, of: Field) -> str:
-    return f"{'' if times == 1 else figure(times) + ' times '}the {of.words}"
+    return f"{'' if times == 1 else format_number(times) + ' times '}the {of.words}"
 
 
 def _relation_words(comparison: Compare) -> str:
@@ -75,9 +75,9 @@ def _relation_words(comparison: Compare) -> str:
 
 def _shown(field: Field, value: Decimal | int) -> str:
     if field.sort is not Sort.TIME:
-        return figure(value)
+        return format_number(value)
     whole, part = divmod(Decimal(value), 1)
-    return f"{int(whole) // 3600:02}:{int(whole) // 60 % 60:02}:{int(whole) % 60:02}{exact(part)[1:]}"
+    return f"{int(whole) // 3600:02}:{int(whole) // 60 % 60:02}:{int(whole) % 60:02}{format_plain(part)[1:]}"
 
 
 class _Case:
@@ -122,30 +122,32 @@ class _Case:
         if isinstance(reason, Blank):
             return f"its {field.words} is {'blank' if reason.wanted else 'filled in'}"
         if reason.wanted:
-            return f"its {field.words} is {listed(sorted(self.names(field).intersection(reason.names)))}"
+            return f"its {field.words} is {join_words(sorted(self.names(field).intersection(reason.names)))}"
         found = "" if field.name == "person" else f" {self.value(field)},"
-        return f"its {field.words} is{found} not {listed(reason.names, 'or', most=5)}"
+        return f"its {field.words} is{found} not {join_words(reason.names, 'or', most=5)}"
 
     def working(self, reason: Compare) -> list[tuple[str, str]]:
         value, bar = self.value(reason.field), self.bar(reason)
-        lines = [(reason.field.words.capitalize(), figure(value))]
+        lines = [(reason.field.words.capitalize(), format_number(value))]
         if reason.of:
-            other = figure(self.value(reason.of))
-            product = other if reason.figure == 1 else f"{figure(reason.figure)} x {other} = {figure(bar)}"
+            other = format_number(self.value(reason.of))
+            product = (
+                other if reason.figure == 1 else f"{format_number(reason.figure)} x {other} = {format_number(bar)}"
+            )
             lines.append((_multiple_words(reason.figure, reason.of).capitalize(), product))
         high, low = max(value, bar), min(value, bar)
         if high != low:
-            difference = f"{figure(high)} - {figure(low)} = {figure(_EXACT.subtract(high, low))}"
+            difference = f"{format_number(high)} - {format_number(low)} = {format_number(_EXACT.subtract(high, low))}"
             lines.append(("Over by" if value > bar else "Under by", difference))
         return lines
 
 
 def explain(
-    run: Run, version: Version, expression: Expression, row: Row, persons: Mapping[str, frozenset[str]]
+    run: RunContext, version: RuleVersion, expression: Expression, row: Row, persons: Mapping[str, frozenset[str]]
 ) -> Finding:
     case = _Case(row, persons)
     reasons = list(dict.fromkeys(case.reasons(expression.flag_when)))
-    what = f"is flagged because {listed(map(case.clause, reasons))}."
+    what = f"is flagged because {join_words(map(case.clause, reasons))}."
     sums = [reason for reason in reasons if isinstance(reason, Compare) and reason.field.sort is not Sort.TIME]
     more: dict[str, Any] = {}
     if sums:
@@ -168,7 +170,7 @@ def explain(
     return _group_finding(run, version, row, what, more)
 
 
-def _group_finding(run: Run, version: Version, row: Row, what: str, more: Mapping[str, Any]) -> Finding:
+def _group_finding(run: RunContext, version: RuleVersion, row: Row, what: str, more: Mapping[str, Any]) -> Finding:
     slot, outright = run.slots[row["slot"]], row["shape"] == "outright"
     noun = TYPE_WORDS[row["trade_type"]] + ("" if outright else f" {row['shape']}")
     contract = f"{slot.product} {slot.contract.expiry}" if outright else slot.product

@@ -16,8 +16,8 @@ from checker._checks.expression.tree import (
     joined,
     negated,
 )
-from checker._core.formatting import listed, nearest
-from checker._packs.model import Fault, Parameters
+from checker._core.formatting import closest_match, join_words
+from checker._packs.model import ParameterProblem, Parameters
 from checker._yaml.reader import KeyPath
 
 MOST_COMPARISONS = 100
@@ -30,7 +30,7 @@ _CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?")
 _EXPIRY = re.compile(r"[0-9]{4}-(0[1-9]|1[0-2])(-[0-3][0-9])?")
 
 
-def read_expression(parameters: Parameters) -> tuple[Expression, list[Fault]]:
+def read_expression(parameters: Parameters) -> tuple[Expression, list[ParameterProblem]]:
     """The expression means nothing unless there are no faults."""
     reader = _Reader(parameters["judges"])
     where = reader.condition(parameters["where"], ("where",)) if "where" in parameters else ALWAYS
@@ -43,7 +43,7 @@ def read_expression(parameters: Parameters) -> tuple[Expression, list[Fault]]:
 class _Reader:
     def __init__(self, judges: str) -> None:
         self.judges, self.fields = judges, FIELDS[judges]
-        self.faults: list[Fault] = []
+        self.faults: list[ParameterProblem] = []
 
     def fault(self, path: KeyPath, cause: str, fix: str) -> Condition:
         self.faults.append((path, cause, fix))
@@ -71,7 +71,7 @@ class _Reader:
                 return self.fault(path, f"{key} does not say how to compare", f"write it like {key}: {like}")
             return self._among(field, value, path)
         if not value:
-            return self.fault(path, f"{key} is compared with nothing", f"add {listed(_tests_of(field), 'or')}")
+            return self.fault(path, f"{key} is compared with nothing", f"add {join_words(_tests_of(field), 'or')}")
         return joined(True, [self._test(field, test, operand, (*path, test)) for test, operand in value.items()])
 
     def _unknown_field(self, name: str, path: KeyPath) -> Condition:
@@ -79,11 +79,13 @@ class _Reader:
             return self.fault(path, "products are not chosen in a condition", "list them under products:, beside from:")
         if name in (*_OF_NUMBERS, *_OF_TIMES, *_OF_NAMES, "blank"):
             return self.fault(path, f"{name} has no field to compare", "indent it under a field's name")
-        guess = {"and": "all", "or": "any"}.get(name) or nearest(name.lower(), [*self.fields, "all", "any", "not"])
+        guess = {"and": "all", "or": "any"}.get(name) or closest_match(
+            name.lower(), [*self.fields, "all", "any", "not"]
+        )
         if others := [subject for subject, fields in FIELDS.items() if name in fields]:
-            fix = f"write judges: {others[0]}, or use one of {listed(self.fields, 'or')}"
+            fix = f"write judges: {others[0]}, or use one of {join_words(self.fields, 'or')}"
         else:
-            fix = f"write {guess}" if guess else f"use one of {listed(self.fields, 'or')}"
+            fix = f"write {guess}" if guess else f"use one of {join_words(self.fields, 'or')}"
         return self.fault(path, f"{self.judges} have no field {_shown(name)}", fix)
 
     def _test(self, field: Field, test: str, operand: Any, path: KeyPath) -> Condition:
@@ -93,8 +95,12 @@ class _Reader:
         if test not in tests:
             known = test in (*_OF_NUMBERS, *_OF_TIMES, *_OF_NAMES, "blank")
             # A loose guess, such as more_than for lower_than, could turn a rule round.
-            guess = None if known else nearest(test, [other for other in tests if other[:2] == test[:2]])
-            fix = f"write {guess}" if guess and ":" not in test else f"write {listed(tests, 'or')}, a colon and a space"
+            guess = None if known else closest_match(test, [other for other in tests if other[:2] == test[:2]])
+            fix = (
+                f"write {guess}"
+                if guess and ":" not in test
+                else f"write {join_words(tests, 'or')}, a colon and a space"
+            )
             return self.fault(path, f"{field.name} cannot be tested with {_shown(test)}", fix)
         if test == "blank":
             if _text(operand).lower() not in YES_NO:
@@ -122,7 +128,7 @@ class _Reader:
                     (*path, n), f"{field.name} cannot be {_shown(item)}", 'write one name in "quotes", or [a, b]'
                 )
             elif field.choices and name not in field.choices:
-                fix = f"write {nearest(name, field.choices) or listed(field.choices, 'or')}"
+                fix = f"write {closest_match(name, field.choices) or join_words(field.choices, 'or')}"
                 self.fault((*path, n), f"{field.name} cannot be {_shown(item)}", fix)
             elif field.name == "expiry" and not _EXPIRY.fullmatch(name):
                 self.fault((*path, n), f"{_shown(item)} is not an expiry", "write it as YYYY-MM")
@@ -141,7 +147,7 @@ class _Reader:
             self.fault((*path, "times"), f"times cannot be {times}", "make it above 0")
         alike = [other.name for other in self.fields.values() if other.sort is field.sort and other is not field]
         if name not in alike:
-            fix = f"write {nearest(name, alike) or listed([*alike, 'a figure'], 'or')}"
+            fix = f"write {closest_match(name, alike) or join_words([*alike, 'a figure'], 'or')}"
             return self.fault((*path, "of"), f"{field.name} cannot be compared with {_shown(name)}", fix)
         return Compare(field, relation, times, self.fields[name])
 

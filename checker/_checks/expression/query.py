@@ -12,11 +12,11 @@ from decimal import Decimal
 
 import pyarrow as pa
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.expression.fields import FIELDS, Field
 from checker._checks.expression.tree import Among, Blank, Condition, Expression, Joined, fields_of
 from checker._core.tables import QUANTITY
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._sql.database import INT, STRING
 
 _CELL_TYPES = {"figure": QUANTITY, "times": pa.decimal128(8, 4), "list": STRING}
@@ -89,7 +89,7 @@ class _Form:
 
 
 def verdicts_query(
-    run: Run, judges: str, rules: Mapping[Version, Expression | None], persons: Mapping[str, frozenset[str]]
+    run: RunContext, judges: str, rules: Mapping[RuleVersion, Expression | None], persons: Mapping[str, frozenset[str]]
 ) -> str:
     """Gives version, row_id and verdict from expression_facts. A version whose figures are unknown has None."""
     lists: dict[Field, list[Among]] = {FIELDS[judges]["account"]: []}
@@ -117,7 +117,9 @@ def verdicts_query(
     """
 
 
-def _put_rules(run: Run, rules: Mapping[Version, Expression | None], classes: Mapping[str, _Classes]) -> list[str]:
+def _put_rules(
+    run: RunContext, rules: Mapping[RuleVersion, Expression | None], classes: Mapping[str, _Classes]
+) -> list[str]:
     """Puts expression_rules, a row for each version, and gives the SQL of each form."""
     forms: dict[str, int] = {}
     written = []
@@ -131,7 +133,7 @@ def _put_rules(run: Run, rules: Mapping[Version, Expression | None], classes: Ma
     return list(forms)
 
 
-def _put_reach(run: Run, rules: Mapping[Version, Expression | None], accounts: _Classes) -> None:
+def _put_reach(run: RunContext, rules: Mapping[RuleVersion, Expression | None], accounts: _Classes) -> None:
     """A row meets only the rules in force for its contract and date (its cohort) that can take in its account."""
     cohorts: dict[tuple[int, ...], int] = {}
     slots = [

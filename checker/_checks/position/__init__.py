@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.kind import Kind
 from checker._checks.position.evidence import gather_evidence
 from checker._checks.position.messages import explain, rule_words
 from checker._checks.position.plan import plan_tests
 from checker._checks.position.totals import judge_totals
 from checker._checks.unknown_names import notice_strangers
-from checker._packs.model import Fault, Parameters, Version
-from checker._packs.schema import STEPS
+from checker._packs.model import ParameterProblem, Parameters, RuleVersion
+from checker._packs.schema import DATE_RULE
 from checker._result.finding import Finding
 from checker._yaml.schemas import (
     AMOUNT,
@@ -19,24 +19,26 @@ from checker._yaml.schemas import (
     PRODUCT,
     TEXT,
     described,
+    integer,
     list_of,
     map_of,
     one_of,
     record,
-    whole,
 )
 
 _WINDOW = record(
     {
-        "last_trading_days": described(whole(1, 250), "This many trading days, ending on the last."),
-        "from_final_settlement": described(STEPS, "From the date these steps reach from final settlement."),
-        "from_month_start": described(STEPS, "From the date these steps reach from the contract month's first day."),
-        "until_month_start": described(STEPS, "Through the date these steps reach from the month's first day."),
+        "last_trading_days": described(integer(1, 250), "This many trading days, ending on the last."),
+        "from_final_settlement": described(DATE_RULE, "From the date these steps reach from final settlement."),
+        "from_month_start": described(
+            DATE_RULE, "From the date these steps reach from the contract month's first day."
+        ),
+        "until_month_start": described(DATE_RULE, "Through the date these steps reach from the month's first day."),
     }
 )
 
 
-def _check(parameters: Parameters) -> Iterator[Fault]:
+def _check(parameters: Parameters) -> Iterator[ParameterProblem]:
     if ("more_than" in parameters) == ("at_least" in parameters):
         yield "at_least", "the version needs one figure", "give either more_than or at_least"
     if "window" in parameters and parameters.get("months", "all") == "all":
@@ -45,7 +47,7 @@ def _check(parameters: Parameters) -> Iterator[Fault]:
         yield "window_opens", "the version has no window with a first day", "add one, or remove window_opens"
 
 
-def _judge(run: Run, versions: Sequence[Version]) -> Iterator[Finding]:
+def _judge(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
     notice_strangers(run, "person", {v: set(map(str, v.parameters.get("persons", ()))) for v in versions})
     plan = plan_tests(run, versions)
     if plan.tests:
@@ -83,7 +85,7 @@ KINDS = [
             ),
             "persons": described(list_of({**TEXT, "type": ["string", "number"]}), "Only these persons."),
             "filing_due": described(
-                record({"business_days": whole(0, 30), "at": CLOCK}, "business_days", "at"),
+                record({"business_days": integer(0, 30), "at": CLOCK}, "business_days", "at"),
                 "When the report that a finding calls for is due, on the exchange's clock.",
             ),
         },

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from checker._checks.context import MOST_EVIDENCE, Run
+from checker._checks.context import MOST_EVIDENCE, RunContext
 from checker._checks.position.intraday import CHANGE
 from checker._checks.position.totals import LONGS, SHORTS, weighted
 from checker._sql.database import Row, first_of
@@ -155,7 +155,7 @@ _AT_ONCE = 100_000
 """Findings whose evidence is gathered together. Lists cannot spill to disk, so their number is held down."""
 
 
-def gather_evidence(run: Run) -> Iterator[Row]:
+def gather_evidence(run: RunContext) -> Iterator[Row]:
     db = run.db
     (total,) = db.rows("SELECT count(*) AS n FROM position_verdicts WHERE reported")
     rounds = -(-total["n"] // _AT_ONCE)

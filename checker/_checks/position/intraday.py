@@ -1,6 +1,6 @@
 """Replays the day for those who could have come near a level. A `watch` is one person under one test."""
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._sql.database import SECOND
 
 _WATCHES = """
@@ -85,7 +85,7 @@ EXTREMES = """
 """
 
 
-def replay(run: Run) -> None:
+def replay(run: RunContext) -> None:
     """Makes position_watches, watched_moves and position_steps, and readies EXTREMES."""
     db = run.db
     db.store("position_watches", _WATCHES)

@@ -4,11 +4,11 @@ from datetime import datetime, time
 from decimal import Decimal
 from typing import Any
 
-from checker._checks.context import Run, clock
-from checker._checks.position.plan import Plan, Test, level_of
-from checker._core.formatting import counted, figure, listed, span
-from checker._packs.date_rule_text import steps_in_words
-from checker._packs.model import Version
+from checker._checks.context import RunContext, clock
+from checker._checks.position.plan import LimitTest, Plan, level_of
+from checker._core.formatting import format_duration, format_number, join_words, pluralize
+from checker._packs.date_rule_text import describe_date_rule
+from checker._packs.model import RuleVersion
 from checker._result.finding import Finding, Holding, Outcome, Step, StepDown, Timeline
 from checker._sql.database import SECOND, Row
 
@@ -16,13 +16,13 @@ _LEVEL_WORDS = {Outcome.ACCOUNTABILITY: "accountability level", Outcome.REPORTAB
 _OUTCOMES = {"exempt": Outcome.EXEMPT, "near": Outcome.WARNING, "ahead": Outcome.WARNING}
 
 
-def rule_words(version: Version) -> str:
+def rule_words(version: RuleVersion) -> str:
     parameters = version.parameters
-    size = f"{'at least' if 'at_least' in parameters else 'more than'} {figure(level_of(version))}"
+    size = f"{'at least' if 'at_least' in parameters else 'more than'} {format_number(level_of(version))}"
     side = "long, or short," if parameters.get("measure") == "each-side" else "net long or net short"
     months = {"all": "all months combined", "each": "any one contract", "front": "the front month"}
     at_close = parameters.get("when") == "close" or parameters.get("measure") == "each-side"
-    who = f"{listed(parameters['persons'], 'or')} when" if "persons" in parameters else "a person who is"
+    who = f"{join_words(parameters['persons'], 'or')} when" if "persons" in parameters else "a person who is"
     words = [
         f"Flags {who} {side} {size}",
         f"in {months[parameters.get('months', 'all')]}",
@@ -32,9 +32,9 @@ def rule_words(version: Version) -> str:
         anchor = "final settlement" if key == "from_final_settlement" else "the first day of the contract month"
         edge = "through" if key == "until_month_start" else "from"
         words.append(
-            f"of its last {counted(value, 'trading day')}"
+            f"of its last {pluralize(value, 'trading day')}"
             if key == "last_trading_days"
-            else f"{edge} a date set by {anchor} ({steps_in_words(value)})"
+            else f"{edge} a date set by {anchor} ({describe_date_rule(value)})"
         )
     if parameters.get("window_opens") == "close":
         words.append("(on the first day, only at the close)")
@@ -42,12 +42,13 @@ def rule_words(version: Version) -> str:
         words.append("until final settlement")
     counts_as = parameters.get("counts_as", {})
     weights = [
-        f"one {name} counts as {figure(w)} {counts_as['product']}" for name, w in counts_as.get("weights", {}).items()
+        f"one {name} counts as {format_number(w)} {counts_as['product']}"
+        for name, w in counts_as.get("weights", {}).items()
     ]
-    return " ".join(words) + (f"; {listed(weights)}." if weights else ".")
+    return " ".join(words) + (f"; {join_words(weights)}." if weights else ".")
 
 
-def explain(run: Run, plan: Plan, row: Row) -> Finding:
+def explain(run: RunContext, plan: Plan, row: Row) -> Finding:
     test, sign, verdict = plan.tests[row["test"]], row["sgn"], row["verdict"]
     exemption = plan.exemptions.get((row["test"], row["person"], sign))
     peak, threshold = row["peak"], row["threshold"]
@@ -69,7 +70,7 @@ def explain(run: Run, plan: Plan, row: Row) -> Finding:
     lapse = plan.lapses.get((row["test"], row["person"], sign))
     if verdict == "exempt" and lapse and row["closing"] > threshold:
         details["step_down"] = StepDown(lapse, shed := row["closing"] - threshold)
-        message += f" Unless the exemption is renewed, it must shed {figure(shed)} before {lapse}."
+        message += f" Unless the exemption is renewed, it must shed {format_number(shed)} before {lapse}."
     if verdict == "over" and (due := test.version.parameters.get("filing_due")):
         calendar = run.contracts.calendar(test.product, test.day)
         due_day = calendar.add(test.day, due["business_days"])
@@ -100,48 +101,49 @@ def explain(run: Run, plan: Plan, row: Row) -> Finding:
     )
 
 
-def _level_name(version: Version) -> str:
+def _level_name(version: RuleVersion) -> str:
     name = _LEVEL_WORDS.get(version.outcome, "limit")
     return {"house": f"house {name}", "regulator": f"regulator's {name}"}.get(version.authority, name)
 
 
-def _verdict_words(run: Run, test: Test, row: Row, exemption: Row | None) -> str:
+def _verdict_words(run: RunContext, test: LimitTest, row: Row, exemption: Row | None) -> str:
     peak, threshold, level = row["peak"], row["threshold"], _level_name(test.version)
     side = ("" if test.sided else "net ") + ("long" if row["sgn"] > 0 else "short")
     where = f"{test.product} {test.expiry}" if test.expiry else f"{test.product}, all months combined"
     held = (
-        f"{row['person']} {'was' if peak != row['closing'] else 'closed'} {side} {counted(peak, test.unit)} in {where}"
+        f"{row['person']} {'was' if peak != row['closing'] else 'closed'} {side} "
+        f"{pluralize(peak, test.unit)} in {where}"
     )
-    bar = f"{'its exemption' if exemption else f'the {level}'} of {figure(threshold)}"
+    bar = f"{'its exemption' if exemption else f'the {level}'} of {format_number(threshold)}"
     if row["verdict"] == "ahead":
         shed = peak - threshold + (1 if row["inclusive"] else 0)
         starts = f"the close on {test.starts}" if test.from_close else test.starts
-        return f"{held}. From {starts} {bar} applies: it must shed {figure(shed)} before then to stay within it."
+        return f"{held}. From {starts} {bar} applies: it must shed {format_number(shed)} before then to stay within it."
     if row["verdict"] == "near":
-        return f"{held}: {int(100 * peak / threshold)}% of {bar}, with room for {figure(threshold - peak)} more."
+        return f"{held}: {int(100 * peak / threshold)}% of {bar}, with room for {format_number(threshold - peak)} more."
     if row["verdict"] == "exempt" and exemption:
         ends = f" until {exemption['last_day']}" if exemption["last_day"] else ""
         near = peak >= exemption["ceiling"] * run.config.warn_at
-        room = f" Only {figure(exemption['ceiling'] - peak)} more would fit under it." if near else ""
-        allowed = f"its exemption of {figure(exemption['ceiling'])}{ends}"
-        return f"{held}: over the {level} of {figure(threshold)}, but within {allowed}.{room}"
-    return f"{held}: {'exactly' if peak == threshold else figure(peak - threshold) + ' over'} {bar}."
+        room = f" Only {format_number(exemption['ceiling'] - peak)} more would fit under it." if near else ""
+        allowed = f"its exemption of {format_number(exemption['ceiling'])}{ends}"
+        return f"{held}: over the {level} of {format_number(threshold)}, but within {allowed}.{room}"
+    return f"{held}: {'exactly' if peak == threshold else format_number(peak - threshold) + ' over'} {bar}."
 
 
-def _working(test: Test, row: Row, exemption: Row | None) -> tuple[tuple[str, str], ...]:
+def _working(test: LimitTest, row: Row, exemption: Row | None) -> tuple[tuple[str, str], ...]:
     sign, lines = row["sgn"], []
     if row["traded"]:
         source = "the close before" if test.has_opening else "the close less the day's trades"
-        lines.append((f"Opening ({source})", figure(sign * row["opening"])))
-        lines.append(("Farthest from zero", figure(sign * row["peak"])))
-    lines.append(("Close" if test.has_close else "Close (opening plus trades)", figure(sign * row["closing"])))
+        lines.append((f"Opening ({source})", format_number(sign * row["opening"])))
+        lines.append(("Farthest from zero", format_number(sign * row["peak"])))
+    lines.append(("Close" if test.has_close else "Close (opening plus trades)", format_number(sign * row["closing"])))
     level = _level_name(test.version).capitalize() + (f" from {test.starts}" if test.starts else "")
-    lines.append((level, figure(level_of(test.version))))
+    lines.append((level, format_number(level_of(test.version))))
     if exemption:
         reference = f" {exemption['reference']}" if exemption["reference"] else ""
-        lines.append((f"Exemption{reference} ({exemption['side']})", figure(exemption["ceiling"])))
-    peak, threshold = figure(row["peak"]), figure(row["threshold"])
-    difference = figure(abs(row["peak"] - row["threshold"]))
+        lines.append((f"Exemption{reference} ({exemption['side']})", format_number(exemption["ceiling"])))
+    peak, threshold = format_number(row["peak"]), format_number(row["threshold"])
+    difference = format_number(abs(row["peak"] - row["threshold"]))
     if row["verdict"] == "near":
         return (*lines, ("Room left", f"{threshold} - {peak} = {difference}"))
     return (*lines, ("Over by", f"{peak} - {threshold} = {difference}"))
@@ -151,7 +153,7 @@ def _is_beyond(row: Row, net: Decimal) -> bool:
     return bool(net > row["threshold"] or (row["inclusive"] and net == row["threshold"]))
 
 
-def _timeline(run: Run, test: Test, row: Row) -> Timeline:
+def _timeline(run: RunContext, test: LimitTest, row: Row) -> Timeline:
     def moment(instant: int | None) -> datetime | None:
         return None if instant is None else run.moment(instant, test.product, test.day)
 
@@ -173,10 +175,10 @@ def _timeline(run: Run, test: Test, row: Row) -> Timeline:
     )
 
 
-def _story(test: Test, row: Row, day: Timeline) -> str:
+def _story(test: LimitTest, row: Row, day: Timeline) -> str:
     peaked = f"peaked at {clock(day.peak_at, test.day)}" if day.peak_at else None
     if not _is_beyond(row, row["peak"]):
-        return "" if row["peak"] == row["closing"] else f" It closed at {figure(day.close)}."
+        return "" if row["peak"] == row["closing"] else f" It closed at {format_number(day.close)}."
     if _is_beyond(row, row["opening"]):
         parts = ["opened the day over it"]
     elif day.began:
@@ -186,13 +188,13 @@ def _story(test: Test, row: Row, day: Timeline) -> str:
     if peaked and day.peak_at != day.began:
         parts.append(peaked)
     if day.cured_at:
-        lasted = "" if day.seconds is None else f", after {span(day.seconds)} over"
+        lasted = "" if day.seconds is None else f", after {format_duration(day.seconds)} over"
         parts.append(f"was cured at {clock(day.cured_at, test.day)}{lasted}")
     else:
         parts.append(
             "was cured by the close, though no trade shows when" if day.cured else "was not cured by the close"
         )
-    return f" It {listed(parts)}."
+    return f" It {join_words(parts)}."
 
 
 def _doubts(row: Row) -> list[str]:

@@ -8,10 +8,10 @@ from decimal import Decimal
 
 import pyarrow as pa
 
-from checker._checks.context import Run, Slot
-from checker._core.formatting import listed
-from checker._packs.builder import steps_of
-from checker._packs.model import Version
+from checker._checks.context import ContractDay, RunContext
+from checker._core.formatting import join_words
+from checker._packs.builder import parse_date_rule
+from checker._packs.model import RuleVersion
 from checker._refdata.expiries import Contract
 from checker._result.finding import Outcome
 from checker._sql.database import BOOL, DATE, INT, STRING, Row
@@ -24,10 +24,10 @@ _WEIGHT = pa.decimal128(9, 6)
 
 
 @dataclass(frozen=True)
-class Test:
+class LimitTest:
     """One level, over one set of contracts, on one date."""
 
-    version: Version
+    version: RuleVersion
     day: date
     product: str
     expiry: str | None
@@ -55,25 +55,25 @@ class Test:
 
 @dataclass
 class Plan:
-    tests: list[Test] = field(default_factory=list)
+    tests: list[LimitTest] = field(default_factory=list)
     exemptions: dict[tuple[int, str, int], Row] = field(default_factory=dict)
     """By test, person and sign, the largest exemption that covers it."""
     lapses: dict[tuple[int, str, int], date] = field(default_factory=dict)
     """For those that are about to end, the first day on which the level holds again."""
 
 
-def level_of(version: Version) -> Decimal:
+def level_of(version: RuleVersion) -> Decimal:
     return Decimal(version.parameters.get("more_than", version.parameters.get("at_least", 0)))
 
 
-def is_ceiling(version: Version) -> bool:
+def is_ceiling(version: RuleVersion) -> bool:
     """Whether one is meant to stay under the level, so that warnings and exemptions make sense."""
     return version.outcome in (Outcome.VIOLATION, Outcome.ACCOUNTABILITY, Outcome.REVIEW) and not version.unknown
 
 
-def plan_tests(run: Run, versions: Sequence[Version]) -> Plan:
+def plan_tests(run: RunContext, versions: Sequence[RuleVersion]) -> Plan:
     """Puts position_tests, position_scopes, position_products, position_persons and position_exemptions."""
-    runnable, numbers, scopes = set(versions), dict[Test, int](), []
+    runnable, numbers, scopes = set(versions), dict[LimitTest, int](), []
     for slot in run.slots:
         if slot.judged and slot.day <= max(slot.contract.last_trading_day, slot.contract.final_settlement):
             for version, starts in _levels_for(run, slot, runnable):
@@ -82,7 +82,9 @@ def plan_tests(run: Run, versions: Sequence[Version]) -> Plan:
                 expiry = None if version.parameters.get("months", "all") == "all" else slot.contract.expiry
                 unit = run.contracts.terms(product if product in version.products else slot.product, slot.day).unit
                 late = _opens_at_close(run, version, slot.contract, starts or slot.day)
-                test = Test(version, slot.day, product, expiry, starts, unit, slot.has_close, slot.has_opening, late)
+                test = LimitTest(
+                    version, slot.day, product, expiry, starts, unit, slot.has_close, slot.has_opening, late
+                )
                 weight = counts_as.get("weights", {}).get(slot.product, 1)
                 scopes.append((slot.number, numbers.setdefault(test, len(numbers)), Decimal(weight)))
     plan = Plan(list(numbers))
@@ -92,14 +94,16 @@ def plan_tests(run: Run, versions: Sequence[Version]) -> Plan:
     return plan
 
 
-def _levels_for(run: Run, slot: Slot, runnable: set[Version]) -> Iterator[tuple[Version, date | None]]:
+def _levels_for(
+    run: RunContext, slot: ContractDay, runnable: set[RuleVersion]
+) -> Iterator[tuple[RuleVersion, date | None]]:
     """The versions that hold for a contract today, and those that will set a lower level within days."""
     calendar = run.contracts.calendar(slot.product, slot.day)
     coming = [calendar.add(slot.day, n + 1) for n in range(LOOK_AHEAD)] if slot.has_close else []
     for rule in run.rulebook.rules_of.get(slot.product, ()):
         lowest = None
         today = rule.on(slot.product, slot.day)
-        if today in runnable and today is not None and holds(run, today, slot.contract, slot.day):
+        if today in runnable and today is not None and applies(run, today, slot.contract, slot.day):
             lowest = level_of(today)
             yield today, None
         for day in coming:
@@ -108,12 +112,12 @@ def _levels_for(run: Run, slot: Slot, runnable: set[Version]) -> Iterator[tuple[
                 continue
             if version in run.numbers and version not in runnable:
                 continue
-            if (lowest is None or level_of(version) < lowest) and holds(run, version, slot.contract, day):
+            if (lowest is None or level_of(version) < lowest) and applies(run, version, slot.contract, day):
                 lowest = level_of(version)
                 yield version, day
 
 
-def holds(run: Run, version: Version, contract: Contract, day: date) -> bool:
+def applies(run: RunContext, version: RuleVersion, contract: Contract, day: date) -> bool:
     """Whether the version counts this contract on this day."""
     to_settlement = version.parameters.get("counts_through") == "final-settlement"
     if day > (contract.final_settlement if to_settlement else contract.last_trading_day):
@@ -125,22 +129,22 @@ def holds(run: Run, version: Version, contract: Contract, day: date) -> bool:
         return window is None or "until_month_start" in window
     calendar = run.contracts.calendar(contract.product, day)
     if "until_month_start" in window:
-        return day <= calendar.follow(contract.month, steps_of(window["until_month_start"]))
+        return day <= calendar.follow(contract.month, parse_date_rule(window["until_month_start"]))
     if "last_trading_days" in window:
         return day >= calendar.add(contract.last_trading_day, 1 - window["last_trading_days"])
     if "from_final_settlement" in window:
-        return day >= calendar.follow(contract.final_settlement, steps_of(window["from_final_settlement"]))
-    return day >= calendar.follow(contract.month, steps_of(window["from_month_start"]))
+        return day >= calendar.follow(contract.final_settlement, parse_date_rule(window["from_final_settlement"]))
+    return day >= calendar.follow(contract.month, parse_date_rule(window["from_month_start"]))
 
 
-def _opens_at_close(run: Run, version: Version, contract: Contract, day: date) -> bool:
+def _opens_at_close(run: RunContext, version: RuleVersion, contract: Contract, day: date) -> bool:
     """Asked only of a day on which the version holds."""
     if version.parameters.get("window_opens") != "close":
         return False
-    return not holds(run, version, contract, run.contracts.calendar(contract.product, day).add(day, -1))
+    return not applies(run, version, contract, run.contracts.calendar(contract.product, day).add(day, -1))
 
 
-def _match_exemptions(run: Run, plan: Plan) -> None:
+def _match_exemptions(run: RunContext, plan: Plan) -> None:
     by_product: dict[str | None, list[Row]] = defaultdict(list)
     strays: set[str] = set()
     for row in run.db.rows("SELECT * FROM exemptions_in ORDER BY ceiling, ref") if run.has("exemptions") else ():
@@ -150,7 +154,7 @@ def _match_exemptions(run: Run, plan: Plan) -> None:
             strays.add(row["product"] if product is None else row["rule"])
     if strays:
         run.notices.append(
-            f"Exemptions that name {listed(sorted(strays), most=5)} were not applied: no pack knows them."
+            f"Exemptions that name {join_words(sorted(strays), most=5)} were not applied: no pack knows them."
         )
     for number, test in enumerate(plan.tests):
         version, day = test.version, test.starts or test.day
@@ -167,7 +171,7 @@ def _match_exemptions(run: Run, plan: Plan) -> None:
                         plan.lapses[number, row["person"], sign] = lapse
 
 
-def _lapse(run: Run, test: Test, exemption: Row, others: list[Row], sign: int) -> date | None:
+def _lapse(run: RunContext, test: LimitTest, exemption: Row, others: list[Row], sign: int) -> date | None:
     """The first day without the exemption, if that is within the look ahead and no renewal follows."""
     calendar = run.contracts.calendar(test.product, test.day)
     if exemption["last_day"] is None or exemption["last_day"] >= calendar.add(test.day, LOOK_AHEAD):
@@ -182,7 +186,7 @@ def _lapse(run: Run, test: Test, exemption: Row, others: list[Row], sign: int) -
     return None if renewed else day
 
 
-def _put_tests(run: Run, plan: Plan) -> None:
+def _put_tests(run: RunContext, plan: Plan) -> None:
     share, matters, tests = run.config.warn_at, dict[object, int](), []
     for number, test in enumerate(plan.tests):
         version, level = test.version, level_of(test.version)

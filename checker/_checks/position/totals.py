@@ -1,10 +1,10 @@
 """Adds holdings up by person, and judges each side that could have come near a level."""
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.position.intraday import EXTREMES, replay
 from checker._checks.position.plan import Plan
 from checker._checks.verdicts import unknown_gap
-from checker._core.formatting import counted, listed
+from checker._core.formatting import join_words, pluralize
 
 
 def weighted(quantity: str) -> str:
@@ -154,7 +154,7 @@ _COVERAGE = """
 """
 
 
-def judge_totals(run: Run, plan: Plan) -> None:
+def judge_totals(run: RunContext, plan: Plan) -> None:
     """Stores position_verdicts and position_held, and the moves and steps of the days that were replayed."""
     db = run.db
     db.store("position_doubts", _DOUBTS)
@@ -168,7 +168,7 @@ def judge_totals(run: Run, plan: Plan) -> None:
     db.drop("position_totals", "position_activity", "position_near")
 
 
-def _tally(run: Run, plan: Plan) -> None:
+def _tally(run: RunContext, plan: Plan) -> None:
     unknown: dict[object, list[int]] = {}
     closeless = set()
     for row in run.db.rows(_COVERAGE):
@@ -185,7 +185,8 @@ def _tally(run: Run, plan: Plan) -> None:
         unknown_gap(run, plan.tests[tests[0]].version, refs)
     if closeless:
         run.notices.append(
-            f"No closing positions were supplied for {counted(len(closeless), 'date')} with trades "
-            f"({listed(sorted(closeless), most=3)}). Limits were tested from the close before, for those who traded. "
+            f"No closing positions were supplied for {pluralize(len(closeless), 'date')} with trades "
+            f"({join_words(sorted(closeless), most=3)}). Limits were tested from the close before, for those "
+            "who traded. "
             "Other persons, and reportable levels, were not checked."
         )

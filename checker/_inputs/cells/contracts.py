@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from checker._core.tables import SPELLING_JOIN
 from checker._inputs.cells.dates import EARLIEST, LATEST, MONTHS, full_year, read_day
 from checker._inputs.cells.distinct import BLANK, LABELS, REMEMBERED, Cells, Reading, encoded, gathered
-from checker._inputs.cells.text import as_text, folded, is_blank, tidy
-from checker._inputs.locale_inference import Clue, DateOrder, FirstOfMonth, Style
+from checker._inputs.cells.text import as_text, fold_text, is_blank, tidy
+from checker._inputs.locale_inference import DateOrder, Evidence, FirstOfMonth, Locale
 
 PARTS = ("symbol", "product", "expiry", "year")
 
@@ -41,11 +41,11 @@ _ISO_DAY = re.compile(r"\d{4}-?\d\d-?\d\d")
 
 def is_whole_symbol(cell: str) -> bool:
     """Whether it names a month as well as a product."""
-    text = folded(cell)
+    text = fold_text(cell)
     return bool(_WHOLE_SYMBOL.fullmatch(text) or _WORDED_SYMBOL.fullmatch(text))
 
 
-def read_contracts(columns: Mapping[str, pa.Array], style: Style) -> Cells:
+def read_contracts(columns: Mapping[str, pa.Array], style: Locale) -> Cells:
     """Where the expiry cannot be read, the value is the product alone, and the fault starts with a column's name."""
     parts = {name: encoded(column) for name, column in columns.items()}
     rows = np.zeros(len(next(iter(parts.values()))), np.int64)
@@ -68,31 +68,31 @@ def _numbered(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64], l
 
 
 @lru_cache(REMEMBERED)
-def _read_contract(symbol: str, product: str, expiry: str, year: str, style: Style) -> Reading:
-    symbol, product = ("" if is_blank(folded(cell)) else tidy(cell) for cell in (symbol, product))
-    if _WHOLE_SYMBOL.fullmatch(folded(product)):
+def _read_contract(symbol: str, product: str, expiry: str, year: str, style: Locale) -> Reading:
+    symbol, product = ("" if is_blank(fold_text(cell)) else tidy(cell) for cell in (symbol, product))
+    if _WHOLE_SYMBOL.fullmatch(fold_text(product)):
         symbol, product = symbol or product, ""
     whole = is_whole_symbol(symbol)
     root = product or ("" if whole else symbol)
     if not root:
         return Reading(symbol) if symbol else BLANK
     month = read_expiry(expiry, style)
-    if month.fault and folded(year):
-        month = read_expiry(f"{folded(expiry)} {folded(year)}", style)
+    if month.fault and fold_text(year):
+        month = read_expiry(f"{fold_text(expiry)} {fold_text(year)}", style)
     if month.value:
         return Reading(root + SPELLING_JOIN + month.value, None, month.clues)
-    if _CODE_AND_DIGIT.fullmatch(folded(expiry)):
+    if _CODE_AND_DIGIT.fullmatch(fold_text(expiry)):
         # Which decade a one-digit year means depends on the row's date, as it does in a symbol.
-        return Reading(f"{root}{folded(expiry).upper()}")
+        return Reading(f"{root}{fold_text(expiry).upper()}")
     if symbol and (whole or not month.fault):
         return Reading(symbol)
     return Reading(root, month.fault or "is blank; fill it in", month.clues)
 
 
 @lru_cache(REMEMBERED)
-def read_expiry(cell: str, style: Style) -> Reading:
+def read_expiry(cell: str, style: Locale) -> Reading:
     """As YYYY-MM, or YYYY-MM-DD."""
-    text = folded(cell)
+    text = fold_text(cell)
     if is_blank(text):
         return BLANK
     for form in _MONTH_FORMS:
@@ -100,12 +100,12 @@ def read_expiry(cell: str, style: Style) -> Reading:
             year, word = full_year(found["year"]), found["month"]
             month = int(word) if word.isdigit() else _MONTH_NUMBERS.get(word, 0)
             if 1 <= month <= 12 and EARLIEST.year <= year <= LATEST.year:
-                return Reading(f"{year}-{month:02}", None, (Clue.EXPIRY_OTHER,))
+                return Reading(f"{year}-{month:02}", None, (Evidence.EXPIRY_OTHER,))
     day = read_day(text, style.date_order or DateOrder.MONTH_FIRST)
     if day.value is None:
         return Reading(None, "is neither a month nor a date; write it as YYYY-MM", day.clues)
     if day.value.day != 1:
-        return Reading(day.value.isoformat(), None, (*day.clues, Clue.EXPIRY_OTHER))
-    clue = Clue.EXPIRY_ON_FIRST if _ISO_DAY.match(text) else Clue.EXPIRY_RESPELT
+        return Reading(day.value.isoformat(), None, (*day.clues, Evidence.EXPIRY_OTHER))
+    clue = Evidence.EXPIRY_ON_FIRST if _ISO_DAY.match(text) else Evidence.EXPIRY_RESPELT
     as_month = style.first_of_month is FirstOfMonth.MONTH
     return Reading(f"{day.value:%Y-%m}" if as_month else day.value.isoformat(), None, (*day.clues, clue))

@@ -7,8 +7,8 @@ from functools import lru_cache
 import pyarrow as pa
 
 from checker._inputs.cells.distinct import BLANK, REMEMBERED, Cells, Reading, by_distinct, encoded
-from checker._inputs.cells.text import as_text, folded, is_blank
-from checker._inputs.locale_inference import Clue, DateOrder
+from checker._inputs.cells.text import as_text, fold_text, is_blank
+from checker._inputs.locale_inference import DateOrder, Evidence
 
 EARLIEST, LATEST = date(1970, 1, 1), date(2199, 12, 31)
 SERIAL_ZERO = date(1899, 12, 30)
@@ -58,7 +58,7 @@ def read_days(column: pa.Array, order: DateOrder, open_ended: bool = False) -> C
 @lru_cache(REMEMBERED)
 def read_day(cell: str, order: DateOrder, open_ended: bool = False) -> Reading:
     """A time after the date is dropped. With `open_ended`, 9999-12-31 and its like are a blank."""
-    text = folded(cell)
+    text = fold_text(cell)
     if is_blank(text):
         return BLANK
     reading = _spelt(_CLOCK.sub("", _WEEKDAY.sub("", text)), order)
@@ -84,11 +84,11 @@ def _spelt(text: str, order: DateOrder) -> Reading:
 
 def _in_order(first: str, second: str, last: str, dotted: bool, order: DateOrder) -> Reading:
     month_first, day_first = _day(last, first, second), _day(last, second, first)
-    clues: tuple[Clue, ...] = ()
+    clues: tuple[Evidence, ...] = ()
     if month_first and day_first:
-        clues = () if month_first == day_first else (Clue.DOTTED_DATE if dotted else Clue.EITHER_DATE,)
+        clues = () if month_first == day_first else (Evidence.DOTTED_DATE if dotted else Evidence.EITHER_DATE,)
     elif month_first or day_first:
-        clues = (Clue.MONTH_FIRST if month_first else Clue.DAY_FIRST,)
+        clues = (Evidence.MONTH_FIRST if month_first else Evidence.DAY_FIRST,)
     if order is DateOrder.YEAR_FIRST:
         day = _day(first, second, last)
     else:

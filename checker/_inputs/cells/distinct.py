@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._inputs.locale_inference import Clue
+from checker._inputs.locale_inference import Evidence
 
 LABELS = pa.dictionary(pa.int32(), pa.string())
 """Text with few distinct values."""
@@ -22,7 +22,7 @@ class Reading(NamedTuple):
     value: Any = None
     fault: str | None = None
     """Follows the column's name and ends with the fix: "is not a number; write it in digits"."""
-    clues: tuple[Clue, ...] = ()
+    clues: tuple[Evidence, ...] = ()
 
 
 BLANK = Reading()
@@ -33,7 +33,7 @@ class Cells:
     values: pa.Array
     faults: pa.Array | None = None
     """For each row its fault, or null. None where no row has one."""
-    clues: Mapping[Clue, pa.Array] = field(default_factory=dict)
+    clues: Mapping[Evidence, pa.Array] = field(default_factory=dict)
     """For each clue, the rows that give it."""
 
     def spread(self, indices: pa.Array) -> "Cells":

@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._inputs.cells.distinct import BLANK, REMEMBERED, Cells, Reading, encoded, gathered, mended, some
-from checker._inputs.cells.text import NOTHING, as_text, folded, is_blank
-from checker._inputs.locale_inference import Clue, DecimalMark
+from checker._inputs.cells.text import NOTHING, as_text, fold_text, is_blank
+from checker._inputs.locale_inference import DecimalMark, Evidence
 
 STORED = "\u2060"
 """Goes before a number that its file stores as a number, and that no decimal mark can change. It prints as nothing."""
@@ -63,7 +63,7 @@ def read_numbers(column: pa.Array, measure: Measure, mark: DecimalMark) -> Cells
         readings = [read_number(STORED * stored + cell, measure, mark) for cell in text.filter(odd).to_pylist()]
         cells = mended(cells.values, odd, gathered(readings, kind))
     if not stored and some(marked := pc.and_(plain, pc.match_substring_regex(text, point))):
-        clue = Clue[mark.name]
+        clue = Evidence[mark.name]
         marked = pc.or_kleene(marked, cells.clues[clue]) if clue in cells.clues else marked
         cells = Cells(cells.values, cells.faults, {**cells.clues, clue: marked})
     return cells.spread(column.indices)
@@ -71,7 +71,7 @@ def read_numbers(column: pa.Array, measure: Measure, mark: DecimalMark) -> Cells
 
 @lru_cache(REMEMBERED)
 def read_number(cell: str, measure: Measure, mark: DecimalMark) -> Reading:
-    text = folded(cell)
+    text = fold_text(cell)
     if is_blank(text):
         return _NOT_A_NUMBER if measure.blank_is_zero and text.upper() not in NOTHING else BLANK
     shift = measure.percent if text.endswith("%") else None
@@ -85,13 +85,13 @@ def read_number(cell: str, measure: Measure, mark: DecimalMark) -> Reading:
     fits = [candidate for candidate, form in _FORMS.items() if form.fullmatch(digits)]
     if not fits:
         return _NOT_A_NUMBER
-    clues: tuple[Clue, ...] = ()
+    clues: tuple[Evidence, ...] = ()
     if cell.startswith(STORED):
         mark = DecimalMark.POINT
     elif len(fits) == 1:
-        clues = (Clue[fits[0].name],)
+        clues = (Evidence[fits[0].name],)
     elif "," in digits or "." in digits:
-        clues = (Clue.EITHER_NUMBER if "," in digits or measure.counts else Clue.EITHER_PRICE,)
+        clues = (Evidence.EITHER_NUMBER if "," in digits or measure.counts else Evidence.EITHER_PRICE,)
     if mark not in fits:
         return Reading(None, f"is not a number with a decimal {mark}, as the file's others are; retype it", clues)
     digits = digits.replace(",", "") if mark is DecimalMark.POINT else digits.replace(".", "").replace(",", ".")

@@ -11,7 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._core.formatting import listed
+from checker._core.formatting import join_words
 from checker._inputs.cells.distinct import (
     BLANK,
     LABELS,
@@ -98,7 +98,7 @@ def tidy(cell: str) -> str:
     return (kept[1] or kept[2] or "").strip() if kept else cell
 
 
-def folded(cell: str) -> str:
+def fold_text(cell: str) -> str:
     """For cells whose letter case and width mean nothing."""
     return " ".join(unicodedata.normalize("NFKC", tidy(cell)).casefold().split())
 
@@ -196,12 +196,12 @@ def _vocabulary(choices: tuple[str, ...]) -> Mapping[str, str]:
 
 
 def read_choice(cell: str, choices: tuple[str, ...]) -> Reading:
-    word = folded(cell)
+    word = fold_text(cell)
     if is_blank(word):
         return BLANK
     if choice := _vocabulary(choices).get(_key(word)):
         return Reading(choice)
-    return Reading(fault=f"is not {listed(choices, 'or')}; say what it means under `values` in pitcheck.yaml")
+    return Reading(fault=f"is not {join_words(choices, 'or')}; say what it means under `values` in pitcheck.yaml")
 
 
 def read_choices(column: pa.Array, choices: tuple[str, ...]) -> Cells:
@@ -209,7 +209,7 @@ def read_choices(column: pa.Array, choices: tuple[str, ...]) -> Cells:
 
 
 def _read_flag(cell: str) -> Reading:
-    word = folded(cell)
+    word = fold_text(cell)
     if is_blank(word):
         return BLANK
     flag = _FLAGS.get(word.removesuffix("."))
@@ -222,9 +222,9 @@ def read_flags(column: pa.Array) -> Cells:
 
 def translated(column: pa.Array, words: Mapping[str, str]) -> pa.Array:
     """With the firm's own words replaced. A word spelt exactly so beats one in another letter case."""
-    loose = {folded(word): meaning for word, meaning in words.items()}
+    loose = {fold_text(word): meaning for word, meaning in words.items()}
 
     def translate(cell: str) -> Reading:
-        return Reading(words.get(tidy(cell), loose.get(folded(cell), cell)))
+        return Reading(words.get(tidy(cell), loose.get(fold_text(cell), cell)))
 
     return by_distinct(column, translate, LABELS).values

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from checker._inputs.cells.dates import EARLIEST, LATEST, SERIAL_ZERO, read_day
 from checker._inputs.cells.distinct import REMEMBERED, Cells, Reading, by_distinct, decoded, encoded, mended, some
-from checker._inputs.cells.text import NOTHING, UNKNOWN, as_text, folded
+from checker._inputs.cells.text import NOTHING, UNKNOWN, as_text, fold_text
 from checker._inputs.cells.zones import DAY, HOUR, MINUTE, SECOND, Nanos, to_utc, zone_after_time
 from checker._inputs.locale_inference import DateOrder
 
@@ -140,7 +140,7 @@ def _cast(text: pa.Array) -> pa.Array | None:
 def _cleaned(text: pa.Array) -> pa.Array:
     odd = pc.or_(pc.invert(pc.string_is_ascii(text)), pc.starts_with(text, "=")).fill_null(False)
     if some(odd):
-        text = mended(text, odd, by_distinct(text.filter(odd), lambda c: Reading(folded(c)), pa.string())).values
+        text = mended(text, odd, by_distinct(text.filter(odd), lambda c: Reading(fold_text(c)), pa.string())).values
     text = pc.ascii_trim(text, " \t\n\0")
     return pc.if_else(pc.is_in(text, _BLANKS), None, text)
 
@@ -198,7 +198,7 @@ def _past_hour(tails: pa.Array) -> tuple[pa.Array, pa.Array | None]:
 @lru_cache(REMEMBERED)
 def _day_and_hour(head: str, order: DateOrder) -> Reading:
     """Days since 1970, times 100, plus the hour. The day is -1 where none is written."""
-    found = _DAY_AND_HOUR.fullmatch(folded(head))
+    found = _DAY_AND_HOUR.fullmatch(fold_text(head))
     if not found or int(found[3]) > 23:
         return Reading()
     if not (written := found[1] or found[2]):
@@ -222,7 +222,7 @@ def _by_suffix(suffixes: pa.DictionaryArray, hours: Nanos, clocks: _Clocks) -> N
 @lru_cache(REMEMBERED)
 def _read_suffix(suffix: str) -> tuple[int, tzinfo | None] | None:
     """0 for AM, 1 for PM or -1 for neither, and the zone."""
-    found = _SUFFIX.fullmatch(folded(suffix))
+    found = _SUFFIX.fullmatch(fold_text(suffix))
     zone = zone_after_time(found[2]) if found and found[2] else None
     if not found or (found[2] and not zone):
         return None

@@ -12,12 +12,12 @@ from urllib.parse import unquote
 
 import pyarrow as pa
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._inputs.discovery.filename_hints import Naming, naming
 from checker._inputs.mapping.header_aliases import heading_key, other_headings
 from checker._inputs.model import Source
 from checker._inputs.settings import IGNORE, ReadSettings
-from checker._result.feed import PassedOver
+from checker._result.feed import UnreadFile
 
 IGNORED = "the config says to ignore it"
 
@@ -75,9 +75,9 @@ class Document:
         return cells if (day := next(dates, None)) is None else {"date": day, **cells}
 
 
-def gather(sources: Sequence[Source], settings: ReadSettings, scratch: Path) -> tuple[list[Document], list[PassedOver]]:
+def gather(sources: Sequence[Source], settings: ReadSettings, scratch: Path) -> tuple[list[Document], list[UnreadFile]]:
     """Each with a name of its own. Those named outright come first, and then those with the plainest names."""
-    passed: list[PassedOver] = []
+    passed: list[UnreadFile] = []
     found: dict[tuple[object, str | None], Document] = {}
     for number, source in enumerate(sources):
         for document in _documents(source, scratch / f"piped-{number}", passed):
@@ -94,14 +94,14 @@ def _printable(name: str) -> str:
     return os.fsencode(name).decode("utf-8", "replace")
 
 
-def _documents(source: Source, spare: Path, passed: list[PassedOver]) -> Iterator[Document]:
+def _documents(source: Source, spare: Path, passed: list[UnreadFile]) -> Iterator[Document]:
     if source.path is None:
         yield Document(source.name or source.table or "table", source.frame, None, source.table, True)
         return
     path = source.path
     name = source.name or _printable(path.name)
     if not path.exists():
-        raise refusal("there is no such file or folder", "check the path", path)
+        raise user_error("there is no such file or folder", "check the path", path)
     if path.is_dir():
         for file in _walk(path, path, passed, set()):
             folders = (path.resolve().name, *file.relative_to(path).parts[:-1])
@@ -114,10 +114,10 @@ def _documents(source: Source, spare: Path, passed: list[PassedOver]) -> Iterato
             shutil.copyfileobj(pipe, copy)
         yield Document(name, spare, spare, source.table, True)
     else:
-        raise refusal("it is neither a file nor a folder", "check the path", path)
+        raise user_error("it is neither a file nor a folder", "check the path", path)
 
 
-def unwanted(name: str) -> str | None:
+def is_ignored_name(name: str) -> str | None:
     """Why a file or folder with this name is not looked into."""
     name = name.lower()
     if name.startswith(".") or name in _TOOLS:
@@ -129,20 +129,20 @@ def unwanted(name: str) -> str | None:
     return "it is pitcheck's own" if name in _OWN_FILES else None
 
 
-def _walk(folder: Path, top: Path, passed: list[PassedOver], seen: set[Path]) -> Iterator[Path]:
+def _walk(folder: Path, top: Path, passed: list[UnreadFile], seen: set[Path]) -> Iterator[Path]:
     seen.add(folder.resolve())
     for path in sorted(folder.iterdir()):
         name = _printable(path.relative_to(top).as_posix())
-        if reason := unwanted(path.name):
-            passed.append(PassedOver(name, reason))
+        if reason := is_ignored_name(path.name):
+            passed.append(UnreadFile(name, reason))
         elif path.is_file():
             yield path
         elif path.is_dir():
             yield from () if path.resolve() in seen else _walk(path, top, passed, seen)
         elif naming(path.stem).tables or path.suffix.lower() in _TABULAR:
-            raise refusal("it is a broken link, or no ordinary file", "put the file itself there", name)
+            raise user_error("it is a broken link, or no ordinary file", "put the file itself there", name)
         else:
-            passed.append(PassedOver(name, "it is no ordinary file"))
+            passed.append(UnreadFile(name, "it is no ordinary file"))
 
 
 def _told_apart(documents: list[Document]) -> list[Document]:
@@ -177,10 +177,10 @@ def is_packed(path: Path) -> bool:
 
 
 def _unpacked(
-    document: Document, settings: ReadSettings, scratch: Path, passed: list[PassedOver]
+    document: Document, settings: ReadSettings, scratch: Path, passed: list[UnreadFile]
 ) -> Iterator[Document]:
     if not (document.table and document.outright) and settings.table_of(document.name) == IGNORE:
-        passed.append(PassedOver(document.name, IGNORED))
+        passed.append(UnreadFile(document.name, IGNORED))
     elif isinstance(document.content, Path) and is_packed(document.content):
         from checker._inputs.formats.archives import Unpacking
 

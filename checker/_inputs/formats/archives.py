@@ -14,12 +14,12 @@ from io import BufferedIOBase
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._inputs import size_caps
 from checker._inputs.discovery.filename_hints import naming
-from checker._inputs.discovery.files import IGNORED, Document, is_packed, unwanted
+from checker._inputs.discovery.files import IGNORED, Document, is_ignored_name, is_packed
 from checker._inputs.settings import IGNORE, ReadSettings
-from checker._result.feed import PassedOver
+from checker._result.feed import UnreadFile
 
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError, ValueError)
 
@@ -33,7 +33,7 @@ class Unpacking:
     size: int
     settings: ReadSettings
     scratch: Path
-    passed: list[PassedOver]
+    passed: list[UnreadFile]
     written: int = 0
     files: int = 0
 
@@ -55,7 +55,7 @@ class Unpacking:
                     return None
                 if depth >= size_caps.ARCHIVE_DEPTH:
                     cause = f"archives lie inside one another, more than the limit of {size_caps.ARCHIVE_DEPTH} deep"
-                    raise refusal(cause, "unpack them", document.name)
+                    raise user_error(cause, "unpack them", document.name)
                 if archive:
                     return list(self._zipped(document, archive))
                 kind = {b"\x1f": "gzip", b"B": "bzip2"}.get(first, "xz")
@@ -68,32 +68,34 @@ class Unpacking:
         except (*DAMAGE, OSError) as error:
             if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
                 raise
-            raise refusal(f"it is damaged or cut short ({error})", "copy or export it again", document.name) from None
+            raise user_error(
+                f"it is damaged or cut short ({error})", "copy or export it again", document.name
+            ) from None
 
     def _zipped(self, document: Document, archive: zipfile.ZipFile) -> Iterator[Document]:
         entries = [entry for entry in archive.infolist() if not entry.filename.endswith("/")]
         self.files += len(entries)
         if self.files > size_caps.ARCHIVE_MEMBERS:
-            raise refusal(
+            raise user_error(
                 f"it holds more than the limit of {size_caps.ARCHIVE_MEMBERS:,} files", "unpack it", document.name
             )
         size_caps.check_unpacked(self.written + sum(entry.file_size for entry in entries), self.size, document.name)
         if not entries and (document.table or document.naming.tables):
-            raise refusal("the archive is empty", "export it again", document.name)
+            raise user_error("the archive is empty", "export it again", document.name)
         if not entries:
-            self.passed.append(PassedOver(document.name, "it is empty"))
+            self.passed.append(UnreadFile(document.name, "it is empty"))
         names = set()
         for entry in entries:
             parts = [part for part in entry.filename.replace("\\", "/").split("/") if part not in ("", ".", "..")]
             name = "/".join((document.name, *parts))
             ignored = IGNORED if self.settings.table_of(name) == IGNORE else None
-            if reason := next(filter(None, map(unwanted, parts)), ignored):
-                self.passed.append(PassedOver(name, reason))
+            if reason := next(filter(None, map(is_ignored_name, parts)), ignored):
+                self.passed.append(UnreadFile(name, reason))
                 continue
             if entry.flag_bits & 1:
-                raise refusal("it is protected by a password", "unpack it first", name)
+                raise user_error("it is protected by a password", "unpack it first", name)
             if name in names:
-                raise refusal("the archive holds two files of this name", "pack it again", name)
+                raise user_error("the archive holds two files of this name", "pack it again", name)
             names.add(name)
             with archive.open(entry) as stream:
                 copy = self._copied(stream, name, lambda: self.size)

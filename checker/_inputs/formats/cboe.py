@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from checker._inputs.cells.contracts import read_expiry
 from checker._inputs.cells.dates import read_day
-from checker._inputs.locale_inference import DateOrder, Style
+from checker._inputs.locale_inference import DateOrder, Locale
 from checker._inputs.mapping.header_aliases import heading_key
 from checker._inputs.mapping.layout import Head, Layout
 
@@ -45,12 +45,14 @@ def _history(layout: Layout, name: str) -> Layout:
     if named := _PRODUCT.search(name):
         constants["product"] = (named[1] or named[2]).upper()
         # A weekly's file has the same months in it as the monthly's. Only the date in its name tells them apart.
-        if named[2] and {read_expiry(cell, Style()).value for cell in head.cells(months)} <= {f"{named[3]}-{named[4]}"}:
+        if named[2] and {read_expiry(cell, Locale()).value for cell in head.cells(months)} <= {
+            f"{named[3]}-{named[4]}"
+        }:
             constants["expiry"] = f"{named[3]}-{named[4]}-{named[5]}"
             del places["expiry"]
     leave_out = {settles: _NOT_YET_SETTLED, **layout.leave_out}
     # Cboe puts the month first, whatever the firm's own files do. A spreadsheet may have saved it another way.
     days = head.cells(places.get("date", 0))
     if all(read_day(day, DateOrder.MONTH_FIRST).value and "." not in day for day in days):
-        layout = replace(layout, conventions=replace(layout.conventions, style=Style(DateOrder.MONTH_FIRST)))
+        layout = replace(layout, conventions=replace(layout.conventions, style=Locale(DateOrder.MONTH_FIRST)))
     return replace(layout, places=places, leave_out=leave_out).with_constants(constants)

@@ -10,18 +10,18 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from checker._core.errors import PitcheckError, refusal
+from checker._core.errors import PitcheckError, user_error
 from checker._core.tables import SCHEMAS
 from checker._inputs import size_caps
 from checker._inputs.cells.distinct import decoded
 from checker._inputs.cells.text import as_text
 from checker._inputs.columns import COLUMNS, Kind
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import BATCH_ROWS, FIRST, LINE, Extract, Piece, Run, wanted_places
+from checker._inputs.extract import BATCH_ROWS, FIRST, LINE, Extract, Piece, ReadContext, wanted_places
 from checker._inputs.locale_inference import Clues, pooled
 from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.mapping.table_detection import NoTable, recognise
-from checker._inputs.row_parser import Typist
+from checker._inputs.row_parser import RowParser
 from checker._inputs.staging import sure_style
 
 _SAMPLE_ROWS = 50
@@ -32,7 +32,7 @@ class InPlace:
     """A Parquet file, and all that is needed to type any part of it on another machine. It can be pickled."""
 
     path: Path
-    typist: Typist
+    typist: RowParser
     columns: Mapping[str, str]
     """The file's name for each column that the typist takes."""
     row_groups: tuple[int, ...]
@@ -68,7 +68,7 @@ def _guarded(name: str) -> Iterator[None]:
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
         cause = f"it is damaged, or holds a value that cannot be read ({str(error).splitlines()[0][:150]})"
-        raise refusal(cause, "write it again", name) from None
+        raise user_error(cause, "write it again", name) from None
 
 
 def _plain(column: pa.Array) -> pa.Array:
@@ -106,7 +106,7 @@ def _batches(
         yield from file.iter_batches(BATCH_ROWS, row_groups, list(set(columns.values())), use_threads=False)
 
 
-def _layout(document: Document, schema: pa.Schema, top: pa.RecordBatch | None, run: Run) -> Layout | NoTable:
+def _layout(document: Document, schema: pa.Schema, top: pa.RecordBatch | None, run: ReadContext) -> Layout | NoTable:
     def texts(column: pa.Array) -> list[str]:
         try:
             return list(decoded(as_text(_plain(column))).fill_null("").to_pylist())
@@ -138,7 +138,7 @@ def _pieces(batches: Iterator[pa.RecordBatch], layout: Layout, rows: int) -> Ite
             yield Piece(partial(_selected, batch, _columns(layout), lines, layout.head.file), (line - 1) / rows)
 
 
-def read_parquet(document: Document, path: Path, run: Run) -> Extract | NoTable:
+def read_parquet(document: Document, path: Path, run: ReadContext) -> Extract | NoTable:
     with _guarded(document.name), pq.ParquetFile(path, pre_buffer=False, buffer_size=size_caps.MB) as file:
         schema, rows = file.schema_arrow, file.metadata.num_rows
         size_caps.check_columns(len(schema), document.name, None)
@@ -158,7 +158,7 @@ def read_parquet(document: Document, path: Path, run: Run) -> Extract | NoTable:
     )
 
 
-def read_frame(document: Document, frame: pa.Table, run: Run) -> Extract | NoTable:
+def read_frame(document: Document, frame: pa.Table, run: ReadContext) -> Extract | NoTable:
     top = next((batch[:_SAMPLE_ROWS] for batch in frame.to_batches() if batch.num_rows), None)
     layout = _layout(document, frame.schema, top, run)
     if isinstance(layout, NoTable):
@@ -166,7 +166,7 @@ def read_frame(document: Document, frame: pa.Table, run: Run) -> Extract | NoTab
     return Extract(layout, lambda: _pieces(iter(frame.to_batches(BATCH_ROWS)), layout, frame.num_rows), ["DataFrame"])
 
 
-def leave_in_place(extract: Extract, path: Path, typist: Typist) -> tuple[InPlace, Clues]:
+def leave_in_place(extract: Extract, path: Path, typist: RowParser) -> tuple[InPlace, Clues]:
     """Only the columns that could read two ways are looked at: the style must be one for the whole file."""
     layout, columns = extract.layout, _columns(extract.layout)
     with _guarded(typist.file), pq.ParquetFile(path) as file:

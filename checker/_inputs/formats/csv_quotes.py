@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._core.errors import PitcheckError, refusal
+from checker._core.errors import PitcheckError, user_error
 from checker._inputs import size_caps
 from checker._inputs.formats.text import Block, cut_at
 
@@ -88,7 +88,7 @@ class Quoting:
 
     def _unclosed(self, line: int) -> PitcheckError:
         cause = "a quote opens here and is not closed, so it would swallow the rows below"
-        return refusal(cause, 'close the quote, or double it ("") if it is part of the text', self._file, line)
+        return user_error(cause, 'close the quote, or double it ("") if it is part of the text', self._file, line)
 
     def widths(self, records: pa.Array) -> pa.Array:
         """How many cells each record has."""

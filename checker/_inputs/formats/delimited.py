@@ -17,10 +17,10 @@ from checker._inputs import size_caps
 from checker._inputs.cells.distinct import LABELS
 from checker._inputs.columns import COLUMNS, JUDGED, Kind, is_needed
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import CAUSE, LINE, REASON, Extract, Piece, Run, wanted_places
+from checker._inputs.extract import CAUSE, LINE, REASON, Extract, Piece, ReadContext, wanted_places
 from checker._inputs.formats.csv_quotes import Quoting, Records
 from checker._inputs.formats.text import Block, Text, cut_at, line_ends
-from checker._inputs.locale_inference import DecimalMark, Leaning
+from checker._inputs.locale_inference import DecimalMark, FormatHint
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout
 from checker._inputs.mapping.table_detection import NoTable, configured_headings, find_head, recognise, recognised
 
@@ -78,7 +78,7 @@ def has_headings(source: Text) -> bool:
     return any(recognised(line.split(mark), frozenset()) > 3 for line in first for mark in _SEPARATORS)
 
 
-def read(document: Document, source: Text, separator: str | None, run: Run) -> Extract | NoTable:
+def read(document: Document, source: Text, separator: str | None, run: ReadContext) -> Extract | NoTable:
     top = source.top.decode()
     separator = separator or find_separator(top, configured_headings(document, None, run.settings))
     records = list(islice(rows_of(top, separator), size_caps.HEADING_ROW + SAMPLE_ROWS))
@@ -104,7 +104,7 @@ def read(document: Document, source: Text, separator: str | None, run: Run) -> E
                 yield Piece(partial(parser.parse, part), part.block.done)
 
     source.how[:0] = filter(None, ("CSV", _SEPARATORS[separator]))
-    leaning = Leaning(decimal_mark=DecimalMark.POINT if separator == "," else None, semicolons=separator == ";")
+    leaning = FormatHint(decimal_mark=DecimalMark.POINT if separator == "," else None, semicolons=separator == ";")
     return Extract(layout, pieces, source.how, leaning)
 
 

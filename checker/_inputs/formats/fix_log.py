@@ -11,16 +11,16 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._core.formatting import counted
+from checker._core.formatting import pluralize
 from checker._inputs.columns import COLUMNS, ID_COLUMNS, NEEDS
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, Piece, Run, fixed_layout
+from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, Piece, ReadContext, fixed_layout
 from checker._inputs.formats import fix_rows
 from checker._inputs.formats.fix_amendments import Fill, Settlement, followed
 from checker._inputs.formats.fix_fields import Messages
 from checker._inputs.formats.fix_rows import ORDER, PARENT, REFERS_TO, REPORT, RESENT, SCHEMAS
 from checker._inputs.formats.text import Block, Text
-from checker._inputs.locale_inference import DecimalMark, Leaning
+from checker._inputs.locale_inference import DecimalMark, FormatHint
 from checker._inputs.parallel import in_order
 
 _ORDER_TERMS = ("order_id", "account", "symbol", "expiry", "side", "quantity", "price")
@@ -64,7 +64,7 @@ class _Spill:
         return echoes, rivals[name].filter(pc.greater(rivals["count_all"], 1))
 
 
-def read(document: Document, source: Text, run: Run) -> list[Extract]:
+def read(document: Document, source: Text, run: ReadContext) -> list[Extract]:
     def parse(placed: tuple[int, Block]) -> tuple[pa.RecordBatch, pa.RecordBatch, Counter[str]]:
         offset, messages, settings = placed[0], Messages(placed[1]), run.settings.fix
         counts = Counter(all=len(messages), unsound=messages.unsound(), unread=fix_rows.unread_orders(messages))
@@ -77,12 +77,12 @@ def read(document: Document, source: Text, run: Run) -> list[Extract]:
                 spill.note(batch)
                 file.write_batch(batch)
             counts += own_counts
-    how = ["FIX", *source.how, counted(counts["all"], "message")]
+    how = ["FIX", *source.how, pluralize(counts["all"], "message")]
     if counts["unsound"]:
         how.append(f"{counts['unsound']:,} with a wrong or missing length or checksum, read all the same")
     if counts["unread"]:
         how.append(
-            f"{counted(counts['unread'], 'order change or spread order', 'order changes and spread orders')} not read"
+            f"{pluralize(counts['unread'], 'order change or spread order', 'order changes and spread orders')} not read"
         )
     extracts = [_orders(orders, document, how, run)] if orders.rows or document.table == "orders" else []
     if fills.rows or not extracts or document.table == "trades":
@@ -102,7 +102,7 @@ def _among(column: pa.Array, *sets: pa.ChunkedArray | pa.Array) -> pa.Array:
     return pc.is_in(column, pa.chunked_array(chunks, column.type).drop_null())
 
 
-def _trades(spill: _Spill, document: Document, how: Sequence[str], run: Run) -> Extract:
+def _trades(spill: _Spill, document: Document, how: Sequence[str], run: ReadContext) -> Extract:
     def amends(batch: pa.RecordBatch) -> pa.Array:
         return pc.or_(pc.is_in(batch["status"], pa.array(["bust", "correct"])), batch[fix_rows.RESTATED])
 
@@ -121,9 +121,9 @@ def _trades(spill: _Spill, document: Document, how: Sequence[str], run: Run) -> 
     def rows() -> list[Fill]:
         return [*settlement.kept, *(followed(fill, run.originals) for fill in settlement.unmatched), *lone]
 
-    notes = [f"{counted(count, noun)} counted once" for noun, count in settlement.counts.items() if count]
+    notes = [f"{pluralize(count, noun)} counted once" for noun, count in settlement.counts.items() if count]
     if parents > len(lone):
-        notes.append(f"{counted(parents - len(lone), 'spread')} counted by the legs")
+        notes.append(f"{pluralize(parents - len(lone), 'spread')} counted by the legs")
     return _extract(spill, (involved[ORDINAL], echoes), rows, document, [*how, *notes], run)
 
 
@@ -139,7 +139,7 @@ def _parents(spill: _Spill) -> tuple[int, list[Fill]]:
     return parents.num_rows, [parent | unreadable for parent in lone.to_pylist()]
 
 
-def _orders(spill: _Spill, document: Document, how: Sequence[str], run: Run) -> Extract:
+def _orders(spill: _Spill, document: Document, how: Sequence[str], run: ReadContext) -> Extract:
     """A resend whose time differs has only a sending time to go by."""
     echoes, repeated = spill.repeats()
     twins = spill.where(lambda batch: pc.and_not(_among(batch["order_id"], repeated), _among(batch[ORDINAL], echoes)))
@@ -150,7 +150,7 @@ def _orders(spill: _Spill, document: Document, how: Sequence[str], run: Run) -> 
         kept += [] if order[RESENT] and terms in seen else [order]
         seen.add(terms)
     resends = len(echoes) + twins.num_rows - len(kept)
-    notes = [f"{counted(resends, 'resend')} counted once"] if resends else []
+    notes = [f"{pluralize(resends, 'resend')} counted once"] if resends else []
     return _extract(spill, (twins[ORDINAL], echoes), lambda: kept, document, [*how, *notes], run)
 
 
@@ -160,7 +160,7 @@ def _extract(
     replacements: Callable[[], list[Fill]],
     document: Document,
     how: list[str],
-    run: Run,
+    run: ReadContext,
 ) -> Extract:
     supplied = spill.filled | {name for need in NEEDS[spill.table] for name in need[0]}
     if (
@@ -181,4 +181,4 @@ def _extract(
         if rows := replacements():
             yield Piece(pa.RecordBatch.from_pylist(rows, SCHEMAS[spill.table]).select(names).slice, 1)
 
-    return Extract(layout, pieces, how, Leaning(decimal_mark=DecimalMark.POINT), "UTC")
+    return Extract(layout, pieces, how, FormatHint(decimal_mark=DecimalMark.POINT), "UTC")

@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import LINE, Extract, Run, extract_of
+from checker._inputs.extract import LINE, Extract, ReadContext, extract_of
 from checker._inputs.formats.delimited import small_file_rows
 from checker._inputs.formats.ib_flex import ZONE, Entry, contract, left_out
 from checker._inputs.formats.text import Text
@@ -15,7 +15,7 @@ _INSTRUMENTS = "Financial Instrument Information"
 _FACTS = ("Statement", "Account Information")
 
 
-def read(document: Document, source: Text, run: Run) -> list[Extract]:
+def read(document: Document, source: Text, run: ReadContext) -> list[Extract]:
     sections = _sections(document, source)
     terms = {
         entry.get("Symbol"): (entry.get("Underlying", entry.get("Underlying Symbol", "")), entry.get("Expiry", ""))
@@ -60,10 +60,10 @@ def _sections(document: Document, source: Text) -> dict[str, list[Entry]]:
             own = dict(zip(headings.get(section, ()), rest, strict=False))
             if "Asset Category" not in own or len(rest) < len(headings[section]) - 1:
                 cause = f"this row of {section} is cut short, or has no headings above it"
-                raise refusal(cause, "download the statement again", document.name, line)
+                raise user_error(cause, "download the statement again", document.name, line)
             sections[section].append({**facts, **own, LINE: line})
         elif section.startswith(tuple(f"{name},Data," for name in _TABLES)):
-            raise refusal(
+            raise user_error(
                 "a spreadsheet has saved this row as one cell", "download the statement again", document.name, line
             )
     if not sections.keys() & _TABLES.keys():

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 from xml.parsers import expat
 
-from checker._core.errors import refusal
-from checker._core.formatting import counted
+from checker._core.errors import user_error
+from checker._core.formatting import pluralize
 from checker._inputs import size_caps
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import LINE, Extract, Run, extract_of
+from checker._inputs.extract import LINE, Extract, ReadContext, extract_of
 from checker._inputs.formats.delimited import find_separator, small_file_rows
 from checker._inputs.formats.text import Text
 
@@ -35,7 +35,7 @@ def contract(symbol: str, underlying: str, expiry: str) -> dict[str, str]:
 
 
 def left_out(count: int) -> list[str]:
-    return [f"left out as not futures: {counted(count, 'row')}"] if count else []
+    return [f"left out as not futures: {pluralize(count, 'row')}"] if count else []
 
 
 @dataclass
@@ -50,10 +50,10 @@ class _Statement:
         else:
             self.others[table] = self.others.get(table, 0) + 1
 
-    def extracts(self, document: Document, kind: str, run: Run) -> list[Extract]:
+    def extracts(self, document: Document, kind: str, run: ReadContext) -> list[Extract]:
         if not self.entries:
             cause = "this Flex statement has neither a Trades nor an Open Positions section"
-            raise refusal(cause, "add them to the Flex query, or take the file out of the folder", document.name)
+            raise user_error(cause, "add them to the Flex query, or take the file out of the folder", document.name)
         extracts = []
         for table, entries in sorted(self.entries.items()):
             rows = _trades(entries) if table == "trades" else _positions(entries)
@@ -128,13 +128,13 @@ def _trades(entries: list[Entry]) -> list[dict[str, Any]]:
     return rows
 
 
-def read_xml(document: Document, source: Text, run: Run) -> list[Extract]:
+def read_xml(document: Document, source: Text, run: ReadContext) -> list[Extract]:
     statement, parser = _Statement(), expat.ParserCreate("utf-8")
     inherited: dict[str, str] = {}
     depth = settled = 0
 
     def refuse(cause: str) -> NoReturn:
-        raise refusal(cause, "download the statement again", document.name, parser.CurrentLineNumber)
+        raise user_error(cause, "download the statement again", document.name, parser.CurrentLineNumber)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth, inherited, settled
@@ -166,11 +166,11 @@ def read_xml(document: Document, source: Text, run: Run) -> list[Extract]:
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         cause = f"the XML is damaged or cut short ({expat.ErrorString(error.code)})"
-        raise refusal(cause, "download the statement again", document.name, error.lineno) from None
+        raise user_error(cause, "download the statement again", document.name, error.lineno) from None
     return statement.extracts(document, "XML", run)
 
 
-def read_csv(document: Document, source: Text, run: Run) -> list[Extract]:
+def read_csv(document: Document, source: Text, run: ReadContext) -> list[Extract]:
     """Each section starts with its own headings."""
     statement, names, table = _Statement(), list[str](), None
     for line, cells in small_file_rows(source, find_separator(source.top.decode())):
@@ -184,6 +184,6 @@ def read_csv(document: Document, source: Text, run: Run) -> list[Extract]:
         elif table and any(cells) and cells[0] not in ("BOF", "BOA", "BOS", "EOS", "EOA", "EOF"):
             if len(cells) != len(names):
                 cause = f"the row has {len(cells)} cells and its headings have {len(names)}"
-                raise refusal(cause, "download the statement again", document.name, line)
+                raise user_error(cause, "download the statement again", document.name, line)
             statement.add(table, {**dict(zip(names, cells, strict=True)), LINE: line})
     return statement.extracts(document, "CSV", run)

@@ -11,12 +11,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._core.errors import PitcheckError, Problem, refusal
-from checker._core.formatting import counted
+from checker._core.errors import PitcheckError, Problem, user_error
+from checker._core.formatting import pluralize
 from checker._inputs.cells.distinct import decoded
 from checker._inputs.cells.text import translated
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, Run, fixed_layout, pieces_of
+from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, ReadContext, fixed_layout, pieces_of
 from checker._inputs.formats.text import Text, cut_at, line_ends, open_text
 
 WIDTH = 80
@@ -125,7 +125,7 @@ def read(path: Path) -> list[tuple[int, Record]]:
     """Each record with its line. Any line that is no record is an error."""
     source = open_text(path, str(path), None)
     if source is None:
-        raise refusal("it is not text", "give a file of 80-character large-trader records", path)
+        raise user_error("it is not text", "give a file of 80-character large-trader records", path)
     records, problems = [], []
     for block in source.blocks():
         for number, line in enumerate(block.content.decode().split("\n"), block.line):
@@ -140,7 +140,7 @@ def read(path: Path) -> list[tuple[int, Record]]:
     return records
 
 
-def line_of(record: Record) -> str:
+def format_record(record: Record) -> str:
     """Refuses a value that does not fit its columns, since cutting it short would report something else."""
     cells = {name: str(getattr(record, name)) for name in _FIELDS} | {
         "account": record.account.rjust(ACCOUNT_WIDTH, "0"),
@@ -154,32 +154,34 @@ def line_of(record: Record) -> str:
         cell, width = cells[name], last - first + 1
         if len(cell) > width or not (cell.isascii() and cell.isprintable()) or cell != cell.strip():
             cause = f"the {name} {cell!r} of account {record.account!r} does not fit a large-trader record"
-            raise refusal(cause, f"it takes at most {width} plain letters or digits")
+            raise user_error(cause, f"it takes at most {width} plain letters or digits")
         line = line[: first - 1] + cell.ljust(width) + line[last:]
     try:
         parse(line)
     except ValueError as error:
-        raise refusal(f"account {record.account!r} has no valid large-trader record: {error}", "correct it") from None
+        raise user_error(
+            f"account {record.account!r} has no valid large-trader record: {error}", "correct it"
+        ) from None
     return line
 
 
 def write(records: Iterable[Record]) -> str:
     """The text of a file of records, which is all ASCII."""
-    return "".join(f"{line_of(record)}\n" for record in records)
+    return "".join(f"{format_record(record)}\n" for record in records)
 
 
-def positions(document: Document, source: Text, run: Run) -> Extract:
+def positions(document: Document, source: Text, run: ReadContext) -> Extract:
     """A correction replaces the records before it. A deletion leaves a position of nothing."""
     records = pa.Table.from_batches(list(_sliced(source)))
     futures = pc.and_(pc.equal(records["report"], "RP"), pc.equal(records["put_call"], ""))
     wanted = records.filter(pc.or_(futures, records[CAUSE].is_valid()))
     how = ["CFTC large-trader records", *source.how]
     if others := records.num_rows - wanted.num_rows:
-        how.append(f"{counted(others, 'record')} of options, deliveries or exchanges left out")
+        how.append(f"{pluralize(others, 'record')} of options, deliveries or exchanges left out")
     keys = ["firm", "account", "day", "exchange", "commodity", "expiry"]
     amended = wanted.filter(pc.and_(pc.is_in(wanted["action"], pa.array(["C", "D"])), wanted[CAUSE].is_null()))
     if amended.num_rows:
-        how.append(f"{counted(amended.num_rows, 'correction or deletion', 'corrections and deletions')} applied")
+        how.append(f"{pluralize(amended.num_rows, 'correction or deletion', 'corrections and deletions')} applied")
         last = amended.group_by(keys).aggregate([(LINE, "max")])
         wanted = wanted.join(last, keys).sort_by(LINE)
         standing = pc.greater_equal(wanted[LINE], wanted[f"{LINE}_max"].fill_null(0))

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._inputs import size_caps
 
 Place = tuple[int, int]
@@ -129,7 +129,7 @@ class Package:
             cause = (
                 f"the sheet {sheet!r} holds more text than the limit of {size_caps.size(size_caps.SHEET_TEXT_BYTES)}"
             )
-            raise refusal(cause, "delete the columns that are not needed, or save the sheet as CSV", self._name)
+            raise user_error(cause, "delete the columns that are not needed, or save the sheet as CSV", self._name)
 
     def _check_size(self, sheet: str) -> None:
         """calamine sets aside room for every cell up to the farthest, and ends the process if it cannot."""
@@ -145,7 +145,7 @@ class Package:
         if height * width > size_caps.SHEET_CELLS:
             span = f"{height:,} rows by {width:,} columns"
             cause = f"the sheet {sheet!r} spans {span}, and the limit is {size_caps.SHEET_CELLS:,} cells"
-            raise refusal(cause, "delete any stray cell far from the table, or save the sheet as CSV", self._name)
+            raise user_error(cause, "delete any stray cell far from the table, or save the sheet as CSV", self._name)
         size_caps.check_columns(width, self._name, None)
 
     def percentages(self, sheet: str) -> set[Place]:

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._inputs import size_caps
 
 BLOCK_BYTES = 8 * size_caps.MB
@@ -89,7 +89,7 @@ class Text:
                     chunk = decoder.decode(chunk, file.tell() >= whole).encode() if decoder else chunk
                 except UnicodeError:
                     fix = "save it as UTF-8, or correct `encoding` in pitcheck.yaml"
-                    raise refusal(f"it is not all {self.encoding} text", fix, self.name) from None
+                    raise user_error(f"it is not all {self.encoding} text", fix, self.name) from None
                 chunk = chunk.removeprefix(codecs.BOM_UTF8) if first else chunk
                 chunk, parted, first = chunk.removeprefix(b"\n") if parted else chunk, chunk.endswith(b"\r"), False
                 if b"\r" in chunk:

@@ -13,16 +13,16 @@ from typing import Any
 import pyarrow as pa
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from checker._core.errors import PitcheckError, refusal
+from checker._core.errors import PitcheckError, user_error
 from checker._inputs import size_caps
 from checker._inputs.cells.numbers import STORED
 from checker._inputs.cells.text import float_text
 from checker._inputs.columns import COLUMNS, Kind
 from checker._inputs.discovery.files import IGNORED, Document
-from checker._inputs.extract import LINE, Extract, Run, pieces_of, wanted_places
+from checker._inputs.extract import LINE, Extract, ReadContext, pieces_of, wanted_places
 from checker._inputs.formats.archives import DAMAGE
 from checker._inputs.formats.sheet_scan import Package, Place, xls_errors
-from checker._inputs.locale_inference import Leaning
+from checker._inputs.locale_inference import FormatHint
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout
 from checker._inputs.mapping.table_detection import OWN_OUTPUT, NoTable, find_head, recognise
 from checker._inputs.settings import IGNORE
@@ -58,7 +58,7 @@ def _guarded(name: str) -> Iterator[None]:
         if not isinstance(error, ours) and type(error).__name__ != "PanicException":
             raise
         cause = f"the workbook is damaged, or protected by a password ({str(error)[:150]})"
-        raise refusal(cause, "open it and save it again without one, or save it as CSV", name) from None
+        raise user_error(cause, "open it and save it again without one, or save it as CSV", name) from None
 
 
 def sheets(path: Path, name: str) -> Iterator[Sheet]:
@@ -113,7 +113,7 @@ def cell_text(cell: object) -> str:
     return str(datetime.min + cell)[11:] if isinstance(cell, timedelta) and cell.days == 0 else str(cell)
 
 
-def read(document: Document, path: Path, run: Run) -> list[Extract | tuple[str, NoTable]] | NoTable:
+def read(document: Document, path: Path, run: ReadContext) -> list[Extract | tuple[str, NoTable]] | NoTable:
     found: list[Extract | tuple[str, NoTable]] = []
     contents: dict[str, pa.Table] = {}
     for sheet in sheets(path, document.name):
@@ -129,11 +129,11 @@ def read(document: Document, path: Path, run: Run) -> list[Extract | tuple[str, 
         if twin and not run.settings.conventions(document.name, sheet.name).constants:
             found.append((sheet.name, NoTable(f"it has the same rows as the sheet {twin!r}")))
         else:
-            found.append(Extract(layout, pieces_of(rows), ["workbook"], Leaning(workbook=True)))
+            found.append(Extract(layout, pieces_of(rows), ["workbook"], FormatHint(workbook=True)))
     return found if contents else _unrecognised(found, document, run)
 
 
-def _layout(sheet: Sheet, document: Document, run: Run) -> Layout | NoTable:
+def _layout(sheet: Sheet, document: Document, run: ReadContext) -> Layout | NoTable:
     told = run.settings.table_of(document.name, sheet.name)
     if told == IGNORE:
         return NoTable(IGNORED)
@@ -145,7 +145,7 @@ def _layout(sheet: Sheet, document: Document, run: Run) -> Layout | NoTable:
 
 
 def _unrecognised(
-    found: list[Extract | tuple[str, NoTable]], document: Document, run: Run
+    found: list[Extract | tuple[str, NoTable]], document: Document, run: ReadContext
 ) -> list[Extract | tuple[str, NoTable]]:
     """A workbook that is named for a table must give it, so its likeliest sheet is held to that name."""
     others = [entry[1] for entry in found if not isinstance(entry, Extract)]
@@ -158,7 +158,7 @@ def _unrecognised(
             return [Extract(replace(layout, head=head), list, ["workbook"])]
     if (table or document.naming.plain) and not all(other.reason == IGNORED for other in others):
         cause = f"none of its visible sheets holds {table or document.naming.tables[0]}"
-        raise refusal(cause, "put the table on a sheet, with a heading over each column", document.name)
+        raise user_error(cause, "put the table on a sheet, with a heading over each column", document.name)
     return found
 
 

@@ -8,7 +8,7 @@ from checker._core.errors import Problem
 from checker._inputs.cells.contracts import is_whole_symbol, read_expiry
 from checker._inputs.cells.text import read_choice, tidy
 from checker._inputs.columns import COLUMNS, CONTRACT, JUDGED, is_met
-from checker._inputs.locale_inference import Style
+from checker._inputs.locale_inference import Locale
 from checker._inputs.mapping.header_aliases import heading_key
 from checker._inputs.mapping.layout import Layout, mostly
 
@@ -44,7 +44,7 @@ def _contract(layout: Layout, places: dict[str, int]) -> None:
     head = layout.head
     if "expiry" not in layout.present:
         place = next((p for p, own in enumerate(head.headings) if heading_key(own) in ("contract", "futures")), None)
-        if place is not None and mostly(head.cells(place), lambda cell: read_expiry(cell, Style()).value):
+        if place is not None and mostly(head.cells(place), lambda cell: read_expiry(cell, Locale()).value):
             if places.get("symbol") == place:
                 del places["symbol"]
             places["expiry"] = place

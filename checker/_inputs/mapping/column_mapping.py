@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from checker._core.errors import Problem
-from checker._inputs.cells.text import folded, tidy
+from checker._inputs.cells.text import fold_text, tidy
 from checker._inputs.columns import COLUMNS
 from checker._inputs.mapping.ambiguous_headers import by_cells
 from checker._inputs.mapping.header_aliases import heading_key, other_headings
@@ -43,7 +43,7 @@ def _by_heading(table: str, head: Head, conventions: Conventions, problems: list
         if not found:
             continue
         places[name] = found[0]
-        twins = [place for place in found if folded(head.headings[place]) == folded(head.headings[found[0]])]
+        twins = [place for place in found if fold_text(head.headings[place]) == fold_text(head.headings[found[0]])]
         if any(head.cells(place) != head.cells(found[0]) for place in twins[1:]):
             cause = f"columns {twins[0] + 1} and {twins[1] + 1} are both headed {tidy(head.headings[found[0]])!r}"
             problems.append(head.problem(cause, f"rename the one that is not the {name}"))

@@ -7,7 +7,7 @@ import re
 from collections.abc import Mapping
 from functools import lru_cache
 
-from checker._inputs.cells.text import folded
+from checker._inputs.cells.text import fold_text
 from checker._inputs.cells.zones import IN_HEADINGS
 from checker._inputs.columns import COLUMNS
 
@@ -93,14 +93,14 @@ _ZONE = re.compile(rf"[\s_(\[]+({'|'.join(IN_HEADINGS)})( time)?[)\]]?$")
 @lru_cache(4096)
 def heading_key(heading: str) -> str:
     """The same for Trade ID, trade_id and TRADEID."""
-    text = _ZONE.sub("", _ASIDE.sub("", folded(heading)))
+    text = _ZONE.sub("", _ASIDE.sub("", fold_text(heading)))
     text = text.replace("%", "percent") if "percent" not in text else text
     return re.sub(r"[\W_]", "", re.sub(r"(?<=.)#$", "no", text))
 
 
 def zone_in(heading: str) -> str | None:
     """The zone of a heading such as Time (UTC)."""
-    found = _ZONE.search(folded(heading))
+    found = _ZONE.search(fold_text(heading))
     return IN_HEADINGS[found[1]] if found else None
 
 

@@ -9,12 +9,12 @@ from functools import partial
 from typing import Any
 
 from checker._core.errors import Problem
-from checker._core.formatting import listed
+from checker._core.formatting import join_words
 from checker._inputs.cells.contracts import is_whole_symbol, read_expiry
 from checker._inputs.cells.dates import read_day
-from checker._inputs.cells.text import folded, read_choice, tidy
+from checker._inputs.cells.text import fold_text, read_choice, tidy
 from checker._inputs.columns import COLUMNS, ID_COLUMNS, Column, Kind, Need
-from checker._inputs.locale_inference import DateOrder, Style
+from checker._inputs.locale_inference import DateOrder, Locale
 from checker._inputs.mapping.column_mapping import labelled
 from checker._inputs.mapping.header_aliases import heading_key, other_headings
 from checker._inputs.mapping.layout import Layout, mostly
@@ -98,9 +98,9 @@ def _is_date(cell: str) -> bool:
 
 def _could_be(column: Column, cell: str) -> bool:
     if column.name == "symbol":
-        return is_whole_symbol(cell) and not _is_date(cell) and not read_expiry(cell, Style()).value
+        return is_whole_symbol(cell) and not _is_date(cell) and not read_expiry(cell, Locale()).value
     if column.name == "expiry":
-        return not re.fullmatch(r"\d{1,5}([.,]\d+)?", cell) and bool(read_expiry(cell, Style()).value)
+        return not re.fullmatch(r"\d{1,5}([.,]\d+)?", cell) and bool(read_expiry(cell, Locale()).value)
     if column.kind is Kind.DAY:
         return _is_date(cell)
     if column.kind is Kind.TIME:
@@ -113,7 +113,7 @@ def _could_be(column: Column, cell: str) -> bool:
 def _elsewhere(layout: Layout, column: Column) -> Guess:
     name, file = column.name, layout.head.file.rpartition("/")[2]
     for label, values in labelled(layout.head.title).items():
-        hinted = name == "account" and re.search(r"^(acc|portfolio|fund$)|(fund|etf) (code|id)", folded(label))
+        hinted = name == "account" and re.search(r"^(acc|portfolio|fund$)|(fund|etf) (code|id)", fold_text(label))
         if hinted or (name == "date" and any(map(_is_date, values))):
             value = values[0] if hinted else next(filter(_is_date, values))
             return Guess(name, "from_title", label, f"{value[:40]!r} stands above the headings with that label")
@@ -164,11 +164,13 @@ def _named(need: Need) -> str:
 def missing_columns(layout: Layout) -> Problem:
     """The problem with a layout that lacks columns."""
     head, found = layout.head, guesses(layout)
-    headings = listed((repr(tidy(heading)[:40]) for heading in head.headings if tidy(heading)), most=15)
-    lacking = listed(map(_named, layout.missing), "and no")
+    headings = join_words((repr(tidy(heading)[:40]) for heading in head.headings if tidy(heading)), most=15)
+    lacking = join_words(map(_named, layout.missing), "and no")
     cause = f"the {layout.table} table has no {lacking} among {headings or 'its headings'}"
     near = [f"{guess.value!r} for {guess.name}" for guess in found if guess.key == "columns" and guess.reason]
-    fix = f"the nearest {'is' if len(near) == 1 else 'are'} {listed(near)}. If so, put" if near else "add it, or put"
+    fix = (
+        f"the nearest {'is' if len(near) == 1 else 'are'} {join_words(near)}. If so, put" if near else "add it, or put"
+    )
     own = merged([guess.setting for guess in found])
     dated = any(guess.key == "constants" and guess.name == "date" for guess in found)
     settings = {head.file if dated else file_pattern(head.file): {"sheets": {head.sheet: own}} if head.sheet else own}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from checker._core.errors import Problem
-from checker._inputs.cells.text import folded, read_choice, tidy
+from checker._inputs.cells.text import fold_text, read_choice, tidy
 from checker._inputs.columns import COLUMNS, ID_COLUMNS, Need, unmet
 from checker._inputs.mapping.header_aliases import heading_key
 from checker._inputs.settings import Conventions
@@ -38,7 +38,7 @@ class Head:
         return self._cells[place]
 
     def place_of(self, heading: str) -> int | None:
-        for same in (folded, heading_key):
+        for same in (fold_text, heading_key):
             if same(heading) in (keys := [same(own) for own in self.headings]) and same(heading):
                 return keys.index(same(heading))
         return None

@@ -14,7 +14,7 @@ from checker._inputs.columns import COLUMNS, CONTRACT, JUDGED, NEEDS, is_met
 from checker._inputs.discovery.filename_hints import Naming, naming
 from checker._inputs.discovery.files import Document
 from checker._inputs.formats import cboe
-from checker._inputs.locale_inference import Clue, DateOrder, DecimalMark, Leaning
+from checker._inputs.locale_inference import DateOrder, DecimalMark, Evidence, FormatHint
 from checker._inputs.mapping.column_mapping import lay_out
 from checker._inputs.mapping.header_aliases import heading_key, known_headings
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Head, Layout, Row, mostly
@@ -244,13 +244,13 @@ def _checked(layout: Layout) -> Layout:
     return layout
 
 
-def leaning_of(layout: Layout, format_leaning: Leaning) -> Leaning:
+def leaning_of(layout: Layout, format_leaning: FormatHint) -> FormatHint:
     """Add what the title and the columns that are not read show of the file's style."""
     cells = {cell for place in layout.unread[:50] for cell in layout.head.cells(place)[:30]}
     words = {word for row in layout.head.title for cell in row for word in cell.split()[:50]}
     dated = (cell for cell in cells | words if re.match(r"\d\d?[-/.]\d\d?[-/.]\d\d", cell))
     clues = {clue for cell in dated for clue in read_day(cell, DateOrder.MONTH_FIRST).clues}
-    order = _only({DateOrder[clue.name] for clue in clues & {Clue.MONTH_FIRST, Clue.DAY_FIRST}})
+    order = _only({DateOrder[clue.name] for clue in clues & {Evidence.MONTH_FIRST, Evidence.DAY_FIRST}})
     fractions = filter(None, (re.fullmatch(r"[-(]?\d[\d ]*([.,])(\d\d?|\d{4,})\)?", cell) for cell in cells))
     mark = _only({DecimalMark.POINT if found[1] == "." else DecimalMark.COMMA for found in fractions})
     return replace(

@@ -7,16 +7,16 @@ from datetime import date
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from checker._core.errors import refusal
-from checker._core.formatting import nearest
-from checker._core.progress import Progress, silent
+from checker._core.errors import user_error
+from checker._core.formatting import closest_match
+from checker._core.progress import Progress, no_progress
 from checker._ledger import case_detail, chain, exports, filings, messages, recorded_findings, runs, signoff
-from checker._ledger.case_detail import Dossier
+from checker._ledger.case_detail import CaseDetail
 from checker._ledger.recorded_findings import RecordedFinding
 from checker._ledger.verification import head_of
-from checker._render.atomic_write import replacing, told_plainly
+from checker._render.atomic_write import explain_write_errors, replace_files
 from checker._services.evidence.manifest import FORMAT, KIND, Manifest
-from checker._services.evidence.redaction import Strangers
+from checker._services.evidence.redaction import Redactor
 from checker._services.evidence.replay import substance
 from checker._services.evidence.run_extract import Made, Wanted, make_part
 from checker._services.evidence.summary import Subject, write_summary
@@ -36,15 +36,21 @@ class Bundle:
 
 
 def case_bundle(
-    ledger: Path, case: str, out: Path, *, attachments: bool = False, by: str | None = None, progress: Progress = silent
+    ledger: Path,
+    case: str,
+    out: Path,
+    *,
+    attachments: bool = False,
+    by: str | None = None,
+    progress: Progress = no_progress,
 ) -> Bundle:
     """Attachments are left out unless asked for, since nothing can tell whom they name."""
     _check_target(ledger, out)
-    head, found = head_of(ledger), case_detail.dossier(ledger, case, limit=None)
+    head, found = head_of(ledger), case_detail.load_case(ledger, case, limit=None)
     while found.merged_into:
-        found = case_detail.dossier(ledger, found.merged_into, limit=None)
+        found = case_detail.load_case(ledger, found.merged_into, limit=None)
     if not found.findings.items:
-        raise refusal(f"the findings of {found.case.id} have all gone to cases of their own", "ask for one of those")
+        raise user_error(f"the findings of {found.case.id} have all gone to cases of their own", "ask for one of those")
     days = tuple(signoff.day_of(ledger, day) for day in sorted({held.finding.date for held in found.findings.items}))
     about = f"Case {found.case.id}: {found.case.subject}, {messages.days(days[0].day, days[-1].day)}"
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
@@ -62,7 +68,7 @@ def person_bundle(
     *,
     attachments: bool = False,
     by: str | None = None,
-    progress: Progress = silent,
+    progress: Progress = no_progress,
 ) -> Bundle:
     """What a person held and traded, found or not. An end that is not given is the ledger's own."""
     _check_target(ledger, out)
@@ -70,18 +76,18 @@ def person_bundle(
     held = recorded_findings.findings_of(ledger, person, first, last).items
     of_run: dict[int, set[date]] = defaultdict(set)
     for day in days:
-        for run in runs.standing_runs(ledger, day.day) if day.runs else ():
+        for run in runs.current_runs(ledger, day.day) if day.runs else ():
             of_run[run.number].add(day.day)
     if not of_run:
-        raise refusal("no recorded run judged those dates", "`pitcheck signoff --list` shows the days run", ledger)
+        raise user_error("no recorded run judged those dates", "`pitcheck signoff --list` shows the days run", ledger)
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         wanted = [Wanted(run, tuple(sorted(dates)), person=person) for run, dates in sorted(of_run.items())]
         made = _parts(ledger, wanted, Path(scratch), progress)
         everyone = set().union(*(part.everyone for part in made))
         if person not in everyone and not held:
-            guess = nearest(person, everyone)
+            guess = closest_match(person, everyone)
             fix = f"write {guess}" if guess else "spell the name as the firm's files do"
-            raise refusal(f"the files of those dates name no person or account {person!r}", fix)
+            raise user_error(f"the files of those dates name no person or account {person!r}", fix)
         # A finding stands, though a later run of its day lacked it, if that run did not see all that it rests on.
         shown = {substance(finding) for part in made for finding in part.found.findings}
         unrepeated = [r for r in held if substance(r.finding) not in shown and r.finding.subject_type == "person"]
@@ -91,7 +97,7 @@ def person_bundle(
         recorded = tuple(
             r for part in made for r in recorded_findings.as_recorded(ledger, part.part.run, part.found.findings)
         )
-        cases = (case_detail.dossier(ledger, case) for case in sorted({r.case for r in recorded if r.case}))
+        cases = (case_detail.load_case(ledger, case) for case in sorted({r.case for r in recorded if r.case}))
         # A flood's history is about everybody in it.
         dossiers = tuple(found for found in cases if not found.case.flood)
         about = f"{person}, {messages.days(days[0].day, days[-1].day)}"
@@ -102,7 +108,7 @@ def person_bundle(
 
 def _check_target(ledger: Path, out: Path) -> None:
     if out.suffix.lower() != ".zip" or out.is_dir() or out.resolve() == ledger.resolve():
-        raise refusal("a bundle is one zip file", "give --out a file name that ends in .zip", out)
+        raise user_error("a bundle is one zip file", "give --out a file name that ends in .zip", out)
 
 
 def _by_run(findings: Iterable[RecordedFinding]) -> list[Wanted]:
@@ -125,7 +131,7 @@ def _finish(
 ) -> Bundle:
     everyone = {person.name for person in recorded_findings.persons(ledger, limit=None).items}
     ours = set().union(*(part.related for part in made))
-    strangers = Strangers(everyone.union(*(part.everyone for part in made)), ours)
+    strangers = Redactor(everyone.union(*(part.everyone for part in made)), ours)
     subject = replace(subject, dossiers=tuple(_discreet(found, strangers) for found in subject.dossiers))
     attached = [event for found in subject.dossiers for event in found.history if event.attachment and event.sha256]
     for event in attached if subject.attachments else ():
@@ -141,7 +147,7 @@ def _finish(
     parts = tuple(part.part for part in made)
     manifest = Manifest(KIND, FORMAT, subject.about, firm, chain.now(), chain.actor(by), __version__, head, parts, ())
     write_summary(folder, manifest, subject, made)
-    with told_plainly(out.parent), replacing(out.parent, [out.name]) as scratch:
+    with explain_write_errors(out.parent), replace_files(out.parent, [out.name]) as scratch:
         write_zip(folder, replace(manifest, members=members_of(folder)), scratch / out.name)
     cautions = [caution for part in made for caution in part.cautions]
     if any(found.case.flood for found in subject.dossiers):
@@ -156,7 +162,7 @@ def _finish(
     )
 
 
-def _discreet(found: Dossier, strangers: Strangers) -> Dossier:
+def _discreet(found: CaseDetail, strangers: Redactor) -> CaseDetail:
     """One reason may have been written for several customers' cases."""
     case, clean = found.case, strangers.removed
     history = tuple(

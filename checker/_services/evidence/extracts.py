@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from pyarrow import csv
 
-from checker._core.formatting import exact
+from checker._core.formatting import format_plain
 from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, RENAMED, SCHEMAS, SPELLING_JOIN, Staged
 from checker._inputs.model import Inputs
 from checker._result.feed import Feed
@@ -102,7 +102,7 @@ def _text(column: Any, zone: str) -> Any:
         return _moments(column, zone)
     if pa.types.is_decimal(column.type):
         distinct = pc.unique(column).drop_null()
-        return pa.array(map(exact, distinct.to_pylist()), pa.string()).take(pc.index_in(column, distinct))
+        return pa.array(map(format_plain, distinct.to_pylist()), pa.string()).take(pc.index_in(column, distinct))
     return column.cast(pa.string())
 
 

@@ -7,7 +7,7 @@ from typing import cast
 import yaml
 
 from checker._packs.rulebook import Rulebook
-from checker._services.evidence.redaction import Strangers
+from checker._services.evidence.redaction import Redactor
 from checker._services.rulebook import load_rulebook
 
 _STAND_IN = "another-customer-{}"
@@ -26,7 +26,7 @@ def rulebook_of(own: Sequence[Path], shipped: Sequence[Path]) -> Rulebook:
     return rulebook
 
 
-def versions_of(packs: Sequence[Path], strangers: Strangers, needed: Collection[str]) -> Iterator[list[bytes | None]]:
+def versions_of(packs: Sequence[Path], strangers: Redactor, needed: Collection[str]) -> Iterator[list[bytes | None]]:
     """The packs' contents, the most discreet first and the originals last. None leaves a pack out."""
     originals = [path.read_bytes() for path in packs]
     tried: list[list[bytes | None]] = [list(originals)]
@@ -40,7 +40,7 @@ def versions_of(packs: Sequence[Path], strangers: Strangers, needed: Collection[
     yield tried[0]
 
 
-def names_a_stranger(content: bytes, strangers: Strangers) -> bool:
+def names_a_stranger(content: bytes, strangers: Redactor) -> bool:
     text = _decoded(content)
     return strangers.removed(text, as_spelt=True, numbers=False) != text
 
@@ -49,7 +49,7 @@ def _decoded(content: bytes) -> str:
     return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
 
 
-def _discreet(content: bytes, strangers: Strangers, needed: Collection[str], as_spelt: bool) -> bytes | None:
+def _discreet(content: bytes, strangers: Redactor, needed: Collection[str], as_spelt: bool) -> bytes | None:
     """Rules that name another customer are cut out, unless a finding rests on them. Any other mention is replaced."""
     text = _decoded(content)
     if strangers.removed(text, as_spelt) == text:
@@ -74,5 +74,5 @@ def _id(rule: yaml.Node) -> str:
     return str(next(value.value for key, value in rule.value if key.value == "id"))
 
 
-def _is_clean(rule: yaml.Node, strangers: Strangers, as_spelt: bool) -> bool:
+def _is_clean(rule: yaml.Node, strangers: Redactor, as_spelt: bool) -> bool:
     return strangers.removed(text := _written(rule), as_spelt) == text

@@ -16,7 +16,7 @@ def _folded(words: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(word.casefold() for word in words)
 
 
-class Strangers:
+class Redactor:
     """Names are matched as whole words, whatever stands between them, so "acme_fund.csv" names Acme Fund."""
 
     def __init__(self, everyone: Iterable[str], ours: Iterable[str]) -> None:

@@ -12,8 +12,9 @@ import pyarrow as pa
 
 from checker._config import Config
 from checker._core.errors import PitcheckError
-from checker._core.progress import Progress, silent
-from checker._engine.pipeline import Request, judge
+from checker._core.progress import Progress, no_progress
+from checker._engine.pipeline import run_pipeline
+from checker._engine.request import Request
 from checker._ledger.messages import figures
 from checker._ledger.serialization import facts_of
 from checker._result.codec import from_plain, to_plain
@@ -39,7 +40,7 @@ class Replay:
         return not self.faults
 
 
-def verify_bundle(path: Path, progress: Progress = silent) -> Replay:
+def verify_bundle(path: Path, progress: Progress = no_progress) -> Replay:
     outcome, faults = Replay((), sha256_of(path)), list[str]()
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         try:
@@ -75,7 +76,7 @@ def run_again(part: Part, folder: Path) -> list[Finding]:
     )
     request = Request((), rulebook_of(own, shipped), config, first_day=part.first_day, last_day=part.last_day)
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
-        findings = judge(request, inputs=restage(part, folder, Path(scratch))).findings
+        findings = run_pipeline(request, inputs=restage(part, folder, Path(scratch))).findings
     return [finding for finding in findings if finding.date in part.days]
 
 

@@ -7,7 +7,7 @@ from enum import IntEnum
 import pyarrow as pa
 
 from checker._core.tables import FEED_SHIFT
-from checker._engine.pipeline import Prepared
+from checker._engine.pipeline import PreparedRun
 from checker._result.finding import Finding
 from checker._services.evidence.extracts import REJECTED_ROWS, TABLES
 from checker._sql.database import BIG, DATE, STRING
@@ -22,7 +22,7 @@ _THAT_DAY = "EXISTS (SELECT 1 FROM {} d WHERE d.account = t.account AND d.day = 
 _CITED = "t.ref IN (SELECT ref FROM cited_rows)"
 
 
-class Reach(IntEnum):
+class Scope(IntEnum):
     """How much of the subject's own rows to take. The least that gives the same findings is used."""
 
     CITED = 1
@@ -32,8 +32,8 @@ class Reach(IntEnum):
     """For a total that is in doubt, or an owner who is named, because of a row on another date."""
 
 
-class Cutter:
-    def __init__(self, ready: Prepared, days: Sequence[date], person: str | None) -> None:
+class RowSelector:
+    def __init__(self, ready: PreparedRun, days: Sequence[date], person: str | None) -> None:
         self._ready, self._db, self._days, self._person = ready, ready.run.db, days, person
 
     def accounts_of_person(self) -> set[tuple[date, str]]:
@@ -53,7 +53,7 @@ class Cutter:
     def closes(self) -> tuple[date, ...]:
         return tuple(sorted(self._ready.placing.days["positions"] & set(self._with_eves())))
 
-    def cut(self, findings: Sequence[Finding], reach: Reach) -> Iterator[tuple[str, tuple[str, ...], pa.Table | None]]:
+    def cut(self, findings: Sequence[Finding], reach: Scope) -> Iterator[tuple[str, tuple[str, ...], pa.Table | None]]:
         """For each table that was supplied: its name, its columns, and the chosen rows with their `ref` first."""
         self._mark(findings, reach)
         supplied = {**self._ready.run.supplied, REJECTED_ROWS: frozenset(TABLES[REJECTED_ROWS].names)}
@@ -77,7 +77,7 @@ class Cutter:
         products = {slot.product for slot in run.slots if slot.day == day} if run.has("trades") else ()
         return {run.contracts.calendar(product, day).add(day, -1) for product in products}
 
-    def _mark(self, findings: Sequence[Finding], reach: Reach) -> None:
+    def _mark(self, findings: Sequence[Finding], reach: Scope) -> None:
         db, feeds = self._db, self._ready.run.feeds
         persons = {(f.date, f.subject) for f in findings if f.subject_type == "person"}
         persons |= {(day, self._person) for day in self._days if self._person}
@@ -86,7 +86,7 @@ class Cutter:
             "our_crosses", {(f.date, f.subject) for f in findings if f.subject_type == "cross"}, day=DATE, name=STRING
         )
         held = [f for f in findings if f.subject_type != "cross"]
-        whole = [f for f in held if reach > Reach.CITED or f.subject_type == "account"]
+        whole = [f for f in held if reach > Scope.CITED or f.subject_type == "account"]
         for name, some in (("named_days", held), ("whole_named_days", whole)):
             db.put(name, {(f.date, account) for f in some for account in f.accounts}, day=DATE, account=STRING)
         of_persons = "SELECT day, account FROM person_accounts SEMI JOIN our_persons USING (day, person)"
@@ -122,12 +122,12 @@ class Cutter:
             chosen = f"{_THAT_DAY('whole_days')} OR ({_CITED} AND {_THAT_DAY('our_days')})"
             db.store(f"our_{table}", f"SELECT * FROM {table}_placed t WHERE {chosen}")
 
-    def _tests(self, reach: Reach) -> dict[str, tuple[str, str]]:
+    def _tests(self, reach: Scope) -> dict[str, tuple[str, str]]:
         """By table, the relation to read and the test of its row `t`."""
         whole = "t.account IN (SELECT account FROM whole_days)"
         not_anothers = "(t.owner IS NULL OR t.owner IN (SELECT name FROM our_names))"
         unreadable = "t.fault IN (SELECT fault FROM faults WHERE code = 'rejected-row')"
-        elsewhere = f"({whole} AND {not_anothers} AND {'TRUE' if reach is Reach.EVERY_DATE else unreadable})"
+        elsewhere = f"({whole} AND {not_anothers} AND {'TRUE' if reach is Scope.EVERY_DATE else unreadable})"
         in_force = "BETWEEN coalesce(t.first_day, {0}) AND coalesce(t.last_day, {0})".format
 
         def beside(table: str, *columns: str) -> str:
@@ -166,7 +166,7 @@ class Cutter:
             "exemptions": ("exemptions_in", "t.person IN (SELECT person FROM our_persons)"),
             "prices": (
                 "prices_in",
-                "TRUE" if reach is Reach.EVERY_DATE else f"{_CITED} OR t.day IN (SELECT eve FROM eves)",
+                "TRUE" if reach is Scope.EVERY_DATE else f"{_CITED} OR t.day IN (SELECT eve FROM eves)",
             ),
             "quotes": ("quotes_in", _CITED),
             **{table: (f"{table}_in", "TRUE") for table in _MARKET},

@@ -15,21 +15,22 @@ import pyarrow.compute as pc
 from checker._config import Config, load_config
 from checker._core.errors import PitcheckError
 from checker._core.tables import FEED_SHIFT
-from checker._engine.pipeline import Prepared, Request, prepared
+from checker._engine.pipeline import PreparedRun, prepare_run
+from checker._engine.request import Request
 from checker._inputs.model import Inputs, Source
 from checker._inputs.reader import read_inputs
 from checker._inputs.settings import ReadSettings
 from checker._ledger import runs
-from checker._ledger.runs import Restored
-from checker._ledger.serialization import Outline
+from checker._ledger.runs import RestoredRun
+from checker._ledger.serialization import RunOutline
 from checker._result.codec import to_plain
 from checker._result.coverage import RuleText
 from checker._result.finding import Finding
 from checker._services.evidence import extracts, packs
 from checker._services.evidence.manifest import BundledPack, Extract, Found, Original, Part, Settings
-from checker._services.evidence.redaction import Strangers
+from checker._services.evidence.redaction import Redactor
 from checker._services.evidence.replay import differences, run_again, substance
-from checker._services.evidence.row_selection import Cutter, Reach
+from checker._services.evidence.row_selection import RowSelector, Scope
 from checker._services.evidence.zip_file import write_json
 
 
@@ -58,7 +59,7 @@ class Made:
     cautions: tuple[str, ...]
 
 
-def request_of(restored: Restored) -> Request:
+def request_of(restored: RestoredRun) -> Request:
     """The request that repeats a recorded run, with the packs and config that it had."""
     config = replace(load_config(restored.config), rules=(), ledger=None, triage=None) if restored.config else Config()
     sources = [Source(file.path, file.table, name=file.name) for file in restored.inputs]
@@ -71,14 +72,14 @@ def make_part(ledger: Path, wanted: Wanted, folder: Path) -> Made:
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         restored = runs.restore_run(ledger, wanted.run, Path(scratch) / "run")
         request, outline = request_of(restored), runs.run_outline(ledger, wanted.run)
-        with prepared(request, inputs=_staged(request, outline, Path(scratch) / "staged")) as ready:
+        with prepare_run(request, inputs=_staged(request, outline, Path(scratch) / "staged")) as ready:
             maker = _Maker(ledger, wanted, restored, ready, Path(scratch) / "part")
             made = maker.best()
         shutil.copytree(Path(scratch) / "part", folder, dirs_exist_ok=True)
     return made
 
 
-def _staged(request: Request, outline: Outline, scratch: Path) -> Inputs:
+def _staged(request: Request, outline: RunOutline, scratch: Path) -> Inputs:
     """Which files add up and which are rivals hung on how they were given, so that is taken from the record."""
     scratch.mkdir()
     settings = ReadSettings.from_config(
@@ -91,21 +92,21 @@ def _staged(request: Request, outline: Outline, scratch: Path) -> Inputs:
 
 
 class _Maker:
-    def __init__(self, ledger: Path, wanted: Wanted, restored: Restored, ready: Prepared, folder: Path) -> None:
+    def __init__(self, ledger: Path, wanted: Wanted, restored: RestoredRun, ready: PreparedRun, folder: Path) -> None:
         self._wanted, self._restored, self._ready, self._folder = wanted, restored, ready, folder
-        self._outline: Outline = runs.run_outline(ledger, wanted.run)
-        self._cutter = Cutter(ready, wanted.days, wanted.person)
+        self._outline: RunOutline = runs.run_outline(ledger, wanted.run)
+        self._cutter = RowSelector(ready, wanted.days, wanted.person)
         self._everyone = self._cutter.everyone()
         self._accounts = self._cutter.accounts_of_person() if wanted.person else set()
         self._findings = list(self._persons_findings(ledger) if wanted.person else wanted.findings)
 
     def best(self) -> Made:
         """The first attempt that gives the same findings, or failing that the plainest, with a caution."""
-        for reach in Reach:
+        for reach in Scope:
             for made, faults in self._attempts(reach):
                 if not faults:
                     return made
-        made, faults = next(self._attempts(Reach.DAYS))
+        made, faults = next(self._attempts(Scope.DAYS))
         caution = f"Run {made.part.run_id} does not come out the same in this release, so the bundle will not verify"
         return replace(made, cautions=(*made.cautions, f"{caution}: {faults[0]}."))
 
@@ -121,12 +122,12 @@ class _Maker:
         kinds = (rule.kind for rule in self._outline.rules if rule.key == finding.version)
         return bool(self._wanted.person) and (finding.subject_type == "cross" or "front-running" in kinds)
 
-    def _attempts(self, reach: Reach) -> Iterator[tuple[Made, list[str]]]:
+    def _attempts(self, reach: Scope) -> Iterator[tuple[Made, list[str]]]:
         tables = list(self._cutter.cut(self._findings, reach))
         related = self._cutter.related()
         if not self._wanted.person:
             related |= {name for finding in self._findings for name in (finding.subject, *finding.accounts)}
-        strangers = Strangers(self._everyone, related)
+        strangers = Redactor(self._everyone, related)
         for contents in packs.versions_of(self._restored.own_packs, strangers, {f.rule for f in self._findings}):
             shutil.rmtree(self._folder, ignore_errors=True)
             try:
@@ -154,7 +155,7 @@ class _Maker:
         self,
         tables: Sequence[tuple[str, tuple[str, ...], pa.Table | None]],
         own_packs: Sequence[bytes | None],
-        strangers: Strangers,
+        strangers: Redactor,
     ) -> Part:
         run, restored, config = self._ready.run, self._restored, self._ready.run.config
         home = f"runs/{restored.run.number}"
@@ -194,7 +195,7 @@ class _Maker:
         (self._folder / member).write_bytes(content)
         return BundledPack(member, shipped, hashlib.sha256(original.read_bytes()).hexdigest())
 
-    def _rules(self, keys: Collection[str], strangers: Strangers) -> tuple[RuleText, ...]:
+    def _rules(self, keys: Collection[str], strangers: Redactor) -> tuple[RuleText, ...]:
         shipped = {pack.id for pack in self._ready.run.rulebook.packs if pack.document.shipped}
         clean = strangers.removed
         return tuple(
@@ -209,11 +210,11 @@ class _Maker:
         )  # fmt: skip
 
 
-def _source(file: str, sheet: str | None, strangers: Strangers) -> tuple[str, str | None]:
+def _source(file: str, sheet: str | None, strangers: Redactor) -> tuple[str, str | None]:
     return strangers.removed(file, numbers=False), sheet and strangers.removed(sheet)
 
 
-def _discreet(finding: Finding, twin: Finding | None, strangers: Strangers) -> Finding:
+def _discreet(finding: Finding, twin: Finding | None, strangers: Redactor) -> Finding:
     """Words that the bundle's own rows give again can name nobody else. Any others are searched for names."""
     sources = {key: _source(*key, strangers) for key in {(place.file, place.sheet) for place in finding.evidence}}
     places = tuple(

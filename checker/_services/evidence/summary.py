@@ -10,14 +10,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._ledger import messages
-from checker._ledger.case import GRAVITY
-from checker._ledger.case_detail import Dossier
+from checker._ledger.case import SEVERITY
+from checker._ledger.case_detail import CaseDetail
 from checker._ledger.filings import Filing
 from checker._ledger.recorded_findings import RecordedFinding
 from checker._ledger.signoff import Day
 from checker._render.jinja_env import render
 from checker._result.coverage import RuleText
-from checker._result.finding import Finding, Place
+from checker._result.finding import Finding, SourceRow
 from checker._services.evidence.extracts import SOURCE, read_csv, unguarded
 from checker._services.evidence.manifest import Manifest
 from checker._services.evidence.run_extract import Made
@@ -35,7 +35,7 @@ class Subject:
     person: str | None
     days: tuple[Day, ...]
     findings: tuple[RecordedFinding, ...]
-    dossiers: tuple[Dossier, ...]
+    dossiers: tuple[CaseDetail, ...]
     filings: tuple[Filing, ...]
     attachments: bool
 
@@ -44,7 +44,7 @@ class Subject:
 class Shown:
     finding: Finding
     rule: RuleText | None
-    rows: dict[Place, str]
+    rows: dict[SourceRow, str]
     run_id: str
     withdrawn: bool
     case: str | None
@@ -53,7 +53,7 @@ class Shown:
 def write_summary(folder: Path, manifest: Manifest, subject: Subject, made: Sequence[Made]) -> None:
     standing = {(held.run, held.finding.id): held for held in subject.findings}
     every = [(finding, part) for part in made for finding in part.found.findings]
-    every.sort(key=lambda pair: (GRAVITY[pair[0].outcome], pair[0].date))
+    every.sort(key=lambda pair: (SEVERITY[pair[0].outcome], pair[0].date))
     leading = every[:MOST_FINDINGS]
     quoted = {id(part): _quoted(folder, part, [f for f, owner in leading if owner is part]) for part in made}
     shown = [
@@ -79,12 +79,12 @@ def _tables(folder: Path, made: Made) -> Iterator[tuple[str, pa.Table]]:
             yield extract.table, pa.table({name: unguarded(cells[name]) for name in cells.column_names})
 
 
-def _quoted(folder: Path, made: Made, findings: Sequence[Finding]) -> dict[Place, str]:
+def _quoted(folder: Path, made: Made, findings: Sequence[Finding]) -> dict[SourceRow, str]:
     wanted, texts = {place for f in findings for place in f.evidence[:_ROWS_EACH]}, defaultdict(list)
     lines = pa.array({str(place.line) for place in wanted}, pa.string())
     for _, cells in _tables(folder, made) if wanted else ():
         for row in cells.filter(pc.is_in(cells["source_line"], lines)).to_pylist():
-            if (place := Place(row["source_file"], int(row["source_line"]), row["source_sheet"])) in wanted:
+            if (place := SourceRow(row["source_file"], int(row["source_line"]), row["source_sheet"])) in wanted:
                 texts[place].append(
                     ", ".join(f"{name} {cell}" for name, cell in row.items() if cell and name not in SOURCE)
                 )

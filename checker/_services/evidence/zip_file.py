@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger.runs import safe_name
 from checker._result.codec import from_plain, to_plain
 from checker._services.evidence.manifest import FORMAT, KIND, MANIFEST, SUMS, Manifest, Member
@@ -58,11 +58,13 @@ def unpack(path: Path, folder: Path) -> Manifest:
     """Writes out each member that the manifest lists, having checked that the zip holds these and no more."""
     with path.open("rb") as file:
         if file.read(2) != b"PK":
-            raise refusal("this is not a bundle of evidence", "name a zip file, or give a ledger with --ledger", path)
+            raise user_error(
+                "this is not a bundle of evidence", "name a zip file, or give a ledger with --ledger", path
+            )
         with _reading("the zip file"), zipfile.ZipFile(file) as bundle:
             manifest = _manifest(bundle, path)
             if sum(member.size for member in manifest.members) > shutil.disk_usage(folder).free // 2:
-                raise refusal("there is too little room to unpack this", "free some space, or set TMPDIR", path)
+                raise user_error("there is too little room to unpack this", "free some space, or set TMPDIR", path)
             if faults := list(_faults(bundle, manifest, folder)):
                 raise Broken(*faults)
     return manifest
@@ -85,7 +87,7 @@ def _manifest(bundle: zipfile.ZipFile, path: Path) -> Manifest:
         plain = json.loads(content)
         if plain.get("kind") == KIND and plain.get("format") > FORMAT:
             cause = f"this bundle has format {plain['format']}, and this release reads up to {FORMAT}"
-            raise refusal(cause, "upgrade pitcheck", path)
+            raise user_error(cause, "upgrade pitcheck", path)
         manifest = from_plain(Manifest, plain)
     except MALFORMED:
         raise Broken(f"{MANIFEST} cannot be read") from None

@@ -2,18 +2,18 @@
 
 from dataclasses import replace
 
-from checker._core.formatting import figure
+from checker._core.formatting import format_number
 from checker._core.tables import FEED_SHIFT
 from checker._result.coverage import Gap, GapCode
-from checker._result.finding import Place
-from checker._services.explain.snapshot import Sitting
+from checker._result.finding import SourceRow
+from checker._services.explain.snapshot import Snapshot
 from checker._sql.database import BIG
 
 _NO_BEARING = ("orders", "quotes", "balances", "prices", "halts")
 """Tables whose rows move no position."""
 
 
-def gaps_bearing_on(sat: Sitting, accounts: str) -> tuple[Gap, ...]:
+def gaps_bearing_on(sat: Snapshot, accounts: str) -> tuple[Gap, ...]:
     """The run's gaps, less those whose every row is known to be about an account outside the relation `accounts`."""
     run = sat.run
     feeds = {(feed.file, feed.sheet, feed.table): feed for feed in run.feeds}
@@ -43,7 +43,7 @@ def gaps_bearing_on(sat: Sitting, accounts: str) -> tuple[Gap, ...]:
     others = {place for place, elsewhere in verdicts if elsewhere} - {p for p, elsewhere in verdicts if not elsewhere}
     bearing = {(feed.file, feed.sheet) for feed in run.feeds if feed.table not in _NO_BEARING}
 
-    def may_bear(place: Place) -> bool:
+    def may_bear(place: SourceRow) -> bool:
         return (place.file, place.sheet) in bearing and place not in others
 
     kept = []
@@ -55,7 +55,7 @@ def gaps_bearing_on(sat: Sitting, accounts: str) -> tuple[Gap, ...]:
     return tuple(sorted(kept, key=lambda gap: (gap.code, gap.rule or "", gap.message)))
 
 
-def cautions(sat: Sitting) -> tuple[str, ...]:
+def cautions(sat: Snapshot) -> tuple[str, ...]:
     """Rows of the person's that were read, but may not show what it holds."""
     said = []
     for row in sat.run.db.rows(f"""
@@ -72,15 +72,15 @@ def cautions(sat: Sitting) -> tuple[str, ...]:
         if row["omnibus"]:
             said.append(f"Account {row['account']} is an omnibus account, so the total may be several customers'.")
         if row["broken"]:
-            expected = figure(row["opening"] + row["bought"] - row["sold"])
+            expected = format_number(row["opening"] + row["bought"] - row["sold"])
             said.append(
-                f"Account {row['account']} closed at {figure(row['closing'])} in "
+                f"Account {row['account']} closed at {format_number(row['closing'])} in "
                 f"{symbol}, but its opening and trades come to {expected}."
             )
     return tuple(dict.fromkeys(said))
 
 
-def report_changes_overnight(sat: Sitting) -> None:
+def report_changes_overnight(sat: Snapshot) -> None:
     """A close that is carried forward keeps its own date's accounts and links."""
     changed = f"first_day > DATE '{sat.day}' AND first_day <= DATE '{sat.asked}'"
     changed += f" OR last_day >= DATE '{sat.day}' AND last_day < DATE '{sat.asked}'"

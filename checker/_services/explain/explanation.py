@@ -10,13 +10,13 @@ from checker._checks.position import messages
 from checker._checks.position.evidence import gather_evidence
 from checker._checks.position.plan import Plan, is_ceiling, plan_tests
 from checker._checks.position.totals import LONGS, SHORTS, judge_totals, weighted
-from checker._core.formatting import figure
+from checker._core.formatting import format_number
 from checker._result.coverage import Gap, GapCode
-from checker._result.finding import Finding, Outcome, Place
+from checker._result.finding import Finding, Outcome, SourceRow
 from checker._result.result import Verdict
 from checker._services.explain.caveats import cautions, gaps_bearing_on
 from checker._services.explain.levels import SIDES, Exemption, Level, applies_to, exemption_in, level_for
-from checker._services.explain.snapshot import Basis, Sitting, sitting
+from checker._services.explain.snapshot import DataSource, Snapshot, open_snapshot
 from checker._services.explain.subject import Subject, find_subject
 from checker._sql.database import Row, first_of
 
@@ -42,9 +42,9 @@ class Position:
     """With `long`, as the closing rows give them."""
     counts: bool
     """False for a contract that no longer trades and that no position rule counts."""
-    rows: tuple[Place, ...]
-    opening_rows: tuple[Place, ...]
-    trade_rows: tuple[Place, ...]
+    rows: tuple[SourceRow, ...]
+    opening_rows: tuple[SourceRow, ...]
+    trade_rows: tuple[SourceRow, ...]
     """The first hundred."""
     trades: int
 
@@ -104,9 +104,9 @@ class Explanation:
     notices: tuple[str, ...]
 
 
-def explain(basis: Basis, person: str, day: date | None = None, *, rules: Sequence[Path] = ()) -> Explanation:
+def explain(basis: DataSource, person: str, day: date | None = None, *, rules: Sequence[Path] = ()) -> Explanation:
     """`person` may be an account. `rules` are packs to add to a ledger's."""
-    with sitting(basis, day, rules) as sat:
+    with open_snapshot(basis, day, rules) as sat:
         run, subject = sat.run, find_subject(sat, person)
         run.db.store("person_accounts", f"SELECT DATE '{sat.day}' AS day, * FROM ties SEMI JOIN asked USING (person)")
         plan = plan_tests(run, sat.ready.runnable.get("position", ()))
@@ -136,7 +136,7 @@ def _order(check: Check) -> tuple[int, str, str, str, str]:
     return _ORDER.index(check.result), level.product, level.rule, level.expiry or "", level.side
 
 
-def _positions(sat: Sitting) -> Iterator[Position]:
+def _positions(sat: Snapshot) -> Iterator[Position]:
     run = sat.run
 
     def refs(relation: str) -> str:
@@ -145,7 +145,7 @@ def _positions(sat: Sitting) -> Iterator[Position]:
             GROUP BY slot, account
         )"""
 
-    def places(found: list[int] | None) -> tuple[Place, ...]:
+    def places(found: list[int] | None) -> tuple[SourceRow, ...]:
         return tuple(map(run.place, found or ()))
 
     rows = run.db.rows(f"""
@@ -169,7 +169,7 @@ def _positions(sat: Sitting) -> Iterator[Position]:
         )  # fmt: skip
 
 
-def _checks(sat: Sitting, plan: Plan, person: str) -> Iterator[Check]:
+def _checks(sat: Snapshot, plan: Plan, person: str) -> Iterator[Check]:
     run, db = sat.run, sat.run.db
     judge_totals(run, plan)
     found = {(row["test"], row["sgn"]): messages.explain(run, plan, row) for row in gather_evidence(run)}
@@ -200,7 +200,7 @@ def _checks(sat: Sitting, plan: Plan, person: str) -> Iterator[Check]:
 
 
 def _check(
-    sat: Sitting,
+    sat: Snapshot,
     plan: Plan,
     key: tuple[int, int],
     person: str,
@@ -248,11 +248,11 @@ def _check(
 
 def _passed(level: Level, held: Decimal, ceiling: bool) -> str:
     bar = "its exemption" if level.exemption else f"the {level.name}"
-    sums = f"{figure(level.ceiling)} - {figure(held)} = {figure(level.ceiling - held)}"
+    sums = f"{format_number(level.ceiling)} - {format_number(held)} = {format_number(level.ceiling - held)}"
     return f"{sums} {'within' if ceiling and not level.inclusive else 'below'} {bar}."
 
 
-def _exemptions(sat: Sitting, checks: Sequence[Check]) -> Iterator[HeldExemption]:
+def _exemptions(sat: Snapshot, checks: Sequence[Check]) -> Iterator[HeldExemption]:
     for row in sat.run.db.rows("SELECT * FROM exemptions_in SEMI JOIN asked USING (person) ORDER BY ref"):
         exemption = exemption_in(sat.run, row)
         lifted = (c.level for c in checks if c.level.exemption and c.level.exemption.place == exemption.place)

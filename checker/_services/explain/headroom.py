@@ -7,16 +7,16 @@ from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
-from checker._core.errors import refusal
-from checker._core.formatting import listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words
 from checker._refdata.expiries import Contract
 from checker._result.finding import Outcome
 from checker._result.result import Verdict
 from checker._services.explain.caveats import cautions, gaps_bearing_on, report_changes_overnight
-from checker._services.explain.headroom_model import Bound, ContractRoom, Effect, Headroom, Proposal, Room, StepDown
+from checker._services.explain.headroom_model import ContractRoom, Effect, Headroom, LimitRoom, Proposal, Room, StepDown
 from checker._services.explain.levels import SIDES, Level
-from checker._services.explain.limit_schedule import Book, Gauge, Holding, Outlook
-from checker._services.explain.snapshot import Basis, Sitting, sitting
+from checker._services.explain.limit_schedule import Book, Holding, LimitUsage, Outlook
+from checker._services.explain.snapshot import DataSource, Snapshot, open_snapshot
 from checker._services.explain.subject import Subject, find_subject, matching_account
 from checker._services.explain.tradable import Leg, nearest_contracts, tradable
 from checker._sql.database import STRING
@@ -34,7 +34,7 @@ _SIDED = """
 
 
 @dataclass(frozen=True)
-class _Watcher:
+class AffectedPerson:
     """A person who counts an account in which the trade may be made."""
 
     person: str
@@ -44,7 +44,7 @@ class _Watcher:
 
 
 def headroom(
-    basis: Basis,
+    basis: DataSource,
     person: str,
     day: date | None = None,
     legs: Sequence[Leg] = (),
@@ -54,7 +54,7 @@ def headroom(
     rules: Sequence[Path] = (),
 ) -> Headroom:
     """`account` is where the trade would be made, `symbols` are more contracts to show, `rules` add to a ledger's."""
-    with sitting(basis, day, rules, carry=True) as sat:
+    with open_snapshot(basis, day, rules, carry=True) as sat:
         run, subject, day = sat.run, find_subject(sat, person), sat.asked
         accounts = _trading_accounts(sat, subject, account)
         watchers = _watchers(sat, subject)
@@ -81,19 +81,19 @@ def headroom(
         return Headroom(sat.day, day, verdict, subject, accounts, contracts, proposal, gaps, cautions(sat), notices)
 
 
-def _trading_accounts(sat: Sitting, subject: Subject, name: str | None) -> tuple[str, ...]:
+def _trading_accounts(sat: Snapshot, subject: Subject, name: str | None) -> tuple[str, ...]:
     """Stores `trading_accounts`: the one named, else the person's own, else all that it counts."""
     accounts = [entry.account for entry in subject.accounts if entry.direct] or [e.account for e in subject.accounts]
     if name := name or subject.named_account:
         if (found := matching_account(sat, "own_accounts", name.strip())) is None:
-            known = listed((entry.account for entry in subject.accounts), "or", most=10)
-            raise refusal(f"account {name!r} does not count as {subject.person}'s on {sat.day}", f"name {known}")
+            known = join_words((entry.account for entry in subject.accounts), "or", most=10)
+            raise user_error(f"account {name!r} does not count as {subject.person}'s on {sat.day}", f"name {known}")
         accounts = [found]
     sat.run.db.put("trading_accounts", ((account,) for account in accounts), account=STRING)
     return tuple(accounts)
 
 
-def _watchers(sat: Sitting, subject: Subject) -> list[_Watcher]:
+def _watchers(sat: Snapshot, subject: Subject) -> list[AffectedPerson]:
     """The person asked about comes first. Stores `watched_accounts`: all that any of them counts."""
     run, db = sat.run, sat.run.db
     db.view("sided", _SIDED.format(day=sat.day))
@@ -123,10 +123,10 @@ def _watchers(sat: Sitting, subject: Subject) -> list[_Watcher]:
 
     held, closed = books(totals), books(closable)
     others = {row["person"] for row in db.rows("SELECT DISTINCT person FROM trading_ties")} - {subject.person}
-    return [_Watcher(person, held[person], closed[person]) for person in (subject.person, *sorted(others))]
+    return [AffectedPerson(person, held[person], closed[person]) for person in (subject.person, *sorted(others))]
 
 
-def _contract_room(sat: Sitting, outlook: Outlook, watchers: list[_Watcher], contract: Contract) -> ContractRoom:
+def _contract_room(sat: Snapshot, outlook: Outlook, watchers: list[AffectedPerson], contract: Contract) -> ContractRoom:
     steps = [
         step
         for watcher in watchers
@@ -151,14 +151,14 @@ def _kind(level: Level) -> Outcome:
     return level.outcome if level.outcome in (Outcome.VIOLATION, Outcome.REPORTABLE) else Outcome.ACCOUNTABILITY
 
 
-def _room(outlook: Outlook, watchers: list[_Watcher], contract: Contract, sign: int) -> Room:
+def _room(outlook: Outlook, watchers: list[AffectedPerson], contract: Contract, sign: int) -> Room:
     bounds = []
     for watcher in watchers:
         closable = watcher.closable.get(contract, _NOTHING).on_side(-sign)
         for gauge in outlook.gauges(watcher.person, contract, sign):
             held, room = gauge.held(watcher.book), gauge.room(watcher.book, contract, closable)
             weight, level = gauge.weights[contract], gauge.level
-            bounds.append(Bound(watcher.person, level, sign * held, weight, room, level.passed_by(held)))
+            bounds.append(LimitRoom(watcher.person, level, sign * held, weight, room, level.passed_by(held)))
     bounds.sort(key=lambda bound: (bound.room, not bound.beyond))
     kinds = (Outcome.VIOLATION, Outcome.ACCOUNTABILITY, Outcome.REPORTABLE)
     limit, accountability, reportable = (next((b for b in bounds if _kind(b.level) is k), None) for k in kinds)
@@ -169,7 +169,7 @@ def _step_downs(outlook: Outlook, person: str, book: Book, contract: Contract) -
     """Each later day on which a level over this contract begins or falls, if it then binds or is exceeded."""
     sign = -1 if book.get(contract, _NOTHING).net < 0 else 1
 
-    def ceilings(day: date | None) -> dict[str, Gauge]:
+    def ceilings(day: date | None) -> dict[str, LimitUsage]:
         gauges = outlook.gauges(person, contract, sign, day)
         return {gauge.level.rule: gauge for gauge in gauges if gauge.level.outcome is not Outcome.REPORTABLE}
 
@@ -187,7 +187,7 @@ def _step_downs(outlook: Outlook, person: str, book: Book, contract: Contract) -
 
 
 def _proposal(
-    outlook: Outlook, watchers: list[_Watcher], legs: Sequence[Leg], changes: Mapping[Contract, Decimal]
+    outlook: Outlook, watchers: list[AffectedPerson], legs: Sequence[Leg], changes: Mapping[Contract, Decimal]
 ) -> Proposal:
     effects: list[Effect] = []
     steps: list[StepDown] = []
@@ -210,7 +210,7 @@ def _traded(held: Holding, change: Decimal, closable: Holding) -> Holding:
     return Holding(held.long - closed, held.short + opened)
 
 
-def _effects(outlook: Outlook, watcher: _Watcher, after: Book, contracts: Iterable[Contract]) -> Iterator[Effect]:
+def _effects(outlook: Outlook, watcher: AffectedPerson, after: Book, contracts: Iterable[Contract]) -> Iterator[Effect]:
     """For each level that the legs touch, the side on which the position ends."""
     gauges = {
         (gauge.number, sign): gauge

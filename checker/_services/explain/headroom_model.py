@@ -12,7 +12,7 @@ from checker._services.explain.tradable import Leg
 
 
 @dataclass(frozen=True)
-class Bound:
+class LimitRoom:
     """How far one level lets one contract be traded in one direction."""
 
     person: str
@@ -31,11 +31,11 @@ class Bound:
 class Room:
     """To buy, or to sell. Each of the three is the tightest of its kind, and None where no such level holds."""
 
-    limit: Bound | None
-    accountability: Bound | None
+    limit: LimitRoom | None
+    accountability: LimitRoom | None
     """Also any other level that calls for a review and is no offence."""
-    reportable: Bound | None
-    bounds: tuple[Bound, ...]
+    reportable: LimitRoom | None
+    bounds: tuple[LimitRoom, ...]
     """All of them, tightest first."""
 
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.position.plan import Plan, level_of
-from checker._result.finding import Outcome, Place
+from checker._result.finding import Outcome, SourceRow
 from checker._sql.database import Row
 
 SIDES = {1: "long", -1: "short"}
@@ -26,7 +26,7 @@ class Exemption:
     last_day: date | None
     rule: str | None
     reference: str | None
-    place: Place
+    place: SourceRow
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Level:
         return held > 0 and (held > self.ceiling or (self.inclusive and held == self.ceiling))
 
 
-def level_for(run: Run, plan: Plan, number: int, person: str, sign: int) -> Level:
+def level_for(run: RunContext, plan: Plan, number: int, person: str, sign: int) -> Level:
     test = plan.tests[number]
     version, row = test.version, plan.exemptions.get((number, person, sign))
     stale, unconfirmed, _ = run.standing(version, test.day)
@@ -93,7 +93,7 @@ def level_for(run: Run, plan: Plan, number: int, person: str, sign: int) -> Leve
     )
 
 
-def exemption_in(run: Run, row: Row) -> Exemption:
+def exemption_in(run: RunContext, row: Row) -> Exemption:
     cells = (row[name] for name in ("product", "side", "ceiling", "first_day", "last_day", "rule", "reference"))
     product, side, level, first, last, rule, reference = cells
     return Exemption(product, side, level, first, last, rule, reference, run.place(row["ref"]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
-from checker._checks.context import Run, Slot
+from checker._checks.context import ContractDay, RunContext
 from checker._checks.position.plan import plan_tests
 from checker._refdata.expiries import Contract
 from checker._result.coverage import GapCode
@@ -35,7 +35,7 @@ Book = Mapping[Contract, Holding]
 
 
 @dataclass(frozen=True)
-class Gauge:
+class LimitUsage:
     """One level for one person and side, with the weight of each contract that it counts."""
 
     number: int
@@ -71,16 +71,18 @@ class Gauge:
 
 
 class Outlook:
-    def __init__(self, run: Run, contracts: Collection[Contract], day: date) -> None:
+    def __init__(self, run: RunContext, contracts: Collection[Contract], day: date) -> None:
         self._run, self.day = run, day
-        slots: list[Slot] = []
+        slots: list[ContractDay] = []
         self._days: dict[Contract, list[date]] = defaultdict(list)
         for contract in contracts:
             calendar, product = run.contracts.calendar(contract.product, day), run.rulebook.products[contract.product]
             last = min(contract.last_trading_day, day + _HORIZON, calendar.terms.last_day - timedelta(days=60))
             for later in (day, *calendar.between(day + timedelta(days=1), max(last, day))):
                 if terms := product.on(later):
-                    slots.append(Slot(len(slots), later, contract, terms, True, has_close=False, has_opening=False))
+                    slots.append(
+                        ContractDay(len(slots), later, contract, terms, True, has_close=False, has_opening=False)
+                    )
                     self._days[contract].append(later)
         versions = {version for slot in slots for version in run.in_force(slot) if version.kind == "position"}
         self._plan = plan_tests(replace(run, slots=slots), list(versions))
@@ -94,10 +96,12 @@ class Outlook:
     def later_days(self, contract: Contract) -> list[date]:
         return self._days[contract][1:]
 
-    def gauges(self, person: str, contract: Contract, sign: int, day: date | None = None) -> Iterator[Gauge]:
+    def gauges(self, person: str, contract: Contract, sign: int, day: date | None = None) -> Iterator[LimitUsage]:
         for number in self._tests.get((contract, day or self.day), ()):
             if applies_to(self._plan, number, person) and not self._plan.tests[number].version.unknown:
-                yield Gauge(number, level_for(self._run, self._plan, number, person, sign), sign, self._weights[number])
+                yield LimitUsage(
+                    number, level_for(self._run, self._plan, number, person, sign), sign, self._weights[number]
+                )
 
     def vouches_for(self, contract: Contract) -> bool:
         """Whether every level that the contract comes under is known. If not, a gap says so."""

@@ -10,12 +10,13 @@ from tempfile import TemporaryDirectory
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._config import Config, load_config
-from checker._core.errors import refusal
-from checker._core.formatting import counted, listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words, pluralize
 from checker._engine import coverage
-from checker._engine.pipeline import Prepared, Request, prepared
+from checker._engine.pipeline import PreparedRun, prepare_run
+from checker._engine.request import Request
 from checker._inputs.model import Inputs, Source
 from checker._inputs.reader import read_inputs
 from checker._inputs.settings import ReadSettings
@@ -24,20 +25,20 @@ from checker._refdata.calendar import Calendar
 from checker._result.coverage import Gap, GapCode
 from checker._services.rulebook import load_rulebook
 
-Basis = Request | Path
+DataSource = Request | Path
 """Input files with their packs and config, or a ledger."""
 
 
 @dataclass(frozen=True)
-class Sitting:
-    ready: Prepared
+class Snapshot:
+    ready: PreparedRun
     day: date
     """The date of the positions."""
     asked: date
     """The date of the rules. It is later than `day` where a close was carried into the next business day."""
 
     @property
-    def run(self) -> Run:
+    def run(self) -> RunContext:
         return self.ready.run
 
     @property
@@ -46,7 +47,9 @@ class Sitting:
 
 
 @contextmanager
-def sitting(basis: Basis, day: date | None, rules: Sequence[Path] = (), carry: bool = False) -> Iterator[Sitting]:
+def open_snapshot(
+    basis: DataSource, day: date | None, rules: Sequence[Path] = (), carry: bool = False
+) -> Iterator[Snapshot]:
     """With no date, the latest whose positions are known. With `carry`, a date with no rows opens on the close before.
 
     `rules` are packs to add to those that a ledger keeps.
@@ -60,10 +63,10 @@ def sitting(basis: Basis, day: date | None, rules: Sequence[Path] = (), carry: b
         inputs = staged(basis, Path(scratch) / "staged")
         closes = close_days(inputs)
 
-        def prepare(first: date, last: date | None) -> Prepared:
+        def prepare(first: date, last: date | None) -> PreparedRun:
             stack.close()
             request = replace(basis, day=None, first_day=first, last_day=last, engine="duckdb")
-            return stack.enter_context(prepared(request, inputs=inputs))
+            return stack.enter_context(prepare_run(request, inputs=inputs))
 
         # With no date given the range stays open, so that later rows which could not be used are reported.
         ready = prepare(day or closes[-1], day)
@@ -80,7 +83,7 @@ def sitting(basis: Basis, day: date | None, rules: Sequence[Path] = (), carry: b
                 notices.append(f"The files have no rows for {asked}, so it opens with the close of {day}.")
             elif day not in closes and not (day in traded and eve in closes):
                 held = str(closes[0]) if len(closes) == 1 else f"{closes[0]} to {closes[-1]}"
-                raise refusal(f"the files have no closing positions for {day}", f"supply them; they cover {held}")
+                raise user_error(f"the files have no closing positions for {day}", f"supply them; they cover {held}")
         run = ready.run
         input_gaps.report_unruled_slots(run, ready.placing)
         input_gaps.report_missing_closes(run, ready.placing)
@@ -88,8 +91,8 @@ def sitting(basis: Basis, day: date | None, rules: Sequence[Path] = (), carry: b
         run.gaps += doubts
         run.notices[:0] = [*notices, *coverage.replacement_notices(run)]
         if inputs.passed_over:
-            run.notices.append(f"Passed over: {listed((entry.file for entry in inputs.passed_over), most=5)}.")
-        yield Sitting(ready, day, asked)
+            run.notices.append(f"Passed over: {join_words((entry.file for entry in inputs.passed_over), most=5)}.")
+        yield Snapshot(ready, day, asked)
 
 
 def staged(request: Request, scratch: Path) -> Inputs:
@@ -108,8 +111,8 @@ def close_days(inputs: Inputs) -> list[date]:
             for batch in parquet.iter_batches(columns=["day"]):
                 days.update(pc.unique(batch["day"]).to_pylist())
     if not days:
-        unread = f" ({counted(inputs.rejected.rows, 'row')} could not be read)" if inputs.rejected.rows else ""
-        raise refusal(f"found no positions{unread}", "supply a file such as positions.csv; pitcheck run says more")
+        unread = f" ({pluralize(inputs.rejected.rows, 'row')} could not be read)" if inputs.rejected.rows else ""
+        raise user_error(f"found no positions{unread}", "supply a file such as positions.csv; pitcheck run says more")
     return sorted(days)
 
 
@@ -117,7 +120,7 @@ def _eve(calendar: Calendar, day: date) -> date | None:
     return calendar.add(day, -1) if calendar.covers(day) else None
 
 
-def report_missing_tables(run: Run, tables: Sequence[str]) -> None:
+def report_missing_tables(run: RunContext, tables: Sequence[str]) -> None:
     """Of the tables that the config requires, only those named can change the answer."""
     for table in tables:
         if table in run.config.require and not run.has(table):
@@ -138,10 +141,10 @@ def _recorded(
 
     last = runs.last_day_run(ledger)
     day = last if day is None or (carry and last and day > last) else day
-    standing = (runs.standing_runs(ledger, day) or runs.runs(ledger, day, limit=1)) if day else []
+    standing = (runs.current_runs(ledger, day) or runs.runs(ledger, day, limit=1)) if day else []
     if not standing:
         fix = f"run that day with --ledger first; the last day run is {last}" if last else "run a day with --ledger"
-        raise refusal(f"no recorded run judged {day or 'any day'}", fix, ledger)
+        raise user_error(f"no recorded run judged {day or 'any day'}", fix, ledger)
     restored = [runs.restore_run(ledger, run.number, folder / f"run-{run.number}") for run in standing]
     latest, several = restored[0], len(restored) > 1
     sources = [
@@ -149,7 +152,7 @@ def _recorded(
         for held in restored
         for entry in held.inputs
     ]
-    names = listed(f"{run.run_id[:12]} (entry {run.number})" for run in standing)
+    names = join_words(f"{run.run_id[:12]} (entry {run.number})" for run in standing)
     notices.append(f"From the ledger: the files, packs and config of {'runs' if several else 'run'} {names}.")
     documents = {
         tuple(file.read_bytes() for file in (*held.own_packs, held.config) if file is not None) for held in restored

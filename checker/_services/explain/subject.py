@@ -5,12 +5,12 @@ from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
 
-from checker._core.errors import PitcheckError, refusal
-from checker._core.formatting import listed
+from checker._core.errors import PitcheckError, user_error
+from checker._core.formatting import join_words
 from checker._inputs.formats.large_trader import ACCOUNT_WIDTH
 from checker._prepare.account_aggregation import find_persons
-from checker._result.finding import Place
-from checker._services.explain.snapshot import Basis, Sitting, sitting
+from checker._result.finding import SourceRow
+from checker._services.explain.snapshot import DataSource, Snapshot, open_snapshot
 from checker._sql.database import STRING, Row
 
 _MOST_COMPARED = 50_000
@@ -25,7 +25,7 @@ class Account:
     direct: bool
     """Whether the person itself owns or controls it."""
     basis: str
-    listed_at: Place | None
+    listed_at: SourceRow | None
     """Its row in the accounts table."""
 
 
@@ -37,7 +37,7 @@ class Link:
     percent: Decimal | None
     counts: bool
     """Whether the other party's accounts count as the person's."""
-    place: Place
+    place: SourceRow
 
 
 @dataclass(frozen=True)
@@ -52,14 +52,14 @@ class Subject:
     """Other persons who count at least one of these accounts."""
 
 
-def persons(basis: Basis, day: date | None = None) -> tuple[str, ...]:
+def persons(basis: DataSource, day: date | None = None) -> tuple[str, ...]:
     """Everyone with an account on the date, in order of name."""
-    with sitting(basis, day) as sat:
+    with open_snapshot(basis, day) as sat:
         _tie_every_account(sat)
         return tuple(row["person"] for row in sat.run.db.rows("SELECT DISTINCT person FROM ties ORDER BY person"))
 
 
-def find_subject(sat: Sitting, name: str) -> Subject:
+def find_subject(sat: Snapshot, name: str) -> Subject:
     """Stores `ties` (person, account, via) for the date, `asked` (person) and `own_accounts` (account, via)."""
     run, db = sat.run, sat.run.db
     _tie_every_account(sat)
@@ -96,7 +96,7 @@ def find_subject(sat: Sitting, name: str) -> Subject:
     )
 
 
-def _tie_every_account(sat: Sitting) -> None:
+def _tie_every_account(sat: Snapshot) -> None:
     """A run ties only the accounts that have rows that day. One that holds nothing can still be asked about, and trade.
 
     The engine also ties whatever accounts `doubts` names, so the idle ones are lent to it for a second pass.
@@ -104,7 +104,7 @@ def _tie_every_account(sat: Sitting) -> None:
     run, db, day = sat.run, sat.run.db, f"DATE '{sat.day}'"
     if not any(slot.judged and slot.day == sat.day for slot in run.slots):
         causes = "; ".join(gap.message for gap in run.gaps[:3]) or "The config's ignore_products leaves them all out."
-        raise refusal(f"no row of {sat.day} is in a contract that the packs know ({causes})", "check the files")
+        raise user_error(f"no row of {sat.day} is in a contract that the packs know ({causes})", "check the files")
     db.store("active_ties", f"SELECT person, account, via FROM person_accounts WHERE day = {day}")
     db.store("true_doubts", "SELECT * FROM doubts")
     db.store(
@@ -135,7 +135,7 @@ def _tie_every_account(sat: Sitting) -> None:
     )
 
 
-def matching_account(sat: Sitting, relation: str, name: str) -> str | None:
+def matching_account(sat: Snapshot, relation: str, name: str) -> str | None:
     """The account of `relation` that a name means, with or without a large-trader record's zero fill."""
     db, filled = sat.run.db, name.rjust(ACCOUNT_WIDTH, "0")
     db.put("typed", [(name, filled)], name=STRING, filled=STRING)
@@ -150,14 +150,14 @@ def matching_account(sat: Sitting, relation: str, name: str) -> str | None:
     return name if name in found else found.pop() if len(found) == 1 else None
 
 
-def _resolve(sat: Sitting, name: str) -> tuple[str, str | None]:
+def _resolve(sat: Snapshot, name: str) -> tuple[str, str | None]:
     run, db = sat.run, sat.run.db
     account = matching_account(sat, "ties", name)
     found = [r["person"] for r in db.rows("SELECT DISTINCT person FROM ties, typed WHERE lower(person) = lower(name)")]
     if name in found or (len(found) == 1 and account != name):
         person = name if name in found else found[0]
         if others := [other for other in found if other != person]:
-            run.notices.append(f"The files also have {listed(others)}, which is counted as another person.")
+            run.notices.append(f"The files also have {join_words(others)}, which is counted as another person.")
         return person, None
     if account is None:
         raise _unknown(sat, name)
@@ -168,7 +168,7 @@ def _resolve(sat: Sitting, name: str) -> tuple[str, str | None]:
     return owners[0], account
 
 
-def _unknown(sat: Sitting, name: str) -> PitcheckError:
+def _unknown(sat: Snapshot, name: str) -> PitcheckError:
     db = sat.run.db
     names = "SELECT person AS known FROM ties UNION SELECT account FROM ties"
     rows = db.rows(f"""
@@ -187,11 +187,11 @@ def _unknown(sat: Sitting, name: str) -> PitcheckError:
     if sat.run.gaps:
         cause += " (some rows could not be used, which pitcheck run lists)"
     if near:
-        return refusal(cause, f"the nearest names are {listed(map(repr, list(dict.fromkeys(near))[:5]))}")
-    return refusal(cause, f"check the name and the date; the files have {listed(map(repr, known), most=5)}")
+        return user_error(cause, f"the nearest names are {join_words(map(repr, list(dict.fromkeys(near))[:5]))}")
+    return user_error(cause, f"check the name and the date; the files have {join_words(map(repr, known), most=5)}")
 
 
-def _links(sat: Sitting) -> tuple[Link, ...]:
+def _links(sat: Snapshot) -> tuple[Link, ...]:
     day = f"DATE '{sat.day}'"
     rows = sat.run.db.rows(f"""
         WITH inside AS (
@@ -208,6 +208,6 @@ def _links(sat: Sitting) -> tuple[Link, ...]:
     return tuple(_link(sat, row) for row in rows)
 
 
-def _link(sat: Sitting, row: Row) -> Link:
+def _link(sat: Snapshot, row: Row) -> Link:
     percent = row["stake"] if row["relation"] == "owns" else None
     return Link(row["parent"], row["child"], row["relation"], percent, row["counts"], sat.run.place(row["ref"]))

@@ -4,11 +4,19 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from checker._checks.context import clock
-from checker._core.formatting import counted, figure, listed
-from checker._render.text_tables import capped, cited, closing_sections, columns, section, shown, unsure_rules
+from checker._core.formatting import format_number, join_words, pluralize
+from checker._render.text_tables import (
+    capped,
+    closing_sections,
+    columns,
+    format_rows,
+    join_lines,
+    section,
+    sourcing_notices,
+)
 from checker._result.finding import Outcome
 from checker._services.explain.explanation import NOT_CHECKED, PASSED, Check, Explanation, HeldExemption
-from checker._services.explain.headroom_model import Bound, ContractRoom, Effect, Headroom, Proposal, StepDown
+from checker._services.explain.headroom_model import ContractRoom, Effect, Headroom, LimitRoom, Proposal, StepDown
 from checker._services.explain.levels import Level
 from checker._services.explain.subject import Link, Subject
 
@@ -16,16 +24,16 @@ _MOST_SHARES = 8
 
 
 def explanation_text(answer: Explanation) -> str:
-    return shown(_explanation(answer))
+    return join_lines(_explanation(answer))
 
 
 def headroom_text(answer: Headroom) -> str:
-    return shown(_headroom(answer))
+    return join_lines(_headroom(answer))
 
 
 def explanation_sentence(answer: Explanation) -> str:
     results = [check.result for check in answer.checks]
-    tally = listed(f"{results.count(result):,} {result}" for result in dict.fromkeys(results))
+    tally = join_words(f"{results.count(result):,} {result}" for result in dict.fromkeys(results))
     if not results:
         tally = "no position rule applies to what it held" if answer.positions else "no position or trade in the files"
     doubt = " Some rows could not be checked, so this may not be the whole answer." if answer.gaps else ""
@@ -35,21 +43,23 @@ def explanation_sentence(answer: Explanation) -> str:
 def _explanation(answer: Explanation) -> Iterator[str]:
     subject = answer.subject
     yield explanation_sentence(answer)
-    accounts = [(a.account, a.basis, a.through, cited([a.listed_at] if a.listed_at else [])) for a in subject.accounts]
+    accounts = [
+        (a.account, a.basis, a.through, format_rows([a.listed_at] if a.listed_at else [])) for a in subject.accounts
+    ]
     yield from section("Accounts that count", columns(("Account", "Basis", "Because it is", "Row"), accounts))
     yield from section("Links", capped([_link(link) for link in subject.links]))
     positions = [
         (
             p.account,
             p.symbol if p.counts else f"{p.symbol} (expired)",
-            *map(figure, (p.opening, p.bought, p.sold, p.close)),
+            *map(format_number, (p.opening, p.bought, p.sold, p.close)),
             " ".join(
                 filter(
                     None,
                     (
-                        cited([*p.rows, *p.opening_rows]),
-                        cited(p.trade_rows, p.trades),
-                        f"(long {figure(p.long)}, short {figure(p.short)})" if p.long and p.short else "",
+                        format_rows([*p.rows, *p.opening_rows]),
+                        format_rows(p.trade_rows, p.trades),
+                        f"(long {format_number(p.long)}, short {format_number(p.short)})" if p.long and p.short else "",
                     ),
                 )
             ),
@@ -61,24 +71,24 @@ def _explanation(answer: Explanation) -> Iterator[str]:
     yield from section("Rules", (line for check in answer.checks for line in _check(answer, check)))
     yield from section("Exemptions", map(_exemption, answer.exemptions))
     marks = ((c.level.rule, c.level.stale, c.level.unconfirmed) for c in answer.checks)
-    notices = (*_counted_by(subject), *answer.notices, *unsure_rules(marks))
+    notices = (*_counted_by(subject), *answer.notices, *sourcing_notices(marks))
     yield from closing_sections(answer.gaps, answer.cautions, notices)
 
 
 def _counted_by(subject: Subject) -> list[str]:
-    others = listed(subject.also_counted_by, most=10)
+    others = join_words(subject.also_counted_by, most=10)
     return [f"One or more of these accounts also count for {others}."] if others else []
 
 
 def _link(link: Link) -> str:
     verb = {
-        "owns": f"owns {figure(link.percent or 0)}% of",
+        "owns": f"owns {format_number(link.percent or 0)}% of",
         "controls": "controls",
         "acts-with": "acts with",
         "disaggregated": "is disaggregated from",
     }[link.relation]
     left_out = "" if link.counts else ", which is not counted"
-    return f"{link.parent} {verb} {link.child}{left_out} ({cited([link.place])})"
+    return f"{link.parent} {verb} {link.child}{left_out} ({format_rows([link.place])})"
 
 
 def _scope(level: Level) -> str:
@@ -89,17 +99,17 @@ def _check(answer: Explanation, check: Check) -> Iterator[str]:
     level, indent = check.level, " " * 15
     yield f"{check.result:<15}{level.rule}: {_scope(level)}, {'net ' if level.net else ''}{level.side}"
     terms = [
-        f"{figure(share.quantity)}{'' if share.weight == 1 else f' x {figure(share.weight)}'} "
+        f"{format_number(share.quantity)}{'' if share.weight == 1 else f' x {format_number(share.weight)}'} "
         f"({share.account} {share.symbol})"
         for share in sorted(check.shares, key=lambda share: -abs(share.quantity * share.weight))
     ]
     if len(terms) > _MOST_SHARES:
         terms[_MOST_SHARES:] = [f"{len(terms) - _MOST_SHARES:,} more"]
     sums = " + ".join(terms).replace(") + -", ") - ")
-    yield f"{indent}Close: {sums}{' = ' if sums else ''}{figure(check.close)}"
+    yield f"{indent}Close: {sums}{' = ' if sums else ''}{format_number(check.close)}"
     if check.opening is not None and check.peak is not None:
         at = f" at {clock(check.peak_at, answer.date)}" if check.peak_at else ""
-        yield f"{indent}Opening: {figure(check.opening)}. Farthest from zero: {figure(check.peak)}{at}"
+        yield f"{indent}Opening: {format_number(check.opening)}. Farthest from zero: {format_number(check.peak)}{at}"
     yield f"{indent}{check.message}"
     if check.result not in (PASSED, NOT_CHECKED):
         yield f"{indent}Source: {level.cite}"
@@ -108,29 +118,30 @@ def _check(answer: Explanation, check: Check) -> Iterator[str]:
 def _exemption(held: HeldExemption) -> str:
     e = held.exemption
     span = " ".join(f"{word} {day}" for word, day in (("from", e.first_day), ("until", e.last_day)) if day)
-    use = f"raises {listed(held.lifts)}" if held.lifts else "not used" if held.in_force else "not in force"
+    use = f"raises {join_words(held.lifts)}" if held.lifts else "not used" if held.in_force else "not in force"
     name = f"{e.reference}: " if e.reference else ""
-    return f"{name}{e.product} {e.side} up to {figure(e.level)} {span}: {use} ({cited([e.place])})"
+    return f"{name}{e.product} {e.side} up to {format_number(e.level)} {span}: {use} ({format_rows([e.place])})"
 
 
 def headroom_sentence(answer: Headroom) -> str:
     doubt = " Some rows or rules could not be checked, so the true room may be less." if answer.gaps else ""
     over = [b for c in answer.contracts for room in (c.buy, c.sell) if (b := room.limit) and b.beyond]
     state = (
-        listed(dict.fromkeys(f"{b.person} is over {b.level.rule}" for b in over)) or "no limit in the packs is exceeded"
+        join_words(dict.fromkeys(f"{b.person} is over {b.level.rule}" for b in over))
+        or "no limit in the packs is exceeded"
     )
     lead = f"{answer.subject.person} on {answer.date}: {state}."
     return f"{lead} {_proposal_sentence(answer.proposal, bool(doubt))}{doubt}" if answer.proposal else lead + doubt
 
 
 def _proposal_sentence(proposal: Proposal, in_doubt: bool) -> str:
-    trade = listed(f"{leg.side} {figure(leg.quantity)} {leg.symbol}" for leg in proposal.legs)
+    trade = join_words(f"{leg.side} {format_number(leg.quantity)} {leg.symbol}" for leg in proposal.legs)
     beyond = [effect for effect in proposal.effects if effect.beyond]
     if not proposal.passes:
         broken = [effect for effect in beyond if effect.level.outcome is Outcome.VIOLATION]
         verb = "would reduce the excess but still BREAK" if all(e.reduces for e in broken) else "would BREAK"
-        return f"To {trade} {verb} {listed(dict.fromkeys(effect.level.rule for effect in broken))}."
-    levels = listed(dict.fromkeys(f"the {effect.level.name}" for effect in beyond))
+        return f"To {trade} {verb} {join_words(dict.fromkeys(effect.level.rule for effect in broken))}."
+    levels = join_words(dict.fromkeys(f"the {effect.level.name}" for effect in beyond))
     words = [f"To {trade} {'seems to' if in_doubt else 'would'} pass."]
     words += [f"It would leave a position past {levels}."] if levels else []
     words += [f"A lower level from {step.on} would call for shedding." for step in proposal.step_downs[:1]]
@@ -155,9 +166,9 @@ def _headroom(answer: Headroom) -> Iterator[str]:
         rows = [_room(contract, buy, sell, person) for contract, buy, sell in pairs if buy and sell]
         lines = columns(("Contract", "Net", "May buy", "May sell", "Set by"), rows, (1, 2, 3))
         free = [contract for contract, buy, _ in pairs if buy is None]
-        if kind == "limit" and (names := listed(contract.symbol for contract in free if contract.known)):
+        if kind == "limit" and (names := join_words(contract.symbol for contract in free if contract.known)):
             lines.append(f"The packs set no limit for {names}.")
-        if kind == "limit" and (names := listed(contract.symbol for contract in free if not contract.known)):
+        if kind == "limit" and (names := join_words(contract.symbol for contract in free if not contract.known)):
             lines.append(f"The limits are not known for {names}.")
         yield from section(title, lines)
     coming = [
@@ -168,29 +179,29 @@ def _headroom(answer: Headroom) -> Iterator[str]:
     ]
     yield from section("Step-downs", capped([_step(step, person) for step in sorted(coming, key=lambda s: s.on)]))
     bounds = [bound for c in answer.contracts for room in (c.buy, c.sell) for bound in room.bounds]
-    where = f"The room is for one contract at a time, traded in {listed(answer.accounts, 'or', most=5)}."
-    if others := listed(sorted({bound.person for bound in bounds} - {person}), most=10):
+    where = f"The room is for one contract at a time, traded in {join_words(answer.accounts, 'or', most=5)}."
+    if others := join_words(sorted({bound.person for bound in bounds} - {person}), most=10):
         where += f" It also keeps within the levels of {others}, for whom such a trade would count too."
     marks = ((bound.level.rule, bound.level.stale, bound.level.unconfirmed) for bound in bounds)
-    yield from closing_sections(answer.gaps, answer.cautions, (where, *answer.notices, *unsure_rules(marks)))
+    yield from closing_sections(answer.gaps, answer.cautions, (where, *answer.notices, *sourcing_notices(marks)))
 
 
 def _bar(level: Level) -> str:
-    return f"{level.side} exemption {figure(level.ceiling)}" if level.exemption else figure(level.ceiling)
+    return f"{level.side} exemption {format_number(level.ceiling)}" if level.exemption else format_number(level.ceiling)
 
 
-def _room(contract: ContractRoom, buy: Bound, sell: Bound, person: str) -> tuple[str, ...]:
-    def amount(bound: Bound) -> str:
+def _room(contract: ContractRoom, buy: LimitRoom, sell: LimitRoom, person: str) -> tuple[str, ...]:
+    def amount(bound: LimitRoom) -> str:
         return "past it" if bound.beyond else f"{bound.room:,}{'' if contract.known else '?'}"
 
-    def cause(bound: Bound) -> str:
+    def cause(bound: LimitRoom) -> str:
         whose = "" if bound.person == person else f" of {bound.person}"
-        weight = "" if bound.weight == 1 else f", each counts {figure(bound.weight)}"
+        weight = "" if bound.weight == 1 else f", each counts {format_number(bound.weight)}"
         return f"{bound.level.rule}{whose} ({_bar(bound.level)}{weight})"
 
     causes = cause(buy) if cause(buy) == cause(sell) else f"buy: {cause(buy)}; sell: {cause(sell)}"
     unit = "" if contract.unit == "contract" else f" ({contract.unit}s)"
-    return contract.symbol + unit, figure(contract.net), amount(buy), amount(sell), causes
+    return contract.symbol + unit, format_number(contract.net), amount(buy), amount(sell), causes
 
 
 def _effect(effect: Effect) -> tuple[str, ...]:
@@ -198,15 +209,23 @@ def _effect(effect: Effect) -> tuple[str, ...]:
     excess = abs(effect.after) - level.ceiling
     state = f"within the {level.name}"
     if effect.beyond:
-        state = f"{figure(excess)} over the {level.name}" if excess else f"at the {level.name}"
-    return effect.person, level.rule, _scope(level), figure(effect.before), figure(effect.after), _bar(level), state
+        state = f"{format_number(excess)} over the {level.name}" if excess else f"at the {level.name}"
+    return (
+        effect.person,
+        level.rule,
+        _scope(level),
+        format_number(effect.before),
+        format_number(effect.after),
+        _bar(level),
+        state,
+    )
 
 
 def _step(step: StepDown, person: str) -> str:
     whose = "" if step.person == person else f" for {step.person}"
     start = f"the close on {step.on}" if step.level.from_close else step.on
-    must = f"shed {counted(Decimal(step.shed), step.level.unit)} before then" if step.shed else "nothing to shed"
+    must = f"shed {pluralize(Decimal(step.shed), step.level.unit)} before then" if step.shed else "nothing to shed"
     return (
         f"From {start}, {step.symbol}{whose}: {step.level.rule} ({_bar(step.level)}) "
-        f"against {figure(step.held)} held; {must}."
+        f"against {format_number(step.held)} held; {must}."
     )

@@ -6,22 +6,22 @@ from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 
-from checker._core.errors import refusal
-from checker._inputs.discovery.files import unwanted
+from checker._core.errors import user_error
+from checker._inputs.discovery.files import is_ignored_name
 from checker._inputs.formats import large_trader
 from checker._inputs.formats.large_trader import Action, Record
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 
 
 @dataclass(frozen=True)
-class Entry:
+class FiledRecord:
     record: Record
-    place: Place
+    place: SourceRow
 
 
 @dataclass(frozen=True)
 class Filed:
-    entries: tuple[Entry, ...]
+    entries: tuple[FiledRecord, ...]
     """In the order of the files, then of their lines."""
     digests: frozenset[str]
     files: tuple[Path, ...]
@@ -29,13 +29,15 @@ class Filed:
 
 def read_filed(paths: Sequence[Path]) -> Filed:
     """A folder stands for its files in order of name. Files with the same bytes count once."""
-    entries: list[Entry] = []
+    entries: list[FiledRecord] = []
     digests: set[str] = set()
     files = list(_files(paths))
     for file in files:
         content = file.read_bytes()
         if (digest := sha256(content).hexdigest()) not in digests and content.strip():
-            entries += (Entry(record, Place(file.as_posix(), line)) for line, record in large_trader.read(file))
+            entries += (
+                FiledRecord(record, SourceRow(file.as_posix(), line)) for line, record in large_trader.read(file)
+            )
         digests.add(digest)
     return Filed(tuple(entries), frozenset(digests), tuple(files))
 
@@ -44,16 +46,16 @@ def _files(paths: Sequence[Path]) -> Iterator[Path]:
     for path in paths:
         if path.is_dir():
             found = (file for file in sorted(path.rglob("*")) if file.is_file())
-            yield from (file for file in found if not any(map(unwanted, file.relative_to(path).parts)))
+            yield from (file for file in found if not any(map(is_ignored_name, file.relative_to(path).parts)))
         elif path.is_file():
             yield path
         else:
-            raise refusal("there is no such file or folder", "check the path given with --filed", path)
+            raise user_error("there is no such file or folder", "check the path given with --filed", path)
 
 
-def standing(entries: Iterable[Entry], key: Callable[[Record], Hashable]) -> list[Entry]:
+def standing(entries: Iterable[FiledRecord], key: Callable[[Record], Hashable]) -> list[FiledRecord]:
     """A correction replaces the records before it that have its key, and a deletion removes them."""
-    held: dict[Hashable, list[Entry]] = defaultdict(list)
+    held: dict[Hashable, list[FiledRecord]] = defaultdict(list)
     # An amendment that comes before any record amends the first one to follow: the files were given out of order.
     waiting: set[Hashable] = set()
     for entry in entries:

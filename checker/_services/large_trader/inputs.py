@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 
 import pyarrow.parquet as pq
 
-from checker._core.errors import refusal
-from checker._core.formatting import listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words
 from checker._core.tables import FEED_SHIFT, Staged
 from checker._engine.request import Request
 from checker._inputs.model import Inputs
@@ -44,16 +44,16 @@ def open_books(request: Request, filed: Collection[str] = ()) -> Iterator[Books]
             reports = [feed for feed in reports if feed.sha256 in filed]
         if reports and len(reports) == len(positions):
             cause = "the only positions given are the filed report's own"
-            raise refusal(cause, "give the firm's positions as INPUT, from its books")
+            raise user_error(cause, "give the firm's positions as INPUT, from its books")
         notices = []
         if reports:
             left_out = {feed.number for feed in reports}
             tables = {**inputs.tables, "positions": _without(inputs.tables["positions"], left_out)}
             inputs = replace(inputs, tables=tables, rejected=_without(inputs.rejected, left_out))
-            names = listed((feed.file for feed in reports), most=5)
+            names = join_words((feed.file for feed in reports), most=5)
             notices.append(f"Not counted as the firm's positions, being large-trader records: {names}.")
         if inputs.passed_over:
-            notices.append(f"Passed over: {listed((entry.file for entry in inputs.passed_over), most=5)}.")
+            notices.append(f"Passed over: {join_words((entry.file for entry in inputs.passed_over), most=5)}.")
         sources = tuple(feed.path for feed in inputs.feeds if feed.path and feed not in reports)
         codes = read_settings(request).large_trader
         yield Books(request, inputs, tuple(close_days(inputs)), codes, sources, tuple(notices))

@@ -10,16 +10,16 @@ from functools import cache
 from pathlib import Path
 
 from checker._checks.context import MOST_EVIDENCE
-from checker._core.errors import refusal
-from checker._core.formatting import counted, figure, listed
+from checker._core.errors import user_error
+from checker._core.formatting import format_number, join_words, pluralize
 from checker._core.tables import SPELLING_JOIN
 from checker._engine.request import Request
 from checker._inputs.formats.large_trader import Action, Record
 from checker._refdata.expiries import Contract
 from checker._result.coverage import Gap, GapCode
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 from checker._result.result import Verdict
-from checker._services.large_trader.filed import Entry, Filed, read_filed, standing
+from checker._services.large_trader.filed import Filed, FiledRecord, read_filed, standing
 from checker._services.large_trader.inputs import Books, open_books
 from checker._services.large_trader.reportable import Due, DuePosition, Reason, due_between, filled
 from checker._services.large_trader.writer import Written, commodity_codes, write_due
@@ -41,7 +41,7 @@ class Sides:
     short: Decimal
 
     def __str__(self) -> str:
-        return f"long {figure(self.long)}, short {figure(self.short)}"
+        return f"long {format_number(self.long)}, short {format_number(self.short)}"
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,8 @@ class Difference:
     due: Sides | None
     filed: Sides | None
     message: str
-    rows: tuple[Place, ...]
-    filed_rows: tuple[Place, ...]
+    rows: tuple[SourceRow, ...]
+    filed_rows: tuple[SourceRow, ...]
     in_doubt: bool = False
     """Whether a row of the account's was rejected or given twice, so that the fault may be in the firm's files."""
 
@@ -81,11 +81,13 @@ def reconcile(request: Request, paths: Sequence[Path], write: Path | None = None
     """With no dates in the request, from the first date that was filed to the last that has positions."""
     filed = read_filed(paths)
     if write and write.exists() and any(write.samefile(file) for file in filed.files):
-        raise refusal("this is a filed report, which must be kept as it was sent", "name another file to write", write)
+        raise user_error(
+            "this is a filed report, which must be kept as it was sent", "name another file to write", write
+        )
     with open_books(request, filed.digests) as books:
         first, last = _period(request, books, filed)
         if write and first != last:
-            raise refusal(f"--write takes one date, not {first} to {last}", "add --date")
+            raise user_error(f"--write takes one date, not {first} to {last}", "add --date")
         due = due_between(books, first, last)
         comparison = _Comparison(books, due)
         comparison.sort_out(filed, first, last)
@@ -130,9 +132,9 @@ class _Comparison:
         self.codes = commodity_codes(books, due)
         self.products = {code: product for product, code in self.codes.items()}
         self.contract = cache(self._contract)
-        self.filed: dict[tuple[date, str, Contract], list[Entry]] = defaultdict(list)
-        self.unreadable: list[Entry] = []
-        self.unjudged: dict[tuple[GapCode, str], list[Place]] = defaultdict(list)
+        self.filed: dict[tuple[date, str, Contract], list[FiledRecord]] = defaultdict(list)
+        self.unreadable: list[FiledRecord] = []
+        self.unjudged: dict[tuple[GapCode, str], list[SourceRow]] = defaultdict(list)
         self.notices: list[str] = []
         self.matched = 0
 
@@ -173,14 +175,16 @@ class _Comparison:
             "of other dates": len(futures) - len(dated),
             "of other exchanges or ignored products": foreign,
         }
-        if said := listed(f"{counted(count, 'filed record')} {what}" for what, count in left_out.items() if count):
+        if said := join_words(
+            f"{pluralize(count, 'filed record')} {what}" for what, count in left_out.items() if count
+        ):
             self.notices.append(f"Not compared: {said}.")
         if amendments := sum(entry.record.action is not Action.NEW for entry in dated):
             self.notices.append(
-                f"Applied {counted(amendments, 'correction or deletion', 'corrections and deletions')}."
+                f"Applied {pluralize(amendments, 'correction or deletion', 'corrections and deletions')}."
             )
 
-    def _set_aside(self, entry: Entry, code: GapCode, cause: str) -> None:
+    def _set_aside(self, entry: FiledRecord, code: GapCode, cause: str) -> None:
         self.unjudged[code, cause].append(entry.place)
 
     def gaps(self) -> Iterator[Gap]:
@@ -211,7 +215,7 @@ class _Comparison:
                 self.matched += 1
         yield from self._extras()
 
-    def _fault(self, position: DuePosition, entries: list[Entry]) -> tuple[Fault, str] | None:
+    def _fault(self, position: DuePosition, entries: list[FiledRecord]) -> tuple[Fault, str] | None:
         owed = Sides(position.long, position.short)
         if not entries and position.reason is Reason.FIRST_DAY_BELOW:
             why = f"{position.person} was reportable the business day before, and the first day below is reported too"
@@ -227,7 +231,7 @@ class _Comparison:
             ("exchange", record.exchange, settings.exchange),
             ("commodity", record.commodity, self.codes[position.contract.product]),
         )
-        wrong = listed(
+        wrong = join_words(
             f"{name} code {had!r} in place of {right!r}" for name, had, right in codes if right and right != had
         )
         if _total(entries) != owed:
@@ -257,11 +261,11 @@ class _Comparison:
 _NOTHING = Sides(Decimal(0), Decimal(0))
 
 
-def _total(entries: Sequence[Entry]) -> Sides:
+def _total(entries: Sequence[FiledRecord]) -> Sides:
     return Sides(Decimal(sum(e.record.longs for e in entries)), Decimal(sum(e.record.shorts for e in entries)))
 
 
-def _extra(entries: Sequence[Entry], product: str, expiry: str, why: str) -> Difference:
+def _extra(entries: Sequence[FiledRecord], product: str, expiry: str, why: str) -> Difference:
     record, sides, places = entries[0].record, _total(entries), tuple(entry.place for entry in entries)
     message = f"Filed as {sides}, but {why}."
     return Difference(Fault.EXTRA, record.day, record.account, product, expiry, None, None, sides, message, (), places)

@@ -7,21 +7,21 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from checker._checks.context import Run
+from checker._checks.context import RunContext
 from checker._checks.position.plan import Plan, plan_tests
 from checker._checks.position.totals import judge_totals
-from checker._checks.verdicts import gap_over
-from checker._core.errors import refusal
-from checker._core.formatting import counted, listed
+from checker._checks.verdicts import report_gap
+from checker._core.errors import user_error
+from checker._core.formatting import join_words, pluralize
 from checker._engine import coverage
-from checker._engine.pipeline import prepared
+from checker._engine.pipeline import prepare_run
 from checker._inputs.formats.large_trader import ACCOUNT_WIDTH
-from checker._packs.model import Version
+from checker._packs.model import RuleVersion
 from checker._prepare import input_gaps
 from checker._refdata.expiries import Contract, Contracts
-from checker._render.text_tables import unsure_rules
+from checker._render.text_tables import sourcing_notices
 from checker._result.coverage import Gap, GapCode
-from checker._result.finding import Outcome, Place
+from checker._result.finding import Outcome, SourceRow
 from checker._services.explain.snapshot import report_missing_tables
 from checker._services.large_trader.inputs import Books
 from checker._sql.database import DATE, first_of
@@ -90,7 +90,7 @@ class DuePosition:
     reason: Reason
     person: str
     """Whose position made the account reportable."""
-    rows: tuple[Place, ...]
+    rows: tuple[SourceRow, ...]
 
 
 @dataclass(frozen=True)
@@ -118,10 +118,10 @@ def due_between(books: Books, first: date, last: date) -> Due:
     days = [day for day in books.closes if first <= day <= last]
     if not days:
         asked, held = _period(first, last), _period(books.closes[0], books.closes[-1])
-        raise refusal(f"the files have no closing positions for {asked}", f"supply them; they cover {held}")
+        raise user_error(f"the files have no closing positions for {asked}", f"supply them; they cover {held}")
     eves = {day: home.add(day, -1) for day in days}
     request = replace(books.request, day=None, first_day=eves[days[0]], last_day=last, engine="duckdb")
-    with prepared(request, inputs=books.inputs) as ready:
+    with prepare_run(request, inputs=books.inputs) as ready:
         run, db = ready.run, ready.run.db
         plan = plan_tests(run, [v for v in ready.runnable.get("position", ()) if _calls_for_report(run, v)])
         judge_totals(run, plan)
@@ -150,14 +150,14 @@ def _order(position: DuePosition) -> tuple[date, str, str, date]:
     return position.day, filled(position.account), position.contract.product, position.contract.final_settlement
 
 
-def _calls_for_report(run: Run, version: Version) -> bool:
+def _calls_for_report(run: RunContext, version: RuleVersion) -> bool:
     """A level that a firm sets for its own use is no duty to the regulator."""
     official = version.authority != "house" or run.rulebook.rules[version.rule].replaces is not None
     reportable = version.kind == "position" and version.outcome is Outcome.REPORTABLE
     return reportable and (official or "filing_due" in version.parameters)
 
 
-def _positions(run: Run) -> Iterator[DuePosition]:
+def _positions(run: RunContext) -> Iterator[DuePosition]:
     expired = []
     for row in run.db.rows(_POSITIONS):
         reason = Reason.FIRST_DAY_BELOW if row["ceased"] else Reason.REPORTABLE
@@ -169,7 +169,7 @@ def _positions(run: Run) -> Iterator[DuePosition]:
                 row["day"], row["account"], contract, row["longs"], row["shorts"], reason, row["person"], rows
             )
     if expired:
-        names = listed(sorted(set(expired)), most=5)
+        names = join_words(sorted(set(expired)), most=5)
         run.notices.append(f"Left out, since their contracts had already settled: positions of {names}.")
     for row in run.db.rows(_EMPTIED):
         held = (run.slots[slot].contract for slot in row["slots"])
@@ -184,10 +184,10 @@ def _insist_on_distinct_accounts(positions: list[DuePosition]) -> None:
     for position in positions:
         if (other := names.setdefault((position.day, filled(position.account)), position.account)) != position.account:
             cause = f"accounts {other!r} and {position.account!r} are the same once a record fills them with zeros"
-            raise refusal(cause, "spell one account one way in all files, or rename one of them")
+            raise user_error(cause, "spell one account one way in all files, or rename one of them")
 
 
-def _levelled(run: Run, day: date) -> frozenset[str]:
+def _levelled(run: RunContext, day: date) -> frozenset[str]:
     return frozenset(
         name
         for name, product in run.rulebook.products.items()
@@ -196,7 +196,7 @@ def _levelled(run: Run, day: date) -> frozenset[str]:
     )
 
 
-def _report_unlevelled(run: Run, levelled: Mapping[date, frozenset[str]]) -> None:
+def _report_unlevelled(run: RunContext, levelled: Mapping[date, frozenset[str]]) -> None:
     slots: dict[str, list[str]] = defaultdict(list)
     ignored = {run.contracts.symbols.product(name) for name in run.config.ignore_products}
     for slot in run.slots:
@@ -208,37 +208,39 @@ def _report_unlevelled(run: Run, levelled: Mapping[date, frozenset[str]]) -> Non
             f"The packs give no reportable level for {product} on these rows' dates, so what was due in it is unknown. "
             "Add a rule with outcome: reportable and a filing_due, or list it under ignore_products."
         )
-        gap_over(run, GapCode.NO_RULES, message, f"SELECT ref FROM closes WHERE slot IN ({', '.join(numbers)})")
+        report_gap(run, GapCode.NO_RULES, message, f"SELECT ref FROM closes WHERE slot IN ({', '.join(numbers)})")
 
 
-def _report_missing_days(run: Run, missing: list[date], eveless: frozenset[date], eves: Mapping[date, date]) -> None:
+def _report_missing_days(
+    run: RunContext, missing: list[date], eveless: frozenset[date], eves: Mapping[date, date]
+) -> None:
     if missing:
-        days = f"{counted(len(missing), 'business day')} ({listed(missing, most=10)})"
+        days = f"{pluralize(len(missing), 'business day')} ({join_words(missing, most=10)})"
         run.gap(GapCode.MISSING_DAY, f"The positions table has no rows for {days}. Supply the missing files.")
     if eveless:
         message = (
-            f"The positions table has no rows for {listed(sorted(eves[day] for day in eveless), most=5)}, so an "
+            f"The positions table has no rows for {join_words(sorted(eves[day] for day in eveless), most=5)}, so an "
             "account that fell below the level on the next business day cannot be found. Supply that close too."
         )
         run.gap(GapCode.MISSING_DAY, message)
 
 
-def _further_duties(run: Run) -> Iterator[str]:
+def _further_duties(run: RunContext) -> Iterator[str]:
     rows = run.db.rows("""
         SELECT DISTINCT t.account FROM trades t JOIN slots s ON s.slot = t.slot
         SEMI JOIN report_days d ON d.day = t.day
         SEMI JOIN reportable r ON r.day = t.day AND r.account = t.account AND r.product = s.product
         WHERE t.trade_type = 'ecrp' ORDER BY t.account
     """)
-    if accounts := listed((row["account"] for row in rows), most=5):
+    if accounts := join_words((row["account"] for row in rows), most=5):
         yield f"Exchanges of futures by {accounts} are reportable too, in EP records, which pitcheck does not cover."
 
 
-def _sourcing(run: Run, plan: Plan) -> Iterator[str]:
-    return unsure_rules((test.version.rule, *run.standing(test.version, test.day)[:2]) for test in plan.tests)
+def _sourcing(run: RunContext, plan: Plan) -> Iterator[str]:
+    return sourcing_notices((test.version.rule, *run.standing(test.version, test.day)[:2]) for test in plan.tests)
 
 
-def _bearing(run: Run) -> tuple[Gap, ...]:
+def _bearing(run: RunContext) -> tuple[Gap, ...]:
     """A report shows closing positions, so a fault in trades or orders alone does not put it in doubt."""
     files = {(feed.file, feed.sheet) for feed in run.feeds if feed.table in _BEARING}
     return tuple(

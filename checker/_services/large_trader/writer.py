@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
-from checker._core.errors import PitcheckError, Problem, problems_of, refusal
-from checker._core.formatting import figure, listed
+from checker._core.errors import PitcheckError, Problem, problems_of, user_error
+from checker._core.formatting import format_number, join_words
 from checker._engine.request import Request
-from checker._inputs.formats.large_trader import Record, line_of
+from checker._inputs.formats.large_trader import Record, format_record
 from checker._inputs.settings import LargeTraderSettings
-from checker._render.atomic_write import replacing, told_plainly
+from checker._render.atomic_write import explain_write_errors, replace_files
 from checker._result.coverage import Gap
 from checker._result.result import Verdict
 from checker._services.large_trader.inputs import Books, open_books
@@ -40,11 +40,11 @@ def write_report(request: Request, out: Path) -> Written:
 
 def write_due(books: Books, due: Due, out: Path) -> Written:
     if out.is_dir():
-        raise refusal("this is a folder", "name the file to write, such as large-trader.txt", out)
+        raise user_error("this is a folder", "name the file to write, such as large-trader.txt", out)
     if out.exists() and any(out.samefile(source) for source in books.sources):
-        raise refusal("this is one of the input files", "name another file to write", out)
+        raise user_error("this is one of the input files", "name another file to write", out)
     text = _text(books, due)
-    with told_plainly(out.parent), replacing(out.parent, [out.name]) as scratch:
+    with explain_write_errors(out.parent), replace_files(out.parent, [out.name]) as scratch:
         (scratch / out.name).write_bytes(text.encode("ascii"))
     notices = list(due.notices)
     folders = (source.path for source in books.request.sources if source.path and source.path.is_dir())
@@ -68,11 +68,13 @@ def commodity_codes(books: Books, due: Due) -> dict[str, str]:
     for name, code in books.codes.commodities.items():
         if (product := due.contracts.symbols.product(name)) is None:
             cause = f"the config's large_trader.commodities names {name}, which no pack knows"
-            raise refusal(cause, "put the product's symbol first and its code second")
+            raise user_error(cause, "put the product's symbol first and its code second")
         codes[product] = code
     for product, code in codes.items():
         if len(sharers := [other for other in codes if codes[other] == code]) > 1 and code != product:
-            raise refusal(f"{listed(sharers)} have the one commodity code {code}", "give each its own in the config")
+            raise user_error(
+                f"{join_words(sharers)} have the one commodity code {code}", "give each its own in the config"
+            )
     return codes
 
 
@@ -80,19 +82,19 @@ def _text(books: Books, due: Due) -> str:
     settings, products = books.codes, books.request.rulebook.products
     if missing := [key for key in ("firm", "exchange") if not getattr(settings, key)]:
         lines = "".join(f"\n  {key}: CODE" for key in missing)
-        cause = f"a large-trader record needs the {listed(missing)} code, which the config does not give"
-        raise refusal(
+        cause = f"a large-trader record needs the {join_words(missing)} code, which the config does not give"
+        raise user_error(
             cause, f"add these lines to pitcheck.yaml, with the codes that the CFTC uses:\nlarge_trader:{lines}"
         )
     exchanges = {products[position.contract.product].exchange for position in due.positions} - {None}
     if len(exchanges) > 1:
-        cause = f"positions on {listed(sorted(map(str, exchanges)))} are due, and the config has one exchange code"
-        raise refusal(cause, "write each exchange's file from its own positions, with its own config")
+        cause = f"positions on {join_words(sorted(map(str, exchanges)))} are due, and the config has one exchange code"
+        raise user_error(cause, "write each exchange's file from its own positions, with its own config")
     codes, records = commodity_codes(books, due), []
     problems: dict[str, Problem] = {}
     for position in due.positions:
         try:
-            records.append(line_of(_record(position, settings, codes[position.contract.product])) + "\n")
+            records.append(format_record(_record(position, settings, codes[position.contract.product])) + "\n")
         except PitcheckError as error:
             (problem, *_), row = problems_of(error), next(iter(position.rows), None)
             problems.setdefault(
@@ -108,8 +110,8 @@ def _text(books: Books, due: Due) -> str:
 def _record(position: DuePosition, settings: LargeTraderSettings, commodity: str) -> Record:
     for quantity in (position.long, position.short):
         if quantity % 1:
-            cause = f"account {position.account!r} holds {figure(quantity)} {position.contract.symbol}"
-            raise refusal(f"{cause}, and a large-trader record takes only whole numbers", "correct the position")
+            cause = f"account {position.account!r} holds {format_number(quantity)} {position.contract.symbol}"
+            raise user_error(f"{cause}, and a large-trader record takes only whole numbers", "correct the position")
     return Record(
         settings.firm or "",
         position.account,

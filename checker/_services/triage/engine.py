@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from checker._core.formatting import counted
+from checker._core.formatting import pluralize
 from checker._services.triage import child
 from checker._services.triage.rules import TriageRule
 
@@ -47,7 +47,7 @@ def _ask(questions: str, seconds: int) -> bytes:
     try:
         done = subprocess.run(command, input=questions.encode(), capture_output=True, timeout=seconds, check=False)
     except subprocess.TimeoutExpired:
-        waited = counted(seconds, "second")
+        waited = pluralize(seconds, "second")
         raise NoAnswer(f"the rule engine gave no answer in {waited} and was stopped. Raise time_limit") from None
     except OSError as error:
         raise NoAnswer(f"the rule engine could not be started ({error.strerror})") from None

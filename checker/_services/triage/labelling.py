@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from checker._core.errors import PitcheckError
-from checker._core.formatting import listed
+from checker._core.formatting import join_words
 from checker._result.result import Label, Result
 from checker._services.triage.criteria import Examiner, matches
 from checker._services.triage.engine import NoAnswer, fired
@@ -69,4 +69,4 @@ def _strays(result: Result, triage: Triage) -> Iterator[str]:
             name for criterion in (*rule.when, *rule.unless) if criterion.field == "rule" for name in criterion.names
         )
         if strays := [name for name in names if not any(matches(entry.rule, name) for entry in result.coverage)]:
-            yield f'The triage rule "{rule.name}" names {listed(strays, most=5)}, but no rule has such an id.'
+            yield f'The triage rule "{rule.name}" names {join_words(strays, most=5)}, but no rule has such an id.'

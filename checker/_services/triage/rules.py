@@ -10,8 +10,8 @@ from checker._core.errors import PitcheckError, Problem
 from checker._result.finding import Outcome
 from checker._result.result import Label
 from checker._yaml.reader import Yaml, read_yaml
-from checker._yaml.schemas import FLAG, TEXT, Schema, described, list_of, one_of, record, whole
-from checker._yaml.validation import check
+from checker._yaml.schemas import FLAG, TEXT, Schema, described, integer, list_of, one_of, record
+from checker._yaml.validation import schema_problems
 
 FORMAT = 1
 DEFAULT_SECONDS = 60
@@ -54,7 +54,7 @@ _RULE = record(
         "name": described(TEXT, "A few words that name the rule."),
         "when": described(_TESTS, "Tests that must all hold. Default: every finding."),
         "unless": described(_TESTS, "Tests that, if they all hold, leave the finding out."),
-        "priority": described(whole(1, 99), "1 comes first. A finding takes the lowest that any rule gives it."),
+        "priority": described(integer(1, 99), "1 comes first. A finding takes the lowest that any rule gives it."),
         "team": described(TEXT, "Who should look at it. A finding takes the first that a rule gives it."),
         "tags": described(list_of(_NAME), "Words to show beside it. A finding takes those of every rule."),
     },
@@ -63,7 +63,7 @@ _RULE = record(
 SCHEMA = record(
     {
         "format": described({"const": FORMAT}, f"The version of the triage format, which is {FORMAT}."),
-        "time_limit": described(whole(1, 3600), f"Seconds to wait for the rule engine. Default: {DEFAULT_SECONDS}."),
+        "time_limit": described(integer(1, 3600), f"Seconds to wait for the rule engine. Default: {DEFAULT_SECONDS}."),
         "triage": described(list_of(_RULE), "The rules, in order."),
     },
     "format",
@@ -99,7 +99,7 @@ def read_triage(path: Path) -> Triage:
     keys = yaml.value if isinstance(yaml.value, dict) else {}
     if type(keys.get("format")) is int and keys["format"] > FORMAT:
         raise PitcheckError(yaml.problem(("format",), f"the file has format {keys['format']}", "upgrade pitcheck"))
-    if problems := [*yaml.problems, *check(yaml, SCHEMA)] or list(_idle_rules(yaml)):
+    if problems := [*yaml.problems, *schema_problems(yaml, SCHEMA)] or list(_idle_rules(yaml)):
         raise PitcheckError(*sorted(problems, key=lambda problem: problem.line or 0))
     return Triage(tuple(map(_rule, keys["triage"])), keys.get("time_limit", DEFAULT_SECONDS))
 

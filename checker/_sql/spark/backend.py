@@ -14,7 +14,7 @@ import pyarrow.parquet as pq
 from py4j.protocol import Py4JError
 from pyspark.errors import AnalysisException, PySparkException
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._core.progress import Progress
 from checker._core.tables import FEED_SHIFT, REJECTED, SCHEMAS, Staged
 from checker._inputs.model import Inputs, Source
@@ -123,4 +123,4 @@ class Spark(Backend):
             lines = [line.strip() for line in str(error).splitlines() if line.strip()] or ["no reason given"]
             said = next((line for line in reversed(lines) if "Error: " in line or "Exception: " in line), lines[0])
             fix = "check that each worker has pitcheck installed, memory and disk to spare, and the files at this path"
-            raise refusal(f"Spark failed ({said[:300]})", fix) from None
+            raise user_error(f"Spark failed ({said[:300]})", fix) from None

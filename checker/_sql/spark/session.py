@@ -8,8 +8,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from checker._core.errors import refusal
-from checker._core.imports import let_pandas_in
+from checker._core.errors import user_error
+from checker._core.imports import allow_pandas
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
@@ -31,12 +31,14 @@ def is_local(where: Mapping[str, Any]) -> bool:
 
 def insist_on_spark(where: Mapping[str, Any]) -> None:
     if find_spec("pyspark") is None or find_spec("sqlglot") is None:
-        raise refusal("--engine spark needs the spark extra", 'run pip install ".[spark]" in pitcheck\'s folder')
+        raise user_error("--engine spark needs the spark extra", 'run pip install ".[spark]" in pitcheck\'s folder')
     java = Path(os.environ["JAVA_HOME"]) / "bin" / "java" if os.environ.get("JAVA_HOME") else "java"
     if "connect" not in where and shutil.which(java) is None:
-        raise refusal("--engine spark needs Java", "install Java 17 or later, and put it on the PATH or set JAVA_HOME")
+        raise user_error(
+            "--engine spark needs Java", "install Java 17 or later, and put it on the PATH or set JAVA_HOME"
+        )
     if "connect" in where and "master" in where:
-        raise refusal("the config gives Spark both a master and a connect address", "keep one")
+        raise user_error("the config gives Spark both a master and a connect address", "keep one")
 
 
 def _quiet_logging(scratch: Path) -> Path:
@@ -52,7 +54,7 @@ def _quiet_logging(scratch: Path) -> Path:
 
 
 def open_session(where: Mapping[str, Any], scratch: Path, memory_limit: int) -> "SparkSession":
-    let_pandas_in()
+    allow_pandas()
     from pyspark.sql import SparkSession
 
     settings = {}
@@ -87,4 +89,4 @@ def open_session(where: Mapping[str, Any], scratch: Path, memory_limit: int) -> 
         return builder.getOrCreate()
     except Exception as error:  # pyspark has no one type for a JVM or a cluster that will not start
         said = str(error).strip().partition("\n")[0]
-        raise refusal(f"Spark did not start ({said})", "check Java 17 or later, and spark: in the config") from None
+        raise user_error(f"Spark did not start ({said})", "check Java 17 or later, and spark: in the config") from None

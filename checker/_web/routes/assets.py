@@ -4,9 +4,9 @@ from fastapi import Response
 
 from checker._core.folders import REPORTS
 from checker._render.jinja_env import stylesheet
-from checker._web.auth import ANYONE, Area
+from checker._web.auth import ANYONE, Router
 
-area = Area()
+area = Router()
 _KEEP = {"Cache-Control": "max-age=300"}
 
 

@@ -8,18 +8,18 @@ from urllib.parse import quote
 from fastapi import Response
 from starlette.exceptions import HTTPException
 
-from checker._core.errors import PitcheckError, refusal
-from checker._core.formatting import listed
+from checker._core.errors import PitcheckError, user_error
+from checker._core.formatting import join_words
 from checker._ledger import case_actions
 from checker._ledger.case import Case, CaseStatus, Decision
 from checker._ledger.case_detail import attachment
 from checker._ledger.store import DamagedLedger
-from checker._web.auth import Admitted, Area
-from checker._web.request_context import Visit
+from checker._web.auth import Admitted, Router
+from checker._web.request_context import RequestContext
 from checker._web.uploads import label, store
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 _STATES = {
     CaseStatus.AWAITING_APPROVAL: "Decided, and now awaiting a second person's approval",
     CaseStatus.CLOSED: "Closed",
@@ -31,7 +31,7 @@ _STATES = {
 def decide(visit: Admitted) -> Response:
     decision = visit.choice("decision", Decision)
     if decision is None:
-        raise refusal("no decision was chosen", "choose one")
+        raise user_error("no decision was chosen", "choose one")
     done = case_actions.decide(
         visit.desk.ledger,
         visit.texts("case"),
@@ -88,12 +88,12 @@ def download_attachment(visit: Admitted, sha256: str) -> Response:
     return Response(content, media_type="application/octet-stream", headers={"Content-Disposition": disposition})
 
 
-def _back(visit: Visit, *said: str) -> Response:
+def _back(visit: RequestContext, *said: str) -> Response:
     return visit.go(visit.own_page("back", "/cases"), *said)
 
 
 def _ids(cases: Sequence[Case]) -> str:
-    return listed((case.id for case in cases), most=8)
+    return join_words((case.id for case in cases), most=8)
 
 
 def _states(cases: Sequence[Case]) -> list[str]:

@@ -9,16 +9,16 @@ from starlette.exceptions import HTTPException
 from checker._core.errors import PitcheckError
 from checker._ledger import queue
 from checker._ledger.case import Case, CaseStatus, Decision, named
-from checker._ledger.case_detail import dossier, source_rows
+from checker._ledger.case_detail import load_case, source_rows
 from checker._ledger.chain import same_person
 from checker._ledger.store import DamagedLedger, reading
 from checker._result.finding import Outcome
-from checker._web.auth import Admitted, Area
+from checker._web.auth import Admitted, Router
 from checker._web.ownership_tree import ownership_tree
-from checker._web.request_context import PAGE, Visit
+from checker._web.request_context import PAGE, RequestContext
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 EVERY, UNASSIGNED = "all", "-"
 _FILTERS = ("q", "outcome", "rule", "assignee", "subject", "from", "to", "overdue")
 _MOST_TOGETHER = 500
@@ -59,7 +59,7 @@ def show_together(visit: Admitted) -> Response:
 @area.page("/cases/{name}", Role.READ_ONLY)
 def show_case(visit: Admitted, name: str) -> Response:
     ledger = visit.desk.ledger
-    file = dossier(ledger, case_named(visit, name).id, offset=visit.offset, limit=PAGE)
+    file = load_case(ledger, case_named(visit, name).id, offset=visit.offset, limit=PAGE)
     shown = next((held for held in file.findings.items if held.finding.id == visit.text("finding")), file.worst)
     held = shown.finding.details.holdings if shown else ()
     kin = [case for case in file.related if case.status is file.case.status]
@@ -77,7 +77,7 @@ def show_case(visit: Admitted, name: str) -> Response:
     )
 
 
-def case_named(visit: Visit, name: str) -> Case:
+def case_named(visit: RequestContext, name: str) -> Case:
     return _cases(visit.desk.ledger, [name])[0]
 
 
@@ -91,7 +91,7 @@ def _cases(ledger: Path, names: list[str]) -> list[Case]:
             raise HTTPException(404, "The ledger has no such case.") from None
 
 
-def _for_forms(visit: Visit, cases: list[Case], kin: list[Case] | None = None) -> dict[str, object]:
+def _for_forms(visit: RequestContext, cases: list[Case], kin: list[Case] | None = None) -> dict[str, object]:
     waiting = [case for case in cases if case.status is CaseStatus.AWAITING_APPROVAL]
     return {
         "seen": max(case.entry for case in (*cases, *(kin or ()))),

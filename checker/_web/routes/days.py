@@ -6,21 +6,21 @@ from datetime import date, timedelta
 
 from fastapi import Response
 
-from checker._core.errors import refusal
+from checker._core.errors import user_error
 from checker._ledger import queue
 from checker._ledger.case import Case
 from checker._ledger.chain import same_person
 from checker._ledger.filings import filings
 from checker._ledger.rows import Page
-from checker._ledger.runs import Run, last_day_run, runs, standing_runs
+from checker._ledger.runs import RecordedRun, current_runs, last_day_run, runs
 from checker._ledger.signoff import Day, DayState, calendar, day_of, sign_off
 from checker._render.display import weekday
-from checker._web.auth import Admitted, Area
-from checker._web.request_context import Visit, day_in
+from checker._web.auth import Admitted, Router
+from checker._web.request_context import RequestContext, day_in
 from checker._web.routes.runs import RunVerdict, verdict_of
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 _CASES_SHOWN, _VERDICTS_SHOWN = 10, 6
 
 
@@ -29,18 +29,18 @@ class DayView:
     day: Day
     verdicts: list[RunVerdict]
     """Of the runs that no later one has replaced."""
-    runs: list[Run]
+    runs: list[RecordedRun]
     cases: Page[Case]
     to_file: int
     signed_by_me: bool
 
 
-def day_view(visit: Visit, when: date) -> DayView:
+def day_view(visit: RequestContext, when: date) -> DayView:
     ledger = visit.desk.ledger
     day = day_of(ledger, when)
     return DayView(
         day,
-        [verdict_of(visit, run) for run in standing_runs(ledger, when)[:_VERDICTS_SHOWN]],
+        [verdict_of(visit, run) for run in current_runs(ledger, when)[:_VERDICTS_SHOWN]],
         runs(ledger, when),
         queue.cases(ledger, queue.CaseFilter(first=when, last=when), limit=_CASES_SHOWN),
         filings(ledger, when, when, outstanding=True, limit=0).total,
@@ -76,6 +76,6 @@ def show_day(visit: Admitted, when: str) -> Response:
 def sign(visit: Admitted, when: str) -> Response:
     ledger, day = visit.desk.ledger, day_in(when)
     if day_of(ledger, day).last_run not in (None, visit.number("run")):
-        raise refusal(f"{day} has been run again since you looked at it", "read the new verdict first")
+        raise user_error(f"{day} has been run again since you looked at it", "read the new verdict first")
     sign_off(ledger, day, note=visit.text("note"), by=visit.user.name)
     return visit.go(visit.own_page("back", f"/days/{day}"), f"{weekday(day)} is signed off.")

@@ -8,13 +8,13 @@ from fastapi import Response
 
 from checker._services.evidence.bundle import Bundle, case_bundle, person_bundle
 from checker._web import tasks
-from checker._web.auth import Admitted, Area
+from checker._web.auth import Admitted, Router
 from checker._web.job_polling import fresh_answer, offered
-from checker._web.request_context import Visit, address
+from checker._web.request_context import RequestContext, address
 from checker._web.routes.cases import case_named
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 
 
 @area.page("/cases/{name}/evidence", Role.READ_ONLY)
@@ -30,7 +30,7 @@ def of_person(visit: Admitted) -> Response:
     return _bundle(visit, make, person, address("/persons/limits", name=person), "Persons")
 
 
-def _bundle(visit: Visit, make: Callable[..., Bundle], about: str, back: str, section: str) -> Response:
+def _bundle(visit: RequestContext, make: Callable[..., Bundle], about: str, back: str, section: str) -> Response:
     make = partial(make, attachments=bool(visit.text("attachments")), by=visit.user.name)
     name = f"evidence-{'-'.join(re.findall('[A-Za-z0-9]+', about))[:60] or 'person'}.zip"
     made = fresh_answer(visit, "Gathering the evidence", partial(tasks.make_bundle, make, name))

@@ -2,14 +2,14 @@
 
 from fastapi import Response
 
-from checker._core.errors import refusal
-from checker._core.formatting import counted
+from checker._core.errors import user_error
+from checker._core.formatting import pluralize
 from checker._ledger.filings import filings, mark_filed
-from checker._web.auth import Admitted, Area
+from checker._web.auth import Admitted, Router
 from checker._web.request_context import PAGE
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 
 
 @area.page("/filings", Role.READ_ONLY)
@@ -29,7 +29,7 @@ def show_filings(visit: Admitted) -> Response:
 @area.form("/filings/filed", Role.REVIEWER)
 def record_filed(visit: Admitted) -> Response:
     if not (chosen := visit.texts("filing")):
-        raise refusal("no filing was ticked", "tick those that were filed")
+        raise user_error("no filing was ticked", "tick those that were filed")
     reference = visit.text("reference").strip()
     done = mark_filed(visit.desk.ledger, chosen, on=visit.day("on"), reference=reference, by=visit.user.name)
-    return visit.go(visit.own_page("back", "/filings"), f"{counted(len(done), 'filing')} recorded as filed.")
+    return visit.go(visit.own_page("back", "/filings"), f"{pluralize(len(done), 'filing')} recorded as filed.")

@@ -6,12 +6,12 @@ from fastapi import Response
 
 from checker._ledger.verification import entries, head_of
 from checker._web import tasks
-from checker._web.auth import Admitted, Area
+from checker._web.auth import Admitted, Router
 from checker._web.job_polling import fresh_answer
 from checker._web.request_context import PAGE
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 
 
 @area.page("/history", Role.READ_ONLY)

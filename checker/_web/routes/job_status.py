@@ -3,11 +3,11 @@
 from fastapi import Response
 from starlette.responses import JSONResponse
 
-from checker._web.auth import Admitted, Area
+from checker._web.auth import Admitted, Router
 from checker._web.tasks import Download
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 
 
 @area.page("/work/{name}", Role.READ_ONLY)

@@ -7,14 +7,14 @@ import unicodedata
 
 from fastapi import Response
 
-from checker._core.errors import refusal
-from checker._core.formatting import counted
+from checker._core.errors import user_error
+from checker._core.formatting import pluralize
 from checker._ledger.chain import actor
-from checker._web.auth import ANYONE, Admitted, Area
-from checker._web.request_context import Visit
+from checker._web.auth import ANYONE, Admitted, Router
+from checker._web.request_context import RequestContext
 from checker._web.users import SHORTEST_PASSWORD, Role, User, change_user, find, password_fits
 
-area = Area()
+area = Router()
 _HASHING = threading.Semaphore(2)
 """Each check of a password takes 64 MB."""
 
@@ -46,7 +46,9 @@ def log_in(visit: Admitted) -> Response:
     user = find(visit.users, visit.text("name"))
     wait, fits = _tried(visit, visit.text("name"), visit.text("password"))
     if wait:
-        page = _door(visit, 429, f"Too many tries have failed. Try again in {counted(math.ceil(wait / 60), 'minute')}.")
+        page = _door(
+            visit, 429, f"Too many tries have failed. Try again in {pluralize(math.ceil(wait / 60), 'minute')}."
+        )
         page.headers["Retry-After"] = str(math.ceil(wait))
         return page
     if not (user and fits):
@@ -70,20 +72,20 @@ def account(visit: Admitted) -> Response:
 @area.form("/account/password", Role.READ_ONLY)
 def change_password(visit: Admitted) -> Response:
     if visit.text("new-password") != visit.text("new-password-again"):
-        raise refusal("the two new passwords differ", "type them again")
+        raise user_error("the two new passwords differ", "type them again")
     wait, fits = _tried(visit, visit.user.name, visit.text("password"))
     if not fits:
-        raise refusal("the present password was not accepted", "try again later" if wait else "type it again")
+        raise user_error("the present password was not accepted", "try again later" if wait else "type it again")
     with _HASHING:
         _begin(visit, change_user(visit.desk.users_file, visit.user.name, password=visit.text("new-password")))
     return visit.go("/account", "Your password is changed, and your other sessions have ended.")
 
 
-def _door(visit: Visit, status: int = 200, complaint: str = "") -> Response:
+def _door(visit: RequestContext, status: int = 200, complaint: str = "") -> Response:
     return visit.page("login.html", status, complaint=complaint)
 
 
-def _tried(visit: Visit, name: str, password: str) -> tuple[float, bool]:
+def _tried(visit: RequestContext, name: str, password: str) -> tuple[float, bool]:
     """How long to wait before a try is allowed, and whether this one was right. A new password lifts a name's wait."""
     user, attempts = find(visit.users, name), visit.desk.attempts
     key = user or unicodedata.normalize("NFKC", " ".join(name.split())).casefold()[:200]
@@ -95,7 +97,7 @@ def _tried(visit: Visit, name: str, password: str) -> tuple[float, bool]:
     return 0, fits
 
 
-def _begin(visit: Visit, user: User, by_link: bool = False) -> None:
+def _begin(visit: RequestContext, user: User, by_link: bool = False) -> None:
     """Nothing from before the log-in is kept, so a cookie that someone planted gains them nothing."""
     sessions = visit.desk.sessions
     sessions.end(visit.request.session.get("key", ""))

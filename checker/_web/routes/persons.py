@@ -6,7 +6,7 @@ from typing import Any
 
 from fastapi import Response
 
-from checker._core.errors import PitcheckError, problems_of, refusal
+from checker._core.errors import PitcheckError, problems_of, user_error
 from checker._ledger import recorded_findings
 from checker._ledger.rows import Page
 from checker._ledger.runs import last_day_run, runs
@@ -16,15 +16,15 @@ from checker._services.explain.explanation import explain
 from checker._services.explain.headroom import headroom
 from checker._services.explain.tradable import Leg, read_leg
 from checker._web import tasks
-from checker._web.auth import Admitted, Area
+from checker._web.auth import Admitted, Router
 from checker._web.job_polling import answer
 from checker._web.jobs import Errand
 from checker._web.ownership_tree import ownership_tree
-from checker._web.request_context import PAGE, Visit
+from checker._web.request_context import PAGE, RequestContext
 from checker._web.usage import usage
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 DAYS_SHOWN, MOST_LEGS = 10, 4
 
 
@@ -50,7 +50,7 @@ def show_limits(visit: Admitted) -> Response:
         until = visit.day("to")
         earlier = [day for day in run if until is None or day <= until]
         if not (days := earlier[-DAYS_SHOWN:]):
-            raise refusal("no recorded run judged those dates", "choose a later date, or run a day first")
+            raise user_error("no recorded run judged those dates", "choose a later date, or run a day first")
         return {
             "usage": _asked(visit, ("usage", name, *days), partial(usage, visit.desk.ledger, name, days)),
             "days": days,
@@ -84,23 +84,25 @@ def show_headroom(visit: Admitted) -> Response:
     return _person_page(visit, "headroom.html", work, most_legs=MOST_LEGS)
 
 
-def _legs(visit: Visit) -> tuple[Leg, ...]:
+def _legs(visit: RequestContext) -> tuple[Leg, ...]:
     legs = []
     for n in range(1, MOST_LEGS + 1):
         quantity, symbol = visit.text(f"quantity{n}").strip(), visit.text(f"contract{n}").strip()
         if bool(quantity) != bool(symbol):
-            raise refusal(f"the trade's leg {n} has no {'contract' if quantity else 'quantity'}", "fill in both")
+            raise user_error(f"the trade's leg {n} has no {'contract' if quantity else 'quantity'}", "fill in both")
         if quantity:
             legs.append(read_leg(visit.text(f"side{n}"), f"{quantity} {symbol}"))
     return tuple(legs)
 
 
-def _asked(visit: Visit, key: object, errand: Errand[Any]) -> Any:
+def _asked(visit: RequestContext, key: object, errand: Errand[Any]) -> Any:
     """These answers rest on the recorded runs alone, so each holds until there is another."""
     return answer(visit, (key, *runs(visit.desk.ledger, limit=1)), "Working out the positions", errand)
 
 
-def _person_page(visit: Visit, template: str, work: Callable[[str], dict[str, Any]], **values: Any) -> Response:
+def _person_page(
+    visit: RequestContext, template: str, work: Callable[[str], dict[str, Any]], **values: Any
+) -> Response:
     """A question that cannot be answered keeps its page, so that the name or the date can be put right."""
     if not (name := visit.text("name").strip()):
         return visit.go("/persons")

@@ -2,14 +2,14 @@
 
 from fastapi import Response
 
-from checker._core.errors import refusal
-from checker._core.formatting import listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words
 from checker._packtools.chapters import book
 from checker._services.rulebook import load_rulebook
-from checker._web.auth import Admitted, Area
+from checker._web.auth import Admitted, Router
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 
 
 @area.page("/rulebook", Role.READ_ONLY)
@@ -19,5 +19,5 @@ def show_rulebook(visit: Admitted) -> Response:
     day = None if visit.text("versions") == "all" else visit.day("date") or visit.desk.today()
     product, products = visit.text("product") or None, sorted(rulebook.products)
     if product and product not in products:
-        raise refusal(f"no pack knows the product {product[:40]!r}", f"choose {listed(products, 'or', most=20)}")
+        raise user_error(f"no pack knows the product {product[:40]!r}", f"choose {join_words(products, 'or', most=20)}")
     return visit.page("rulebook.html", book=book(rulebook, day, config, product), products=products)

@@ -11,31 +11,31 @@ from fastapi import Response
 from starlette.exceptions import HTTPException
 
 from checker._core.errors import PitcheckError
-from checker._ledger.runs import Archive, Run, run_outline, runs
+from checker._ledger.runs import Archive, RecordedRun, run_outline, runs
 from checker._ledger.signoff import calendar
 from checker._ledger.store import DamagedLedger, reading
 from checker._render.output import FINDINGS, REPORT, RESULTS, WORKBOOK
-from checker._render.verdict_summary import Standing
+from checker._render.verdict_summary import VerdictSummary
 from checker._web import tasks
-from checker._web.auth import Admitted, Area
+from checker._web.auth import Admitted, Router
 from checker._web.job_polling import answer, offered
-from checker._web.request_context import Visit
+from checker._web.request_context import RequestContext
 from checker._web.security_headers import LOCKED, POLICY
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 OUTPUTS = (REPORT, FINDINGS, WORKBOOK, RESULTS)
 FEW_FINDINGS = 2000
 
 
 @dataclass(frozen=True)
 class RunVerdict:
-    run: Run
-    standing: Standing | None
+    run: RecordedRun
+    standing: VerdictSummary | None
     """None until it has been worked out."""
 
 
-def verdict_of(visit: Visit, run: Run) -> RunVerdict:
+def verdict_of(visit: RequestContext, run: RecordedRun) -> RunVerdict:
     """A large run is weighed in a child process, and the page does not wait for it."""
     ledger = visit.desk.ledger
     if run.findings <= FEW_FINDINGS:
@@ -48,7 +48,7 @@ def verdict_of(visit: Visit, run: Run) -> RunVerdict:
 
 
 @lru_cache(maxsize=64)
-def _standing(ledger: Path, run: Run) -> Standing:
+def _standing(ledger: Path, run: RecordedRun) -> VerdictSummary:
     return tasks.run_standing(ledger, run.number)
 
 
@@ -76,7 +76,7 @@ def download(visit: Admitted, number: int, name: str) -> Response:
     return offered(_output(visit, number, name))
 
 
-def _run(visit: Visit, number: int) -> Run:
+def _run(visit: RequestContext, number: int) -> RecordedRun:
     with reading(visit.desk.ledger) as db:
         try:
             return Archive(db).run(number)
@@ -86,7 +86,7 @@ def _run(visit: Visit, number: int) -> Run:
             raise HTTPException(404, f"The ledger has no run {number}.") from None
 
 
-def _output(visit: Visit, number: int, name: str) -> tasks.Download:
+def _output(visit: RequestContext, number: int, name: str) -> tasks.Download:
     ledger, run = visit.desk.ledger, _run(visit, number)
     errand = partial(tasks.run_output, ledger, run.number, name)
     # A report names who has signed off, and which matters continue, so a later signature or run makes it again.

@@ -7,22 +7,22 @@ from functools import partial
 
 from fastapi import Response
 
-from checker._core.errors import refusal
-from checker._core.formatting import listed
+from checker._core.errors import user_error
+from checker._core.formatting import join_words
 from checker._core.tables import SCHEMAS
 from checker._ledger import queue
 from checker._ledger.filings import filings
 from checker._ledger.runs import runs
 from checker._ledger.signoff import DayState, calendar, day_of
 from checker._web import tasks
-from checker._web.auth import Admitted, Area
-from checker._web.request_context import Visit
+from checker._web.auth import Admitted, Router
+from checker._web.request_context import RequestContext
 from checker._web.routes.days import day_view
 from checker._web.routes.runs import verdict_of
 from checker._web.uploads import Tray
 from checker._web.users import Role
 
-area = Area()
+area = Router()
 RECENT_DAYS = 30
 
 
@@ -62,10 +62,10 @@ def today(visit: Admitted) -> Response:
 @area.form("/files/add", Role.REVIEWER, takes_files=True)
 def add_files(visit: Admitted) -> Response:
     if not visit.files():
-        raise refusal("no file was chosen", "choose the day's files, then add them")
+        raise user_error("no file was chosen", "choose the day's files, then add them")
     with _changing(visit) as tray:
         replaced = tray.add(visit.files())
-    return visit.go("/", *([f"Replaced the earlier {listed(replaced, most=5)}."] if replaced else []))
+    return visit.go("/", *([f"Replaced the earlier {join_words(replaced, most=5)}."] if replaced else []))
 
 
 @area.form("/files/table", Role.REVIEWER)
@@ -94,7 +94,7 @@ def start_run(visit: Admitted) -> Response:
     desk, tray = visit.desk, visit.desk.tray(visit.user)
     with tray.lock:
         if not tray.uploads:
-            raise refusal("there are no files to check", "add the day's files first")
+            raise user_error("there are no files to check", "add the day's files first")
         if tray.run is None or tray.run.error:  # A second click starts no second run.
             asked = (tray.sources, desk.current_config(), visit.day("date"), desk.ledger, visit.user.name)
             tray.run = desk.jobs.start("Running the checks", partial(tasks.run_files, *asked))
@@ -111,7 +111,7 @@ def stop_run(visit: Admitted) -> Response:
 
 
 @contextmanager
-def _changing(visit: Visit) -> Iterator[Tray]:
+def _changing(visit: RequestContext) -> Iterator[Tray]:
     """The tray, whose files are read again once they have been changed."""
     tray = visit.desk.tray(visit.user)
     with tray.lock:
@@ -121,19 +121,19 @@ def _changing(visit: Visit) -> Iterator[Tray]:
             tray.reading = visit.desk.jobs.start("Reading the files", errand)
 
 
-def _lacking(visit: Visit, reading: tasks.Reading) -> list[str]:
+def _lacking(visit: RequestContext, reading: tasks.Reading) -> list[str]:
     supplied = {feed.table for feed in reading.feeds}
     return [table for table in visit.desk.config.require if table in SCHEMAS and table not in supplied]
 
 
-def _likely_day(visit: Visit, reading: tasks.Reading) -> date | None:
+def _likely_day(visit: RequestContext, reading: tasks.Reading) -> date | None:
     """The later of two dates, where the earlier was run already and is here only to give the opening positions."""
     if len(reading.days) != 2 or reading.days[0] not in reading.opening_days:
         return None
     return reading.days[1] if day_of(visit.desk.ledger, reading.days[0]).runs else None
 
 
-def _unsigned(visit: Visit) -> int:
+def _unsigned(visit: RequestContext) -> int:
     desk = visit.desk
     yesterday = desk.today() - timedelta(1)
     days = calendar(desk.ledger, yesterday - timedelta(RECENT_DAYS - 1), yesterday, desk.is_open)

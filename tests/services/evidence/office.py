@@ -5,13 +5,13 @@ from itertools import count
 from textwrap import dedent
 
 from checker._config import load_config
-from checker._engine.pipeline import Request
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._ledger import queue
 from checker._services.evidence.bundle import case_bundle, person_bundle
 from checker._services.evidence.replay import verify_bundle
 from checker._services.rulebook import load_rulebook
-from checker._services.run import review
+from checker._services.run import check_and_record
 
 
 class Office:
@@ -27,7 +27,9 @@ class Office:
         if pack:
             (home / "own.yaml").write_text(dedent(pack))
         rulebook = load_rulebook([home / "own.yaml"] if pack else [])
-        return review(Request([Source(home / "in")], rulebook, load_config(home / "pitcheck.yaml"), day), self.ledger)
+        return check_and_record(
+            Request([Source(home / "in")], rulebook, load_config(home / "pitcheck.yaml"), day), self.ledger
+        )
 
     def cases(self, **tests):
         return queue.cases(self.ledger, queue.CaseFilter(**tests), limit=None).items

@@ -8,10 +8,10 @@ import pyarrow.parquet as pq
 import pytest
 import xlsxwriter
 
-from checker._engine.pipeline import Request
+from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._services.rulebook import load_rulebook
-from checker._services.run import review
+from checker._services.run import check_and_record
 
 POSITIONS = "date,account,symbol,quantity\n2011-06-06,A-1,GVU11,4900\n2011-06-07,A-1,GVU11,4900\n"
 HEAD = "trade_id,time,account,symbol,side,quantity,price,status\n"
@@ -46,7 +46,7 @@ def test_files_in_archives_are_restored_and_bundled(office, tmp_path):
         Source((tmp_path / "exports.zip").rename(tmp_path / "upload-1"), name="day.zip"),
         Source(tmp_path / "x.gz", "trades"),
     ]
-    review(Request(sources, load_rulebook()), office.ledger)
+    check_and_record(Request(sources, load_rulebook()), office.ledger)
     bundle = office.of_case(subject="Alder")
     assert (bundle.lines("positions"), bundle.lines("trades")) == ([2, 3], [2, 3])
     assert "day.zip/desk/positions.csv" in bundle["summary.html"]
@@ -58,7 +58,7 @@ def test_the_parts_of_a_parquet_folder_still_add_up_when_restored(office, tmp_pa
     for quantity in (3000, 3001):
         rows = pa.table(dated | {"account": ["A-1"], "symbol": ["GVU11"], "quantity": [quantity]})
         pq.write_table(rows, tmp_path / given / f"x{quantity}.parquet")
-    review(Request([Source(tmp_path / given)], load_rulebook()), office.ledger)
+    check_and_record(Request([Source(tmp_path / given)], load_rulebook()), office.ledger)
     assert office.of_case(outcome="violation").names("6,001") == ["6,001"]
 
 
@@ -68,5 +68,5 @@ def test_a_workbooks_rows_keep_their_sheet(office, tmp_path):
             sheet = book.add_worksheet(name)
             for number, row in enumerate(text.splitlines()):
                 sheet.write_row(number, 0, row.split(","))
-    review(Request([Source(tmp_path / "day.xlsx")], load_rulebook()), office.ledger)
+    check_and_record(Request([Source(tmp_path / "day.xlsx")], load_rulebook()), office.ledger)
     assert "day.xlsx[Trades]:2" in office.of_case()["summary.html"]

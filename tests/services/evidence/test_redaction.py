@@ -1,6 +1,6 @@
 import pytest
 
-from checker._services.evidence.redaction import Strangers
+from checker._services.evidence.redaction import Redactor
 
 
 @pytest.mark.parametrize(
@@ -15,5 +15,5 @@ from checker._services.evidence.redaction import Strangers
     ],
 )
 def test_whole_names_are_removed_and_our_own_are_not(text, expected):
-    strangers = Strangers(["Acme Fund", "Acme Fund II", "IT", "350", "7", "A"], ours=["Acme Fund II"])
+    strangers = Redactor(["Acme Fund", "Acme Fund II", "IT", "350", "7", "A"], ours=["Acme Fund II"])
     assert strangers.removed(text, stand_in="*") == expected

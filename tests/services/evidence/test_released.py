@@ -6,7 +6,7 @@ from pathlib import Path
 
 from checker._ledger import case_actions, filings, runs
 from checker._ledger.case import Decision
-from checker._ledger.case_detail import dossier
+from checker._ledger.case_detail import load_case
 from checker._ledger.recording import recorded_result
 from checker._ledger.signoff import calendar
 from checker._ledger.verification import verify
@@ -20,7 +20,7 @@ RELEASED = ROOT / "fixtures" / "released"
 def test_a_format_1_ledger_is_read_added_to_and_gives_evidence(tmp_path):
     ledger = Path(shutil.copy(RELEASED / "ledger-1.db", tmp_path))
     head = verify_bundle(RELEASED / "evidence-1.zip").manifest.ledger_head
-    assert [held.finding.observed for held in dossier(ledger, "C-0001").findings.items] == [-51540, -53240, -53240]
+    assert [held.finding.observed for held in load_case(ledger, "C-0001").findings.items] == [-51540, -53240, -53240]
     assert recorded_result(ledger, runs.runs(ledger, date(2026, 10, 21))[0].number).verdict == "violations"
     assert [day.state for day in calendar(ledger)] == ["signed"] * 4 + ["not-signed"]
     assert {filing.day for filing in filings.filings(ledger, outstanding=True).items} == {date(2026, 10, 23)}

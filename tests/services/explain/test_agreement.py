@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import pytest
 
-from checker._engine.pipeline import judge
+from checker._engine.pipeline import run_pipeline
 from checker._services.explain.explanation import explain
 from checker._services.explain.headroom import headroom
 from checker._services.explain.tradable import Leg
@@ -82,7 +82,7 @@ class Family:
         return {name: "\n".join(lines) + "\n" for name, lines in rows.items()}
 
     def run(self, folder, trials):
-        return judge(replace(firm(folder, **self.tables(trials)), day=date.fromisoformat(self.day)))
+        return run_pipeline(replace(firm(folder, **self.tables(trials)), day=date.fromisoformat(self.day)))
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -7,11 +7,11 @@ import pytest
 
 from checker._core.errors import PitcheckError
 from checker._inputs.model import Source
-from checker._result.finding import Place
+from checker._result.finding import SourceRow
 from checker._services.explain.explanation import explain
 from checker._services.explain.subject import persons
 from checker._services.explain.text import explanation_text
-from checker._services.run import review
+from checker._services.run import check_and_record
 from tests.services.explain.firm import command, firm, house_pack
 
 DAY = date(2011, 6, 1)
@@ -50,7 +50,7 @@ def test_accounts_links_rows_and_the_arithmetic_of_passed_rules(tmp_path):
     ]
     first = answer.positions[0]
     assert (first.account, first.opening, first.bought, first.sold, first.close) == ("A", 100, 900, 850, 150)
-    assert (first.rows, first.opening_rows) == ((Place("positions.csv", 3),), (Place("positions.csv", 2),))
+    assert (first.rows, first.opening_rows) == ((SourceRow("positions.csv", 3),), (SourceRow("positions.csv", 2),))
     assert [place.line for place in first.trade_rows] == [2, 3]
     (limit,) = (check for check in answer.checks if check.level.rule == "gv.limit.all-months")
     assert (limit.result, limit.opening, limit.peak, limit.close) == ("passed", 100, 1000, 140)
@@ -91,7 +91,7 @@ def test_only_gaps_that_may_be_this_persons_put_the_answer_in_doubt(tmp_path, ac
     positions = GROUP["positions"].rstrip(" ") + f"        2011-06-01,{account},GVU11,lots\n"
     answer = explain(firm(tmp_path, **GROUP | {"positions": positions}), "Fund")
     assert answer.verdict == verdict
-    assert [gap.evidence for gap in answer.gaps] == ([] if verdict == "clean" else [(Place("positions.csv", 7),)])
+    assert [gap.evidence for gap in answer.gaps] == ([] if verdict == "clean" else [(SourceRow("positions.csv", 7),)])
 
 
 def test_a_level_that_the_packs_do_not_know_is_a_gap(tmp_path):
@@ -118,7 +118,7 @@ def test_the_ledger_answers_by_the_files_and_packs_as_they_stood_on_every_desk(t
     for desk in "AB":
         positions = f"date,account,owner,symbol,quantity\n2026-10-28,{desk},Fund,VXZ26,60\n"
         request = firm(tmp_path / desk, pack=pack, positions=positions)
-        review(replace(request, sources=[Source(tmp_path / desk / "in" / "positions.csv")]), ledger)
+        check_and_record(replace(request, sources=[Source(tmp_path / desk / "in" / "positions.csv")]), ledger)
         (tmp_path / desk / "in" / "positions.csv").unlink()
         (tmp_path / desk / "pack.yaml").unlink()
 
