@@ -102,14 +102,13 @@ def check(
     from checker._inputs.frames import sources_of
     from checker._inputs.model import Source
     from checker._services.run import check_and_record
-    from checker._services.workspace import request_for
+    from checker._services.workspace import open_workspace
 
     sources = [source for table, given in tables.items() if given is not None for source in sources_of(table, given)]
     sources += [Source(Path(path)) for path in inputs]
-    request = request_for(
+    packs = [Path(rules)] if isinstance(rules, str | PathLike) else [Path(path) for path in rules]
+    request = open_workspace(None if config is None else Path(config), packs).request(
         sources,
-        None if config is None else Path(config),
-        [Path(rules)] if isinstance(rules, str | PathLike) else [Path(path) for path in rules],
         day=_day("date", date),
         first_day=_day("from_date", from_date),
         last_day=_day("to_date", to_date),

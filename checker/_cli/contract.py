@@ -29,9 +29,10 @@ def contract(
     """Print each symbol's product, expiry, last trading day and final settlement date."""
     from checker._refdata.expiries import Contract, Contracts
     from checker._refdata.symbols import UnknownProduct
-    from checker._services.workspace import firm_rules
+    from checker._services.workspace import open_workspace
 
-    settings, rulebook = firm_rules(config, rules)
+    workspace = open_workspace(config, rules)
+    settings, rulebook = workspace.config, workspace.rulebook
     contracts, rows, problems = Contracts(rulebook, settings.product_aliases), [], []
     for symbol in symbols:
         found = contracts.resolve(symbol, on or date.today())

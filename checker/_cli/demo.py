@@ -28,9 +28,9 @@ def demo(
     from checker._inputs.model import Source
     from checker._render.terminal import print_summary
     from checker._services.run import check_and_report
-    from checker._services.workspace import request_for
+    from checker._services.workspace import open_workspace
 
-    request = request_for([Source(DEMO / "day")], DEMO / "pitcheck.yaml", ())
+    request = open_workspace(DEMO / "pitcheck.yaml").request([Source(DEMO / "day")])
     with progress_bar() as progress:
         result = check_and_report(request, out, progress=progress)
     print_summary(result, out)

@@ -46,7 +46,7 @@ def margins(
     from checker._packtools.margin_table import read_margin_table
     from checker._refdata.expiries import Contracts
     from checker._render.atomic_write import replace_files
-    from checker._services.workspace import firm_rules
+    from checker._services.workspace import open_workspace
 
     latest = min(first_day, date.max - LIFE) + LIFE
     last_day, out = last_day or latest, out or Path(f"margins-{first_day}.yaml")
@@ -59,7 +59,8 @@ def margins(
         )
     if out.exists() and not force:
         raise user_error("this pack exists", "give another name with --out, or replace it with --force", out)
-    settings, rulebook = firm_rules(config, rules)
+    workspace = open_workspace(config, rules)
+    settings, rulebook = workspace.config, workspace.rulebook
     contracts = Contracts(rulebook, settings.product_aliases)
     table = read_margin_table(file, contracts, first_day, last_day)
     with replace_files(out.parent, [out.name]) as scratch:

@@ -38,9 +38,10 @@ def say(lines: Iterable[object]) -> None:
 
 
 def _opened(config: Path | None, packs: Iterable[Path]) -> tuple["Rulebook", "Config"]:
-    from checker._services.workspace import firm_rules
+    from checker._services.workspace import open_workspace
 
-    settings, rulebook = firm_rules(config, list(packs))
+    workspace = open_workspace(config, list(packs))
+    settings, rulebook = workspace.config, workspace.rulebook
     return rulebook, settings
 
 

@@ -64,10 +64,10 @@ def run_and_report(
 
     from checker._inputs.model import Source
     from checker._services.run import check_and_report
-    from checker._services.workspace import request_for
+    from checker._services.workspace import open_workspace
 
     sources = [Source(path, table) for table, paths in tables.items() for path in paths]
-    request = request_for([*sources, *map(Source, inputs)], config, rules, **asked)
+    request = open_workspace(config, rules).request([*sources, *map(Source, inputs)], **asked)
     with progress_bar() as progress:
         result = check_and_report(request, out, ledger or request.config.ledger, xlsx, progress)
 

@@ -1,14 +1,13 @@
 """One run, from the user's files to its result."""
 
 import platform
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from threading import Thread
 
 from checker._checks.context import RunContext
 from checker._core.errors import user_error
@@ -53,13 +52,9 @@ def run_pipeline(
     request: Request,
     progress: Progress = no_progress,
     inputs: Inputs | None = None,
-    meanwhile: Callable[[], None] | None = None,
 ) -> Result:
-    """`inputs` are tables that are staged already, in place of the request's sources.
-
-    `meanwhile` is Python's work for a time when it would only be waiting for queries.
-    """
-    with prepare_run(request, sub_progress(progress, 0, 0.6), inputs, meanwhile) as ready:
+    """`inputs` are tables that are staged already, in place of the request's sources."""
+    with prepare_run(request, sub_progress(progress, 0, 0.6), inputs) as ready:
         return build_result(request, ready, sub_progress(progress, 0.6, 1))
 
 
@@ -68,7 +63,6 @@ def prepare_run(
     request: Request,
     progress: Progress = no_progress,
     inputs: Inputs | None = None,
-    meanwhile: Callable[[], None] | None = None,
 ) -> Iterator[PreparedRun]:
     config, rulebook = request.config, request.rulebook
     contracts = Contracts(rulebook, config.product_aliases)
@@ -78,8 +72,6 @@ def prepare_run(
             settings = ReadSettings.from_config(config.reading, config.time_zone, rulebook.home.time_zone)
             inputs = db.stage(request.sources, settings, sub_progress(progress, 0, 0.65))
         _insist_on_something_to_judge(inputs)
-        if meanwhile:
-            Thread(target=meanwhile).start()
         db.attach(inputs)
         supplied = {table: staged.columns for table, staged in inputs.tables.items()}
         first, last = request.day or request.first_day, request.day or request.last_day

@@ -8,6 +8,7 @@ from checker._config import Config
 from checker._core.errors import user_error
 from checker._core.sizes import size_in_bytes
 from checker._inputs.model import Source
+from checker._inputs.settings import ReadSettings
 from checker._packs.rulebook import Rulebook
 
 ENGINES = ("duckdb", "spark")
@@ -37,6 +38,11 @@ class Request:
             raise user_error(f"there is no engine {self.engine}", f"write {' or '.join(ENGINES)}")
         if self.memory_bytes < _LEAST_MEMORY:
             raise user_error(f"--memory-limit {self.memory_limit} is too little to run in", "give at least 400MB")
+
+    @property
+    def read_settings(self) -> ReadSettings:
+        """Returns how the config says that files are to be read."""
+        return ReadSettings.from_config(self.config.reading, self.config.time_zone, self.rulebook.home.time_zone)
 
     @property
     def memory_bytes(self) -> int:

@@ -19,14 +19,6 @@ OUTCOMES = {
     Outcome.EXEMPT: "Exempt",
 }
 
-# Control codes, halves of characters, and the marks that reverse the text after them.
-_UNSEEN = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
-
-
-def visible(text: str) -> str:
-    """Users' text with anything that would act on a screen, rather than show on it, spelt out."""
-    return text if text.isprintable() else _UNSEEN.sub(lambda found: ascii(found[0])[1:-1], text)
-
 
 def clipped(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 3]}..."

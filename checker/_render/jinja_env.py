@@ -15,6 +15,7 @@ from jinja2.bccache import Bucket
 from markupsafe import Markup
 
 from checker._core import formatting
+from checker._core.escaping import visible
 from checker._core.folders import REPORTS
 from checker._render import charts, display
 from checker._render.grid import source_name
@@ -98,4 +99,4 @@ def stylesheet(*names: str) -> Markup:
 def _shown(value: object) -> object:
     if value is None:
         return ""
-    return display.visible(display.clipped(value, _LONGEST_TEXT)) if type(value) is str else value
+    return visible(display.clipped(value, _LONGEST_TEXT)) if type(value) is str else value

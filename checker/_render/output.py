@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
 from pathlib import Path
 from threading import Event
 
@@ -51,14 +50,6 @@ def write_report(result: Result, path: Path, progress: Progress) -> None:
     from checker._render import report
 
     report.write_report(result, path, progress)
-
-
-def preload_writers() -> None:
-    """Loads the report's code and templates. Done while queries run, that takes no time from a small day."""
-    with suppress(Exception):  # Whatever is wrong will show again when the report is written.
-        from checker._render import report
-
-        report.load_templates()
 
 
 class _Abandoned(Exception):

@@ -6,7 +6,6 @@ from heapq import nsmallest
 from pathlib import Path
 from typing import Any
 
-from checker._core.folders import REPORTS
 from checker._core.progress import Progress, no_progress
 from checker._core.tables import SCHEMAS
 from checker._render import jinja_env
@@ -51,11 +50,6 @@ class Received:
     table: str
     rows: int
     rejected: int
-
-
-def load_templates() -> None:
-    for file in (REPORTS / "report.html", *REPORTS.glob("report/*.html"), *REPORTS.glob("parts/*.html")):
-        jinja_env.environment().get_template(file.relative_to(REPORTS).as_posix())
 
 
 def write_report(result: Result, path: Path, progress: Progress = no_progress) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from checker._core.escaping import visible
 from checker._core.formatting import join_words, pluralize
 from checker._render import display
 from checker._render.headline import Headline, headline
@@ -23,7 +24,7 @@ def print_summary(result: Result, out: Path) -> None:
 
 
 def _plain(line: str) -> str:
-    return display.visible(line).replace("\n", "\\n").replace("\t", " ")
+    return visible(line).replace("\n", "\\n").replace("\t", " ")
 
 
 def _lines(result: Result) -> Iterator[str]:

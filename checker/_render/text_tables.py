@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from checker._core.escaping import visible
 from checker._core.formatting import join_words, pluralize
-from checker._render.display import visible
 from checker._result.coverage import Gap
 from checker._result.finding import SourceRow
 

@@ -1,6 +1,5 @@
 """The morning's job: judge the files, record the run if there is a ledger, and write the report."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,7 +7,7 @@ from checker._config import DEFAULT_FILE
 from checker._core.progress import Progress, no_progress, sub_progress
 from checker._engine.pipeline import run_pipeline
 from checker._engine.request import Request
-from checker._render.output import check_writable, preload_writers, write_outputs
+from checker._render.output import check_writable, write_outputs
 from checker._result.result import Result
 
 
@@ -17,7 +16,6 @@ def check_and_record(
     ledger: Path | None = None,
     progress: Progress = no_progress,
     by: str | None = None,
-    meanwhile: Callable[[], None] | None = None,
 ) -> Result:
     if triage := request.config.triage:
         from checker._services.triage import labelling
@@ -26,7 +24,6 @@ def check_and_record(
     result = run_pipeline(
         replace(request, for_ledger=ledger is not None),
         sub_progress(progress, 0, 0.9 if ledger else 1),
-        meanwhile=meanwhile,
     )
     result = _with_unused_configs(request, result)
     if triage:
@@ -43,7 +40,7 @@ def check_and_report(
     request: Request, out: Path, ledger: Path | None = None, xlsx: bool = False, progress: Progress = no_progress
 ) -> Result:
     check_writable(out)
-    result = check_and_record(request, ledger, sub_progress(progress, 0, 0.9), meanwhile=preload_writers)
+    result = check_and_record(request, ledger, sub_progress(progress, 0, 0.9))
     write_outputs(result, out, xlsx, sub_progress(progress, 0.9, 1))
     return result
 

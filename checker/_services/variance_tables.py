@@ -21,7 +21,7 @@ from checker._inputs.simple_table import TableRow, read_table
 from checker._packs.model import RuleVersion
 from checker._refdata.expiries import Contract, Contracts
 from checker._refdata.symbols import UnknownProduct
-from checker._services.workspace import firm_rules
+from checker._services.workspace import open_workspace
 from checker.variance import ImpliedVariance, OptionQuote, implied_variance
 from checker.variance._contract import Market, VarianceContract
 
@@ -50,7 +50,8 @@ def open_contract(
 
     `given` are a `listed` date, a `strike` and a `discount` factor, which beat the tables'.
     """
-    settings, rulebook = firm_rules(config, rules)
+    workspace = open_workspace(config, rules)
+    settings, rulebook = workspace.config, workspace.rulebook
     contracts = Contracts(rulebook, settings.product_aliases)
     tables = _read(paths or (), settings, rulebook.home.time_zone)
     if kind != "converted-units" and not tables["index"]:

@@ -17,9 +17,9 @@ from starlette.datastructures import FormData, UploadFile
 from starlette.responses import RedirectResponse
 
 from checker._core.errors import PitcheckError, problems_of, user_error
+from checker._core.escaping import visible
 from checker._core.formatting import join_words
 from checker._ledger import messages
-from checker._render.display import visible
 from checker._render.jinja_env import new_environment
 from checker._web.desk import Desk
 from checker._web.sessions import Remark, Session
