@@ -6,7 +6,6 @@ from pathlib import Path
 from checker._core.errors import PitcheckError, Problem, problems_of, user_error
 from checker._packs.builder import build_pack
 from checker._packs.model import KindFormat, Pack
-from checker._packs.remembering import recall, remember
 from checker._packs.validation import pack_problems
 from checker._yaml.reader import read_yaml
 
@@ -31,24 +30,24 @@ def _is_pack(file: Path) -> bool:
 
 
 def read_packs(
-    paths: Sequence[Path], kinds: Mapping[str, KindFormat], shipped: bool = False, checked: Path | None = None
+    paths: Sequence[Path], kinds: Mapping[str, KindFormat], shipped: bool = False, *, validate: bool = True
 ) -> list[Pack]:
-    """`checked` is a folder in which to keep the packs that proved sound, so that they are not read again."""
+    """Returns the packs in these files and folders, or raises one error that lists the problems of them all.
+
+    Without `validate`, only problems of the YAML itself are found.
+    """
     packs: list[Pack] = []
     problems: list[Problem] = []
     for file, name in pack_files(paths):
-        if not (yaml := checked and recall(checked, file)):
-            try:
-                yaml = read_yaml(file)
-            except PitcheckError as error:
-                problems += problems_of(error)
-                continue
-            if faults := pack_problems(yaml, kinds):
-                problems += faults
-                continue
-            if checked:
-                remember(checked, yaml)
-        packs.append(build_pack(yaml, kinds, name, shipped))
+        try:
+            yaml = read_yaml(file)
+        except PitcheckError as error:
+            problems += problems_of(error)
+            continue
+        if found := pack_problems(yaml, kinds) if validate else yaml.problems:
+            problems += found
+        else:
+            packs.append(build_pack(yaml, kinds, name, shipped))
     if problems:
         raise PitcheckError(*problems)
     return packs

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from checker._checks.registry import all_kinds
@@ -10,7 +11,6 @@ from checker._core.folders import RULES
 from checker._packs.loader import pack_files, read_packs
 from checker._packs.model import Pack, RuleVersion
 from checker._packs.rulebook import Rulebook, assemble
-from checker._services.rulebook import shipped_packs
 
 
 @dataclass(frozen=True)
@@ -45,11 +45,8 @@ def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Pac
             raise user_error("there is no such file or folder", "check the path", path)
     bundled = {file.resolve(): file for file, _ in pack_files([RULES])}
     files = [bundled.get(file.resolve(), file) for file, _ in pack_files(paths or [RULES, *configured])]
-    unread: list[Problem] = []
-    try:
-        base = list(shipped_packs())
-    except PitcheckError:
-        base = _readable(bundled.values(), unread, shipped=True)
+    base, shipped_problems = _validate_shipped(RULES)
+    unread = list(shipped_problems)
     own = _readable((file for file in files if file.resolve() not in bundled), unread)
     # An edited copy of a configured pack stands in for it.
     taken = {*bundled, *(file.resolve() for file in files)}
@@ -63,6 +60,14 @@ def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Pac
     packs = (*(pack for pack in base if Path(pack.yaml.file) in files), *own)
     rest = tuple(pack for pack in (*base, *others) if pack not in packs)
     return PackSet(tuple(files), packs, rest, shipped, rulebook, tuple(unread), tuple(dict.fromkeys(misfits)))
+
+
+@cache
+def _validate_shipped(folder: Path) -> tuple[tuple[Pack, ...], tuple[Problem, ...]]:
+    """Returns the valid shipped packs and the problems of the others. A run takes them on trust; these tools do not."""
+    problems: list[Problem] = []
+    packs = _readable((file for file, _ in pack_files([folder])), problems, shipped=True)
+    return tuple(packs), tuple(problems)
 
 
 def _readable(files: Iterable[Path], problems: list[Problem], shipped: bool = False) -> list[Pack]:

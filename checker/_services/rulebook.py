@@ -13,8 +13,8 @@ from checker._packs.rulebook import Rulebook, assemble
 
 @cache
 def shipped_packs() -> tuple[Pack, ...]:
-    # Reading and checking them would take a third of a small run, every morning, to the same answer.
-    return tuple(read_packs([RULES], all_kinds(), shipped=True, checked=Path(__file__).parent / "__pycache__"))
+    """Returns the packs of this installation. The tests and `rules lint` validate them, so a run need not."""
+    return tuple(read_packs([RULES], all_kinds(), shipped=True, validate=False))
 
 
 def load_rulebook(paths: Sequence[Path] = (), shipped: Sequence[Path] | None = None) -> Rulebook:

@@ -67,7 +67,7 @@ def test_the_evaluator_names_no_product():
     package = RULES.parent / "checker"
     files = [
         file
-        for part in ("_packs", "_contracts", "_kinds", "_engine", "_margin")
+        for part in ("_packs", "_refdata", "_checks", "_prepare", "_limits", "_engine", "_margin")
         for file in (package / part).rglob("*.py")
     ]
     assert len(files) > 30

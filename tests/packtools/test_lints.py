@@ -7,6 +7,7 @@ import pytest
 
 from checker._config import Config, Confirmation
 from checker._core.folders import RULES
+from checker._packtools import pack_set
 from checker._packtools.linter import lint
 from checker._packtools.lints import accounts_for
 from checker._packtools.pack_set import open_pack_set
@@ -158,6 +159,13 @@ def test_the_shipped_packs_have_no_fault_in_place_or_as_a_copy():
     shutil.copytree(RULES, "copy")
     for paths in ([], [RULES], ["copy"], ["copy/cfe/ch16-gv.yaml"]):
         assert [str(remark) for remark in remarks(*paths) if remark.check != "long-unverified"] == []
+
+
+def test_lint_validates_the_installed_packs(monkeypatch):
+    monkeypatch.setattr(pack_set, "RULES", shutil.copytree(RULES, Path("installed").resolve()))
+    file = Path("installed/cfe/ch13-vt.yaml")
+    write(file, file.read_text(encoding="utf-8"), ("more_than:", "more_then:"))
+    assert any(remark.check == "format" and "more_then" in str(remark) for remark in remarks())
 
 
 @pytest.mark.parametrize(
