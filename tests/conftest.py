@@ -1,10 +1,14 @@
+import io
 import os
 import signal
 import subprocess
 import sys
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
+
+from checker._cli import run_command
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -17,7 +21,23 @@ def _interrupts_are_heard():
 
 @pytest.fixture
 def pitcheck(tmp_path):
-    """Runs the command in a process of its own, in an empty working folder."""
+    """Runs the command in this process, in an empty working folder, and returns what a subprocess would."""
+
+    def call(*arguments, **environment):
+        words, out, err = list(map(str, arguments)), io.StringIO(), io.StringIO()
+        with pytest.MonkeyPatch.context() as patch, redirect_stdout(out), redirect_stderr(err):
+            patch.chdir(tmp_path)
+            for name, value in environment.items():
+                patch.setenv(name, value)
+            code = run_command(words)
+        return subprocess.CompletedProcess(words, code, out.getvalue(), err.getvalue())
+
+    return call
+
+
+@pytest.fixture
+def pitcheck_process(tmp_path):
+    """Runs the command in a process of its own, for tests of what it imports and how it exits."""
 
     def call(*arguments, **environment):
         return subprocess.run(

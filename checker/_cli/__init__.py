@@ -4,9 +4,8 @@ import os
 import signal
 import sys
 import traceback
+from collections.abc import Sequence
 
-from checker._cli.running import plain_arguments, run_and_report
-from checker._cli.tuning import tune_process
 from checker._core.errors import PitcheckError
 from checker._core.imports import block_pandas
 
@@ -15,46 +14,56 @@ INTERRUPTED = 130
 
 
 def main() -> None:
+    """Sets up the process, runs the command line, and exits with its code."""
     block_pandas()
-    tune_process()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    sys.exit(run_command())
+
+
+def run_command(arguments: Sequence[str] | None = None) -> int:
+    """Runs a command line, by default the process's own, and returns its exit code. Errors go to stderr."""
     try:
-        _dispatch()
-    except SystemExit as ending:
-        if ending.code == INTERRUPTED:
-            print("Interrupted. Earlier output is as it was.", file=sys.stderr)
-        raise
+        code = _invoke(arguments)
     except PitcheckError as error:
-        _stop(str(error))
+        return _fail(str(error))
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
-        _stop(f"{place}{error.strerror or error}; check the path, its permissions and the free space, then try again")
+        fix = "check the path, its permissions and the free space, then try again"
+        return _fail(f"{place}{error.strerror or error}; {fix}")
     except MemoryError:
-        _stop("the machine ran out of memory; judge fewer dates at a time, or set a lower --memory-limit")
+        return _fail("the machine ran out of memory; judge fewer dates at a time, or set a lower --memory-limit")
     except Exception as error:
         # Python's own exit status for a crash is 1, which here would read as "a violation was found".
         if os.environ.get("PITCHECK_DEBUG"):
             traceback.print_exc()
-        said = str(error).partition("\n")[0]
-        _stop(
-            f"pitcheck itself failed ({type(error).__name__}: {said}); set PITCHECK_DEBUG=1 for details, and report it"
-        )
+        first_line = str(error).partition("\n")[0]
+        fix = "set PITCHECK_DEBUG=1 for details, and report it"
+        return _fail(f"pitcheck itself failed ({type(error).__name__}: {first_line}); {fix}")
+    if code == INTERRUPTED:
+        print("Interrupted. Earlier output is as it was.", file=sys.stderr)
+    return code
 
 
-def _dispatch() -> None:
+def _invoke(arguments: Sequence[str] | None) -> int:
     try:
-        if sys.argv[1:2] == ["run"] and (arguments := plain_arguments(sys.argv[2:])):
-            sys.exit(run_and_report(**arguments))
+        from checker._cli.app import root_command
+
+        root_command()(arguments, prog_name="pitcheck")
     except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
-    from checker._cli.app import build
+        return INTERRUPTED
+    except SystemExit as ending:
+        # Typer exits with 1 on these two, which would read as "a violation was found".
+        if isinstance(cause := ending.__context__, BrokenPipeError):
+            raise cause from None
+        if cause and isinstance(cause.__cause__, EOFError):
+            raise cause.__cause__ from None
+        return int(ending.code or 0)
+    return 0
 
-    build()(prog_name="pitcheck")
 
-
-def _stop(message: str) -> None:
+def _fail(message: str) -> int:
     print("".join(c if c == "\n" or c.isprintable() else repr(c)[1:-1] for c in message), file=sys.stderr)
-    sys.exit(COULD_NOT_RUN)
+    return COULD_NOT_RUN

@@ -1,6 +1,8 @@
 """The command line as typer reads it. Each module beside this that has a `register` function adds its commands."""
 
 import pkgutil
+from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from typing import Annotated
 
@@ -10,7 +12,14 @@ from checker import _cli
 from checker._version import __version__
 
 
+@cache
+def root_command() -> Callable[..., object]:
+    """Returns the application as a command that takes a list of arguments, and ends by raising SystemExit."""
+    return typer.main.get_command(build())
+
+
 def build() -> typer.Typer:
+    """Returns the application with every command registered."""
     app = typer.Typer(
         name="pitcheck",
         help="Check futures positions and trades against exchange rules.",

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from checker._cli import options
-from checker._cli.running import run_and_report
+from checker._cli.progress import progress_bar
 
 
 def register(app: typer.Typer) -> None:
@@ -55,11 +55,26 @@ def run(
     Exits with 0 if there is no violation and everything supplied was checked, 1 on a violation, 2 if it could not
     run, and 3 if there is no violation but something could not be checked.
     """
-    named = {
+    from checker._inputs.model import Source
+    from checker._render.terminal import print_summary
+    from checker._services.run import check_and_report
+    from checker._services.workspace import open_workspace
+
+    tables = {
         "positions": positions, "trades": trades, "orders": orders, "accounts": accounts, "links": links,
         "exemptions": exemptions, "balances": balances, "prices": prices, "contracts": contracts, "index": index,
         "rates": rates, "halts": halts, "quotes": quotes,
     }  # fmt: skip
-    tables = {table: paths or [] for table, paths in named.items()}
-    asked = {"day": day, "first_day": first_day, "last_day": last_day, "engine": engine, "memory_limit": memory_limit}
-    raise typer.Exit(run_and_report(out, inputs or [], tables, rules or [], config, ledger, xlsx, **asked))
+    named = [Source(path, table) for table, paths in tables.items() for path in paths or ()]
+    request = open_workspace(config, rules).request(
+        [*named, *map(Source, inputs or ())],
+        day=day,
+        first_day=first_day,
+        last_day=last_day,
+        engine=engine,
+        memory_limit=memory_limit,
+    )
+    with progress_bar() as progress:
+        result = check_and_report(request, out, ledger or request.config.ledger, xlsx, progress)
+    print_summary(result, out)
+    raise typer.Exit(result.verdict.exit_code)

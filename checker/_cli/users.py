@@ -111,7 +111,10 @@ def _new_password() -> str:
     """Never an argument, which the shell's history and the list of processes would show."""
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
-    typed = getpass.getpass("Password: ")
-    if typed != getpass.getpass("The same again: "):
+    try:
+        typed, again = getpass.getpass("Password: "), getpass.getpass("The same again: ")
+    except EOFError:
+        raise typer.Abort from None
+    if typed != again:
         raise user_error("the two passwords differ", "try again")
     return typed

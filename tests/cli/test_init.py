@@ -1,12 +1,6 @@
 import json
-from subprocess import CompletedProcess
 
-import pytest
-from typer.testing import CliRunner
-
-from checker._cli.app import build
 from checker._config import load_config
-from checker._core.errors import PitcheckError
 from tests.inputs.saving import POSITIONS, fix, save, workbook
 from tests.inputs.test_settings import FUND
 
@@ -16,20 +10,6 @@ Ref;Wann;Kunde;Kontrakt;Side;Menge;Preis;Trade Type
 1;03/04/2025 10:00:00;A;VXJ25;K;5;18,95;block
 2;03/04/2025 10:00:00;A;ZZM25;S;5;18,95;regular
 """
-
-
-@pytest.fixture
-def pitcheck(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def call(*words):
-        done = CliRunner().invoke(build(), words)
-        if isinstance(done.exception, PitcheckError):
-            return CompletedProcess(words, 2, done.stdout, str(done.exception))
-        assert isinstance(done.exception, SystemExit | None), done.exception
-        return CompletedProcess(words, done.exit_code, done.stdout, done.stderr)
-
-    return call
 
 
 def edit(path, *changes):

@@ -1,9 +1,11 @@
+import errno
 import json
 import os
 import signal
 import subprocess
 import sys
 import time
+from unittest.mock import Mock
 
 import pytest
 import typer
@@ -43,9 +45,9 @@ def test_a_run_that_cannot_start_leaves_earlier_output_whole(pitcheck, tmp_path,
     assert [(file.name, file.read_text()) for file in (tmp_path / "out").iterdir()] == [("report.html", "earlier")]
 
 
-def test_spark_without_java_or_the_extra_says_what_to_install(pitcheck, tmp_path):
+def test_spark_without_java_or_the_extra_says_what_to_install(pitcheck_process, tmp_path):
     write_tables(tmp_path / "in", {"positions": [POSITIONS, "2006-05-02,A,VTM06,1"]})
-    done = pitcheck("run", "in", "--out", "out", "--engine", "spark", JAVA_HOME=str(tmp_path))
+    done = pitcheck_process("run", "in", "--out", "out", "--engine", "spark", JAVA_HOME=str(tmp_path))
     assert (done.returncode, done.stderr.count("\n"), "install" in done.stderr) == (2, 1, True)
 
 
@@ -62,6 +64,42 @@ def test_an_interrupted_run_leaves_no_scratch(tmp_path, sent):
         process.send_signal(sent)
         assert "Interrupted" in process.communicate()[1]
     assert (process.returncode, list(scratch.iterdir()), list(tmp_path.glob("out/*"))) == (130, [], [])
+
+
+@pytest.mark.parametrize(
+    ("error", "status", "message"),
+    [
+        (KeyboardInterrupt, 130, "Interrupted"),
+        (MemoryError, 2, "out of memory"),
+        (BrokenPipeError(errno.EPIPE, "Broken pipe"), 2, "Broken pipe"),
+        (EOFError, 2, "(EOFError"),
+        (KeyError, 2, "(KeyError"),
+    ],
+)
+def test_no_failure_exits_as_a_violation_does(pitcheck, monkeypatch, error, status, message):
+    monkeypatch.setattr("checker._services.run.check_and_report", Mock(side_effect=error))
+    done = pitcheck("run", "in", "--out", "out")
+    assert (done.returncode, message in done.stderr) == (status, True)
+
+
+def test_an_interrupt_while_starting_exits_as_any_other(pitcheck, monkeypatch):
+    monkeypatch.setattr("checker._cli.app.root_command", Mock(side_effect=KeyboardInterrupt))
+    done = pitcheck("--version")
+    assert (done.returncode, "Interrupted" in done.stderr) == (130, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "needed", "unneeded"),
+    [
+        (["run", "in", "--out", "out"], 1, "duckdb", {"pandas.core", "fastapi"}),
+        (["--help"], 0, "typer", {"fastapi", "pandas.core", "duckdb", "pyarrow", "numpy", "jinja2"}),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(pitcheck_process, tmp_path, arguments, status, needed, unneeded):
+    write_tables(tmp_path / "in", {"positions": [POSITIONS, "2006-05-02,A,VTM06,5001"]})
+    done = pitcheck_process(*arguments, PYTHONPROFILEIMPORTTIME="1")
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert (done.returncode, needed in loaded, loaded & unneeded) == (status, True, set())
 
 
 def test_contract(pitcheck):
