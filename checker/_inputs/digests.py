@@ -1,38 +1,12 @@
 """The SHA-256 of each file, worked out once and beside the reading. This module loads nothing heavy."""
 
 import hashlib
-from collections.abc import Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import suppress
 from pathlib import Path
-from threading import Event, Thread
+from threading import Event
 from typing import Any
 
 _CHUNK = 4 << 20
-_WORTH_A_HEAD_START = 50_000_000
-_ahead: dict[tuple[object, ...], tuple[Future[str], Event]] = {}
-
-
-def start_on_largest(paths: Iterable[Path]) -> None:
-    """Starts on the largest file in these places, with a processor that would idle while libraries load."""
-    with suppress(OSError, ValueError):
-        files = (file for path in paths for file in (path.iterdir() if path.is_dir() else [path]) if file.is_file())
-        largest = max(files, key=lambda file: file.stat().st_size)
-        if largest.stat().st_size >= _WORTH_A_HEAD_START:
-            digest, unwanted = _ahead[_identity(largest)] = Future(), Event()
-            Thread(target=_deliver, args=[digest, largest, unwanted], daemon=True).start()
-
-
-def _identity(path: Path) -> tuple[object, ...]:
-    status = path.stat()
-    return path.resolve(), status.st_size, status.st_mtime_ns
-
-
-def _deliver(digest: Future[str], path: Path, unwanted: Event) -> None:
-    try:
-        digest.set_result(_of_file(path, unwanted))
-    except OSError as error:
-        digest.set_exception(error)
 
 
 def _of_file(path: Path, unwanted: Event) -> str:
@@ -59,8 +33,6 @@ class Digests:
             from checker._inputs.formats.columnar import frame_digest
 
             digest = self._pool.submit(frame_digest, content)
-        elif _ahead and (begun := _ahead.get(_identity(content))):
-            digest = begun[0]
         else:
             digest = self._pool.submit(_of_file, content, self._closed)
         self._digests[key] = digest
@@ -68,6 +40,4 @@ class Digests:
 
     def close(self) -> None:
         self._closed.set()
-        while _ahead:
-            _ahead.popitem()[1][1].set()
         self._pool.shutdown(cancel_futures=True)
