@@ -1,10 +1,13 @@
-"""The SHA-256 of each file, worked out once and beside the reading. This module loads nothing heavy."""
+"""The SHA-256 of each file, worked out once and beside the reading."""
 
 import hashlib
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from threading import Event
-from typing import Any
+
+import pyarrow as pa
+
+from checker._inputs.extract import BATCH_ROWS
 
 _CHUNK = 4 << 20
 
@@ -19,20 +22,29 @@ def _of_file(path: Path, unwanted: Event) -> str:
     return digest.hexdigest()
 
 
+def _of_frame(frame: pa.Table) -> str:
+    digest = hashlib.sha256()
+    frame = frame.replace_schema_metadata()
+    for start in range(0, max(frame.num_rows, 1), BATCH_ROWS):
+        stream = pa.BufferOutputStream()
+        with pa.ipc.new_stream(stream, frame.schema) as writer:
+            writer.write_table(frame.slice(start, BATCH_ROWS).combine_chunks())
+        digest.update(stream.getvalue())
+    return digest.hexdigest()
+
+
 class Digests:
     def __init__(self) -> None:
         self._pool, self._closed = ThreadPoolExecutor(1), Event()
         self._digests: dict[object, Future[str]] = {}
 
-    def of(self, content: Path | Any) -> Future[str]:
+    def of(self, content: Path | pa.Table) -> Future[str]:
         """Of a file, or of an Arrow table."""
         key = content if isinstance(content, Path) else id(content)
         if key in self._digests:
             return self._digests[key]
         if not isinstance(content, Path):
-            from checker._inputs.formats.columnar import frame_digest
-
-            digest = self._pool.submit(frame_digest, content)
+            digest = self._pool.submit(_of_frame, content)
         else:
             digest = self._pool.submit(_of_file, content, self._closed)
         self._digests[key] = digest

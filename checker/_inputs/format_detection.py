@@ -8,7 +8,7 @@ from pathlib import Path
 from checker._core.errors import user_error
 from checker._inputs.discovery.files import SHEETS, Document
 from checker._inputs.extract import Extract, ReadContext
-from checker._inputs.formats import delimited, text
+from checker._inputs.formats import columnar, delimited, fix_log, ib_activity, ib_flex, large_trader, text
 from checker._inputs.mapping.table_detection import NOTE, NoTable
 
 _PROSE = (".md", ".rst", ".yaml", ".yml", ".toml", ".ini", ".cfg", ".py", ".sh", ".bat", ".ps1", ".sql", ".eml", ".rtf")
@@ -50,17 +50,13 @@ def open_document(document: Document, run: ReadContext) -> Opened:
 def _read(document: Document, run: ReadContext) -> list[Extract | tuple[str, NoTable]] | NoTable:
     path = document.content
     if not isinstance(path, Path):
-        from checker._inputs.formats import columnar
-
         return _listed(columnar.read_frame(document, path, run))
     with path.open("rb") as file:
         magic = file.read(16)
     if magic.startswith(b"PAR1"):
-        from checker._inputs.formats import columnar
-
         return _listed(columnar.read_parquet(document, path, run))
     if magic.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
-        from checker._inputs.formats import workbook
+        from checker._inputs.formats import workbook  # Only a workbook pays for loading calamine.
 
         if workbook.is_workbook(document, path):
             return workbook.read(document, path, run)
@@ -91,20 +87,12 @@ def _read_text(
     if not top:
         return _unreadable(document, "it is empty", surely=False)
     if top.startswith(b"<") and b"<FlexQueryResponse" in top:
-        from checker._inputs.formats import ib_flex
-
         return [*ib_flex.read_xml(document, source, run)]
     if _ACTIVITY.search(top, 0, 2000):
-        from checker._inputs.formats import ib_activity
-
         return [*ib_activity.read(document, source, run)]
     if _FLEX_CSV.search(top, 0, 4000):
-        from checker._inputs.formats import ib_flex
-
         return [*ib_flex.read_csv(document, source, run)]
     if _LARGE_TRADER.search(top, 0, 2000) and not document.naming.note:
-        from checker._inputs.formats import large_trader
-
         return [large_trader.positions(document, source, run)]
     fix = bool(_FIX.search(top)) and not document.naming.note
     if not fix and re.match(rb'<[?!a-zA-Z]|\{\s*"|\[\s*[{\]]', top):
@@ -113,8 +101,6 @@ def _read_text(
     if isinstance(found, Extract) and not (fix and found.layout.missing):
         return [found]
     if found is None or fix or (not document.naming.note and _holds_fix(source.path)):
-        from checker._inputs.formats import fix_log
-
         return [*fix_log.read(document, source, run)]
     return _listed(found)
 

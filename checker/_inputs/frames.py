@@ -10,7 +10,7 @@ import pyarrow as pa
 from checker._core.errors import user_error
 from checker._core.formatting import closest_match, join_words
 from checker._core.tables import SCHEMAS
-from checker._inputs.model import Source
+from checker._inputs.source import Source
 
 
 def sources_of(table: str, given: Any) -> list[Source]:

@@ -16,17 +16,19 @@ from checker._inputs.cells.distinct import decoded
 from checker._inputs.cells.text import as_text, read_choice, tidy
 from checker._inputs.cells.zones import DAY
 from checker._inputs.columns import COLUMNS, JUDGED, Kind, staged_columns
-from checker._inputs.discovery.files import Document, gather
+from checker._inputs.discovery.files import Document
+from checker._inputs.discovery.search import gather
 from checker._inputs.extract import Extract, ReadContext
 from checker._inputs.format_detection import open_document
-from checker._inputs.formats import cboe
 from checker._inputs.locale_inference import Doubt
+from checker._inputs.mapping import cboe
 from checker._inputs.mapping.column_mapping import lay_out
 from checker._inputs.mapping.hints import Guess, guesses, merged
 from checker._inputs.mapping.layout import Head, Layout
-from checker._inputs.model import Source
+from checker._inputs.rows.parser_setup import settled, typist_for
 from checker._inputs.settings import Conventions, ReadSettings
-from checker._inputs.staging import Tally, settled, typist_for
+from checker._inputs.source import Source
+from checker._inputs.staging import Tally
 from checker._result.feed import UnreadFile
 
 _STAND_INS = {Kind.DAY: "2000-01-03", Kind.TIME: "2000-01-03 12:00:00", Kind.NUMBER: "1", Kind.CONTRACT: "2000-01"}

@@ -2,28 +2,16 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-import pyarrow as pa
-
 from checker._core.tables import Staged
+from checker._inputs.source import Source
 from checker._result.feed import Feed, UnreadFile
 
 if TYPE_CHECKING:
     from checker._inputs.formats.columnar import InPlace
 
-
-@dataclass(frozen=True)
-class Source:
-    """A file, a folder, or a table already in memory."""
-
-    path: Path | None = None
-    table: str | None = None
-    """The table, where the user named it outright."""
-    frame: pa.Table | None = None
-    name: str | None = None
-    """The name for evidence to cite, where it is not the file's own."""
+__all__ = ["Inputs", "Source"]
 
 
 @dataclass(frozen=True)

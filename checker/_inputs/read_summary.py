@@ -4,8 +4,8 @@ from checker._core.formatting import join_words, pluralize
 from checker._inputs.cells.text import tidy
 from checker._inputs.extract import Extract
 from checker._inputs.locale_inference import described
-from checker._inputs.non_data_rows import SkipReason
-from checker._inputs.row_parser import RowParser
+from checker._inputs.rows.non_data import SkipReason
+from checker._inputs.rows.parser import RowParser
 from checker._inputs.staging import Tally
 
 

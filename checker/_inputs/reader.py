@@ -14,13 +14,17 @@ from checker._core.progress import Progress, no_progress, sub_progress
 from checker._core.tables import REJECTED, Staged
 from checker._inputs.columns import JUDGED, staged_columns
 from checker._inputs.digests import Digests
-from checker._inputs.discovery.files import Document, gather
+from checker._inputs.discovery.files import Document
+from checker._inputs.discovery.search import gather
 from checker._inputs.extract import Extract, ReadContext
 from checker._inputs.format_detection import open_document
+from checker._inputs.formats.columnar import leave_in_place
+from checker._inputs.mapping.hints import missing_columns
 from checker._inputs.model import Inputs, Source
 from checker._inputs.read_summary import how_read
+from checker._inputs.rows.parser_setup import typist_for
 from checker._inputs.settings import ReadSettings
-from checker._inputs.staging import WORKERS, Tally, stage, typist_for
+from checker._inputs.staging import WORKERS, Tally, stage
 from checker._result.feed import Feed, UnreadFile
 
 _MOST_PROBLEMS = 10
@@ -91,8 +95,6 @@ def _opened(
             found.append(_Found(document, extract, size))
             problems += extract.layout.problems
             if extract.layout.missing and not extract.layout.problems and len(problems) < _MOST_PROBLEMS:
-                from checker._inputs.mapping.hints import missing_columns
-
                 problems.append(missing_columns(extract.layout))
     if problems:
         raise PitcheckError(*problems[:_MOST_PROBLEMS])
@@ -149,8 +151,6 @@ def _staged(
         good, bad = scratch / f"{table}-{number}.parquet", scratch / f"rejected-{number}.parquet"
         files: tuple[Path, ...] = ()
         if in_place and extract.parquet and table in JUDGED:
-            from checker._inputs.formats.columnar import leave_in_place
-
             source, clues = leave_in_place(extract, entry.document.content, typist)
             left.append(source)
             typist, tally = source.typist, Tally(source.rows, 0, clues)

@@ -9,19 +9,16 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from checker._core.errors import PitcheckError, user_error
+from checker._core.errors import user_error
 from checker._core.progress import Progress
 from checker._core.tables import REJECTED
-from checker._inputs.cells.text import fold_text
-from checker._inputs.columns import COLUMNS, JUDGED, Kind
-from checker._inputs.extract import BATCH_ROWS, Extract, Piece, marker_column
-from checker._inputs.locale_inference import Clues, Evidence, InferredLocale, Locale, pooled, settle
-from checker._inputs.mapping.header_aliases import zone_in
-from checker._inputs.mapping.table_detection import leaning_of
-from checker._inputs.non_data_rows import SkipReason
+from checker._inputs.columns import JUDGED
+from checker._inputs.extract import BATCH_ROWS, Extract, Piece
+from checker._inputs.locale_inference import Clues, pooled
 from checker._inputs.parallel import in_order
-from checker._inputs.row_parser import RowParser, Typed
-from checker._inputs.settings import ReadSettings
+from checker._inputs.rows.non_data import SkipReason
+from checker._inputs.rows.parser import RowParser, Typed
+from checker._inputs.rows.parser_setup import settled, sure_style
 
 WORKERS = max(2, min(pa.cpu_count(), 4))
 """More would only add batches in flight: one thread reads the file and writes the Parquet."""
@@ -48,42 +45,6 @@ class Tally:
         self.rejected += typed.rejected.num_rows
         self.clues = pooled(self.clues, typed.clues)
         self.set_aside.update(typed.set_aside)
-
-
-def typist_for(extract: Extract, feed: int, settings: ReadSettings) -> RowParser:
-    """With the style that is likeliest before any row is read."""
-    layout, conventions, head = extract.layout, extract.layout.conventions, extract.layout.head
-    # A format's own zone gives way to a setting for this very file, but not to one for all files.
-    zone = (settings.conventions(head.file) if extract.zone else conventions).time_zone or extract.zone or settings.zone
-    times = [name for name in layout.present if COLUMNS[layout.table][name].kind is Kind.TIME]
-    return RowParser(
-        layout.table,
-        feed,
-        head.file,
-        {name: layout.heading(name) for name in layout.places},
-        dict(layout.constants),
-        {name: dict(words) for name, words in conventions.values.items()},
-        {marker_column(place): frozenset(map(fold_text, marks)) for place, marks in layout.leave_out.items()},
-        {name: zone_in(layout.heading(name)) or zone for name in times},
-        settled(extract, {}).style,
-        " ".join(filter(None, (head.file, head.sheet))) if layout.numbered else None,
-    )
-
-
-def settled(extract: Extract, clues: Clues) -> InferredLocale:
-    given = extract.layout.conventions.style
-    outcome = settle(given, extract.leaning, clues)
-    if outcome.doubts or Evidence.EITHER_PRICE in clues:
-        return settle(given, leaning_of(extract.layout, extract.leaning), clues)
-    return outcome
-
-
-def sure_style(extract: Extract, clues: Clues) -> Locale:
-    outcome, head = settled(extract, clues), extract.layout.head
-    if outcome.doubts:
-        problems = (doubt.problem(head.file) for doubt in outcome.doubts)
-        raise PitcheckError(*(replace(head.problem(p.cause, p.fix), line=p.line) for p in problems))
-    return outcome.style
 
 
 def stage(

@@ -1,6 +1,5 @@
 """Parquet files and tables in memory. A row's line is its number, the first row being 1."""
 
-import hashlib
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -21,8 +20,8 @@ from checker._inputs.extract import BATCH_ROWS, FIRST, LINE, Extract, Piece, Rea
 from checker._inputs.locale_inference import Clues, pooled
 from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.mapping.table_detection import NoTable, recognise
-from checker._inputs.row_parser import RowParser
-from checker._inputs.staging import sure_style
+from checker._inputs.rows.parser import RowParser
+from checker._inputs.rows.parser_setup import sure_style
 
 _SAMPLE_ROWS = 50
 
@@ -185,14 +184,3 @@ def leave_in_place(extract: Extract, path: Path, typist: RowParser) -> tuple[InP
         lines = pa.arange(line, line := line + batch.num_rows)
         clues = pooled(clues, typist.survey(_selected(batch, doubtful, lines, typist.file)))
     return InPlace(path.resolve(), replace(typist, style=sure_style(extract, clues)), columns, sizes), clues
-
-
-def frame_digest(frame: pa.Table) -> str:
-    digest = hashlib.sha256()
-    frame = frame.replace_schema_metadata()
-    for start in range(0, max(frame.num_rows, 1), BATCH_ROWS):
-        stream = pa.BufferOutputStream()
-        with pa.ipc.new_stream(stream, frame.schema) as writer:
-            writer.write_table(frame.slice(start, BATCH_ROWS).combine_chunks())
-        digest.update(stream.getvalue())
-    return digest.hexdigest()

@@ -18,9 +18,9 @@ from checker._inputs import size_caps
 from checker._inputs.cells.numbers import STORED
 from checker._inputs.cells.text import float_text
 from checker._inputs.columns import COLUMNS, Kind
+from checker._inputs.discovery.archives import DAMAGE
 from checker._inputs.discovery.files import IGNORED, Document
 from checker._inputs.extract import LINE, Extract, ReadContext, pieces_of, wanted_places
-from checker._inputs.formats.archives import DAMAGE
 from checker._inputs.formats.sheet_scan import Package, Place, xls_errors
 from checker._inputs.locale_inference import FormatHint
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout

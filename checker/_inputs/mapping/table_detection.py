@@ -13,10 +13,10 @@ from checker._inputs.cells.text import tidy
 from checker._inputs.columns import COLUMNS, CONTRACT, JUDGED, NEEDS, is_met
 from checker._inputs.discovery.filename_hints import Naming, naming
 from checker._inputs.discovery.files import Document
-from checker._inputs.formats import cboe
 from checker._inputs.locale_inference import DateOrder, DecimalMark, Evidence, FormatHint
+from checker._inputs.mapping import cboe
 from checker._inputs.mapping.column_mapping import lay_out
-from checker._inputs.mapping.header_aliases import heading_key, known_headings
+from checker._inputs.mapping.header_aliases import heading_key, known_headings, other_headings
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Head, Layout, Row, mostly
 from checker._inputs.settings import ReadSettings
 
@@ -114,7 +114,7 @@ def recognise(head: Head, document: Document, settings: ReadSettings) -> Layout 
     size_caps.check_columns(len(head.headings), head.file, head.line)
 
     def layout_of(table: str) -> Layout:
-        layout = _lay_out(table, head, settings).with_constants(document.partition)
+        layout = _lay_out(table, head, settings).with_constants(_partition_columns(document))
         return cboe.completed(layout) if table == "prices" else layout
 
     if _is_own_output(head) and not (document.outright and document.table):
@@ -136,6 +136,15 @@ def recognise(head: Head, document: Document, settings: ReadSettings) -> Layout 
     else:
         choice = _by_name(layouts, document.naming, document.is_tabular) or _by_columns(layouts, document.folder.tables)
     return _checked(choice) if isinstance(choice, Layout) else choice
+
+
+def _partition_columns(document: Document) -> dict[str, str]:
+    """Returns the columns that the file's folders give, with any date among them as `date`."""
+    cells = dict(document.partition)
+    if {"year", "month", "day"} <= cells.keys():
+        return {"date": "-".join(cells.pop(key) for key in ("year", "month", "day")), **cells}
+    dates = (cell for key, cell in cells.items() if heading_key(key) in other_headings("positions", "date"))
+    return cells if (day := next(dates, None)) is None else {"date": day, **cells}
 
 
 def _is_note(document: Document) -> bool:

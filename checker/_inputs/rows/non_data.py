@@ -14,7 +14,7 @@ from checker._inputs.cells.distinct import decoded
 from checker._inputs.cells.text import as_text
 from checker._inputs.columns import COLUMNS, Kind
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON
-from checker._inputs.rejects import shown
+from checker._inputs.rows.rejects import shown
 
 
 class SkipReason(Enum):

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from checker._core.tables import QUANTITY
 from checker._inputs.cells.distinct import LABELS, decoded, some
 from checker._inputs.columns import JUDGED, NEEDS
-from checker._inputs.rejects import Rejects
+from checker._inputs.rows.rejects import Rejects
 
 Values = dict[str, pa.Array]
 """By the user's name for each column, and `spelling`."""

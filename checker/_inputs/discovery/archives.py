@@ -5,6 +5,7 @@ import errno
 import gzip
 import lzma
 import os
+import re
 import tempfile
 import zipfile
 import zlib
@@ -17,13 +18,19 @@ from typing import IO
 from checker._core.errors import user_error
 from checker._inputs import size_caps
 from checker._inputs.discovery.filename_hints import naming
-from checker._inputs.discovery.files import IGNORED, Document, is_ignored_name, is_packed
+from checker._inputs.discovery.files import IGNORED, Document, is_ignored_name
 from checker._inputs.settings import IGNORE, ReadSettings
 from checker._result.feed import UnreadFile
 
 DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError, ValueError)
 
+_PACKED = re.compile(rb"\x1f\x8b|PK\x03\x04|PK\x05\x06|BZh\d1A|\xfd7zXZ")
 _OFFICE_PARTS = ("[Content_Types].xml", "mimetype", "Index/Document.iwa")
+
+
+def is_packed(path: Path) -> bool:
+    with path.open("rb") as file:
+        return _PACKED.match(file.read(6)) is not None
 
 
 @dataclass

@@ -31,9 +31,9 @@ from checker._inputs.cells.zones import DAY
 from checker._inputs.columns import COLUMNS, CONTRACT, ID_COLUMNS, NEEDS, Column, Kind, is_met, staged_columns
 from checker._inputs.extract import LINE, ORDINAL
 from checker._inputs.locale_inference import Clues, DateOrder, DecimalMark, Evidence, Locale, Sighting, pooled
-from checker._inputs.non_data_rows import SkipReason, asides
-from checker._inputs.rejects import Rejects, shown
-from checker._inputs.row_validation import Values, shape
+from checker._inputs.rows.non_data import SkipReason, asides
+from checker._inputs.rows.rejects import Rejects, shown
+from checker._inputs.rows.validation import Values, shape
 
 _PERCENT_SIGN = {"percent": 0, "fed_funds": -2}
 _WALL = " wall"

@@ -1,0 +1,18 @@
+"""What the readers are asked to read."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pyarrow as pa
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, a folder, or a table already in memory."""
+
+    path: Path | None = None
+    table: str | None = None
+    """The table, where the user named it outright."""
+    frame: pa.Table | None = None
+    name: str | None = None
+    """The name for evidence to cite, where it is not the file's own."""
