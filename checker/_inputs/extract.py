@@ -12,6 +12,7 @@ from checker._inputs.locale_inference import DecimalMark, FirstOfMonth, FormatHi
 from checker._inputs.mapping.column_mapping import lay_out
 from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.settings import ReadSettings
+from checker._result.feed import FeedFormat
 
 # Beside the layout's columns, under pitcheck's names for them, a batch has LINE and may have the others.
 LINE = " line"
@@ -47,10 +48,11 @@ class Piece:
     """The share of the extract that lies up to its end."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Extract:
     """The rows that one file, sheet or section gives to one table."""
 
+    format: FeedFormat
     layout: Layout
     pieces: Callable[[], Iterable[Piece]]
     """May be called again, if the first reading shows that the file's style was misjudged."""
@@ -59,7 +61,6 @@ class Extract:
     leaning: FormatHint = field(default_factory=FormatHint)
     zone: str | None = None
     """Where the format has a time zone of its own."""
-    parquet: bool = False
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,7 @@ def fixed_layout(table: str, file: str, names: Sequence[str], settings: ReadSett
 
 
 def extract_of(
+    feed_format: FeedFormat,
     table: str,
     file: str,
     records: Sequence[Mapping[str, Any]],
@@ -105,4 +107,11 @@ def extract_of(
     layout = fixed_layout(table, file, [name for name in COLUMNS[table] if name in filled | needed], run.settings)
     schema = pa.schema({LINE: pa.int64(), **dict.fromkeys(layout.places, pa.string())})
     rows = pa.Table.from_pylist(records, schema).append_column(ORDINAL, pa.arange(0, len(records)))
-    return Extract(layout, pieces_of(rows), list(how), FormatHint(decimal_mark=DecimalMark.POINT), zone)
+    return Extract(
+        format=feed_format,
+        layout=layout,
+        pieces=pieces_of(rows),
+        how=list(how),
+        leaning=FormatHint(decimal_mark=DecimalMark.POINT),
+        zone=zone,
+    )

@@ -31,7 +31,7 @@ def open_document(document: Document, run: ReadContext) -> Opened:
     found = _read(document, run)
     if isinstance(found, NoTable):
         table = document.table or run.settings.table_of(document.name)
-        if table and (document.outright or document.is_tabular) and found != NOTE:
+        if table and (document.outright or document.is_tabular) and found is not NOTE:
             raise user_error(f"{table} cannot be read from it, as {found.reason}", _SAVE_AS, document.name)
         return Opened([], [(None, found)])
     extracts = [entry for entry in found if isinstance(entry, Extract)]

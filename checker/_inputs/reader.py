@@ -25,7 +25,7 @@ from checker._inputs.read_summary import how_read
 from checker._inputs.rows.parser_setup import typist_for
 from checker._inputs.settings import ReadSettings
 from checker._inputs.staging import WORKERS, Tally, stage
-from checker._result.feed import Feed, UnreadFile
+from checker._result.feed import Feed, FeedFormat, UnreadFile
 
 _MOST_PROBLEMS = 10
 
@@ -121,7 +121,7 @@ def _origin(entry: _Found) -> object:
     """The parts of a Parquet folder add up. Files that are each named for their table are rivals, as CSV files are."""
     document = entry.document
     own = PurePosixPath(document.name)
-    if not entry.extract.parquet or document.path is None:
+    if entry.extract.format is not FeedFormat.PARQUET or document.path is None:
         return document.name
     folder = own.parent if document.path != document.content else document.path.absolute().parent
     is_part = bool(document.partition) or folder.suffix == ".parquet" or re.search(r"part[-_]?\d", own.name.lower())
@@ -150,7 +150,7 @@ def _staged(
         typist = typist_for(extract, number, settings)
         good, bad = scratch / f"{table}-{number}.parquet", scratch / f"rejected-{number}.parquet"
         files: tuple[Path, ...] = ()
-        if in_place and extract.parquet and table in JUDGED:
+        if in_place and extract.format is FeedFormat.PARQUET and table in JUDGED:
             source, clues = leave_in_place(extract, entry.document.content, typist)
             left.append(source)
             typist, tally = source.typist, Tally(source.rows, 0, clues)
@@ -166,17 +166,18 @@ def _staged(
         tallies.append((tally, (*entry.document.how, *how_read(extract, typist, tally))))
     feeds = tuple(
         Feed(
-            number,
-            origins.setdefault(_origin(entry), len(origins)),
-            entry.document.name,
-            entry.extract.layout.table,
-            tally.rows,
-            tally.rejected,
-            digest.result(),
-            how,
-            entry.extract.layout.head.sheet,
-            entry.document.path,
-            entry.document.table is not None,
+            number=number,
+            origin=origins.setdefault(_origin(entry), len(origins)),
+            file=entry.document.name,
+            table=entry.extract.layout.table,
+            rows=tally.rows,
+            rejected=tally.rejected,
+            sha256=digest.result(),
+            how=how,
+            sheet=entry.extract.layout.head.sheet,
+            path=entry.document.path,
+            named=entry.document.table is not None,
+            format=entry.extract.format,
         )
         for number, (entry, (tally, how), digest) in enumerate(zip(found, tallies, hashes, strict=True))
     )

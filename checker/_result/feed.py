@@ -1,7 +1,22 @@
 """The files of a run: those read, and those passed over."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from pathlib import Path
+
+
+class FeedFormat(StrEnum):
+    """The reader that a feed came through. The ledger stores these values."""
+
+    CSV = "csv"
+    """With any separator. Cboe's price files are CSV too."""
+    WORKBOOK = "workbook"
+    PARQUET = "parquet"
+    DATAFRAME = "dataframe"
+    FIX = "fix"
+    IB_FLEX = "ib-flex"
+    IB_ACTIVITY = "ib-activity"
+    LARGE_TRADER = "large-trader"
 
 
 @dataclass(frozen=True)
@@ -26,6 +41,8 @@ class Feed:
     """Where it was read from. None for a DataFrame."""
     named: bool = False
     """Whether the user named its table outright."""
+    format: FeedFormat | None = None
+    """None for a feed that an earlier release stored."""
 
 
 @dataclass(frozen=True)

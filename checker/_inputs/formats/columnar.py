@@ -22,6 +22,7 @@ from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.mapping.table_detection import NoTable, recognise
 from checker._inputs.rows.parser import RowParser
 from checker._inputs.rows.parser_setup import sure_style
+from checker._result.feed import FeedFormat
 
 _SAMPLE_ROWS = 50
 
@@ -149,11 +150,11 @@ def read_parquet(document: Document, path: Path, run: ReadContext) -> Extract | 
     if isinstance(layout, NoTable):
         return layout
     return Extract(
-        layout,
-        lambda: _pieces(_batches(path, document.name, _columns(layout)), layout, rows),
-        ["Parquet"],
+        format=FeedFormat.PARQUET,
+        layout=layout,
+        pieces=lambda: _pieces(_batches(path, document.name, _columns(layout)), layout, rows),
+        how=["Parquet"],
         zone=zone,
-        parquet=True,
     )
 
 
@@ -162,7 +163,12 @@ def read_frame(document: Document, frame: pa.Table, run: ReadContext) -> Extract
     layout = _layout(document, frame.schema, top, run)
     if isinstance(layout, NoTable):
         return layout
-    return Extract(layout, lambda: _pieces(iter(frame.to_batches(BATCH_ROWS)), layout, frame.num_rows), ["DataFrame"])
+    return Extract(
+        format=FeedFormat.DATAFRAME,
+        layout=layout,
+        pieces=lambda: _pieces(iter(frame.to_batches(BATCH_ROWS)), layout, frame.num_rows),
+        how=["DataFrame"],
+    )
 
 
 def leave_in_place(extract: Extract, path: Path, typist: RowParser) -> tuple[InPlace, Clues]:

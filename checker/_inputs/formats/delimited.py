@@ -23,6 +23,7 @@ from checker._inputs.formats.text import Block, Text, cut_at, line_ends
 from checker._inputs.locale_inference import DecimalMark, FormatHint
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout
 from checker._inputs.mapping.table_detection import NoTable, configured_headings, find_head, recognise, recognised
+from checker._result.feed import FeedFormat
 
 _SEPARATORS = {",": None, ";": "semicolons", "\t": "tabs", "|": "bars"}
 _TOO_WIDE = "the row has more cells than the headings; put quotes around any cell that holds the separator"
@@ -105,7 +106,7 @@ def read(document: Document, source: Text, separator: str | None, run: ReadConte
 
     source.how[:0] = filter(None, ("CSV", _SEPARATORS[separator]))
     leaning = FormatHint(decimal_mark=DecimalMark.POINT if separator == "," else None, semicolons=separator == ";")
-    return Extract(layout, pieces, source.how, leaning)
+    return Extract(format=FeedFormat.CSV, layout=layout, pieces=pieces, how=source.how, leaning=leaning)
 
 
 def _below(block: Block, first_line: int) -> Block:

@@ -22,6 +22,7 @@ from checker._inputs.formats.fix_rows import ORDER, PARENT, REFERS_TO, REPORT, R
 from checker._inputs.formats.text import Block, Text
 from checker._inputs.locale_inference import DecimalMark, FormatHint
 from checker._inputs.parallel import in_order
+from checker._result.feed import FeedFormat
 
 _ORDER_TERMS = ("order_id", "account", "symbol", "expiry", "side", "quantity", "price")
 _NO_LEGS = "a spread was filled and its legs are not in the log; ask for a drop copy that reports each leg"
@@ -181,4 +182,11 @@ def _extract(
         if rows := replacements():
             yield Piece(pa.RecordBatch.from_pylist(rows, SCHEMAS[spill.table]).select(names).slice, 1)
 
-    return Extract(layout, pieces, how, FormatHint(decimal_mark=DecimalMark.POINT), "UTC")
+    return Extract(
+        format=FeedFormat.FIX,
+        layout=layout,
+        pieces=pieces,
+        how=how,
+        leaning=FormatHint(decimal_mark=DecimalMark.POINT),
+        zone="UTC",
+    )

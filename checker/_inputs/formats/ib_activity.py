@@ -9,6 +9,7 @@ from checker._inputs.extract import LINE, Extract, ReadContext, extract_of
 from checker._inputs.formats.delimited import small_file_rows
 from checker._inputs.formats.ib_flex import ZONE, Entry, contract, left_out
 from checker._inputs.formats.text import Text
+from checker._result.feed import FeedFormat
 
 _TABLES = {"Open Positions": "positions", "Trades": "trades"}
 _INSTRUMENTS = "Financial Instrument Information"
@@ -39,7 +40,7 @@ def read(document: Document, source: Text, run: ReadContext) -> list[Extract]:
         rows = _positions(entries, common) if table == "positions" else _trades(entries, common)
         if section in sections or not sections or document.table == table:
             how = ["Interactive Brokers activity statement", *source.how, *left_out(others)]
-            extracts.append(extract_of(table, document.name, rows, how, run, ZONE))
+            extracts.append(extract_of(FeedFormat.IB_ACTIVITY, table, document.name, rows, how, run, ZONE))
     return extracts
 
 

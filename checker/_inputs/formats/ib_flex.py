@@ -13,6 +13,7 @@ from checker._inputs.discovery.files import Document
 from checker._inputs.extract import LINE, Extract, ReadContext, extract_of
 from checker._inputs.formats.delimited import find_separator, small_file_rows
 from checker._inputs.formats.text import Text
+from checker._result.feed import FeedFormat
 
 ZONE = "America/New_York"
 """The broker's default, which a user can change."""
@@ -58,7 +59,7 @@ class _Statement:
         for table, entries in sorted(self.entries.items()):
             rows = _trades(entries) if table == "trades" else _positions(entries)
             how = [f"Interactive Brokers Flex {kind}", *left_out(self.others.get(table, 0))]
-            extracts.append(extract_of(table, document.name, rows, how, run, ZONE))
+            extracts.append(extract_of(FeedFormat.IB_FLEX, table, document.name, rows, how, run, ZONE))
         return extracts
 
 

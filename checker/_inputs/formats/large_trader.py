@@ -18,6 +18,7 @@ from checker._inputs.cells.text import translated
 from checker._inputs.discovery.files import Document
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, ReadContext, fixed_layout, pieces_of
 from checker._inputs.formats.text import Text, cut_at, line_ends, open_text
+from checker._result.feed import FeedFormat
 
 WIDTH = 80
 ACCOUNT_WIDTH = 12
@@ -198,7 +199,7 @@ def positions(document: Document, source: Text, run: ReadContext) -> Extract:
     }
     layout = fixed_layout("positions", document.name, list(rows), run.settings)
     rows |= {LINE: wanted[LINE], ORDINAL: wanted[LINE], CAUSE: wanted[CAUSE], REASON: wanted[REASON]}
-    return Extract(layout, pieces_of(pa.table(rows)), how)
+    return Extract(format=FeedFormat.LARGE_TRADER, layout=layout, pieces=pieces_of(pa.table(rows)), how=how)
 
 
 def _sliced(source: Text) -> Iterator[pa.RecordBatch]:

@@ -26,8 +26,10 @@ from checker._inputs.locale_inference import FormatHint
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout
 from checker._inputs.mapping.table_detection import OWN_OUTPUT, NoTable, find_head, recognise
 from checker._inputs.settings import IGNORE
+from checker._result.feed import FeedFormat
 
 _ROWS_AT_ONCE = 20_000
+_IGNORED_SHEET = NoTable(IGNORED)
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,7 @@ def read(document: Document, path: Path, run: ReadContext) -> list[Extract | tup
     for sheet in sheets(path, document.name):
         layout = _layout(sheet, document, run)
         if isinstance(layout, NoTable):
-            if layout == OWN_OUTPUT:
+            if layout is OWN_OUTPUT:
                 return layout
             found.append((sheet.name, layout))
             continue
@@ -129,14 +131,22 @@ def read(document: Document, path: Path, run: ReadContext) -> list[Extract | tup
         if twin and not run.settings.conventions(document.name, sheet.name).constants:
             found.append((sheet.name, NoTable(f"it has the same rows as the sheet {twin!r}")))
         else:
-            found.append(Extract(layout, pieces_of(rows), ["workbook"], FormatHint(workbook=True)))
+            found.append(
+                Extract(
+                    format=FeedFormat.WORKBOOK,
+                    layout=layout,
+                    pieces=pieces_of(rows),
+                    how=["workbook"],
+                    leaning=FormatHint(workbook=True),
+                )
+            )
     return found if contents else _unrecognised(found, document, run)
 
 
 def _layout(sheet: Sheet, document: Document, run: ReadContext) -> Layout | NoTable:
     told = run.settings.table_of(document.name, sheet.name)
     if told == IGNORE:
-        return NoTable(IGNORED)
+        return _IGNORED_SHEET
     if sheet.hidden and not run.settings.names_sheet(document.name, sheet.name):
         return NoTable("it is hidden; to read it, give it a `table` under `sheets` in the config")
     top = [list(map(cell_text, row)) for row in islice(sheet.rows(), size_caps.HEADING_ROW + SAMPLE_ROWS)]
@@ -155,8 +165,10 @@ def _unrecognised(
         head = max(heads, key=lambda head: len(head.sample) * len(head.headings))
         layout = recognise(replace(head, sheet=None), document, run.settings)
         if isinstance(layout, Layout) and layout.missing:
-            return [Extract(replace(layout, head=head), list, ["workbook"])]
-    if (table or document.naming.plain) and not all(other.reason == IGNORED for other in others):
+            return [
+                Extract(format=FeedFormat.WORKBOOK, layout=replace(layout, head=head), pieces=list, how=["workbook"])
+            ]
+    if (table or document.naming.plain) and not all(other is _IGNORED_SHEET for other in others):
         cause = f"none of its visible sheets holds {table or document.naming.tables[0]}"
         raise user_error(cause, "put the table on a sheet, with a heading over each column", document.name)
     return found
