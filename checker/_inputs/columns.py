@@ -46,24 +46,24 @@ JUDGED = ("positions", "trades", "orders")
 ID_COLUMNS = {"trades": "trade_id", "orders": "order_id"}
 
 
-def _needs(*needs: str | Need) -> tuple[Need, ...]:
+def _build_needs(*needs: str | Need) -> tuple[Need, ...]:
     return tuple(((need,),) if isinstance(need, str) else need for need in needs)
 
 
 NEEDS: Mapping[str, tuple[Need, ...]] = {
-    "positions": _needs("date", "account", CONTRACT, (("quantity",), ("long", "short"))),
-    "trades": _needs("trade_id", "time", "account", CONTRACT, (("quantity",), ("bought", "sold")), "price"),
-    "orders": _needs("order_id", "time", "account", CONTRACT, "side", "quantity"),
-    "accounts": _needs("account"),
-    "links": _needs("parent", "child", "relation"),
-    "exemptions": _needs("person", "product", "side", "level", "from", "until"),
-    "balances": _needs("date", "account"),
-    "prices": _needs("date", CONTRACT, "settle"),
-    "contracts": _needs(CONTRACT),
-    "index": _needs("date"),
-    "rates": _needs("date"),
-    "halts": _needs("product", "start", "end"),
-    "quotes": _needs("time", CONTRACT, "bid", "ask", "index_level"),
+    "positions": _build_needs("date", "account", CONTRACT, (("quantity",), ("long", "short"))),
+    "trades": _build_needs("trade_id", "time", "account", CONTRACT, (("quantity",), ("bought", "sold")), "price"),
+    "orders": _build_needs("order_id", "time", "account", CONTRACT, "side", "quantity"),
+    "accounts": _build_needs("account"),
+    "links": _build_needs("parent", "child", "relation"),
+    "exemptions": _build_needs("person", "product", "side", "level", "from", "until"),
+    "balances": _build_needs("date", "account"),
+    "prices": _build_needs("date", CONTRACT, "settle"),
+    "contracts": _build_needs(CONTRACT),
+    "index": _build_needs("date"),
+    "rates": _build_needs("date"),
+    "halts": _build_needs("product", "start", "end"),
+    "quotes": _build_needs("time", CONTRACT, "bid", "ask", "index_level"),
 }
 
 _CALENDAR_DAY = Column("date", Kind.DAY, pa.date32())
@@ -87,7 +87,7 @@ _UNSTAGED = {
 _KINDS = {pa.string(): Kind.NAME, pa.date32(): Kind.DAY, pa.bool_(): Kind.FLAG, INSTANT: Kind.TIME}
 
 
-def _columns(table: str) -> dict[str, Column]:
+def _build_columns(table: str) -> dict[str, Column]:
     columns: list[Column] = []
     for field in list(SCHEMAS[table])[2:]:
         if field.name == "spelling":
@@ -99,14 +99,14 @@ def _columns(table: str) -> dict[str, Column]:
     return {column.name: column for column in (*columns, *_UNSTAGED.get(table, ()))}
 
 
-COLUMNS: Mapping[str, Mapping[str, Column]] = {table: _columns(table) for table in SCHEMAS}
+COLUMNS: Mapping[str, Mapping[str, Column]] = {table: _build_columns(table) for table in SCHEMAS}
 
 
 def is_met(need: Need, present: Collection[str]) -> bool:
     return any(all(name in present for name in way) for way in need)
 
 
-def unmet(table: str, present: Collection[str]) -> tuple[Need, ...]:
+def unmet_needs(table: str, present: Collection[str]) -> tuple[Need, ...]:
     return tuple(need for need in NEEDS[table] if not is_met(need, present))
 
 

@@ -34,7 +34,7 @@ def draft_files(found: Sequence[InspectedFile], draft: Draft) -> None:
     by_file: dict[str, list[InspectedFile]] = defaultdict(list)
     for entry in found:
         by_file[entry.file].append(entry)
-    shapes = {file: list(map(_shape, entries)) for file, entries in by_file.items()}
+    shapes = {file: list(map(_settings_key, entries)) for file, entries in by_file.items()}
     for file, entries in by_file.items():
         pattern = file_pattern(file)
         # A date typed into the config is true of one file only, and so is a layout that its namesakes lack.
@@ -42,8 +42,8 @@ def draft_files(found: Sequence[InspectedFile], draft: Draft) -> None:
             shape != shapes[file] for other, shape in shapes.items() if matches(other, pattern)
         ):
             pattern = file
-        if pattern not in sections and (wanting := [entry for entry in entries if _wants_settings(entry)]):
-            sections[pattern] = list(_file_lines(wanting, draft))
+        if pattern not in sections and (unconfigured := [entry for entry in entries if _needs_settings(entry)]):
+            sections[pattern] = list(_file_lines(unconfigured, draft))
     if signed := sorted({entry.file for entry in found if entry.signed}):
         draft.guessed.append(
             f"{join_words(signed, most=3)}: there is no side column, so a quantity above zero is a purchase"
@@ -54,12 +54,12 @@ def draft_files(found: Sequence[InspectedFile], draft: Draft) -> None:
         draft.lines += [f"  {quoted(pattern)}:", *(f"    {line}" for line in lines)]
 
 
-def _shape(entry: InspectedFile) -> tuple[object, ...]:
+def _settings_key(entry: InspectedFile) -> tuple[object, ...]:
     return entry.sheet, entry.table, entry.renamed, [guess.setting for guess in entry.guesses]
 
 
-def _wants_settings(entry: InspectedFile) -> bool:
-    return bool(entry.renamed or entry.guesses or entry.doubts or entry.words)
+def _needs_settings(entry: InspectedFile) -> bool:
+    return bool(entry.renamed or entry.guesses or entry.ambiguities or entry.words)
 
 
 def _file_lines(entries: Sequence[InspectedFile], draft: Draft) -> Iterator[str]:
@@ -75,35 +75,37 @@ def _file_lines(entries: Sequence[InspectedFile], draft: Draft) -> Iterator[str]
 
 
 def _entry_lines(entry: InspectedFile, draft: Draft, alone: bool) -> Iterator[str]:
-    place = f"{entry.file} ({entry.sheet})" if entry.sheet else entry.file
+    label = f"{entry.file} ({entry.sheet})" if entry.sheet else entry.file
     if entry.table_guessed:
-        draft.guessed.append(f"{place}: it holds {entry.table}")
+        draft.guessed.append(f"{label}: it holds {entry.table}")
     if alone:
         yield f"table: {entry.table}" + ("  # A guess. If it is no such table, write ignore." * entry.table_guessed)
-    sure = [guess for guess in entry.guesses if guess.reason]
-    draft.guessed += [f"{place}: {_told(guess)}" for guess in sure]
+    found_guesses = [guess for guess in entry.guesses if guess.reason]
+    draft.guessed += [f"{label}: {_describe_guess(guess)}" for guess in found_guesses]
     for key in ("columns", "from_title"):
         lines = [f"  {name}: {quoted(heading)}" for name, heading in entry.renamed.items() if key == "columns"]
-        lines += [f"  {g.name}: {quoted(g.value)}  {comment(f'A guess: {g.reason}.')}" for g in sure if g.key == key]
+        lines += [
+            f"  {g.name}: {quoted(g.value)}  {comment(f'A guess: {g.reason}.')}" for g in found_guesses if g.key == key
+        ]
         yield from [f"{key}:", *lines] if lines else ()
-    for guess in (guess for guess in sure if guess.key in ("from_name", "line_as_id")):
+    for guess in (guess for guess in found_guesses if guess.key in ("from_name", "line_as_id")):
         yield f"{guess.key}: {quoted(guess.value)}  {comment(f'A guess: {guess.reason}.')}"
     if blanks := [guess for guess in entry.guesses if not guess.reason]:
-        lacking = f"no column was found for {join_words((guess.name for guess in blanks), 'or')}"
-        draft.open.append(f"{place}: {lacking}")
-        yield comment(f"TO DO: {lacking}. If there is one, give its heading under columns.")
+        missing = f"no column was found for {join_words((guess.name for guess in blanks), 'or')}"
+        draft.open.append(f"{label}: {missing}")
+        yield comment(f"TO DO: {missing}. If there is one, give its heading under columns.")
     if constants := {guess.name: guess.value for guess in blanks if guess.key == "constants"}:
         yield comment("If there is none, fill in the next line and remove its #.")
         yield comment(f"constants: {flow(constants)}")
-    for doubt in entry.doubts:
-        draft.open.append(f"{place}: {doubt.cause}")
-        yield comment(f"TO DO: {doubt.cause}.")
+    for ambiguity in entry.ambiguities:
+        draft.open.append(f"{label}: {ambiguity.cause}")
+        yield comment(f"TO DO: {ambiguity.cause}.")
         yield comment("Remove the # from one of the next two lines.")
-        yield from (comment(f"{doubt.key}: {option}") for option in doubt.options)
+        yield from (comment(f"{ambiguity.key}: {option}") for option in ambiguity.options)
     for name, words in entry.words.items():
         choices = join_words(COLUMNS[entry.table][name].choices, "or")
         draft.open.append(
-            f"{place}: {name} has {pluralize(len(words), 'unknown word')}, {join_words(map(repr, sorted(words)))}"
+            f"{label}: {name} has {pluralize(len(words), 'unknown word')}, {join_words(map(repr, sorted(words)))}"
         )
         yield comment(f"TO DO: say whether each word for {name} means {choices}, and remove the # below.")
     if entry.words:
@@ -111,7 +113,7 @@ def _entry_lines(entry: InspectedFile, draft: Draft, alone: bool) -> Iterator[st
         yield comment(f"values: {flow(meanings)}")
 
 
-def _told(guess: Guess) -> str:
+def _describe_guess(guess: Guess) -> str:
     source = {
         "columns": f"is the column {guess.value!r}",
         "from_title": f"is what {guess.value!r} says above the headings",

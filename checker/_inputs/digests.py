@@ -12,17 +12,17 @@ from checker._inputs.extract import BATCH_ROWS
 _CHUNK = 4 << 20
 
 
-def _of_file(path: Path, unwanted: Event) -> str:
+def _hash_file(path: Path, canceled: Event) -> str:
     digest, chunk = hashlib.sha256(), memoryview(bytearray(min(_CHUNK, path.stat().st_size + 1)))
     with path.open("rb", buffering=0) as file:
         while size := file.readinto(chunk):
-            if unwanted.is_set():
+            if canceled.is_set():
                 raise InterruptedError
             digest.update(chunk[:size])
     return digest.hexdigest()
 
 
-def _of_frame(frame: pa.Table) -> str:
+def _hash_frame(frame: pa.Table) -> str:
     digest = hashlib.sha256()
     frame = frame.replace_schema_metadata()
     for start in range(0, max(frame.num_rows, 1), BATCH_ROWS):
@@ -38,15 +38,15 @@ class Digests:
         self._pool, self._closed = ThreadPoolExecutor(1), Event()
         self._digests: dict[object, Future[str]] = {}
 
-    def of(self, content: Path | pa.Table) -> Future[str]:
+    def submit(self, content: Path | pa.Table) -> Future[str]:
         """Of a file, or of an Arrow table."""
         key = content if isinstance(content, Path) else id(content)
         if key in self._digests:
             return self._digests[key]
         if not isinstance(content, Path):
-            digest = self._pool.submit(_of_frame, content)
+            digest = self._pool.submit(_hash_frame, content)
         else:
-            digest = self._pool.submit(_of_file, content, self._closed)
+            digest = self._pool.submit(_hash_file, content, self._closed)
         self._digests[key] = digest
         return digest
 

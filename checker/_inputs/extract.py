@@ -27,16 +27,16 @@ FIRST = " first"
 BATCH_ROWS = 122_880
 
 
-def marker_column(place: int) -> str:
+def marker_column(index: int) -> str:
     """The name in a batch of a column that marks rows to be left out."""
-    return f" marker {place}"
+    return f" marker {index}"
 
 
-def wanted_places(layout: Layout) -> dict[str, int]:
+def batch_columns(layout: Layout) -> dict[str, int]:
     """The place in the file of each column of a batch."""
-    first = next((place for place, heading in enumerate(layout.head.headings) if heading), 0)
-    places = {**layout.places, **{marker_column(place): place for place in layout.leave_out}}
-    return places if first in layout.places.values() else {**places, FIRST: first}
+    first = next((index for index, heading in enumerate(layout.head.headings) if heading), 0)
+    indexes = {**layout.indexes, **{marker_column(index): index for index in layout.leave_out}}
+    return indexes if first in layout.indexes.values() else {**indexes, FIRST: first}
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Extract:
     """May be called again, if the first reading shows that the file's style was misjudged."""
     how: list[str]
     """A reader may add to it while its pieces are read."""
-    leaning: FormatHint = field(default_factory=FormatHint)
+    hint: FormatHint = field(default_factory=FormatHint)
     zone: str | None = None
     """Where the format has a time zone of its own."""
 
@@ -87,31 +87,31 @@ def fixed_layout(table: str, file: str, names: Sequence[str], settings: ReadSett
     conventions = settings.conventions(file, None, table)
     names = [name for name in names if conventions.columns.get(name, name) is not None]
     # The style of a firm's spreadsheets is not that of its broker's statements.
-    style = replace(settings.own_style(file), first_of_month=FirstOfMonth.DAY)
-    own = replace(conventions, style=style, columns={}, leave_out={}, from_title={})
-    return lay_out(table, Head(file, None, names), own)
+    locale = replace(settings.file_locale(file), first_of_month=FirstOfMonth.DAY)
+    fixed = replace(conventions, locale=locale, columns={}, leave_out={}, from_title={})
+    return lay_out(table, Head(file, None, names), fixed)
 
 
-def extract_of(
+def build_extract(
     feed_format: FeedFormat,
     table: str,
     file: str,
     records: Sequence[Mapping[str, Any]],
     how: Sequence[str],
-    run: ReadContext,
+    context: ReadContext,
     zone: str | None = None,
 ) -> Extract:
     """For a statement, whose rows are few and come one at a time. A column that no row fills is not supplied."""
     filled = {name for record in records for name, cell in record.items() if cell}
     needed = {name for need in NEEDS[table] for name in need[0]}
-    layout = fixed_layout(table, file, [name for name in COLUMNS[table] if name in filled | needed], run.settings)
-    schema = pa.schema({LINE: pa.int64(), **dict.fromkeys(layout.places, pa.string())})
+    layout = fixed_layout(table, file, [name for name in COLUMNS[table] if name in filled | needed], context.settings)
+    schema = pa.schema({LINE: pa.int64(), **dict.fromkeys(layout.indexes, pa.string())})
     rows = pa.Table.from_pylist(records, schema).append_column(ORDINAL, pa.arange(0, len(records)))
     return Extract(
         format=feed_format,
         layout=layout,
         pieces=pieces_of(rows),
         how=list(how),
-        leaning=FormatHint(decimal_mark=DecimalMark.POINT),
+        hint=FormatHint(decimal_mark=DecimalMark.POINT),
         zone=zone,
     )

@@ -12,7 +12,7 @@ from checker._inputs.formats import columnar, delimited, fix_log, ib_activity, i
 from checker._inputs.mapping.table_detection import NOTE, NoTable
 
 _PROSE = (".md", ".rst", ".yaml", ".yml", ".toml", ".ini", ".cfg", ".py", ".sh", ".bat", ".ps1", ".sql", ".eml", ".rtf")
-_SEALED = (".7z", ".rar", ".zst", ".tar", ".tgz", ".gpg", ".pgp", ".zip", ".gz")
+_ARCHIVES = (".7z", ".rar", ".zst", ".tar", ".tgz", ".gpg", ".pgp", ".zip", ".gz")
 _SAVE_AS = "export it again as CSV, xlsx or Parquet, or take it out of the folder"
 _FIX = re.compile(rb"8=FIXT?\.\d\.\d\D{1,5}\d+=")
 _LARGE_TRADER = re.compile(rb"^(RP|DN|EP)[^,;\t\n]{17}\d{8}[^,;\t\n]{30}", re.MULTILINE)
@@ -21,19 +21,19 @@ _FLEX_CSV = re.compile(rb"^.*\bClientAccountID\b.*\bAssetClass\b", re.MULTILINE)
 
 
 @dataclass(frozen=True)
-class Opened:
+class OpenedDocument:
     extracts: list[Extract]
     others: list[tuple[str | None, NoTable]]
     """What gave no table: a sheet by its name, or the whole document."""
 
 
-def open_document(document: Document, run: ReadContext) -> Opened:
-    found = _read(document, run)
+def open_document(document: Document, context: ReadContext) -> OpenedDocument:
+    found = _read(document, context)
     if isinstance(found, NoTable):
-        table = document.table or run.settings.table_of(document.name)
-        if table and (document.outright or document.is_tabular) and found is not NOTE:
+        table = document.table or context.settings.table_of(document.name)
+        if table and (document.explicit or document.is_tabular) and found is not NOTE:
             raise user_error(f"{table} cannot be read from it, as {found.reason}", _SAVE_AS, document.name)
-        return Opened([], [(None, found)])
+        return OpenedDocument([], [(None, found)])
     extracts = [entry for entry in found if isinstance(entry, Extract)]
     others: list[tuple[str | None, NoTable]] = [entry for entry in found if not isinstance(entry, Extract)]
     if document.table:
@@ -44,65 +44,65 @@ def open_document(document: Document, run: ReadContext) -> Opened:
         extracts = [extract for extract in extracts if extract.layout.table == document.table]
         if not extracts:
             raise user_error(f"it holds no {document.table}", "name it as another table, or as none", document.name)
-    return Opened(extracts, others)
+    return OpenedDocument(extracts, others)
 
 
-def _read(document: Document, run: ReadContext) -> list[Extract | tuple[str, NoTable]] | NoTable:
+def _read(document: Document, context: ReadContext) -> list[Extract | tuple[str, NoTable]] | NoTable:
     path = document.content
     if not isinstance(path, Path):
-        return _listed(columnar.read_frame(document, path, run))
+        return _as_list(columnar.read_frame(document, path, context))
     with path.open("rb") as file:
         magic = file.read(16)
     if magic.startswith(b"PAR1"):
-        return _listed(columnar.read_parquet(document, path, run))
+        return _as_list(columnar.read_parquet(document, path, context))
     if magic.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
         from checker._inputs.formats import workbook  # Only a workbook pays for loading calamine.
 
         if workbook.is_workbook(document, path):
-            return workbook.read(document, path, run)
-        return _unreadable(document, "it is in a format that pitcheck does not read")
+            return workbook.read(document, path, context)
+        return _skip_or_fail(document, "it is in a format that pitcheck does not read")
     if magic.startswith(b"SQLite format 3"):
         return NoTable("it is a ledger or another database")
-    if document.suffix in _PROSE and not (document.outright and document.table):
+    if document.suffix in _PROSE and not (document.explicit and document.table):
         return NOTE
-    conventions = run.settings.conventions(
-        document.name, None, document.table or next(iter(document.naming.tables), None)
+    conventions = context.settings.conventions(
+        document.name, None, document.table or next(iter(document.name_hints.tables), None)
     )
     source = text.open_text(path, document.name, conventions.encoding)
     if source is None or magic.startswith(b"%PDF"):
-        return _unreadable(document, "it is damaged, or in a format that pitcheck does not read")
-    found = _read_text(document, source, conventions.separator, run)
+        return _skip_or_fail(document, "it is damaged, or in a format that pitcheck does not read")
+    found = _read_text(document, source, conventions.separator, context)
     source.top = b""  # Every file is opened before any is read, and there may be thousands.
     return found
 
 
-def _listed(found: Extract | NoTable) -> list[Extract | tuple[str, NoTable]] | NoTable:
+def _as_list(found: Extract | NoTable) -> list[Extract | tuple[str, NoTable]] | NoTable:
     return found if isinstance(found, NoTable) else [found]
 
 
 def _read_text(
-    document: Document, source: text.Text, separator: str | None, run: ReadContext
+    document: Document, source: text.Text, separator: str | None, context: ReadContext
 ) -> list[Extract | tuple[str, NoTable]] | NoTable:
     top = source.top.lstrip()
     if not top:
-        return _unreadable(document, "it is empty", surely=False)
+        return _skip_or_fail(document, "it is empty", certain=False)
     if top.startswith(b"<") and b"<FlexQueryResponse" in top:
-        return [*ib_flex.read_xml(document, source, run)]
+        return [*ib_flex.read_xml(document, source, context)]
     if _ACTIVITY.search(top, 0, 2000):
-        return [*ib_activity.read(document, source, run)]
+        return [*ib_activity.read(document, source, context)]
     if _FLEX_CSV.search(top, 0, 4000):
-        return [*ib_flex.read_csv(document, source, run)]
-    if _LARGE_TRADER.search(top, 0, 2000) and not document.naming.note:
-        return [large_trader.positions(document, source, run)]
-    fix = bool(_FIX.search(top)) and not document.naming.note
+        return [*ib_flex.read_csv(document, source, context)]
+    if _LARGE_TRADER.search(top, 0, 2000) and not document.name_hints.note:
+        return [large_trader.positions(document, source, context)]
+    fix = bool(_FIX.search(top)) and not document.name_hints.note
     if not fix and re.match(rb'<[?!a-zA-Z]|\{\s*"|\[\s*[{\]]', top):
-        return _unreadable(document, "it is XML, HTML or JSON of a kind that pitcheck does not read")
-    found = delimited.read(document, source, separator, run) if not fix or delimited.has_headings(source) else None
+        return _skip_or_fail(document, "it is XML, HTML or JSON of a kind that pitcheck does not read")
+    found = delimited.read(document, source, separator, context) if not fix or delimited.has_headings(source) else None
     if isinstance(found, Extract) and not (fix and found.layout.missing):
         return [found]
-    if found is None or fix or (not document.naming.note and _holds_fix(source.path)):
-        return [*fix_log.read(document, source, run)]
-    return _listed(found)
+    if found is None or fix or (not document.name_hints.note and _holds_fix(source.path)):
+        return [*fix_log.read(document, source, context)]
+    return _as_list(found)
 
 
 def _holds_fix(path: Path) -> bool:
@@ -111,19 +111,19 @@ def _holds_fix(path: Path) -> bool:
         return _FIX.search(content) is not None
 
 
-def _unreadable(document: Document, reason: str, surely: bool = True) -> NoTable:
+def _skip_or_fail(document: Document, reason: str, certain: bool = True) -> NoTable:
     """Stop for a file that is meant as a table, since passing it over could hide positions."""
-    name = document.naming
-    if document.suffix in (*SHEETS, *_SEALED) or document.is_tabular:
-        meant = (surely and not name.note) or bool(name.tables)
+    name = document.name_hints
+    if document.suffix in (*SHEETS, *_ARCHIVES) or document.is_tabular:
+        meant = (certain and not name.note) or bool(name.tables)
     else:
-        meant = name.plain and not _has_readable_twin(document)
-    if meant or (document.table and document.outright):
+        meant = name.plain and not _has_readable_copy(document)
+    if meant or (document.table and document.explicit):
         raise user_error(reason, _SAVE_AS, document.name)
     return NoTable(reason)
 
 
-def _has_readable_twin(document: Document) -> bool:
+def _has_readable_copy(document: Document) -> bool:
     """positions.pdf beside positions.csv is a print of it. index.html is a web page."""
     path = document.path
     if path is None or path.name.lower() in ("index.html", "index.htm"):

@@ -26,20 +26,20 @@ def sources_of(table: str, given: Any) -> list[Source]:
             sources.append(Source(Path(one), table))
         elif isinstance(one, pd.DataFrame):
             name = f"{table} {number:0{len(str(len(several)))}}" if len(several) > 1 else table
-            sources.append(Source(table=table, frame=_arrow(one), name=name))
+            sources.append(Source(table=table, frame=_to_arrow(one), name=name))
         else:
             raise user_error(f"{table} is a {type(one).__name__}", "give a path, a pandas DataFrame, or a list of them")
     return sources
 
 
-def _arrow(frame: pd.DataFrame) -> pa.Table:
+def _to_arrow(frame: pd.DataFrame) -> pa.Table:
     named = [name for name in frame.index.names if name is not None and name not in frame.columns]
     frame = frame.reset_index(level=named) if named else frame
-    columns = [_column(frame.iloc[:, n]) for n in range(frame.shape[1])]
+    columns = [_to_array(frame.iloc[:, n]) for n in range(frame.shape[1])]
     return pa.table(columns, names=[str(name) for name in frame.columns])
 
 
-def _column(cells: "pd.Series[Any]") -> Any:
+def _to_array(cells: "pd.Series[Any]") -> Any:
     if not isinstance(cells.dtype, pd.PeriodDtype):
         try:
             return pa.array(cells, from_pandas=True)

@@ -12,26 +12,26 @@ import pyarrow.compute as pc
 
 from checker._core.errors import PitcheckError, problems_of
 from checker._core.progress import Progress, no_progress
-from checker._inputs.cells.distinct import decoded
+from checker._inputs.cells.distinct import decode_column
 from checker._inputs.cells.text import as_text, read_choice, tidy
 from checker._inputs.cells.zones import DAY
 from checker._inputs.columns import COLUMNS, JUDGED, Kind, staged_columns
 from checker._inputs.discovery.files import Document
-from checker._inputs.discovery.search import gather
+from checker._inputs.discovery.search import find_documents
 from checker._inputs.extract import Extract, ReadContext
 from checker._inputs.format_detection import open_document
-from checker._inputs.locale_inference import Doubt
+from checker._inputs.locale_inference import Ambiguity
 from checker._inputs.mapping import cboe
 from checker._inputs.mapping.column_mapping import lay_out
-from checker._inputs.mapping.hints import Guess, guesses, merged
+from checker._inputs.mapping.hints import Guess, guess_missing, merge_settings
 from checker._inputs.mapping.layout import Head, Layout
-from checker._inputs.rows.parser_setup import settled, typist_for
+from checker._inputs.rows.parser_setup import build_parser, infer_extract_locale
 from checker._inputs.settings import Conventions, ReadSettings
 from checker._inputs.source import Source
 from checker._inputs.staging import Tally
 from checker._result.feed import UnreadFile
 
-_STAND_INS = {Kind.DAY: "2000-01-03", Kind.TIME: "2000-01-03 12:00:00", Kind.NUMBER: "1", Kind.CONTRACT: "2000-01"}
+_PLACEHOLDERS = {Kind.DAY: "2000-01-03", Kind.TIME: "2000-01-03 12:00:00", Kind.NUMBER: "1", Kind.CONTRACT: "2000-01"}
 """For a column that is still to be supplied, so that the others can be looked at."""
 _MOST_WORDS = 20
 
@@ -53,7 +53,7 @@ class InspectedFile:
     rows: int = 0
     causes: Counter[str] = field(default_factory=Counter)
     """Of rejected rows."""
-    doubts: tuple[Doubt, ...] = ()
+    ambiguities: tuple[Ambiguity, ...] = ()
     words: dict[str, set[str]] = field(default_factory=dict)
     """By column of fixed choices, the cells that are none of them."""
     spellings: set[str] = field(default_factory=set)
@@ -72,100 +72,107 @@ class Inspection:
 
 
 def inspect_files(sources: Sequence[Source], zone: str, scratch: Path, progress: Progress = no_progress) -> Inspection:
-    documents, passed = gather(sources, ReadSettings(zone), scratch)
-    whole = Inspection([], passed, [])
+    documents, unread = find_documents(sources, ReadSettings(zone), scratch)
+    inspection = Inspection([], unread, [])
     for number, document in enumerate(sorted(documents, key=lambda document: document.name)):
         progress(f"Looking at {document.name}", number / len(documents))
         try:
-            whole.found.extend(_surveyed(document, ReadContext(ReadSettings(zone), scratch), passed))
+            inspection.found.extend(_inspect_document(document, ReadContext(ReadSettings(zone), scratch), unread))
         except PitcheckError as error:
-            whole.problems.extend(map(str, problems_of(error)))
-    return whole
+            inspection.problems.extend(map(str, problems_of(error)))
+    return inspection
 
 
-def _surveyed(document: Document, run: ReadContext, passed: list[UnreadFile]) -> Iterator[InspectedFile]:
-    opened = open_document(document, run)
-    entries = [_placed(extract.layout, document) for extract in opened.extracts]
+def _inspect_document(document: Document, context: ReadContext, unread: list[UnreadFile]) -> Iterator[InspectedFile]:
+    opened = open_document(document, context)
+    entries = [_inspect_or_guess(extract.layout, document) for extract in opened.extracts]
     for name, other in opened.others:
-        if entry := other.head and _unrecognised(other.head):
+        if entry := other.head and _guess_table(other.head):
             entries.append(entry)
         else:
-            passed.append(UnreadFile(f"{document.name} ({name})" if name else document.name, other.reason))
+            unread.append(UnreadFile(f"{document.name} ({name})" if name else document.name, other.reason))
     if any(entry.guesses for entry in entries):
-        section = merged([_trial_settings(entry) for entry in entries])
-        run = replace(run, settings=ReadSettings(run.settings.zone, reading={"files": {document.name: section}}))
-        opened = open_document(document, run)
+        section = merge_settings([_trial_settings(entry) for entry in entries])
+        context = replace(
+            context, settings=ReadSettings(context.settings.zone, reading={"files": {document.name: section}})
+        )
+        opened = open_document(document, context)
     extracts = {(extract.layout.head.sheet, extract.layout.table): extract for extract in opened.extracts}
     for entry in entries:
         extract = extracts.get((entry.sheet, entry.table))
         if extract and extract.layout.problems:
             raise PitcheckError(*extract.layout.problems)
         if extract and not extract.layout.missing:
-            _read_through(entry, extract, run.settings)
+            _read_rows(entry, extract, context.settings)
         yield entry
 
 
-def _first_look(layout: Layout) -> InspectedFile:
+def _inspect_layout(layout: Layout) -> InspectedFile:
     head = layout.head
     fixed = (head.line is None and not head.sample) or cboe.is_exchange_file(head)
-    return InspectedFile(head.file, head.sheet, layout.table, fixed, {} if fixed else layout.renamed(), guesses(layout))
+    return InspectedFile(
+        head.file, head.sheet, layout.table, fixed, {} if fixed else layout.renamed(), guess_missing(layout)
+    )
 
 
-def _placed(layout: Layout, document: Document) -> InspectedFile:
+def _inspect_or_guess(layout: Layout, document: Document) -> InspectedFile:
     """A file that stops a run as positions, for want of any better sign, may as well be trades."""
-    unsure = layout.table == "positions" and len(layout.missing) > 2 and not document.naming.tables
-    return (_unrecognised(layout.head) if unsure else None) or _first_look(layout)
+    unsure = layout.table == "positions" and len(layout.missing) > 2 and not document.name_hints.tables
+    return (_guess_table(layout.head) if unsure else None) or _inspect_layout(layout)
 
 
-def _unrecognised(head: Head) -> InspectedFile | None:
+def _guess_table(head: Head) -> InspectedFile | None:
     """A table with headings of its own is worth a guess if its cells show a contract, and it has a quantity."""
 
     def is_plausible(entry: InspectedFile) -> bool:
-        lacking = {guess.name for guess in entry.guesses if guess.reason is None}
-        return lacking <= {"account", "date"}
+        missing = {guess.name for guess in entry.guesses if guess.reason is None}
+        return missing <= {"account", "date"}
 
-    entries = (_first_look(lay_out(table, head, Conventions())) for table in ("trades", "positions"))
+    entries = (_inspect_layout(lay_out(table, head, Conventions())) for table in ("trades", "positions"))
     entry = next(filter(is_plausible, entries), None)
     return entry and replace(entry, table_guessed=True)
 
 
 def _trial_settings(entry: InspectedFile) -> dict[str, Any]:
-    def tried(guess: Guess) -> Guess:
-        stand_in = _STAND_INS.get(COLUMNS[entry.table][guess.name].kind, guess.value)
-        return guess if guess.reason else replace(guess, key="constants", value=stand_in)
+    def with_placeholder(guess: Guess) -> Guess:
+        placeholder = _PLACEHOLDERS.get(COLUMNS[entry.table][guess.name].kind, guess.value)
+        return guess if guess.reason else replace(guess, key="constants", value=placeholder)
 
-    own = merged([{"table": entry.table}, *(tried(guess).setting for guess in entry.guesses)])
-    return {"sheets": {entry.sheet: own}} if entry.sheet else own
+    section = merge_settings([{"table": entry.table}, *(with_placeholder(guess).setting for guess in entry.guesses)])
+    return {"sheets": {entry.sheet: section}} if entry.sheet else section
 
 
-def _read_through(entry: InspectedFile, extract: Extract, settings: ReadSettings) -> None:
-    layout, typist, tally = extract.layout, typist_for(extract, 0, settings), Tally()
+def _read_rows(entry: InspectedFile, extract: Extract, settings: ReadSettings) -> None:
+    layout, parser, tally = extract.layout, build_parser(extract, 0, settings), Tally()
     unknown = {guess.name for guess in entry.guesses if guess.reason is None}
     choices = {
-        name: own.choices for name, own in COLUMNS[layout.table].items() if own.choices and name in layout.places
+        name: item.choices for name, item in COLUMNS[layout.table].items() if item.choices and name in layout.indexes
     }
     for piece in extract.pieces():
         batch = piece.fetch()
-        typed = typist(batch)
-        if (style := settled(extract, typed.clues).style) != typist.style and not tally.rows:
-            typed = (typist := replace(typist, style=style))(batch)
+        typed = parser(batch)
+        if (locale := infer_extract_locale(extract, typed.evidence).locale) != parser.locale and not tally.rows:
+            typed = (parser := replace(parser, locale=locale))(batch)
         tally.add(typed)
         entry.causes.update(
-            {own["values"]: own["counts"] for own in typed.rejected["cause"].value_counts().to_pylist()}
+            {item["values"]: item["counts"] for item in typed.rejected["cause"].value_counts().to_pylist()}
         )
         for name, options in choices.items() if typed.rejected.num_rows else ():
-            cells = decoded(as_text(batch[name])).drop_null().unique().to_pylist()[: _MOST_WORDS * 5]
+            cells = decode_column(as_text(batch[name])).drop_null().unique().to_pylist()[: _MOST_WORDS * 5]
             entry.words.setdefault(name, set()).update(tidy(c) for c in cells if read_choice(c, options).fault)
         if "spelling" in typed.rows.schema.names and unknown.isdisjoint({"symbol", "product"}):
             for rows in (typed.rows, typed.rejected):
-                entry.spellings.update(decoded(rows["spelling"]).drop_null().unique().to_pylist())
+                entry.spellings.update(decode_column(rows["spelling"]).drop_null().unique().to_pylist())
         if layout.table in JUDGED and unknown.isdisjoint({"date", "time"}):
             entry.last_day = max(filter(None, (entry.last_day, _last_day(typed.rows))), default=None)
     entry.words = {name: set(sorted(words)[:_MOST_WORDS]) for name, words in entry.words.items() if words}
-    entry.rows, entry.doubts = tally.rows + tally.rejected, settled(extract, tally.clues).doubts
-    entry.columns = () if entry.fixed else staged_columns(layout.table, typist.present)
+    entry.rows, entry.ambiguities = (
+        tally.rows + tally.rejected,
+        infer_extract_locale(extract, tally.evidence).ambiguities,
+    )
+    entry.columns = () if entry.fixed else staged_columns(layout.table, parser.present)
     entry.signed = layout.table == "trades" and not entry.fixed and layout.present.isdisjoint({"side", "sold"})
-    entry.needs_zone = not extract.zone and settings.zone in typist.zones.values()
+    entry.needs_zone = not extract.zone and settings.zone in parser.zones.values()
 
 
 def _last_day(rows: pa.RecordBatch) -> date | None:

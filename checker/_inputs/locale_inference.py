@@ -58,13 +58,13 @@ class Evidence(Enum):
     EITHER_PRICE = auto()
     """18.125, where a fraction is nothing odd."""
     EXPIRY_ON_FIRST = auto()
-    EXPIRY_RESPELT = auto()
+    EXPIRY_REFORMATTED = auto()
     """On a first, and not in the ISO form: the mark of a spreadsheet."""
     EXPIRY_OTHER = auto()
 
 
 @dataclass(frozen=True)
-class Sighting:
+class Observation:
     """The rows that gave one clue, and the first of them."""
 
     rows: int
@@ -74,21 +74,21 @@ class Sighting:
     varied: bool
     """Whether they hold more than one value."""
 
-    def __add__(self, other: "Sighting") -> "Sighting":
-        first = min(self, other, key=lambda sighting: sighting.line)
+    def __add__(self, other: "Observation") -> "Observation":
+        first = min(self, other, key=lambda observation: observation.line)
         varied = self.varied or other.varied or self.cell != other.cell
-        return Sighting(self.rows + other.rows, first.line, first.heading, first.cell, varied)
+        return Observation(self.rows + other.rows, first.line, first.heading, first.cell, varied)
 
 
-Clues = Mapping[Evidence, Sighting]
+Observations = Mapping[Evidence, Observation]
 
 
-def pooled(one: Clues, other: Clues) -> Clues:
-    return {**one, **{clue: one[clue] + seen if clue in one else seen for clue, seen in other.items()}}
+def merge_evidence(one: Observations, other: Observations) -> Observations:
+    return {**one, **{signal: one[signal] + seen if signal in one else seen for signal, seen in other.items()}}
 
 
 @dataclass(frozen=True)
-class Doubt:
+class Ambiguity:
     """A choice that the file leaves open."""
 
     key: str
@@ -103,82 +103,84 @@ class Doubt:
 
 @dataclass(frozen=True)
 class InferredLocale:
-    style: Locale
+    locale: Locale
     """Complete. Where there is a doubt, it is only the likelier reading."""
-    doubts: tuple[Doubt, ...]
+    ambiguities: tuple[Ambiguity, ...]
 
 
-def settle(given: Locale, leaning: FormatHint, clues: Clues) -> InferredLocale:
+def infer_locale(given: Locale, hint: FormatHint, evidence: Observations) -> InferredLocale:
     """The config decides, else the cells that read only one way, else the rest of the file."""
-    order, date_doubt = (given.date_order, None) if given.date_order else _date_order(leaning, clues)
-    mark, number_doubt = (given.decimal_mark, None) if given.decimal_mark else _decimal_mark(leaning, clues)
-    style = Locale(order, mark, given.first_of_month or _first_of_month(leaning, clues))
-    return InferredLocale(style, tuple(doubt for doubt in (date_doubt, number_doubt) if doubt))
+    order, date_ambiguity = (given.date_order, None) if given.date_order else _date_order(hint, evidence)
+    mark, number_ambiguity = (given.decimal_mark, None) if given.decimal_mark else _decimal_mark(hint, evidence)
+    locale = Locale(order, mark, given.first_of_month or _first_of_month(hint, evidence))
+    return InferredLocale(locale, tuple(ambiguity for ambiguity in (date_ambiguity, number_ambiguity) if ambiguity))
 
 
-def _date_order(leaning: FormatHint, clues: Clues) -> tuple[DateOrder, Doubt | None]:
+def _date_order(hint: FormatHint, evidence: Observations) -> tuple[DateOrder, Ambiguity | None]:
     options = (DateOrder.MONTH_FIRST, DateOrder.DAY_FIRST)
-    month, day, either = (clues.get(clue) for clue in (Evidence.MONTH_FIRST, Evidence.DAY_FIRST, Evidence.EITHER_DATE))
+    month, day, either = (
+        evidence.get(signal) for signal in (Evidence.MONTH_FIRST, Evidence.DAY_FIRST, Evidence.EITHER_DATE)
+    )
     if month and day:
         cause = f"{day.cell!r} has the day first, but {month.cell!r} on line {month.line} has the month first"
-        return DateOrder.MONTH_FIRST, Doubt("date_order", options, cause, day.line)
+        return DateOrder.MONTH_FIRST, Ambiguity("date_order", options, cause, day.line)
     if month or day:
         return DateOrder.MONTH_FIRST if month else DateOrder.DAY_FIRST, None
-    if leaning.date_order:
-        return leaning.date_order, None
+    if hint.date_order:
+        return hint.date_order, None
     if either:
         cause = (
             f"{either.heading} {either.cell!r} reads two ways, month first or day first, and no other date shows which"
         )
-        return DateOrder.MONTH_FIRST, Doubt("date_order", options, cause, either.line)
-    return DateOrder.DAY_FIRST if Evidence.DOTTED_DATE in clues else DateOrder.MONTH_FIRST, None
+        return DateOrder.MONTH_FIRST, Ambiguity("date_order", options, cause, either.line)
+    return DateOrder.DAY_FIRST if Evidence.DOTTED_DATE in evidence else DateOrder.MONTH_FIRST, None
 
 
-def _decimal_mark(leaning: FormatHint, clues: Clues) -> tuple[DecimalMark, Doubt | None]:
-    point, comma = clues.get(Evidence.POINT), clues.get(Evidence.COMMA)
+def _decimal_mark(hint: FormatHint, evidence: Observations) -> tuple[DecimalMark, Ambiguity | None]:
+    point, comma = evidence.get(Evidence.POINT), evidence.get(Evidence.COMMA)
     points, commas = (point.rows if point else 0), (comma.rows if comma else 0)
     if points != commas:
         mark = DecimalMark.POINT if points > commas else DecimalMark.COMMA
     else:
-        mark = leaning.decimal_mark or DecimalMark.POINT
+        mark = hint.decimal_mark or DecimalMark.POINT
     options = (DecimalMark.POINT, DecimalMark.COMMA)
-    either = clues.get(Evidence.EITHER_NUMBER)
-    if comma or leaning.semicolons:
-        either = either or clues.get(Evidence.EITHER_PRICE)
-    if point and comma and mark != leaning.decimal_mark and (either or points == commas):
+    either = evidence.get(Evidence.EITHER_NUMBER)
+    if comma or hint.semicolons:
+        either = either or evidence.get(Evidence.EITHER_PRICE)
+    if point and comma and mark != hint.decimal_mark and (either or points == commas):
         cause = f"{comma.cell!r} has a decimal comma, but {point.cell!r} on line {point.line} has a decimal point"
-        return mark, Doubt("decimal_mark", options, cause, comma.line)
-    shown = max(points, commas)
-    if leaning.decimal_mark:
+        return mark, Ambiguity("decimal_mark", options, cause, comma.line)
+    majority = max(points, commas)
+    if hint.decimal_mark:
         # One mistyped cell must not turn every 5,000 in the file into 5.
-        sure = mark == leaning.decimal_mark or not either or shown >= either.rows
+        sure = mark == hint.decimal_mark or not either or majority >= either.rows
     else:
-        sure = shown > 0 or (Evidence.MONTH_FIRST in clues and not leaning.semicolons)
+        sure = majority > 0 or (Evidence.MONTH_FIRST in evidence and not hint.semicolons)
     if either and not sure:
         cause = (
             f"{either.heading} {either.cell!r} reads two ways, with a thousands mark or a decimal mark, "
             "and the other numbers do not show which"
         )
-        return mark, Doubt("decimal_mark", options, cause, either.line)
+        return mark, Ambiguity("decimal_mark", options, cause, either.line)
     return mark, None
 
 
-def _first_of_month(leaning: FormatHint, clues: Clues) -> FirstOfMonth:
-    first = clues.get(Evidence.EXPIRY_ON_FIRST)
-    mangled = Evidence.EXPIRY_RESPELT in clues or (first is not None and (first.varied or leaning.workbook))
-    return FirstOfMonth.MONTH if mangled and Evidence.EXPIRY_OTHER not in clues else FirstOfMonth.DAY
+def _first_of_month(hint: FormatHint, evidence: Observations) -> FirstOfMonth:
+    first = evidence.get(Evidence.EXPIRY_ON_FIRST)
+    mangled = Evidence.EXPIRY_REFORMATTED in evidence or (first is not None and (first.varied or hint.workbook))
+    return FirstOfMonth.MONTH if mangled and Evidence.EXPIRY_OTHER not in evidence else FirstOfMonth.DAY
 
 
-def described(style: Locale, clues: Clues) -> list[str]:
+def describe_locale(locale: Locale, evidence: Observations) -> list[str]:
     """The choices that made a difference, for the report."""
     phrases = []
-    if clues.keys() & {Evidence.MONTH_FIRST, Evidence.DAY_FIRST, Evidence.EITHER_DATE, Evidence.DOTTED_DATE}:
-        phrases.append(f"dates {str(style.date_order).replace('-', ' ')}")
-    if clues.keys() & {Evidence.COMMA, Evidence.EITHER_NUMBER} or style.decimal_mark is DecimalMark.COMMA:
-        phrases.append(f"decimal {style.decimal_mark}")
+    if evidence.keys() & {Evidence.MONTH_FIRST, Evidence.DAY_FIRST, Evidence.EITHER_DATE, Evidence.DOTTED_DATE}:
+        phrases.append(f"dates {str(locale.date_order).replace('-', ' ')}")
+    if evidence.keys() & {Evidence.COMMA, Evidence.EITHER_NUMBER} or locale.decimal_mark is DecimalMark.COMMA:
+        phrases.append(f"decimal {locale.decimal_mark}")
     if (
-        clues.keys() & {Evidence.EXPIRY_ON_FIRST, Evidence.EXPIRY_RESPELT}
-        and style.first_of_month is FirstOfMonth.MONTH
+        evidence.keys() & {Evidence.EXPIRY_ON_FIRST, Evidence.EXPIRY_REFORMATTED}
+        and locale.first_of_month is FirstOfMonth.MONTH
     ):
         phrases.append("an expiry on the 1st as its month")
     return phrases

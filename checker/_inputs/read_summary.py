@@ -3,13 +3,13 @@
 from checker._core.formatting import join_words, pluralize
 from checker._inputs.cells.text import tidy
 from checker._inputs.extract import Extract
-from checker._inputs.locale_inference import described
+from checker._inputs.locale_inference import describe_locale
 from checker._inputs.rows.non_data import SkipReason
 from checker._inputs.rows.parser import RowParser
 from checker._inputs.staging import Tally
 
 
-def how_read(extract: Extract, typist: RowParser, tally: Tally) -> list[str]:
+def describe_read(extract: Extract, parser: RowParser, tally: Tally) -> list[str]:
     layout = extract.layout
     phrases = list(dict.fromkeys(extract.how))
     if any(any(row) for row in layout.head.title):
@@ -21,15 +21,15 @@ def how_read(extract: Extract, typist: RowParser, tally: Tally) -> list[str]:
         phrases.append("line numbers as ids")
     if layout.table == "trades" and layout.present.isdisjoint({"side", "sold"}):
         phrases.append("side from the quantity's sign")
-    phrases += described(typist.style, tally.clues)
-    if typist.zones:
-        phrases.append(f"times without an offset in {join_words(sorted(set(typist.zones.values())))}")
-    for aside, count in tally.set_aside.items():
-        if count and aside is SkipReason.MARKED:
-            headings = join_words((tidy(layout.head.headings[place]) for place in layout.leave_out), "or")
+    phrases += describe_locale(parser.locale, tally.evidence)
+    if parser.zones:
+        phrases.append(f"times without an offset in {join_words(sorted(set(parser.zones.values())))}")
+    for reason, count in tally.skipped.items():
+        if count and reason is SkipReason.MARKED:
+            headings = join_words((tidy(layout.head.headings[index]) for index in layout.leave_out), "or")
             phrases.append(f"{pluralize(count, 'row')} left out by {headings}")
-        elif count and aside is not SkipReason.BLANK:
-            phrases.append(f"{pluralize(count, aside.value)} left out")
+        elif count and reason is not SkipReason.BLANK:
+            phrases.append(f"{pluralize(count, reason.value)} left out")
     if layout.unread:
         phrases.append(f"not read: {join_words((tidy(layout.head.headings[p])[:40] for p in layout.unread), most=8)}")
     return phrases

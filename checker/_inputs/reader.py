@@ -15,14 +15,14 @@ from checker._core.tables import REJECTED, Staged
 from checker._inputs.columns import JUDGED, staged_columns
 from checker._inputs.digests import Digests
 from checker._inputs.discovery.files import Document
-from checker._inputs.discovery.search import gather
+from checker._inputs.discovery.search import find_documents
 from checker._inputs.extract import Extract, ReadContext
 from checker._inputs.format_detection import open_document
 from checker._inputs.formats.columnar import leave_in_place
-from checker._inputs.mapping.hints import missing_columns
+from checker._inputs.mapping.hints import describe_missing_columns
 from checker._inputs.model import Inputs, Source
-from checker._inputs.read_summary import how_read
-from checker._inputs.rows.parser_setup import typist_for
+from checker._inputs.read_summary import describe_read
+from checker._inputs.rows.parser_setup import build_parser
 from checker._inputs.settings import ReadSettings
 from checker._inputs.staging import WORKERS, Tally, stage
 from checker._result.feed import Feed, FeedFormat, UnreadFile
@@ -31,7 +31,7 @@ _MOST_PROBLEMS = 10
 
 
 @dataclass(frozen=True)
-class _Found:
+class _FoundExtract:
     document: Document
     extract: Extract
     size: int
@@ -50,13 +50,15 @@ def read_inputs(
     """
     scratch.mkdir(parents=True, exist_ok=True)
     progress("Looking at the files", 0)
-    documents, passed = gather(sources, settings, scratch)
+    documents, unread = find_documents(sources, settings, scratch)
     stamps = {document.path: _stamp(document.path) for document in documents if document.path}
     pool, digests = ThreadPoolExecutor(WORKERS), Digests()
     try:
-        found = _without_copies(_opened(documents, ReadContext(settings, scratch), passed, progress), digests, passed)
+        found = _without_copies(
+            _open_documents(documents, ReadContext(settings, scratch), unread, progress), digests, unread
+        )
         found.sort(key=lambda entry: entry.document.name)
-        inputs = _staged(found, passed, settings, scratch, pool, digests, sub_progress(progress, 0.05, 1), in_place)
+        inputs = _stage_all(found, unread, settings, scratch, pool, digests, sub_progress(progress, 0.05, 1), in_place)
     finally:
         digests.close()
         pool.shutdown(cancel_futures=True)
@@ -75,64 +77,64 @@ def _stamp(path: Path) -> tuple[int, int]:
     return status.st_size, status.st_mtime_ns
 
 
-def _opened(
-    documents: Sequence[Document], run: ReadContext, passed: list[UnreadFile], progress: Progress
-) -> list[_Found]:
+def _open_documents(
+    documents: Sequence[Document], context: ReadContext, unread: list[UnreadFile], progress: Progress
+) -> list[_FoundExtract]:
     """Every file is looked at before any is typed, so that one message covers them all."""
-    found: list[_Found] = []
+    found: list[_FoundExtract] = []
     problems: list[Problem] = []
     for number, document in enumerate(documents):
         progress(f"Opening {document.name}", 0.05 * number / len(documents))
         try:
-            opened = open_document(document, run)
+            opened = open_document(document, context)
         except PitcheckError as error:
             problems += problems_of(error)
             continue
         for part_name, other in opened.others:
-            passed.append(UnreadFile(f"{document.name} ({part_name})" if part_name else document.name, other.reason))
+            unread.append(UnreadFile(f"{document.name} ({part_name})" if part_name else document.name, other.reason))
         size = document.content.stat().st_size if isinstance(document.content, Path) else document.content.nbytes
         for extract in opened.extracts:
-            found.append(_Found(document, extract, size))
+            found.append(_FoundExtract(document, extract, size))
             problems += extract.layout.problems
             if extract.layout.missing and not extract.layout.problems and len(problems) < _MOST_PROBLEMS:
-                problems.append(missing_columns(extract.layout))
+                problems.append(describe_missing_columns(extract.layout))
     if problems:
         raise PitcheckError(*problems[:_MOST_PROBLEMS])
     return found
 
 
-def _without_copies(found: list[_Found], digests: Digests, passed: list[UnreadFile]) -> list[_Found]:
+def _without_copies(found: list[_FoundExtract], digests: Digests, unread: list[UnreadFile]) -> list[_FoundExtract]:
     """The same bytes count again only where a name or the config makes them mean something else."""
     sizes = Counter(entry.size for entry in {id(entry.document): entry for entry in found}.values())
     firsts: dict[object, Document] = {}
     kept = []
     for entry in found:
         layout = entry.extract.layout
-        content = digests.of(entry.document.content).result() if sizes[entry.size] > 1 else entry.size
+        content = digests.submit(entry.document.content).result() if sizes[entry.size] > 1 else entry.size
         first = firsts.setdefault((content, layout.table, layout.head.sheet, *layout.constants.items()), entry.document)
         if first is entry.document:
             kept.append(entry)
         else:
-            passed.append(UnreadFile(entry.document.name, f"it has the same bytes as {first.name}"))
+            unread.append(UnreadFile(entry.document.name, f"it has the same bytes as {first.name}"))
     return kept
 
 
-def _origin(entry: _Found) -> object:
+def _origin(entry: _FoundExtract) -> object:
     """The parts of a Parquet folder add up. Files that are each named for their table are rivals, as CSV files are."""
     document = entry.document
-    own = PurePosixPath(document.name)
+    name = PurePosixPath(document.name)
     if entry.extract.format is not FeedFormat.PARQUET or document.path is None:
         return document.name
-    folder = own.parent if document.path != document.content else document.path.absolute().parent
-    is_part = bool(document.partition) or folder.suffix == ".parquet" or re.search(r"part[-_]?\d", own.name.lower())
-    if not is_part and (document.naming.tables or document.outright):
+    folder = name.parent if document.path != document.content else document.path.absolute().parent
+    is_part = bool(document.partition) or folder.suffix == ".parquet" or re.search(r"part[-_]?\d", name.name.lower())
+    if not is_part and (document.name_hints.tables or document.explicit):
         return document.name
-    return tuple(name for name in folder.parts if "=" not in name), entry.extract.layout.table
+    return tuple(part for part in folder.parts if "=" not in part), entry.extract.layout.table
 
 
-def _staged(
-    found: Sequence[_Found],
-    passed: list[UnreadFile],
+def _stage_all(
+    found: Sequence[_FoundExtract],
+    unread: list[UnreadFile],
     settings: ReadSettings,
     scratch: Path,
     pool: Executor,
@@ -140,30 +142,30 @@ def _staged(
     progress: Progress,
     in_place: bool,
 ) -> Inputs:
-    hashes = [digests.of(entry.document.path or entry.document.content) for entry in found]
+    hashes = [digests.submit(entry.document.path or entry.document.content) for entry in found]
     tables: dict[str, Staged] = {}
     origins: dict[object, int] = {}
-    rejected, tallies, left = [], [], []
-    whole, done = sum(entry.size for entry in found) or 1, 0
+    rejected, tallies, unstaged = [], [], []
+    total_size, done = sum(entry.size for entry in found) or 1, 0
     for number, entry in enumerate(found):
         extract, table = entry.extract, entry.extract.layout.table
-        typist = typist_for(extract, number, settings)
-        good, bad = scratch / f"{table}-{number}.parquet", scratch / f"rejected-{number}.parquet"
+        parser = build_parser(extract, number, settings)
+        rows_path, rejected_path = scratch / f"{table}-{number}.parquet", scratch / f"rejected-{number}.parquet"
         files: tuple[Path, ...] = ()
         if in_place and extract.format is FeedFormat.PARQUET and table in JUDGED:
-            source, clues = leave_in_place(extract, entry.document.content, typist)
-            left.append(source)
-            typist, tally = source.typist, Tally(source.rows, 0, clues)
+            source, evidence = leave_in_place(extract, entry.document.content, parser)
+            unstaged.append(source)
+            parser, tally = source.typist, Tally(source.rows, 0, evidence)
         else:
-            step = sub_progress(progress, done / whole, (done + entry.size) / whole)
-            typist, tally = stage(extract, typist, good, bad, pool, step)
-            files = (good,) if tally.rows else ()
-            rejected += [bad] if tally.rejected else []
+            step = sub_progress(progress, done / total_size, (done + entry.size) / total_size)
+            parser, tally = stage(extract, parser, rows_path, rejected_path, pool, step)
+            files = (rows_path,) if tally.rows else ()
+            rejected += [rejected_path] if tally.rejected else []
         done += entry.size
         known = tables.get(table, Staged((), frozenset(), 0))
-        columns = known.columns.union(staged_columns(table, typist.present))
+        columns = known.columns.union(staged_columns(table, parser.present))
         tables[table] = Staged(known.files + files, columns, known.rows + tally.rows)
-        tallies.append((tally, (*entry.document.how, *how_read(extract, typist, tally))))
+        tallies.append((tally, (*entry.document.how, *describe_read(extract, parser, tally))))
     feeds = tuple(
         Feed(
             number=number,
@@ -181,5 +183,7 @@ def _staged(
         )
         for number, (entry, (tally, how), digest) in enumerate(zip(found, tallies, hashes, strict=True))
     )
-    refused = Staged(tuple(rejected), frozenset(REJECTED.names[2:]), sum(feed.rejected for feed in feeds))
-    return Inputs(tables, refused, feeds, tuple(sorted(set(passed), key=lambda p: (p.file, p.reason))), tuple(left))
+    rejected_rows = Staged(tuple(rejected), frozenset(REJECTED.names[2:]), sum(feed.rejected for feed in feeds))
+    return Inputs(
+        tables, rejected_rows, feeds, tuple(sorted(set(unread), key=lambda p: (p.file, p.reason))), tuple(unstaged)
+    )

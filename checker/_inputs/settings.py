@@ -30,7 +30,7 @@ def _mapping(description: str, each: Mapping[str, Any]) -> dict[str, Any]:
     return {"description": description, "type": "object", "additionalProperties": each}
 
 
-_STYLE = {
+_LOCALE_KEYS = {
     "date_order": {"description": "How to read 03/02/2005.", "enum": [str(order) for order in DateOrder]},
     "decimal_mark": {
         "description": "With point, 1,020 is a thousand and twenty. With comma, it is a little over one.",
@@ -49,7 +49,7 @@ def _conventions(names: list[str]) -> dict[str, Any]:
         return _section(description, dict.fromkeys(names, each))
 
     return {
-        **_STYLE,
+        **_LOCALE_KEYS,
         "time_zone": {"description": "Of times that carry no offset, such as America/New_York.", "type": "string"},
         "separator": {"description": "What parts the cells of a text file.", "enum": list(SEPARATORS)},
         "columns": by_column(
@@ -75,21 +75,21 @@ def _conventions(names: list[str]) -> dict[str, Any]:
     }
 
 
-_OF_A_SHEET = {
+_SHEET_KEYS = {
     "table": {"description": "The table that it feeds, or ignore.", "enum": [*COLUMNS, IGNORE]},
     **_conventions(sorted({name for columns in COLUMNS.values() for name in columns})),
 }
-_SHEETS = _mapping("Settings for a workbook's sheets, by name or pattern.", _section("One sheet.", _OF_A_SHEET))
+_SHEETS = _mapping("Settings for a workbook's sheets, by name or pattern.", _section("One sheet.", _SHEET_KEYS))
 
 PROPERTIES: Mapping[str, Any] = {
-    **_STYLE,
+    **_LOCALE_KEYS,
     "tables": _section(
         "Settings for every file of one table.",
         {table: _section(f"For {table}.", _conventions(list(columns))) for table, columns in COLUMNS.items()},
     ),
     "files": _mapping(
         "Settings for the files whose names match a pattern, in which * stands for anything.",
-        _section("One pattern.", {**_OF_A_SHEET, "sheets": _SHEETS}),
+        _section("One pattern.", {**_SHEET_KEYS, "sheets": _SHEETS}),
     ),
     "fix": _section(
         "How FIX logs are read.",
@@ -120,13 +120,13 @@ PROPERTIES: Mapping[str, Any] = {
 class Conventions:
     """All that the config says of one file or sheet, as one table."""
 
-    style: Locale = field(default_factory=Locale)
+    locale: Locale = field(default_factory=Locale)
     time_zone: str | None = None
     """Only where it is set for this file or table."""
     encoding: str | None = None
     separator: str | None = None
     columns: Mapping[str, str | None] = field(default_factory=dict)
-    insisted: frozenset[str] = frozenset()
+    required: frozenset[str] = frozenset()
     """The columns whose heading is given for this very file, and so must be there."""
     values: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     constants: Mapping[str, str] = field(default_factory=dict)
@@ -174,13 +174,15 @@ class ReadSettings:
 
     def table_of(self, file: str, sheet: str | None = None) -> str | None:
         """The table that the config gives this file or sheet, which may be IGNORE."""
-        return next((section["table"] for section in self._own(file, sheet)[::-1] if "table" in section), None)
+        return next(
+            (section["table"] for section in self._matching_sections(file, sheet)[::-1] if "table" in section), None
+        )
 
     def conventions(self, file: str, sheet: str | None = None, table: str | None = None) -> Conventions:
         """A sheet's settings beat its file's, which beat its table's, which beat the general ones."""
-        own = self._own(file, sheet)
-        merged: dict[str, Any] = {key: self.reading[key] for key in _STYLE if key in self.reading}
-        for section in (self.reading.get("tables", {}).get(table, {}), *own):
+        specific = self._matching_sections(file, sheet)
+        merged: dict[str, Any] = {key: self.reading[key] for key in _LOCALE_KEYS if key in self.reading}
+        for section in (self.reading.get("tables", {}).get(table, {}), *specific):
             for key, value in section.items():
                 merged[key] = {**merged.get(key, {}), **value} if isinstance(value, Mapping) else value
         order, mark, first = (merged.get(key) for key in ("date_order", "decimal_mark", "first_of_month"))
@@ -190,7 +192,7 @@ class ReadSettings:
             merged.get("encoding"),
             SEPARATORS.get(merged.get("separator", "")),
             {name: None if heading is None else _text(heading) for name, heading in merged.get("columns", {}).items()},
-            frozenset(name for section in own for name in section.get("columns", {})),
+            frozenset(name for section in specific for name in section.get("columns", {})),
             {name: _texts(words) for name, words in merged.get("values", {}).items()},
             _texts(merged.get("constants", {})),
             _texts(merged.get("from_title", {})),
@@ -201,13 +203,16 @@ class ReadSettings:
 
     def names_sheet(self, file: str, sheet: str) -> bool:
         """Whether the config gives this very sheet a table."""
-        return any("table" in section for section in self._own(file, sheet)[len(self._own(file, None)) :])
+        return any(
+            "table" in section
+            for section in self._matching_sections(file, sheet)[len(self._matching_sections(file, None)) :]
+        )
 
-    def own_style(self, file: str) -> Locale:
+    def file_locale(self, file: str) -> Locale:
         """Only what is set for this very file."""
-        return replace(self, reading={"files": self.reading.get("files", {})}).conventions(file).style
+        return replace(self, reading={"files": self.reading.get("files", {})}).conventions(file).locale
 
-    def _own(self, file: str, sheet: str | None) -> list[Mapping[str, Any]]:
+    def _matching_sections(self, file: str, sheet: str | None) -> list[Mapping[str, Any]]:
         sections = [section for pattern, section in self.reading.get("files", {}).items() if matches(file, pattern)]
         sheets = [entry for section in sections for entry in section.get("sheets", {}).items()]
         return sections + [section for pattern, section in sheets if sheet is not None and matches(sheet, pattern)]

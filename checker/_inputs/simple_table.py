@@ -72,13 +72,13 @@ def read_table(
                 "the row has more cells than there are headings", "take commas out of its numbers", path, number
             )
     filled = [(n, {c: cell for c, cell in zip(found, cells, strict=False) if c and cell}) for n, cells in body]
-    clues = {
-        clue
+    evidence = {
+        signal
         for _, cells in filled
         for cell in cells.values()
-        for clue in read_number(cell, _MEASURE, DecimalMark.POINT).clues
+        for signal in read_number(cell, _MEASURE, DecimalMark.POINT).evidence
     }
-    mark = DecimalMark.COMMA if Evidence.COMMA in clues and Evidence.POINT not in clues else DecimalMark.POINT
+    mark = DecimalMark.COMMA if Evidence.COMMA in evidence and Evidence.POINT not in evidence else DecimalMark.POINT
     unread = [heading for heading, column in zip(headings, found, strict=True) if heading and not column]
     return [TableRow(path, number, cells, mark) for number, cells in filled if cells], unread
 
@@ -113,9 +113,9 @@ def _with_percent_signs(path: Path, rows: _Rows) -> _Rows:
 
     for sheet in sheets(path, str(path)):
         if not sheet.hidden and any(cell not in ("", None) for row in sheet.rows() for cell in row):
-            shown = sheet.percentages() if sheet.percentages else set()
+            percent_cells = sheet.percentages() if sheet.percentages else set()
             return [
-                (line, [_as_percent(cell) if (line - 1, n) in shown else cell for n, cell in enumerate(cells)])
+                (line, [_as_percent(cell) if (line - 1, n) in percent_cells else cell for n, cell in enumerate(cells)])
                 for line, cells in rows
             ]
     return rows

@@ -28,13 +28,13 @@ SHEET_CELLS = 30_000_000
 XML_DEPTH = 50
 
 
-def size(count: int) -> str:
+def format_size(count: int) -> str:
     return f"{count // (1024 * MB)} GB" if count >= 1024 * MB else f"{count // MB} MB"
 
 
 def long_line(file: str, line: int) -> PitcheckError:
     return user_error(
-        f"this line is longer than the limit of {size(LINE_BYTES)}",
+        f"this line is longer than the limit of {format_size(LINE_BYTES)}",
         "check that the file is a table with one row on each line",
         file,
         line,
@@ -53,7 +53,9 @@ def check_columns(count: int, file: str, line: int | None) -> None:
 
 def check_unpacked(unpacked: int, packed: int, file: str, most: int = UNPACKED_BYTES) -> None:
     if unpacked > most:
-        raise user_error(f"it unpacks to more than the limit of {size(most)}", "split it into smaller files", file)
+        raise user_error(
+            f"it unpacks to more than the limit of {format_size(most)}", "split it into smaller files", file
+        )
     if unpacked > max(PACKING_RATIO_FROM, packed * PACKING_RATIO):
         cause = f"it unpacks to more than the limit of {PACKING_RATIO} times its size"
         raise user_error(cause, "if it is a real export, unpack it yourself or save it as CSV", file)

@@ -14,11 +14,11 @@ from checker._core.progress import Progress
 from checker._core.tables import REJECTED
 from checker._inputs.columns import JUDGED
 from checker._inputs.extract import BATCH_ROWS, Extract, Piece
-from checker._inputs.locale_inference import Clues, pooled
+from checker._inputs.locale_inference import Observations, merge_evidence
 from checker._inputs.parallel import in_order
 from checker._inputs.rows.non_data import SkipReason
-from checker._inputs.rows.parser import RowParser, Typed
-from checker._inputs.rows.parser_setup import settled, sure_style
+from checker._inputs.rows.parser import ParsedBatch, RowParser
+from checker._inputs.rows.parser_setup import infer_extract_locale, require_locale
 
 WORKERS = max(2, min(pa.cpu_count(), 4))
 """More would only add batches in flight: one thread reads the file and writes the Parquet."""
@@ -37,49 +37,54 @@ class Tally:
 
     rows: int = 0
     rejected: int = 0
-    clues: Clues = field(default_factory=dict)
-    set_aside: Counter[SkipReason] = field(default_factory=Counter)
+    evidence: Observations = field(default_factory=dict)
+    skipped: Counter[SkipReason] = field(default_factory=Counter)
 
-    def add(self, typed: Typed) -> None:
+    def add(self, typed: ParsedBatch) -> None:
         self.rows += typed.rows.num_rows
         self.rejected += typed.rejected.num_rows
-        self.clues = pooled(self.clues, typed.clues)
-        self.set_aside.update(typed.set_aside)
+        self.evidence = merge_evidence(self.evidence, typed.evidence)
+        self.skipped.update(typed.skipped)
 
 
 def stage(
-    extract: Extract, typist: RowParser, rows: Path, rejected: Path, pool: Executor, progress: Progress
+    extract: Extract, parser: RowParser, rows: Path, rejected: Path, pool: Executor, progress: Progress
 ) -> tuple[RowParser, Tally]:
     """Returns the typist whose style the whole file bore out. A file is written only if it has rows."""
     # The first batch nearly always shows the style. The rest may overturn it, and an expiry's meaning hangs on that.
     for attempt in range(_ATTEMPTS):
         tally = Tally()
-        with _Writer(rows, _strict(typist)) as good, _Writer(rejected, REJECTED) as bad:
-            for number, (typed, done) in enumerate(in_order(pool, partial(_typed, typist), extract.pieces(), _AHEAD)):
+        with _Writer(rows, _strict_schema(parser)) as good, _Writer(rejected, REJECTED) as bad:
+            for number, (typed, done) in enumerate(
+                in_order(pool, partial(_parse_piece, parser), extract.pieces(), _AHEAD)
+            ):
                 tally.add(typed)
-                if attempt == number == 0 and (style := settled(extract, tally.clues).style) != typist.style:
+                if (
+                    attempt == number == 0
+                    and (locale := infer_extract_locale(extract, tally.evidence).locale) != parser.locale
+                ):
                     break
                 good.write(typed.rows)
                 bad.write(typed.rejected)
-                progress(f"Reading {typist.file}", done)
+                progress(f"Reading {parser.file}", done)
             else:
-                if (style := settled(extract, tally.clues).style) == typist.style:
-                    sure_style(extract, tally.clues)
-                    return typist, tally
-        typist = replace(typist, style=style)
+                if (locale := infer_extract_locale(extract, tally.evidence).locale) == parser.locale:
+                    require_locale(extract, tally.evidence)
+                    return parser, tally
+        parser = replace(parser, locale=locale)
     raise user_error(
-        "its dates or numbers fit no one style", "set date_order and decimal_mark in pitcheck.yaml", typist.file
+        "its dates or numbers fit no one style", "set date_order and decimal_mark in pitcheck.yaml", parser.file
     )
 
 
-def _strict(typist: RowParser) -> pa.Schema:
+def _strict_schema(parser: RowParser) -> pa.Schema:
     """A column that is declared never to be blank is quicker to write and to read."""
-    filled = _NEVER_BLANK if typist.table in JUDGED else ()
-    return pa.schema(field.with_nullable(field.name not in filled) for field in typist.schema)
+    filled = _NEVER_BLANK if parser.table in JUDGED else ()
+    return pa.schema(field.with_nullable(field.name not in filled) for field in parser.schema)
 
 
-def _typed(typist: RowParser, piece: Piece) -> tuple[Typed, float]:
-    return typist(piece.fetch()), piece.done
+def _parse_piece(parser: RowParser, piece: Piece) -> tuple[ParsedBatch, float]:
+    return parser(piece.fetch()), piece.done
 
 
 class _Writer:

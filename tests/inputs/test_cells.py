@@ -22,13 +22,13 @@ SEEDED = settings(derandomize=True, deadline=None, max_examples=150, database=No
 
 def number(cell, measure=PRICE, mark=DecimalMark.POINT):
     cells = read_numbers(pa.array([cell]), measure, mark)
-    return cells.values[0].as_py() if cells.faults is None else cells.faults[0].as_py()
+    return cells.values[0].as_py() if cells.errors is None else cells.errors[0].as_py()
 
 
 def moment(cell, *others):
     cells = read_times(pa.array([cell, *others]), CHICAGO, DateOrder.MONTH_FIRST).cells
-    if cells.faults is not None and cells.faults[0].is_valid:
-        return cells.faults[0].as_py()
+    if cells.errors is not None and cells.errors[0].is_valid:
+        return cells.errors[0].as_py()
     return cells.values.cast(pa.timestamp("ns")).cast(pa.string())[0].as_py().rstrip("0").rstrip(".")
 
 
@@ -69,7 +69,7 @@ def test_the_quick_way_with_numbers_agrees_with_the_careful_one(cells, mark):
     column = read_numbers(pa.array(cells), PRICE, mark)
     assert column.values.to_pylist() == [reading.value for reading in readings]
     for place, reading in enumerate(readings):
-        assert {clue for clue, rows in column.clues.items() if rows[place].as_py()} == set(reading.clues)
+        assert {signal for signal, rows in column.evidence.items() if rows[place].as_py()} == set(reading.evidence)
 
 
 @pytest.mark.parametrize(
@@ -161,7 +161,7 @@ def test_times_agree_with_python(walls, name, form):
 def test_names_stay_as_typed_but_for_a_program_s_damage():
     cells = read_names(pa.array(["007", "=1+1", "a  b", "123.0", "1.10", "'007", "N/A", "#N/A", "1.23457E+11", "NA"]))
     assert cells.values.to_pylist() == ["007", "=1+1", "a  b", "123", "1.10", "007", None, None, None, "NA"]
-    assert cells.faults.is_valid().to_pylist() == [False] * 7 + [True, True, False]
+    assert cells.errors.is_valid().to_pylist() == [False] * 7 + [True, True, False]
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -8,7 +8,7 @@ def test_a_file_has_its_digest_whether_it_takes_several_chunks_or_none(tmp_path,
     (file := tmp_path / "trades.csv").write_bytes(b"a" * 100)
     (empty := tmp_path / "empty.csv").touch()
     found = digests.Digests()
-    assert [found.of(each).result() for each in (file, empty)] == [
+    assert [found.submit(each).result() for each in (file, empty)] == [
         sha256(each.read_bytes()).hexdigest() for each in (file, empty)
     ]
     found.close()

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from checker._core.tables import SPELLING_JOIN
 from checker._inputs.cells.dates import EARLIEST, LATEST, MONTHS, full_year, read_day
-from checker._inputs.cells.distinct import BLANK, LABELS, REMEMBERED, Cells, Reading, encoded, gathered
+from checker._inputs.cells.distinct import BLANK, CACHE_SIZE, LABELS, Cells, Reading, collect_cells, encode_column
 from checker._inputs.cells.text import as_text, fold_text, is_blank, tidy
 from checker._inputs.locale_inference import DateOrder, Evidence, FirstOfMonth, Locale
 
@@ -45,20 +45,20 @@ def is_whole_symbol(cell: str) -> bool:
     return bool(_WHOLE_SYMBOL.fullmatch(text) or _WORDED_SYMBOL.fullmatch(text))
 
 
-def read_contracts(columns: Mapping[str, pa.Array], style: Locale) -> Cells:
+def read_contracts(columns: Mapping[str, pa.Array], locale: Locale) -> Cells:
     """Where the expiry cannot be read, the value is the product alone, and the fault starts with a column's name."""
-    parts = {name: encoded(column) for name, column in columns.items()}
+    parts = {name: encode_column(column) for name, column in columns.items()}
     rows = np.zeros(len(next(iter(parts.values()))), np.int64)
     spellings: list[dict[str, str]] = [{}]
     for name, part in parts.items():
         cells = as_text(part.dictionary).fill_null("").to_pylist()
-        rows, pairs = _numbered(rows * len(cells) + part.indices.to_numpy(), len(spellings) * len(cells))
+        rows, pairs = _number_keys(rows * len(cells) + part.indices.to_numpy(), len(spellings) * len(cells))
         spellings = [{**spellings[pair // len(cells)], name: cells[pair % len(cells)]} for pair in pairs]
-    readings = [_read_contract(*(spelling.get(name, "") for name in PARTS), style) for spelling in spellings]
-    return gathered(readings, LABELS).spread(pa.array(rows))
+    readings = [_read_contract(*(spelling.get(name, "") for name in PARTS), locale) for spelling in spellings]
+    return collect_cells(readings, LABELS).spread(pa.array(rows))
 
 
-def _numbered(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64], list[int]]:
+def _number_keys(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64], list[int]]:
     """Each key's place among the distinct ones, and those. All are below `bound`."""
     if bound > len(keys):
         coded = pa.array(keys).dictionary_encode()
@@ -67,8 +67,8 @@ def _numbered(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64], l
     return (np.cumsum(seen) - 1).take(keys), np.flatnonzero(seen).tolist()
 
 
-@lru_cache(REMEMBERED)
-def _read_contract(symbol: str, product: str, expiry: str, year: str, style: Locale) -> Reading:
+@lru_cache(CACHE_SIZE)
+def _read_contract(symbol: str, product: str, expiry: str, year: str, locale: Locale) -> Reading:
     symbol, product = ("" if is_blank(fold_text(cell)) else tidy(cell) for cell in (symbol, product))
     if _WHOLE_SYMBOL.fullmatch(fold_text(product)):
         symbol, product = symbol or product, ""
@@ -76,21 +76,21 @@ def _read_contract(symbol: str, product: str, expiry: str, year: str, style: Loc
     root = product or ("" if whole else symbol)
     if not root:
         return Reading(symbol) if symbol else BLANK
-    month = read_expiry(expiry, style)
+    month = read_expiry(expiry, locale)
     if month.fault and fold_text(year):
-        month = read_expiry(f"{fold_text(expiry)} {fold_text(year)}", style)
+        month = read_expiry(f"{fold_text(expiry)} {fold_text(year)}", locale)
     if month.value:
-        return Reading(root + SPELLING_JOIN + month.value, None, month.clues)
+        return Reading(root + SPELLING_JOIN + month.value, None, month.evidence)
     if _CODE_AND_DIGIT.fullmatch(fold_text(expiry)):
         # Which decade a one-digit year means depends on the row's date, as it does in a symbol.
         return Reading(f"{root}{fold_text(expiry).upper()}")
     if symbol and (whole or not month.fault):
         return Reading(symbol)
-    return Reading(root, month.fault or "is blank; fill it in", month.clues)
+    return Reading(root, month.fault or "is blank; fill it in", month.evidence)
 
 
-@lru_cache(REMEMBERED)
-def read_expiry(cell: str, style: Locale) -> Reading:
+@lru_cache(CACHE_SIZE)
+def read_expiry(cell: str, locale: Locale) -> Reading:
     """As YYYY-MM, or YYYY-MM-DD."""
     text = fold_text(cell)
     if is_blank(text):
@@ -101,11 +101,11 @@ def read_expiry(cell: str, style: Locale) -> Reading:
             month = int(word) if word.isdigit() else _MONTH_NUMBERS.get(word, 0)
             if 1 <= month <= 12 and EARLIEST.year <= year <= LATEST.year:
                 return Reading(f"{year}-{month:02}", None, (Evidence.EXPIRY_OTHER,))
-    day = read_day(text, style.date_order or DateOrder.MONTH_FIRST)
+    day = read_day(text, locale.date_order or DateOrder.MONTH_FIRST)
     if day.value is None:
-        return Reading(None, "is neither a month nor a date; write it as YYYY-MM", day.clues)
+        return Reading(None, "is neither a month nor a date; write it as YYYY-MM", day.evidence)
     if day.value.day != 1:
-        return Reading(day.value.isoformat(), None, (*day.clues, Evidence.EXPIRY_OTHER))
-    clue = Evidence.EXPIRY_ON_FIRST if _ISO_DAY.match(text) else Evidence.EXPIRY_RESPELT
-    as_month = style.first_of_month is FirstOfMonth.MONTH
-    return Reading(f"{day.value:%Y-%m}" if as_month else day.value.isoformat(), None, (*day.clues, clue))
+        return Reading(day.value.isoformat(), None, (*day.evidence, Evidence.EXPIRY_OTHER))
+    signal = Evidence.EXPIRY_ON_FIRST if _ISO_DAY.match(text) else Evidence.EXPIRY_REFORMATTED
+    as_month = locale.first_of_month is FirstOfMonth.MONTH
+    return Reading(f"{day.value:%Y-%m}" if as_month else day.value.isoformat(), None, (*day.evidence, signal))

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import pyarrow as pa
 
-from checker._inputs.cells.distinct import BLANK, REMEMBERED, Cells, Reading, by_distinct, encoded
+from checker._inputs.cells.distinct import BLANK, CACHE_SIZE, Cells, Reading, encode_column, read_distinct
 from checker._inputs.cells.text import as_text, fold_text, is_blank
 from checker._inputs.locale_inference import DateOrder, Evidence
 
@@ -50,18 +50,18 @@ def _day(year: str, month: str | int, day: str) -> date | None:
 
 
 def read_days(column: pa.Array, order: DateOrder, open_ended: bool = False) -> Cells:
-    column = encoded(column)
-    cells = by_distinct(as_text(column.dictionary), lambda cell: read_day(cell, order, open_ended), pa.date32())
+    column = encode_column(column)
+    cells = read_distinct(as_text(column.dictionary), lambda cell: read_day(cell, order, open_ended), pa.date32())
     return cells.spread(column.indices)
 
 
-@lru_cache(REMEMBERED)
+@lru_cache(CACHE_SIZE)
 def read_day(cell: str, order: DateOrder, open_ended: bool = False) -> Reading:
     """A time after the date is dropped. With `open_ended`, 9999-12-31 and its like are a blank."""
     text = fold_text(cell)
     if is_blank(text):
         return BLANK
-    reading = _spelt(_CLOCK.sub("", _WEEKDAY.sub("", text)), order)
+    reading = _parse_date(_CLOCK.sub("", _WEEKDAY.sub("", text)), order)
     if reading.value is None or EARLIEST <= reading.value <= LATEST:
         return reading
     if open_ended:
@@ -69,12 +69,12 @@ def read_day(cell: str, order: DateOrder, open_ended: bool = False) -> Reading:
     return Reading(fault=f"is not between {EARLIEST.year} and {LATEST.year}; check the year")
 
 
-def _spelt(text: str, order: DateOrder) -> Reading:
+def _parse_date(text: str, order: DateOrder) -> Reading:
     day = None
     if found := _YEAR_FIRST.fullmatch(text):
         day = _day(*filter(None, found.groups()))
     elif found := _YEAR_LAST.fullmatch(text):
-        return _in_order(found[1], found[3], found[4], found[2] == ".", order)
+        return _parse_ordered(found[1], found[3], found[4], found[2] == ".", order)
     elif found := _SERIAL.fullmatch(text):
         day = SERIAL_ZERO + timedelta(int(found[1]))
     elif found := next(filter(None, (form.fullmatch(text) for form in _WORDED)), None):
@@ -82,17 +82,17 @@ def _spelt(text: str, order: DateOrder) -> Reading:
     return Reading(day) if day else _NOT_A_DATE
 
 
-def _in_order(first: str, second: str, last: str, dotted: bool, order: DateOrder) -> Reading:
+def _parse_ordered(first: str, second: str, last: str, dotted: bool, order: DateOrder) -> Reading:
     month_first, day_first = _day(last, first, second), _day(last, second, first)
-    clues: tuple[Evidence, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
     if month_first and day_first:
-        clues = () if month_first == day_first else (Evidence.DOTTED_DATE if dotted else Evidence.EITHER_DATE,)
+        evidence = () if month_first == day_first else (Evidence.DOTTED_DATE if dotted else Evidence.EITHER_DATE,)
     elif month_first or day_first:
-        clues = (Evidence.MONTH_FIRST if month_first else Evidence.DAY_FIRST,)
+        evidence = (Evidence.MONTH_FIRST if month_first else Evidence.DAY_FIRST,)
     if order is DateOrder.YEAR_FIRST:
         day = _day(first, second, last)
     else:
         day = month_first if order is DateOrder.MONTH_FIRST else day_first
-    if day or not clues:
-        return Reading(day, None, clues) if day else _NOT_A_DATE
-    return Reading(None, f"is not a date written {order.replace('-', ' ')}; write it as YYYY-MM-DD", clues)
+    if day or not evidence:
+        return Reading(day, None, evidence) if day else _NOT_A_DATE
+    return Reading(None, f"is not a date written {order.replace('-', ' ')}; write it as YYYY-MM-DD", evidence)

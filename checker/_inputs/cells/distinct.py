@@ -12,7 +12,7 @@ from checker._inputs.locale_inference import Evidence
 LABELS = pa.dictionary(pa.int32(), pa.string())
 """Text with few distinct values."""
 
-REMEMBERED = 1 << 16
+CACHE_SIZE = 1 << 16
 """How many distinct cells each parser keeps the answer for."""
 
 
@@ -22,7 +22,7 @@ class Reading(NamedTuple):
     value: Any = None
     fault: str | None = None
     """Follows the column's name and ends with the fix: "is not a number; write it in digits"."""
-    clues: tuple[Evidence, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
 
 
 BLANK = Reading()
@@ -31,9 +31,9 @@ BLANK = Reading()
 @dataclass(frozen=True)
 class Cells:
     values: pa.Array
-    faults: pa.Array | None = None
+    errors: pa.Array | None = None
     """For each row its fault, or null. None where no row has one."""
-    clues: Mapping[Evidence, pa.Array] = field(default_factory=dict)
+    evidence: Mapping[Evidence, pa.Array] = field(default_factory=dict)
     """For each clue, the rows that give it."""
 
     def spread(self, indices: pa.Array) -> "Cells":
@@ -42,11 +42,13 @@ class Cells:
         def marked(rows: pa.Array) -> pa.Array:
             return indices.is_valid() if rows.true_count == len(rows) and not indices.null_count else rows.take(indices)
 
-        faults = None if self.faults is None else self.faults.take(indices)
-        return Cells(self.values.take(indices), faults, {clue: marked(rows) for clue, rows in self.clues.items()})
+        errors = None if self.errors is None else self.errors.take(indices)
+        return Cells(
+            self.values.take(indices), errors, {signal: marked(rows) for signal, rows in self.evidence.items()}
+        )
 
 
-def encoded(column: pa.Array) -> pa.DictionaryArray:
+def encode_column(column: pa.Array) -> pa.DictionaryArray:
     """With a null as one of the distinct values, so that every row has an index."""
     if not pa.types.is_dictionary(column.type):
         return column.dictionary_encode(null_encoding="encode")
@@ -56,33 +58,33 @@ def encoded(column: pa.Array) -> pa.DictionaryArray:
     return pa.DictionaryArray.from_arrays(column.indices.cast(pa.int32()).fill_null(len(values) - 1), values)
 
 
-def decoded(column: pa.Array) -> pa.Array:
+def decode_column(column: pa.Array) -> pa.Array:
     return column.dictionary_decode() if pa.types.is_dictionary(column.type) else column
 
 
-def gathered(readings: Sequence[Reading], kind: pa.DataType) -> Cells:
+def collect_cells(readings: Sequence[Reading], kind: pa.DataType) -> Cells:
     values = [reading.value for reading in readings]
-    faults = [reading.fault for reading in readings]
-    clues = {clue for reading in readings for clue in reading.clues}
+    errors = [reading.fault for reading in readings]
+    evidence = {signal for reading in readings for signal in reading.evidence}
     return Cells(
         pa.array(values, pa.string()).dictionary_encode() if kind == LABELS else pa.array(values, kind),
-        pa.array(faults, pa.string()).dictionary_encode() if any(faults) else None,
-        {clue: pa.array([clue in reading.clues for reading in readings]) for clue in clues},
+        pa.array(errors, pa.string()).dictionary_encode() if any(errors) else None,
+        {signal: pa.array([signal in reading.evidence for reading in readings]) for signal in evidence},
     )
 
 
-def by_distinct(column: pa.Array, read: Callable[[str], Reading], kind: pa.DataType) -> Cells:
+def read_distinct(column: pa.Array, read: Callable[[str], Reading], kind: pa.DataType) -> Cells:
     """Read a column of text."""
-    column = encoded(column)
-    return gathered([read(cell or "") for cell in column.dictionary.to_pylist()], kind).spread(column.indices)
+    column = encode_column(column)
+    return collect_cells([read(cell or "") for cell in column.dictionary.to_pylist()], kind).spread(column.indices)
 
 
-def mended(plain: pa.Array, odd: pa.Array, readings: Cells) -> Cells:
+def patch_rows(plain: pa.Array, odd: pa.Array, readings: Cells) -> Cells:
     """`plain`, with the rows that `odd` marks taken from `readings`, which has only those rows."""
-    places = pc.if_else(odd, pc.subtract(pc.cumulative_sum(odd.cast(pa.int32())), 1), None)
-    spread = readings.spread(places)
-    return Cells(pc.if_else(odd, spread.values, plain), spread.faults, spread.clues)
+    indexes = pc.if_else(odd, pc.subtract(pc.cumulative_sum(odd.cast(pa.int32())), 1), None)
+    spread = readings.spread(indexes)
+    return Cells(pc.if_else(odd, spread.values, plain), spread.errors, spread.evidence)
 
 
-def some(mask: pa.Array) -> bool:
+def any_true(mask: pa.Array) -> bool:
     return bool(mask.true_count)

@@ -8,14 +8,23 @@ from functools import lru_cache
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._inputs.cells.distinct import BLANK, REMEMBERED, Cells, Reading, encoded, gathered, mended, some
+from checker._inputs.cells.distinct import (
+    BLANK,
+    CACHE_SIZE,
+    Cells,
+    Reading,
+    any_true,
+    collect_cells,
+    encode_column,
+    patch_rows,
+)
 from checker._inputs.cells.text import NOTHING, as_text, fold_text, is_blank
 from checker._inputs.locale_inference import DecimalMark, Evidence
 
 STORED = "\u2060"
 """Goes before a number that its file stores as a number, and that no decimal mark can change. It prints as nothing."""
 
-_DRESSING = re.compile(r"[$€£¥]|\busd|usd\b|\*+$")
+_DECORATION = re.compile(r"[$€£¥]|\busd|usd\b|\*+$")
 _SIGNED = re.compile(r"\((?P<bracketed>.*)\)|-(?P<before>.*)|(?P<after>.*)-|\+?(?P<plain>.*)")
 _SPACED = re.compile(r"\d{1,3}(?:[ ']\d{3})+(?:[.,]\d*)?", re.ASCII)
 _FORMS = {
@@ -45,7 +54,7 @@ class Measure:
 
 
 def read_numbers(column: pa.Array, measure: Measure, mark: DecimalMark) -> Cells:
-    column = encoded(column)
+    column = encode_column(column)
     stored = not pa.types.is_string(column.dictionary.type)
     text = as_text(column.dictionary).fill_null("")
     mark = DecimalMark.POINT if stored else mark
@@ -59,23 +68,23 @@ def read_numbers(column: pa.Array, measure: Measure, mark: DecimalMark) -> Cells
     kind = pa.decimal128(measure.precision, measure.scale)
     cells = Cells((digits if mark is DecimalMark.POINT else pc.replace_substring(digits, ",", ".")).cast(kind))
     odd = pc.invert(plain)
-    if some(odd):
+    if any_true(odd):
         readings = [read_number(STORED * stored + cell, measure, mark) for cell in text.filter(odd).to_pylist()]
-        cells = mended(cells.values, odd, gathered(readings, kind))
-    if not stored and some(marked := pc.and_(plain, pc.match_substring_regex(text, point))):
-        clue = Evidence[mark.name]
-        marked = pc.or_kleene(marked, cells.clues[clue]) if clue in cells.clues else marked
-        cells = Cells(cells.values, cells.faults, {**cells.clues, clue: marked})
+        cells = patch_rows(cells.values, odd, collect_cells(readings, kind))
+    if not stored and any_true(marked := pc.and_(plain, pc.match_substring_regex(text, point))):
+        signal = Evidence[mark.name]
+        marked = pc.or_kleene(marked, cells.evidence[signal]) if signal in cells.evidence else marked
+        cells = Cells(cells.values, cells.errors, {**cells.evidence, signal: marked})
     return cells.spread(column.indices)
 
 
-@lru_cache(REMEMBERED)
+@lru_cache(CACHE_SIZE)
 def read_number(cell: str, measure: Measure, mark: DecimalMark) -> Reading:
     text = fold_text(cell)
     if is_blank(text):
         return _NOT_A_NUMBER if measure.blank_is_zero and text.upper() not in NOTHING else BLANK
     shift = measure.percent if text.endswith("%") else None
-    text = _DRESSING.sub("", text if shift is None else text[:-1]).strip()
+    text = _DECORATION.sub("", text if shift is None else text[:-1]).strip()
     signed = _SIGNED.fullmatch(text)
     if not signed or len(text) > _LONGEST:
         return _NOT_A_NUMBER
@@ -85,21 +94,21 @@ def read_number(cell: str, measure: Measure, mark: DecimalMark) -> Reading:
     fits = [candidate for candidate, form in _FORMS.items() if form.fullmatch(digits)]
     if not fits:
         return _NOT_A_NUMBER
-    clues: tuple[Evidence, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
     if cell.startswith(STORED):
         mark = DecimalMark.POINT
     elif len(fits) == 1:
-        clues = (Evidence[fits[0].name],)
+        evidence = (Evidence[fits[0].name],)
     elif "," in digits or "." in digits:
-        clues = (Evidence.EITHER_NUMBER if "," in digits or measure.counts else Evidence.EITHER_PRICE,)
+        evidence = (Evidence.EITHER_NUMBER if "," in digits or measure.counts else Evidence.EITHER_PRICE,)
     if mark not in fits:
-        return Reading(None, f"is not a number with a decimal {mark}, as the file's others are; retype it", clues)
+        return Reading(None, f"is not a number with a decimal {mark}, as the file's others are; retype it", evidence)
     digits = digits.replace(",", "") if mark is DecimalMark.POINT else digits.replace(".", "").replace(",", ".")
     number = Decimal(digits if signed.lastgroup == "plain" else f"-{digits}")
-    return _fitted(number.scaleb(shift or 0, _EXACT), measure)._replace(clues=clues)
+    return _fit(number.scaleb(shift or 0, _EXACT), measure)._replace(evidence=evidence)
 
 
-def _fitted(number: Decimal, measure: Measure) -> Reading:
+def _fit(number: Decimal, measure: Measure) -> Reading:
     whole = measure.precision - measure.scale
     if number.copy_abs() >= 10**whole:
         return Reading(fault=f"has more than {whole} digits before its decimal mark; check the cell")

@@ -14,25 +14,25 @@ import pyarrow.compute as pc
 from checker._core.formatting import join_words
 from checker._inputs.cells.distinct import (
     BLANK,
+    CACHE_SIZE,
     LABELS,
-    REMEMBERED,
     Cells,
     Reading,
-    by_distinct,
-    decoded,
-    encoded,
-    mended,
-    some,
+    any_true,
+    decode_column,
+    encode_column,
+    patch_rows,
+    read_distinct,
 )
 
-_UNSEEN = dict.fromkeys([0, 0x1A, 0x1F, 0xAD, 0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060, 0xFEFF])
+_INVISIBLE = dict.fromkeys([0, 0x1A, 0x1F, 0xAD, 0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060, 0xFEFF])
 _RETYPED = {
     **dict.fromkeys([0xA0, 0x2007, 0x2009, 0x202F], " "),
     **dict.fromkeys([0x2018, 0x2019], "'"),
     **dict.fromkeys([0x2010, 0x2011, 0x2012, 0x2013, 0x2014, 0x2212], "-"),
     **{ord(narrow) + 0xFEE0: narrow for narrow in string.ascii_letters + string.digits},
 }
-_AS_TYPED = str.maketrans({**_UNSEEN, **_RETYPED})
+_AS_TYPED = str.maketrans({**_INVISIBLE, **_RETYPED})
 _KEPT_AS_TEXT = re.compile(r"""="([^"]*)"|'(\d+)""")
 """The two tricks by which exports stop a spreadsheet from dropping leading zeros."""
 
@@ -49,7 +49,7 @@ _ROUNDED_ID = re.compile(r"\d([.,]\d+)?[Ee]\+\d\d")
 _SUSPECT = r"[^ -~]|^[=#']|[Ee]\+\d\d$|^\d+\.0$"
 _PLAIN_BYTES = bytes(set(range(0x21, 0x7F)) - set(b"=#'+."))
 
-_SPELLINGS: Mapping[str, str] = {
+_CHOICE_ALIASES: Mapping[str, str] = {
     "buy": "b, by, bot, bought, buys, purchase, long, l, buy to open, buy to close, bto, btc, buy to cover, kauf",
     "sell": "s, sl, sld, sold, sells, sale, short, ss, sell short, sell to open, sell to close, sto, stc, verkauf",
     "long": "l, b, buy, bot, bought, net long",
@@ -110,7 +110,7 @@ def is_blank(folded_cell: str) -> bool:
 def as_text(column: pa.Array) -> pa.Array:
     """Any column as text, or as a dictionary of text, with the digits that a person would see."""
     if pa.types.is_dictionary(column.type):
-        return pa.DictionaryArray.from_arrays(column.indices, decoded(as_text(column.dictionary)))
+        return pa.DictionaryArray.from_arrays(column.indices, decode_column(as_text(column.dictionary)))
     if pa.types.is_floating(column.type):
         return _floats_as_text(column)
     if pa.types.is_timestamp(column.type) and column.type.tz:
@@ -131,30 +131,32 @@ def _floats_as_text(column: pa.Array) -> pa.Array:
         column = column.cast(pa.float32())
     text = pc.if_else(pc.is_nan(column), None, column.cast(pa.string()))
     odd = pc.or_(pc.greater(pc.binary_length(text), 15), pc.match_substring(text, "e")).fill_null(False)
-    if not some(odd):
+    if not any_true(odd):
         return text
-    return mended(text, odd, by_distinct(text.filter(odd), lambda c: Reading(float_text(float(c))), pa.string())).values
+    return patch_rows(
+        text, odd, read_distinct(text.filter(odd), lambda c: Reading(float_text(float(c))), pa.string())
+    ).values
 
 
 def read_names(column: pa.Array) -> Cells:
     """Accounts, ids and the like, which keep their letter case and their leading zeros."""
-    text = decoded(column)
+    text = decode_column(column)
     content = text.buffers()[2]
     # What is left of all the cells' bytes tells which kinds of mending no cell needs.
     unusual = content.to_pybytes().translate(None, _PLAIN_BYTES) if content else b""
     cells = Cells(text := pc.ascii_trim_whitespace(text) if unusual else text)
-    if unusual.strip(b" ") and some(odd := pc.match_substring_regex(text, _SUSPECT).fill_null(False)):
-        cells = mended(text, odd, by_distinct(text.filter(odd), _read_name, pa.string()))
-    return Cells(_without_placeholders(cells.values), cells.faults)
+    if unusual.strip(b" ") and any_true(odd := pc.match_substring_regex(text, _SUSPECT).fill_null(False)):
+        cells = patch_rows(text, odd, read_distinct(text.filter(odd), _read_name, pa.string()))
+    return Cells(_without_placeholders(cells.values), cells.errors)
 
 
 def read_repeated_names(column: pa.Array) -> Cells:
     """The same as labels, for names that many rows share."""
-    column = encoded(column)
+    column = encode_column(column)
     distinct = read_names(column.dictionary)
-    if distinct.faults is None and not distinct.values.null_count and distinct.values.equals(column.dictionary):
+    if distinct.errors is None and not distinct.values.null_count and distinct.values.equals(column.dictionary):
         return Cells(column.cast(LABELS))
-    return Cells(distinct.values.dictionary_encode(), distinct.faults).spread(column.indices)
+    return Cells(distinct.values.dictionary_encode(), distinct.errors).spread(column.indices)
 
 
 def _without_placeholders(text: pa.Array) -> pa.Array:
@@ -167,14 +169,14 @@ def _without_placeholders(text: pa.Array) -> pa.Array:
     firsts = np.frombuffer(content, np.uint8).take(bounds[:-1], mode="clip")
     if text.offset or text.null_count or (_PLACEHOLDER_STARTS.take(firsts) & filled).any():
         blank = pc.is_in(text, _PLACEHOLDERS)
-        return pc.if_else(blank, None, text) if some(blank) else text
+        return pc.if_else(blank, None, text) if any_true(blank) else text
     if filled.all():
         return text
     validity = pa.py_buffer(np.packbits(filled, bitorder="little"))
     return pa.Array.from_buffers(pa.string(), len(text), [validity, offsets, content])
 
 
-@lru_cache(REMEMBERED)
+@lru_cache(CACHE_SIZE)
 def _read_name(cell: str) -> Reading:
     name = tidy(cell)
     if _SHEET_ERROR.fullmatch(name):
@@ -191,7 +193,7 @@ def _key(word: str) -> str:
 
 @lru_cache
 def _vocabulary(choices: tuple[str, ...]) -> Mapping[str, str]:
-    others = {_key(word): choice for choice in choices for word in _SPELLINGS.get(choice, choice).split(", ")}
+    others = {_key(word): choice for choice in choices for word in _CHOICE_ALIASES.get(choice, choice).split(", ")}
     return others | {_key(choice): choice for choice in choices}
 
 
@@ -205,7 +207,7 @@ def read_choice(cell: str, choices: tuple[str, ...]) -> Reading:
 
 
 def read_choices(column: pa.Array, choices: tuple[str, ...]) -> Cells:
-    return by_distinct(column, lambda cell: read_choice(cell, choices), LABELS)
+    return read_distinct(column, lambda cell: read_choice(cell, choices), LABELS)
 
 
 def _read_flag(cell: str) -> Reading:
@@ -217,14 +219,14 @@ def _read_flag(cell: str) -> Reading:
 
 
 def read_flags(column: pa.Array) -> Cells:
-    return by_distinct(column, _read_flag, pa.bool_())
+    return read_distinct(column, _read_flag, pa.bool_())
 
 
-def translated(column: pa.Array, words: Mapping[str, str]) -> pa.Array:
+def translate_values(column: pa.Array, words: Mapping[str, str]) -> pa.Array:
     """With the firm's own words replaced. A word spelt exactly so beats one in another letter case."""
     loose = {fold_text(word): meaning for word, meaning in words.items()}
 
     def translate(cell: str) -> Reading:
         return Reading(words.get(tidy(cell), loose.get(fold_text(cell), cell)))
 
-    return by_distinct(column, translate, LABELS).values
+    return read_distinct(column, translate, LABELS).values

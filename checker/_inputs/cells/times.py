@@ -12,12 +12,21 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from checker._inputs.cells.dates import EARLIEST, LATEST, SERIAL_ZERO, read_day
-from checker._inputs.cells.distinct import REMEMBERED, Cells, Reading, by_distinct, decoded, encoded, mended, some
+from checker._inputs.cells.distinct import (
+    CACHE_SIZE,
+    Cells,
+    Reading,
+    any_true,
+    decode_column,
+    encode_column,
+    patch_rows,
+    read_distinct,
+)
 from checker._inputs.cells.text import NOTHING, UNKNOWN, as_text, fold_text
 from checker._inputs.cells.zones import DAY, HOUR, MINUTE, SECOND, Nanos, to_utc, zone_after_time
 from checker._inputs.locale_inference import DateOrder
 
-_FAULTS = pa.array(
+_ERRORS = pa.array(
     [
         None,
         "is not a date and time; write it as YYYY-MM-DD HH:MM:SS",
@@ -50,7 +59,7 @@ class Anchor:
 
     wall: pa.Array
     """Nanoseconds on the wall clock, null where there is nothing to go by."""
-    lean: int = 0
+    direction: int = 0
     """1 for a time that comes after the anchor, -1 for one before: either may lie across midnight."""
 
 
@@ -67,49 +76,49 @@ class _Clocks:
 
     wall: Nanos
     filled: NDArray[np.bool_]
-    faults: NDArray[np.int8]
+    errors: NDArray[np.int8]
     zones: list[tuple[tzinfo, NDArray[np.bool_]]]
     """The rows that name a zone of their own."""
 
-    def fail(self, rows: NDArray[np.bool_], fault: int) -> None:
-        self.faults[rows & self.filled & (self.faults == 0)] = fault
+    def fail(self, rows: NDArray[np.bool_], error: int) -> None:
+        self.errors[rows & self.filled & (self.errors == 0)] = error
 
 
-def _numbers(column: pa.Array) -> Nanos:
+def _to_ints(column: pa.Array) -> Nanos:
     numbers: Nanos = column.cast(pa.int64()).fill_null(0).to_numpy()
     return numbers
 
 
-def _truths(mask: pa.Array) -> NDArray[np.bool_]:
-    truths: NDArray[np.bool_] = mask.fill_null(False).to_numpy(zero_copy_only=False)
-    return truths
+def _to_bools(mask: pa.Array) -> NDArray[np.bool_]:
+    bools: NDArray[np.bool_] = mask.fill_null(False).to_numpy(zero_copy_only=False)
+    return bools
 
 
 def read_times(column: pa.Array, zone: tzinfo, order: DateOrder, anchor: Anchor | None = None) -> Times:
-    column = decoded(column)
+    column = decode_column(column)
     if not pa.types.is_timestamp(column.type):
         column = as_text(column)
         stamped = _cast(column)
-        column = _cleaned(column) if stamped is None else stamped
+        column = _clean(column) if stamped is None else stamped
     if pa.types.is_timestamp(column.type):
-        clocks, heads = _stamped(column), None
+        clocks, heads = _from_timestamps(column), None
         zone = UTC if column.type.tz else zone
     else:
-        clocks, heads = _spelt(column, order, anchor)
+        clocks, heads = _parse_text(column, order, anchor)
     clocks.fail((clocks.wall < 0) | (clocks.wall >= _END), _UNREADABLE)
-    good = clocks.filled & (clocks.faults == 0)
+    good = clocks.filled & (clocks.errors == 0)
     whole = bool(good.all())
     wall = clocks.wall if whole else np.where(good, clocks.wall, clocks.wall[good.argmax()] if good.any() else 0)
     instants, unclear = to_utc(wall, zone)
-    for own, rows in clocks.zones:
-        instants[rows], unclear[rows] = to_utc(wall[rows], own)
+    for row_zone, rows in clocks.zones:
+        instants[rows], unclear[rows] = to_utc(wall[rows], row_zone)
     clocks.fail(unclear, _CLOCK_CHANGE)
-    faulty = bool(clocks.faults.any())
-    gaps = None if whole and not faulty else ~good | unclear
+    has_errors = bool(clocks.errors.any())
+    gaps = None if whole and not has_errors else ~good | unclear
     cells = Cells(
         pa.array(instants, mask=gaps),
-        _FAULTS.take(pa.array(clocks.faults)) if faulty else None,
-        heads.clues if heads else {},
+        _ERRORS.take(pa.array(clocks.errors)) if has_errors else None,
+        heads.evidence if heads else {},
     )
     return Times(cells, pa.array(wall, mask=None if whole else ~good))
 
@@ -137,48 +146,50 @@ def _cast(text: pa.Array) -> pa.Array | None:
         return None
 
 
-def _cleaned(text: pa.Array) -> pa.Array:
+def _clean(text: pa.Array) -> pa.Array:
     odd = pc.or_(pc.invert(pc.string_is_ascii(text)), pc.starts_with(text, "=")).fill_null(False)
-    if some(odd):
-        text = mended(text, odd, by_distinct(text.filter(odd), lambda c: Reading(fold_text(c)), pa.string())).values
+    if any_true(odd):
+        text = patch_rows(
+            text, odd, read_distinct(text.filter(odd), lambda c: Reading(fold_text(c)), pa.string())
+        ).values
     text = pc.ascii_trim(text, " \t\n\0")
     return pc.if_else(pc.is_in(text, _BLANKS), None, text)
 
 
-def _stamped(column: pa.Array) -> _Clocks:
-    ticks, per_tick = _numbers(column), _PER_TICK[column.type.unit]
+def _from_timestamps(column: pa.Array) -> _Clocks:
+    ticks, per_tick = _to_ints(column), _PER_TICK[column.type.unit]
     wall = ticks if per_tick == 1 else np.clip(ticks, -1, _END // per_tick) * per_tick
-    return _Clocks(wall, _truths(column.is_valid()), np.zeros(len(wall), np.int8), [])
+    return _Clocks(wall, _to_bools(column.is_valid()), np.zeros(len(wall), np.int8), [])
 
 
-def _spelt(text: pa.Array, order: DateOrder, anchor: Anchor | None) -> tuple[_Clocks, Cells]:
+def _parse_text(text: pa.Array, order: DateOrder, anchor: Anchor | None) -> tuple[_Clocks, Cells]:
     """Cut at the first colon: what comes before it, the date and the hour, has few distinct values."""
-    filled = _truths(text.is_valid())
+    filled = _to_bools(text.is_valid())
     text = text.fill_null("")
     bare = pc.and_not(pa.array(filled), pc.match_substring(text, ":"))
-    if some(bare):
+    if any_true(bare):
         text = pc.replace_with_mask(text, bare, _with_colons(text.filter(bare), anchor is not None))
         bare = pc.invert(pc.match_substring(text, ":"))
     halves = pc.split_pattern(text, ":", max_splits=1)
     starts = halves.offsets.to_numpy()
-    heads = by_distinct(halves.values.take(starts[:-1]), lambda head: _day_and_hour(head, order), pa.int64())
+    heads = read_distinct(halves.values.take(starts[:-1]), lambda head: _day_and_hour(head, order), pa.int64())
     past_hour, suffix = _past_hour(halves.values.take(starts[1:] - 1))
-    days, hours = np.divmod(_numbers(heads.values), 100)
+    days, hours = np.divmod(_to_ints(heads.values), 100)
     clocks = _Clocks(np.zeros(len(text), np.int64), filled, np.zeros(len(text), np.int8), [])
-    if some(bare):
-        dated = by_distinct(pc.if_else(bare, text, ""), lambda cell: read_day(cell, order), pa.date32())
-        clocks.fail(_truths(dated.values.is_valid()), _NO_CLOCK)
-    clocks.fail(_truths(pc.or_(bare, pc.or_(heads.values.is_null(), past_hour.is_null()))), _UNREADABLE)
-    hours = hours if suffix is None else _by_suffix(encoded(suffix), hours, clocks)
-    of_day = hours * HOUR + _numbers(past_hour)
+    if any_true(bare):
+        dated = read_distinct(pc.if_else(bare, text, ""), lambda cell: read_day(cell, order), pa.date32())
+        clocks.fail(_to_bools(dated.values.is_valid()), _NO_CLOCK)
+    clocks.fail(_to_bools(pc.or_(bare, pc.or_(heads.values.is_null(), past_hour.is_null()))), _UNREADABLE)
+    hours = hours if suffix is None else _apply_suffixes(encode_column(suffix), hours, clocks)
+    of_day = hours * HOUR + _to_ints(past_hour)
     clocks.wall = days * DAY + of_day
     undated = days < 0
     if anchor is not None:
-        near = _numbers(anchor.wall)
+        near = _to_ints(anchor.wall)
         guess = near - near % DAY + of_day
-        guess += np.where((near - guess) * anchor.lean > DAY // 2, anchor.lean * DAY, 0)
+        guess += np.where((near - guess) * anchor.direction > DAY // 2, anchor.direction * DAY, 0)
         clocks.wall = np.where(undated, guess, clocks.wall)
-        undated &= _truths(anchor.wall.is_null())
+        undated &= _to_bools(anchor.wall.is_null())
     clocks.fail(undated, _NO_DAY)
     return clocks, heads
 
@@ -190,12 +201,12 @@ def _past_hour(tails: pa.Array) -> tuple[pa.Array, pa.Array | None]:
             return pc.binary_join_element_wise("1970-01-01 00", tails, ":").cast(pa.timestamp("ns")), None
     found = pc.extract_regex(tails, _AFTER_HOUR)
     minute, second, fraction, suffix = (part.fill_null("") for part in found.flatten())
-    minutes, seconds = (_numbers(pc.ascii_lpad(part, 1, "0")) for part in (minute, second))
-    nanos = _numbers(pc.binary_slice(pc.ascii_rpad(fraction, 9, "0").view(pa.binary()), 0, 9))
-    return pa.array(minutes * MINUTE + seconds * SECOND + nanos, mask=_truths(found.is_null())), suffix
+    minutes, seconds = (_to_ints(pc.ascii_lpad(part, 1, "0")) for part in (minute, second))
+    nanos = _to_ints(pc.binary_slice(pc.ascii_rpad(fraction, 9, "0").view(pa.binary()), 0, 9))
+    return pa.array(minutes * MINUTE + seconds * SECOND + nanos, mask=_to_bools(found.is_null())), suffix
 
 
-@lru_cache(REMEMBERED)
+@lru_cache(CACHE_SIZE)
 def _day_and_hour(head: str, order: DateOrder) -> Reading:
     """Days since 1970, times 100, plus the hour. The day is -1 where none is written."""
     found = _DAY_AND_HOUR.fullmatch(fold_text(head))
@@ -204,22 +215,22 @@ def _day_and_hour(head: str, order: DateOrder) -> Reading:
     if not (written := found[1] or found[2]):
         return Reading(int(found[3]) - 100)
     day = read_day(written, order)
-    return Reading(day.value and (day.value - EARLIEST).days * 100 + int(found[3]), None, day.clues)
+    return Reading(day.value and (day.value - EARLIEST).days * 100 + int(found[3]), None, day.evidence)
 
 
-def _by_suffix(suffixes: pa.DictionaryArray, hours: Nanos, clocks: _Clocks) -> Nanos:
+def _apply_suffixes(suffixes: pa.DictionaryArray, hours: Nanos, clocks: _Clocks) -> Nanos:
     """Apply AM and PM to the hours, and note each zone."""
-    places = suffixes.indices.to_numpy()
+    indexes = suffixes.indices.to_numpy()
     meanings = [_read_suffix(suffix) for suffix in suffixes.dictionary.to_pylist()]
-    clocks.fail(np.array([meaning is None for meaning in meanings], np.bool_)[places], _UNREADABLE)
+    clocks.fail(np.array([meaning is None for meaning in meanings], np.bool_)[indexes], _UNREADABLE)
     for zone in {meaning[1] for meaning in meanings if meaning and meaning[1]}:
-        clocks.zones.append((zone, np.array([bool(m and m[1] == zone) for m in meanings])[places]))
-    halves = np.array([meaning[0] if meaning else -1 for meaning in meanings], np.int64)[places]
+        clocks.zones.append((zone, np.array([bool(m and m[1] == zone) for m in meanings])[indexes]))
+    halves = np.array([meaning[0] if meaning else -1 for meaning in meanings], np.int64)[indexes]
     clocks.fail((halves == 0) & (hours > 12), _UNREADABLE)
     return np.where(halves < 0, hours, hours % 12 + 12 * halves)
 
 
-@lru_cache(REMEMBERED)
+@lru_cache(CACHE_SIZE)
 def _read_suffix(suffix: str) -> tuple[int, tzinfo | None] | None:
     """0 for AM, 1 for PM or -1 for neither, and the zone."""
     found = _SUFFIX.fullmatch(fold_text(suffix))
@@ -233,17 +244,17 @@ def _with_colons(text: pa.Array, anchored: bool) -> pa.Array:
     """Respell times that have no colon: packed digits, Unix time and a spreadsheet's serial numbers."""
     # Five digits and a long fraction are a serial number, even beside a date column.
     serial = pc.match_substring_regex(text, r"^[2-7]\d{4}[.,]\d+$|^0[.,]\d+$")
-    if some(serial):
+    if any_true(serial):
         days = pc.replace_substring(text.filter(serial), ",", ".").cast(pa.float64()).to_numpy()
         since = np.where(days < 1, days, days - (EARLIEST - SERIAL_ZERO).days)
         moments = pa.array(np.rint(since * 86_400_000).astype(np.int64)).cast(pa.timestamp("ms")).cast(pa.string())
         moments = pc.if_else(pa.array(days < 1), pc.utf8_slice_codeunits(moments, 11), moments)
         text = pc.replace_with_mask(text, serial, moments)
     unix = pc.match_substring_regex(text, r"^[12]\d{9}(\.\d{1,9}|\d{3}|\d{6}|\d{9})?$")
-    if some(unix):
+    if any_true(unix):
         nanos = pc.ascii_rpad(pc.replace_substring(text.filter(unix), ".", ""), 19, "0").cast(pa.int64())
         moments = pc.binary_join_element_wise(nanos.cast(pa.timestamp("ns")).cast(pa.string()), "Z", "")
         text = pc.replace_with_mask(text, unix, moments)
-    for form, respelt in _WITHOUT_COLONS + (_BARE_CLOCKS if anchored else ()):
-        text = pc.replace_substring_regex(text, form, respelt)
+    for form, replacement in _WITHOUT_COLONS + (_BARE_CLOCKS if anchored else ()):
+        text = pc.replace_substring_regex(text, form, replacement)
     return text

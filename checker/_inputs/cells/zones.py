@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo, available_timezones
 import numpy as np
 from numpy.typing import NDArray
 
-from checker._inputs.cells.distinct import REMEMBERED
+from checker._inputs.cells.distinct import CACHE_SIZE
 
 Nanos = NDArray[np.int64]
 
@@ -23,14 +23,14 @@ _FIXED_HOURS = {
     "z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
     "bst": 1, "cet": 1, "cest": 2, "jst": 9, "hkt": 8, "sgt": 8,
 }  # fmt: skip
-_PLACES = {
+_REGIONS = {
     **dict.fromkeys(("et", "eastern", "ny", "new york"), "America/New_York"),
     **dict.fromkeys(("ct", "central", "chicago"), "America/Chicago"),
     **dict.fromkeys(("pt", "pacific"), "America/Los_Angeles"),
     "london": "Europe/London",
 }
 IN_HEADINGS = {
-    **_PLACES,
+    **_REGIONS,
     **dict.fromkeys(("utc", "gmt"), "UTC"),
     **dict.fromkeys(("est", "edt"), "America/New_York"),
     **dict.fromkeys(("cst", "cdt"), "America/Chicago"),
@@ -51,11 +51,11 @@ def zone_after_time(word: str) -> tzinfo | None:
     if (found := _OFFSET.fullmatch(word)) and int(found[2]) <= 14:
         offset = timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
         return timezone(-offset if found[1] == "-" else offset)
-    name = _PLACES.get(word) or (_zone_names().get(word) if "/" in word else None)
+    name = _REGIONS.get(word) or (_zone_names().get(word) if "/" in word else None)
     return ZoneInfo(name) if name else None
 
 
-@lru_cache(REMEMBERED)
+@lru_cache(CACHE_SIZE)
 def _offsets(zone: tzinfo, minute: int) -> tuple[int, int]:
     """The two readings of a minute on the wall clock. They differ only while the clocks change."""
     wall = _EPOCH + timedelta(minutes=minute)
@@ -85,7 +85,7 @@ def to_utc(wall: Nanos, zone: tzinfo) -> tuple[Nanos, NDArray[np.bool_]]:
         by_day[day], changing[day] = offset or 0, offset is None
     offsets, rows = by_day[days], changing[days]
     if rows.any():
-        minutes, places = np.unique(wall[rows] // MINUTE, return_inverse=True)
-        both = np.array([_offsets(zone, minute) for minute in minutes.tolist()])[places]
+        minutes, indexes = np.unique(wall[rows] // MINUTE, return_inverse=True)
+        both = np.array([_offsets(zone, minute) for minute in minutes.tolist()])[indexes]
         offsets[rows], unclear[rows] = both[:, 0], both[:, 0] != both[:, 1]
     return wall - offsets, unclear

@@ -17,12 +17,20 @@ from typing import IO
 
 from checker._core.errors import user_error
 from checker._inputs import size_caps
-from checker._inputs.discovery.filename_hints import naming
+from checker._inputs.discovery.filename_hints import parse_name
 from checker._inputs.discovery.files import IGNORED, Document, is_ignored_name
 from checker._inputs.settings import IGNORE, ReadSettings
 from checker._result.feed import UnreadFile
 
-DAMAGE = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError, ValueError)
+DAMAGE_ERRORS = (
+    zipfile.BadZipFile,
+    gzip.BadGzipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    NotImplementedError,
+    ValueError,
+)
 
 _PACKED = re.compile(rb"\x1f\x8b|PK\x03\x04|PK\x05\x06|BZh\d1A|\xfd7zXZ")
 _OFFICE_PARTS = ("[Content_Types].xml", "mimetype", "Index/Document.iwa")
@@ -34,24 +42,24 @@ def is_packed(path: Path) -> bool:
 
 
 @dataclass
-class Unpacking:
+class Unpacker:
     """One file on disk. The limits hold for all that comes out of it, so nesting cannot multiply them."""
 
     size: int
     settings: ReadSettings
     scratch: Path
-    passed: list[UnreadFile]
+    unread: list[UnreadFile]
     written: int = 0
     files: int = 0
 
-    def plain(self, document: Document, depth: int = 0) -> Iterator[Document]:
+    def unpack(self, document: Document, depth: int = 0) -> Iterator[Document]:
         """The files in it that are no archives. A workbook is none."""
         path = document.content
         members = self._members(document, path, depth) if isinstance(path, Path) and is_packed(path) else None
         if members is None:
             yield document
         for member in members or ():
-            yield from self.plain(member, depth + 1)
+            yield from self.unpack(member, depth + 1)
 
     def _members(self, document: Document, path: Path, depth: int) -> list[Document] | None:
         try:
@@ -64,22 +72,22 @@ class Unpacking:
                     cause = f"archives lie inside one another, more than the limit of {size_caps.ARCHIVE_DEPTH} deep"
                     raise user_error(cause, "unpack them", document.name)
                 if archive:
-                    return list(self._zipped(document, archive))
+                    return list(self._unzip(document, archive))
                 kind = {b"\x1f": "gzip", b"B": "bzip2"}.get(first, "xz")
                 with (gzip.open if kind == "gzip" else bz2.open if kind == "bzip2" else lzma.open)(
                     file, "rb"
                 ) as stream:
                     # Measured against what has been read so far, a bomb shows itself at once.
-                    copy = self._copied(stream, document.name, (lambda: self.size) if depth else file.tell)
+                    copy = self._copy_stream(stream, document.name, (lambda: self.size) if depth else file.tell)
                 return [replace(document, content=copy, how=(*document.how, kind))]
-        except (*DAMAGE, OSError) as error:
+        except (*DAMAGE_ERRORS, OSError) as error:
             if isinstance(error, OSError) and error.errno not in (None, errno.EINVAL):
                 raise
             raise user_error(
                 f"it is damaged or cut short ({error})", "copy or export it again", document.name
             ) from None
 
-    def _zipped(self, document: Document, archive: zipfile.ZipFile) -> Iterator[Document]:
+    def _unzip(self, document: Document, archive: zipfile.ZipFile) -> Iterator[Document]:
         entries = [entry for entry in archive.infolist() if not entry.filename.endswith("/")]
         self.files += len(entries)
         if self.files > size_caps.ARCHIVE_MEMBERS:
@@ -87,17 +95,17 @@ class Unpacking:
                 f"it holds more than the limit of {size_caps.ARCHIVE_MEMBERS:,} files", "unpack it", document.name
             )
         size_caps.check_unpacked(self.written + sum(entry.file_size for entry in entries), self.size, document.name)
-        if not entries and (document.table or document.naming.tables):
+        if not entries and (document.table or document.name_hints.tables):
             raise user_error("the archive is empty", "export it again", document.name)
         if not entries:
-            self.passed.append(UnreadFile(document.name, "it is empty"))
+            self.unread.append(UnreadFile(document.name, "it is empty"))
         names = set()
         for entry in entries:
             parts = [part for part in entry.filename.replace("\\", "/").split("/") if part not in ("", ".", "..")]
             name = "/".join((document.name, *parts))
             ignored = IGNORED if self.settings.table_of(name) == IGNORE else None
             if reason := next(filter(None, map(is_ignored_name, parts)), ignored):
-                self.passed.append(UnreadFile(name, reason))
+                self.unread.append(UnreadFile(name, reason))
                 continue
             if entry.flag_bits & 1:
                 raise user_error("it is protected by a password", "unpack it first", name)
@@ -105,11 +113,11 @@ class Unpacking:
                 raise user_error("the archive holds two files of this name", "pack it again", name)
             names.add(name)
             with archive.open(entry) as stream:
-                copy = self._copied(stream, name, lambda: self.size)
-            folder = naming(PurePosixPath(name).parent.stem)
+                copy = self._copy_stream(stream, name, lambda: self.size)
+            folder = parse_name(PurePosixPath(name).parent.stem)
             yield Document(name, copy, document.path, document.table, False, folder, (*document.how, "zip"))
 
-    def _copied(self, stream: IO[bytes] | BufferedIOBase, name: str, packed: Callable[[], int]) -> Path:
+    def _copy_stream(self, stream: IO[bytes] | BufferedIOBase, name: str, packed: Callable[[], int]) -> Path:
         handle, target = tempfile.mkstemp(prefix="unpacked-", dir=self.scratch)
         with os.fdopen(handle, "wb") as copy:
             while chunk := stream.read(size_caps.MB):

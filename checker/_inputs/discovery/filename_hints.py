@@ -16,7 +16,7 @@ _NOTE_WORDS = frozenset(("readme", "notes", "note", "instructions", "license", "
 
 
 @dataclass(frozen=True)
-class Naming:
+class NameHints:
     tables: tuple[str, ...] = ()
     """Those that it mentions."""
     plain: bool = False
@@ -24,9 +24,9 @@ class Naming:
     note: bool = False
 
 
-def naming(name: str) -> Naming:
+def parse_name(name: str) -> NameHints:
     """For a name without its extension."""
     words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower().replace("read me", "readme"))
     tables = tuple(dict.fromkeys(_WORDS[word] for word in words if word in _WORDS))
     plain = len(tables) == 1 and all(word in _WORDS or word in _FILLER for word in words)
-    return Naming(tables, plain, not _NOTE_WORDS.isdisjoint(words))
+    return NameHints(tables, plain, not _NOTE_WORDS.isdisjoint(words))

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 import pyarrow as pa
 
-from checker._inputs.discovery.filename_hints import Naming, naming
+from checker._inputs.discovery.filename_hints import NameHints, parse_name
 
 IGNORED = "the config says to ignore it"
 
@@ -18,7 +18,7 @@ SHEETS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".numbers")
 TABULAR = (".csv", ".tsv", ".tab", ".psv", ".parquet", ".pq", *SHEETS)
 _LOCKS = re.compile(r"~\$.*|.*\.(lock|lck|swp|crc)|.*~|thumbs\.db|desktop\.ini|__macosx|_success|_(common_)?metadata")
 _UNFINISHED = re.compile(r".*\.(tmp|part|partial|crdownload|bak)|_temporary")
-_OWN_FILES = ("report.html", "results.json", "pitcheck.yaml")
+_PITCHECK_FILES = ("report.html", "results.json", "pitcheck.yaml")
 _TOOLS = ("__pycache__", "node_modules")
 
 
@@ -32,23 +32,23 @@ class Document:
     """The file that the user has: for a member of an archive, the archive."""
     table: str | None = None
     """Where the user named it."""
-    outright: bool = False
+    explicit: bool = False
     """Whether the user named this very file, rather than its folder."""
-    folder: Naming = field(default_factory=Naming)
+    folder: NameHints = field(default_factory=NameHints)
     how: tuple[str, ...] = ()
 
     @property
-    def _own_name(self) -> PurePosixPath:
+    def _base_name(self) -> PurePosixPath:
         name = PurePosixPath(self.name)
         return PurePosixPath(name.stem if name.suffix.lower() in _PACKED_SUFFIXES else name.name)
 
     @property
     def suffix(self) -> str:
-        return self._own_name.suffix.lower()
+        return self._base_name.suffix.lower()
 
     @property
-    def naming(self) -> Naming:
-        return naming(self._own_name.stem)
+    def name_hints(self) -> NameHints:
+        return parse_name(self._base_name.stem)
 
     @property
     def is_tabular(self) -> bool:
@@ -71,4 +71,4 @@ def is_ignored_name(name: str) -> str | None:
         return "it is a lock file or a marker"
     if _UNFINISHED.fullmatch(name):
         return "it is a backup, or is still being written"
-    return "it is pitcheck's own" if name in _OWN_FILES else None
+    return "it is pitcheck's own" if name in _PITCHECK_FILES else None

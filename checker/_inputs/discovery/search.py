@@ -8,34 +8,38 @@ from dataclasses import replace
 from pathlib import Path
 
 from checker._core.errors import user_error
-from checker._inputs.discovery.archives import Unpacking, is_packed
-from checker._inputs.discovery.filename_hints import naming
+from checker._inputs.discovery.archives import Unpacker, is_packed
+from checker._inputs.discovery.filename_hints import parse_name
 from checker._inputs.discovery.files import IGNORED, TABULAR, Document, is_ignored_name
 from checker._inputs.settings import IGNORE, ReadSettings
 from checker._inputs.source import Source
 from checker._result.feed import UnreadFile
 
 
-def gather(sources: Sequence[Source], settings: ReadSettings, scratch: Path) -> tuple[list[Document], list[UnreadFile]]:
+def find_documents(
+    sources: Sequence[Source], settings: ReadSettings, scratch: Path
+) -> tuple[list[Document], list[UnreadFile]]:
     """Each with a name of its own. Those named outright come first, and then those with the plainest names."""
-    passed: list[UnreadFile] = []
+    unread: list[UnreadFile] = []
     found: dict[tuple[object, str | None], Document] = {}
     for number, source in enumerate(sources):
-        for document in _documents(source, scratch / f"piped-{number}", passed):
+        for document in _list_documents(source, scratch / f"piped-{number}", unread):
             key = (document.path.resolve() if document.path else number, document.table)
-            if key not in found or (document.outright and not found[key].outright):
+            if key not in found or (document.explicit and not found[key].explicit):
                 found[key] = document
     named = {path for path, table in found if table}
-    documents = _told_apart([document for (path, table), document in found.items() if table or path not in named])
-    plain = [member for document in documents for member in _unpacked(document, settings, scratch, passed)]
-    return sorted(plain, key=lambda d: (d.table is None, not d.outright, len(d.name), d.name)), passed
+    documents = _make_names_unique(
+        [document for (path, table), document in found.items() if table or path not in named]
+    )
+    plain = [member for document in documents for member in _unpack(document, settings, scratch, unread)]
+    return sorted(plain, key=lambda d: (d.table is None, not d.explicit, len(d.name), d.name)), unread
 
 
 def _printable(name: str) -> str:
     return os.fsencode(name).decode("utf-8", "replace")
 
 
-def _documents(source: Source, spare: Path, passed: list[UnreadFile]) -> Iterator[Document]:
+def _list_documents(source: Source, pipe_copy: Path, unread: list[UnreadFile]) -> Iterator[Document]:
     if source.path is None:
         yield Document(source.name or source.table or "table", source.frame, None, source.table, True)
         return
@@ -44,41 +48,41 @@ def _documents(source: Source, spare: Path, passed: list[UnreadFile]) -> Iterato
     if not path.exists():
         raise user_error("there is no such file or folder", "check the path", path)
     if path.is_dir():
-        for file in _walk(path, path, passed, set()):
+        for file in _walk(path, path, unread, set()):
             folders = (path.resolve().name, *file.relative_to(path).parts[:-1])
-            folder = naming(next((part for part in reversed(folders) if "=" not in part), ""))
+            folder = parse_name(next((part for part in reversed(folders) if "=" not in part), ""))
             yield Document(_printable(file.relative_to(path).as_posix()), file, file, source.table, False, folder)
     elif path.is_file():
         yield Document(name, path, path, source.table, True)
     elif path.is_fifo():
-        with path.open("rb") as pipe, spare.open("wb") as copy:
+        with path.open("rb") as pipe, pipe_copy.open("wb") as copy:
             shutil.copyfileobj(pipe, copy)
-        yield Document(name, spare, spare, source.table, True)
+        yield Document(name, pipe_copy, pipe_copy, source.table, True)
     else:
         raise user_error("it is neither a file nor a folder", "check the path", path)
 
 
-def _walk(folder: Path, top: Path, passed: list[UnreadFile], seen: set[Path]) -> Iterator[Path]:
+def _walk(folder: Path, top: Path, unread: list[UnreadFile], seen: set[Path]) -> Iterator[Path]:
     seen.add(folder.resolve())
     for path in sorted(folder.iterdir()):
         name = _printable(path.relative_to(top).as_posix())
         if reason := is_ignored_name(path.name):
-            passed.append(UnreadFile(name, reason))
+            unread.append(UnreadFile(name, reason))
         elif path.is_file():
             yield path
         elif path.is_dir():
-            yield from () if path.resolve() in seen else _walk(path, top, passed, seen)
-        elif naming(path.stem).tables or path.suffix.lower() in TABULAR:
+            yield from () if path.resolve() in seen else _walk(path, top, unread, seen)
+        elif parse_name(path.stem).tables or path.suffix.lower() in TABULAR:
             raise user_error("it is a broken link, or no ordinary file", "put the file itself there", name)
         else:
-            passed.append(UnreadFile(name, "it is no ordinary file"))
+            unread.append(UnreadFile(name, "it is no ordinary file"))
 
 
-def _told_apart(documents: list[Document]) -> list[Document]:
+def _make_names_unique(documents: list[Document]) -> list[Document]:
     """Lengthen the names that clash by their folders, and number those that still do."""
     for _ in range(100):
         holders = Counter(name for name, _ in {(d.name, d.path or id(d)) for d in documents})
-        longer = [_lengthened(document) if holders[document.name] > 1 else document for document in documents]
+        longer = [_prefix_folder(document) if holders[document.name] > 1 else document for document in documents]
         if all(new is old for new, old in zip(longer, documents, strict=True)):
             break
         documents = longer
@@ -87,25 +91,23 @@ def _told_apart(documents: list[Document]) -> list[Document]:
         sharers = owners.setdefault(document.name, [])
         if (owner := document.path or number) not in sharers:
             sharers.append(owner)
-        if place := sharers.index(owner):
-            documents[number] = replace(document, name=f"{place + 1}/{document.name}")
+        if index := sharers.index(owner):
+            documents[number] = replace(document, name=f"{index + 1}/{document.name}")
     return documents
 
 
-def _lengthened(document: Document) -> Document:
+def _prefix_folder(document: Document) -> Document:
     parts = tuple(map(_printable, document.path.absolute().parts[1:])) if document.path else ()
-    own = tuple(document.name.split("/"))
-    if len(parts) <= len(own) or parts[-len(own) :] != own:
+    name_parts = tuple(document.name.split("/"))
+    if len(parts) <= len(name_parts) or parts[-len(name_parts) :] != name_parts:
         return document
-    return replace(document, name="/".join(parts[-len(own) - 1 :]))
+    return replace(document, name="/".join(parts[-len(name_parts) - 1 :]))
 
 
-def _unpacked(
-    document: Document, settings: ReadSettings, scratch: Path, passed: list[UnreadFile]
-) -> Iterator[Document]:
-    if not (document.table and document.outright) and settings.table_of(document.name) == IGNORE:
-        passed.append(UnreadFile(document.name, IGNORED))
+def _unpack(document: Document, settings: ReadSettings, scratch: Path, unread: list[UnreadFile]) -> Iterator[Document]:
+    if not (document.table and document.explicit) and settings.table_of(document.name) == IGNORE:
+        unread.append(UnreadFile(document.name, IGNORED))
     elif isinstance(document.content, Path) and is_packed(document.content):
-        yield from Unpacking(document.content.stat().st_size, settings, scratch, passed).plain(document)
+        yield from Unpacker(document.content.stat().st_size, settings, scratch, unread).unpack(document)
     else:
         yield document

@@ -12,16 +12,16 @@ import pyarrow.parquet as pq
 from checker._core.errors import PitcheckError, user_error
 from checker._core.tables import SCHEMAS
 from checker._inputs import size_caps
-from checker._inputs.cells.distinct import decoded
+from checker._inputs.cells.distinct import decode_column
 from checker._inputs.cells.text import as_text
 from checker._inputs.columns import COLUMNS, Kind
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import BATCH_ROWS, FIRST, LINE, Extract, Piece, ReadContext, wanted_places
-from checker._inputs.locale_inference import Clues, pooled
+from checker._inputs.extract import BATCH_ROWS, FIRST, LINE, Extract, Piece, ReadContext, batch_columns
+from checker._inputs.locale_inference import Observations, merge_evidence
 from checker._inputs.mapping.layout import Head, Layout
-from checker._inputs.mapping.table_detection import NoTable, recognise
+from checker._inputs.mapping.table_detection import NoTable, detect_table
 from checker._inputs.rows.parser import RowParser
-from checker._inputs.rows.parser_setup import sure_style
+from checker._inputs.rows.parser_setup import require_locale
 from checker._result.feed import FeedFormat
 
 _SAMPLE_ROWS = 50
@@ -49,7 +49,7 @@ class InPlace:
 
     def typed(self, batch: pa.RecordBatch, lines: pa.Array) -> tuple[pa.RecordBatch, pa.RecordBatch]:
         """The typed rows and the rejected ones, from some of the file's rows and their numbers."""
-        typed = self.typist(_selected(batch, self.columns, lines.cast(pa.int64()), self.typist.file))
+        typed = self.typist(_select(batch, self.columns, lines.cast(pa.int64()), self.typist.file))
         return typed.rows.cast(self.schema), typed.rejected
 
     def read(self, row_group: int) -> Iterator[tuple[pa.RecordBatch, pa.RecordBatch]]:
@@ -61,7 +61,7 @@ class InPlace:
 
 
 @contextmanager
-def _guarded(name: str) -> Iterator[None]:
+def _report_damage(name: str) -> Iterator[None]:
     try:
         yield
     except MemoryError:
@@ -71,12 +71,12 @@ def _guarded(name: str) -> Iterator[None]:
         raise user_error(cause, "write it again", name) from None
 
 
-def _plain(column: pa.Array) -> pa.Array:
+def _normalize(column: pa.Array) -> pa.Array:
     """Text as one type, whichever of Arrow's several it came in."""
     if isinstance(column, pa.ExtensionArray):
         column = column.storage
     if pa.types.is_dictionary(column.type):
-        return pa.DictionaryArray.from_arrays(column.indices.cast(pa.int32()), _plain(column.dictionary))
+        return pa.DictionaryArray.from_arrays(column.indices.cast(pa.int32()), _normalize(column.dictionary))
     kind = column.type
     if pa.types.is_string(kind):
         column.validate(full=True)
@@ -94,40 +94,42 @@ def _plain(column: pa.Array) -> pa.Array:
     return column if any(is_kind(kind) for is_kind in keep) else column.cast(pa.string())
 
 
-def _selected(batch: pa.RecordBatch, columns: Mapping[str, str], lines: pa.Array, file: str) -> pa.RecordBatch:
-    with _guarded(file):
-        return pa.record_batch({**{name: _plain(batch[own]) for name, own in columns.items()}, LINE: lines})
+def _select(batch: pa.RecordBatch, columns: Mapping[str, str], lines: pa.Array, file: str) -> pa.RecordBatch:
+    with _report_damage(file):
+        return pa.record_batch({**{name: _normalize(batch[heading]) for name, heading in columns.items()}, LINE: lines})
 
 
 def _batches(
     path: Path, name: str, columns: Mapping[str, str], row_groups: Sequence[int] | None = None
 ) -> Iterator[pa.RecordBatch]:
-    with _guarded(name), pq.ParquetFile(path, pre_buffer=False, buffer_size=size_caps.MB) as file:
+    with _report_damage(name), pq.ParquetFile(path, pre_buffer=False, buffer_size=size_caps.MB) as file:
         yield from file.iter_batches(BATCH_ROWS, row_groups, list(set(columns.values())), use_threads=False)
 
 
-def _layout(document: Document, schema: pa.Schema, top: pa.RecordBatch | None, run: ReadContext) -> Layout | NoTable:
+def _layout(
+    document: Document, schema: pa.Schema, top: pa.RecordBatch | None, context: ReadContext
+) -> Layout | NoTable:
     def texts(column: pa.Array) -> list[str]:
         try:
-            return list(decoded(as_text(_plain(column))).fill_null("").to_pylist())
+            return list(decode_column(as_text(_normalize(column))).fill_null("").to_pylist())
         except (pa.ArrowException, ValueError, OverflowError):
             return [""] * len(column)
 
     sample = list(zip(*map(texts, top.columns), strict=True)) if top else []
-    layout = recognise(Head(document.name, None, schema.names, None, (), sample), document, run.settings)
-    for place in layout.places.values() if isinstance(layout, Layout) else ():
-        own = schema.field(place)
+    layout = detect_table(Head(document.name, None, schema.names, None, (), sample), document, context.settings)
+    for index in layout.indexes.values() if isinstance(layout, Layout) else ():
+        field = schema.field(index)
         # A few bytes of Parquet can repeat one long cell in every row of a batch.
-        if any(len(row[place]) > size_caps.CELL_BYTES for row in sample):
-            raise size_caps.long_cell(own.name, document.name, None)
-        if pa.types.is_nested(own.type) or schema.names.count(own.name) > 1:
-            cause = f"the column {own.name!r} is repeated, or holds lists or records"
+        if any(len(row[index]) > size_caps.CELL_BYTES for row in sample):
+            raise size_caps.long_cell(field.name, document.name, None)
+        if pa.types.is_nested(field.type) or schema.names.count(field.name) > 1:
+            cause = f"the column {field.name!r} is repeated, or holds lists or records"
             raise PitcheckError(Head(document.name, None, ()).problem(cause, "give it one plain value in each row"))
     return layout
 
 
 def _columns(layout: Layout) -> dict[str, str]:
-    return {name: layout.head.headings[place] for name, place in wanted_places(layout).items() if name != FIRST}
+    return {name: layout.head.headings[index] for name, index in batch_columns(layout).items() if name != FIRST}
 
 
 def _pieces(batches: Iterator[pa.RecordBatch], layout: Layout, rows: int) -> Iterator[Piece]:
@@ -135,18 +137,18 @@ def _pieces(batches: Iterator[pa.RecordBatch], layout: Layout, rows: int) -> Ite
     for batch in batches:
         lines = pa.arange(line, line := line + batch.num_rows)
         if batch.num_rows:
-            yield Piece(partial(_selected, batch, _columns(layout), lines, layout.head.file), (line - 1) / rows)
+            yield Piece(partial(_select, batch, _columns(layout), lines, layout.head.file), (line - 1) / rows)
 
 
-def read_parquet(document: Document, path: Path, run: ReadContext) -> Extract | NoTable:
-    with _guarded(document.name), pq.ParquetFile(path, pre_buffer=False, buffer_size=size_caps.MB) as file:
+def read_parquet(document: Document, path: Path, context: ReadContext) -> Extract | NoTable:
+    with _report_damage(document.name), pq.ParquetFile(path, pre_buffer=False, buffer_size=size_caps.MB) as file:
         schema, rows = file.schema_arrow, file.metadata.num_rows
         size_caps.check_columns(len(schema), document.name, None)
         # Spark stores instants in a legacy type that cannot say that it is in UTC.
         legacy = any(column.physical_type == "INT96" for column in file.schema)
         zone = "UTC" if legacy and b"org.apache.spark.version" in (file.metadata.metadata or {}) else None
         top = next(file.iter_batches(_SAMPLE_ROWS, use_threads=False), None)
-    layout = _layout(document, schema, top, run)
+    layout = _layout(document, schema, top, context)
     if isinstance(layout, NoTable):
         return layout
     return Extract(
@@ -158,9 +160,9 @@ def read_parquet(document: Document, path: Path, run: ReadContext) -> Extract | 
     )
 
 
-def read_frame(document: Document, frame: pa.Table, run: ReadContext) -> Extract | NoTable:
+def read_frame(document: Document, frame: pa.Table, context: ReadContext) -> Extract | NoTable:
     top = next((batch[:_SAMPLE_ROWS] for batch in frame.to_batches() if batch.num_rows), None)
-    layout = _layout(document, frame.schema, top, run)
+    layout = _layout(document, frame.schema, top, context)
     if isinstance(layout, NoTable):
         return layout
     return Extract(
@@ -171,22 +173,22 @@ def read_frame(document: Document, frame: pa.Table, run: ReadContext) -> Extract
     )
 
 
-def leave_in_place(extract: Extract, path: Path, typist: RowParser) -> tuple[InPlace, Clues]:
+def leave_in_place(extract: Extract, path: Path, parser: RowParser) -> tuple[InPlace, Observations]:
     """Only the columns that could read two ways are looked at: the style must be one for the whole file."""
     layout, columns = extract.layout, _columns(extract.layout)
-    with _guarded(typist.file), pq.ParquetFile(path) as file:
+    with _report_damage(parser.file), pq.ParquetFile(path) as file:
         schema = file.schema_arrow
         sizes = tuple(file.metadata.row_group(number).num_rows for number in range(file.num_row_groups))
 
-    def is_open(name: str) -> bool:
+    def may_be_ambiguous(name: str) -> bool:
         kind, stored = COLUMNS[layout.table][name].kind, schema.field(columns[name]).type
         worded = not (pa.types.is_primitive(stored) or pa.types.is_decimal(stored))
         return kind is Kind.CONTRACT or (worded and kind in (Kind.NUMBER, Kind.DAY, Kind.TIME))
 
-    doubtful = {name: columns[name] for name in layout.places if is_open(name)}
-    clues: Clues = {}
+    ambiguous = {name: columns[name] for name in layout.indexes if may_be_ambiguous(name)}
+    evidence: Observations = {}
     line = 1
-    for batch in _batches(path, typist.file, doubtful) if doubtful else ():
+    for batch in _batches(path, parser.file, ambiguous) if ambiguous else ():
         lines = pa.arange(line, line := line + batch.num_rows)
-        clues = pooled(clues, typist.survey(_selected(batch, doubtful, lines, typist.file)))
-    return InPlace(path.resolve(), replace(typist, style=sure_style(extract, clues)), columns, sizes), clues
+        evidence = merge_evidence(evidence, parser.collect_evidence(_select(batch, ambiguous, lines, parser.file)))
+    return InPlace(path.resolve(), replace(parser, locale=require_locale(extract, evidence)), columns, sizes), evidence

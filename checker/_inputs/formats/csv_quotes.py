@@ -24,7 +24,7 @@ class Records:
     """False if it is known to hold no quote."""
 
 
-class Quoting:
+class QuoteScanner:
     """Arrow's own grammar: a quote opens a cell only at its start, and text after the closing one is kept."""
 
     def __init__(self, separator: str, file: str) -> None:

@@ -17,12 +17,18 @@ from checker._inputs import size_caps
 from checker._inputs.cells.distinct import LABELS
 from checker._inputs.columns import COLUMNS, JUDGED, Kind, is_needed
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import CAUSE, LINE, REASON, Extract, Piece, ReadContext, wanted_places
-from checker._inputs.formats.csv_quotes import Quoting, Records
+from checker._inputs.extract import CAUSE, LINE, REASON, Extract, Piece, ReadContext, batch_columns
+from checker._inputs.formats.csv_quotes import QuoteScanner, Records
 from checker._inputs.formats.text import Block, Text, cut_at, line_ends
 from checker._inputs.locale_inference import DecimalMark, FormatHint
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout
-from checker._inputs.mapping.table_detection import NoTable, configured_headings, find_head, recognise, recognised
+from checker._inputs.mapping.table_detection import (
+    NoTable,
+    configured_headings,
+    count_known_headings,
+    detect_table,
+    find_head,
+)
 from checker._result.feed import FeedFormat
 
 _SEPARATORS = {",": None, ";": "semicolons", "\t": "tabs", "|": "bars"}
@@ -52,7 +58,7 @@ def rows_of(content: str, separator: str) -> Iterator[tuple[int, int, list[str]]
 
 def small_file_rows(source: Text, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Each record's line and cells, one at a time: for statements and short lists."""
-    for records in Quoting(separator, source.name).whole_records(source.blocks()):
+    for records in QuoteScanner(separator, source.name).whole_records(source.blocks()):
         for line, _, cells in rows_of(records.block.content.decode(), separator):
             size_caps.check_columns(len(cells), source.name, records.block.line + line - 1)
             yield records.block.line + line - 1, cells
@@ -64,49 +70,53 @@ def find_separator(content: str, configured: frozenset[str] = frozenset()) -> st
         return hint[1]
     lines = content[: 1 << 16].split("\n")[: size_caps.HEADING_ROW]
 
-    def merit(separator: str) -> tuple[int, int, int]:
+    def score(separator: str) -> tuple[int, int, int]:
         rows = [line.split(separator) for line in lines if separator in line]
         worded = (row for row in rows if sum(cell.strip(' "')[:1].isdigit() for cell in row) * 4 <= len(row))
-        known = max((recognised(row, configured) for row in islice(worded, 30)), default=0)
+        known = max((count_known_headings(row, configured) for row in islice(worded, 30)), default=0)
         width, count = next(iter(Counter(map(len, rows)).most_common(1)), (0, 0))
         return known if known > 1 else 0, count, width
 
-    return max(_SEPARATORS, key=merit)
+    return max(_SEPARATORS, key=score)
 
 
 def has_headings(source: Text) -> bool:
     first = source.top[:10_000].decode(errors="replace").split("\n")[:10]
-    return any(recognised(line.split(mark), frozenset()) > 3 for line in first for mark in _SEPARATORS)
+    return any(count_known_headings(line.split(mark), frozenset()) > 3 for line in first for mark in _SEPARATORS)
 
 
-def read(document: Document, source: Text, separator: str | None, run: ReadContext) -> Extract | NoTable:
+def read(document: Document, source: Text, separator: str | None, context: ReadContext) -> Extract | NoTable:
     top = source.top.decode()
-    separator = separator or find_separator(top, configured_headings(document, None, run.settings))
+    separator = separator or find_separator(top, configured_headings(document, None, context.settings))
     records = list(islice(rows_of(top, separator), size_caps.HEADING_ROW + SAMPLE_ROWS))
-    head = find_head([cells for _, _, cells in records], [line for line, _, _ in records], document, None, run.settings)
-    layout = NoTable("it is empty") if head is None else recognise(head, document, run.settings)
+    head = find_head(
+        [cells for _, _, cells in records], [line for line, _, _ in records], document, None, context.settings
+    )
+    layout = NoTable("it is empty") if head is None else detect_table(head, document, context.settings)
     if isinstance(layout, NoTable):
         return layout
     if layout.missing:
-        next(Quoting(separator, source.name).whole_records(source.blocks()), None)
+        next(QuoteScanner(separator, source.name).whole_records(source.blocks()), None)
     first_line = next(last for line, last, _ in records if line == layout.head.line) + 1
     # A quote after a separator and a space still opens a cell, unless it is closing one or is doubled inside one.
     mark = re.escape(separator)
     padding = re.compile(f'{mark} +(?="[^"{mark}\\n]|""[{mark}\\n])'.encode())
     padded = any(heading.startswith(" ") for heading in layout.head.headings) or padding.search(source.top)
-    parser = _Parser(layout, separator, Quoting(separator, source.name), _usual_width(layout), wanted_places(layout))
+    parser = _Parser(
+        layout, separator, QuoteScanner(separator, source.name), _usual_width(layout), batch_columns(layout)
+    )
 
     def pieces() -> Iterator[Piece]:
         blocks = (_below(block, first_line) for block in source.blocks())
         if padded:
             blocks = (replace(block, content=padding.sub(separator.encode(), block.content)) for block in blocks)
-        for part in parser.quoting.whole_records(blocks):
+        for part in parser.quotes.whole_records(blocks):
             if len(part.block.content) > part.block.lines:
                 yield Piece(partial(parser.parse, part), part.block.done)
 
     source.how[:0] = filter(None, ("CSV", _SEPARATORS[separator]))
-    leaning = FormatHint(decimal_mark=DecimalMark.POINT if separator == "," else None, semicolons=separator == ";")
-    return Extract(format=FeedFormat.CSV, layout=layout, pieces=pieces, how=source.how, leaning=leaning)
+    hint = FormatHint(decimal_mark=DecimalMark.POINT if separator == "," else None, semicolons=separator == ";")
+    return Extract(format=FeedFormat.CSV, layout=layout, pieces=pieces, how=source.how, hint=hint)
 
 
 def _below(block: Block, first_line: int) -> Block:
@@ -123,9 +133,9 @@ def _usual_width(layout: Layout) -> int:
     widths = Counter(len(row) for row in head.sample if len(row) > 1)
     usual = max(widths, key=widths.__getitem__, default=0)
     # 1,020 without quotes also makes a row wider, and must not be read as 1.
-    numbers = [place for name, place in layout.places.items() if COLUMNS[layout.table][name].kind is Kind.NUMBER]
-    after = [place + 1 for place in numbers if place + 1 not in numbers]
-    split = any(re.fullmatch(r"\d{3}(\.\d+)?\)?", cell) for place in after for cell in head.cells(place))
+    numbers = [index for name, index in layout.indexes.items() if COLUMNS[layout.table][name].kind is Kind.NUMBER]
+    after = [index + 1 for index in numbers if index + 1 not in numbers]
+    split = any(re.fullmatch(r"\d{3}(\.\d+)?\)?", cell) for index in after for cell in head.cells(index))
     return usual if len(head.headings) < usual <= size_caps.COLUMNS and not split else len(head.headings)
 
 
@@ -133,28 +143,28 @@ def _usual_width(layout: Layout) -> int:
 class _Parser:
     layout: Layout
     separator: str
-    quoting: Quoting
+    quotes: QuoteScanner
     width: int
-    places: Mapping[str, int]
+    indexes: Mapping[str, int]
 
     def parse(self, records: Records) -> pa.RecordBatch:
         block = records.block
         try:
-            batch = self._even(block.content, self.width, bool(records.inner_breaks), LABELS, records.quoted)
+            batch = self._parse_even(block.content, self.width, bool(records.inner_breaks), LABELS, records.quoted)
         except pa.ArrowInvalid:
-            return self._ragged(records)
+            return self._parse_ragged(records)
         if batch.num_rows == block.lines:
             return batch.append_column(LINE, pa.arange(block.line, block.line + block.lines))
         offsets, lines = _bounds(records)
         return batch.append_column(LINE, pa.array(lines[np.diff(offsets) > 1]))
 
-    def _even(
+    def _parse_even(
         self, content: bytes | pa.Buffer, width: int, breaks: bool, repetitive: pa.DataType, quoted: bool = True
     ) -> pa.RecordBatch:
         """Records that all have this many cells."""
         columns, headed = COLUMNS[self.layout.table], len(self.layout.head.headings)
-        varied = {p for name, p in self.places.items() if name not in columns or not columns[name].repeats}
-        wanted = sorted({place for place in self.places.values() if place < width} | {0, *range(headed, width)})
+        varied = {p for name, p in self.indexes.items() if name not in columns or not columns[name].repeats}
+        wanted = sorted({index for index in self.indexes.values() if index < width} | {0, *range(headed, width)})
         table = csv.read_csv(
             pa.BufferReader(content),
             csv.ReadOptions(column_names=list(map(str, range(width))), use_threads=False, block_size=len(content) + 1),
@@ -167,43 +177,45 @@ class _Parser:
         )
         cells = {int(name): _single(table[name]) for name in table.column_names}
         blank = pa.nulls(table.num_rows, pa.string())
-        batch = pa.record_batch({name: cells.get(place, blank) for name, place in self.places.items()})
+        batch = pa.record_batch({name: cells.get(index, blank) for name, index in self.indexes.items()})
         if width == headed and repetitive == LABELS:
             return batch
-        cause = self._causes(width, [cells[place] for place in range(headed, width)], table.num_rows)
+        cause = self._causes(width, [cells[index] for index in range(headed, width)], table.num_rows)
         reason = f"the row has {width} cell{'s' * (width > 1)} and the headings have {headed}"
         return batch.append_column(CAUSE, cause).append_column(REASON, pc.if_else(cause.is_valid(), reason, blank))
 
-    def _causes(self, width: int, spilt: list[pa.Array], rows: int) -> pa.Array:
+    def _causes(self, width: int, overflow: list[pa.Array], rows: int) -> pa.Array:
         table, last = self.layout.table, len(self.layout.head.headings) - 1
-        if not spilt:
-            lost = [name for name, place in self.layout.places.items() if place >= width]
+        if not overflow:
+            lost = [name for name, index in self.layout.indexes.items() if index >= width]
             # A hand-typed list often stops at its last filled cell. In an export, a short row is a damaged one.
             short = any(table in JUDGED or is_needed(table, name) for name in lost)
             return pa.repeat(pa.scalar(_TOO_NARROW if short else None, pa.string()), rows)
         # Where the last cell may be blank, a blank one past it can be a sign that the others have all moved along.
-        ends = [name for name, place in self.layout.places.items() if place == last]
+        ends = [name for name, index in self.layout.indexes.items() if index == last]
         if width != self.width and not any(is_needed(table, name) and name not in ("short", "until") for name in ends):
             return pa.repeat(_TOO_WIDE, rows)
-        filled = reduce(pc.or_, (pc.not_equal(pc.ascii_trim_whitespace(column), "") for column in spilt))
+        filled = reduce(pc.or_, (pc.not_equal(pc.ascii_trim_whitespace(column), "") for column in overflow))
         return pc.if_else(filled, _TOO_WIDE, pa.scalar(None, pa.string()))
 
-    def _ragged(self, records: Records) -> pa.RecordBatch:
+    def _parse_ragged(self, records: Records) -> pa.RecordBatch:
         """Parse the records of each width together."""
         offsets, lines = _bounds(records)
         texts = cut_at(records.block.content, offsets)
         filled = pc.match_substring_regex(texts, f"[^\\x{ord(self.separator):02x}\\s\\x00\\x1a\\x{{feff}}]")
         texts, numbers = texts.filter(filled), pa.array(lines).filter(filled)
-        widths = self.quoting.widths(texts)
+        widths = self.quotes.widths(texts)
         batches = []
         for width in widths.unique().to_pylist():
             rows = pc.equal(widths, width)
             size_caps.check_columns(width, self.layout.head.file, numbers.filter(rows)[0].as_py())
-            own = texts.filter(rows)
-            content = own.buffers()[2][: pc.sum(pc.binary_length(own)).as_py()]
-            batches.append(self._even(content, width, True, pa.string()).append_column(LINE, numbers.filter(rows)))
+            same_width = texts.filter(rows)
+            content = same_width.buffers()[2][: pc.sum(pc.binary_length(same_width)).as_py()]
+            batches.append(
+                self._parse_even(content, width, True, pa.string()).append_column(LINE, numbers.filter(rows))
+            )
         if not batches:
-            return pa.record_batch({**dict.fromkeys(self.places, texts), LINE: numbers})
+            return pa.record_batch({**dict.fromkeys(self.indexes, texts), LINE: numbers})
         return pa.concat_batches(batches).sort_by(LINE)
 
 

@@ -17,12 +17,12 @@ Fill = dict[str, Any]
 
 _TAS_ROOT = re.compile(r"^(VXM?)T")
 """CFE trades at settlement under the product's symbol with a T, and restates the fill under the plain one."""
-_PLACE = ("account", "symbol", "expiry")
-_INHERITED = (*_PLACE, "side", "quantity", "price", "trade_type", "group_id", "trader", "owner")
+_HOLDING = ("account", "symbol", "expiry")
+_INHERITED = (*_HOLDING, "side", "quantity", "price", "trade_type", "group_id", "trader", "owner")
 
 
 @dataclass
-class Settlement:
+class AmendmentResolver:
     """Takes the fills in the order of the log, and keeps the rows that stand for them."""
 
     originals: dict[tuple[str, str], str]
@@ -36,7 +36,7 @@ class Settlement:
     _amendments: set[tuple[object, ...]] = field(default_factory=set)
     _busted: set[tuple[object, ...]] = field(default_factory=set)
 
-    def settle(self, fills: Iterable[Fill]) -> None:
+    def resolve(self, fills: Iterable[Fill]) -> None:
         # A log merged from two sessions may show a bust before its fill.
         for fill in sorted(fills, key=lambda fill: (fill["status"] != "new", fill[PARENT], fill[ORDINAL])):
             if fill["status"] == "new":
@@ -45,10 +45,10 @@ class Settlement:
                 self._amend_spread(fill) if fill[PARENT] else self._amend(fill)
 
     def _new(self, fill: Fill) -> None:
-        first = next((own for own in self._known[fill["trade_id"]][:-20:-1] if _same_fill(own, fill)), None)
+        first = next((known for known in self._known[fill["trade_id"]][:-20:-1] if _same_fill(known, fill)), None)
         if first is None:
             fill["status"] = "correct" if fill[RESTATED] else "new"
-        elif _day(first) == _day(fill) and first["price"] == fill["price"] and _is_echo(first, fill):
+        elif _day(first) == _day(fill) and first["price"] == fill["price"] and _is_resend(first, fill):
             self.counts["resend"] += 1
             return
         elif first["price"] != fill["price"] and (fill[RESTATED] or _day(first) == _day(fill) or _is_tas(first)):
@@ -65,7 +65,7 @@ class Settlement:
 
     def _is_repeat(self, fill: Fill) -> bool:
         key = tuple(
-            fill[name] for name in ("trade_id", REPORT, REFERS_TO, "status", *_PLACE, "side", "quantity", "price")
+            fill[name] for name in ("trade_id", REPORT, REFERS_TO, "status", *_HOLDING, "side", "quantity", "price")
         )
         repeat = (*key, _day(fill)) in self._amendments
         self._amendments.add((*key, _day(fill)))
@@ -87,7 +87,7 @@ class Settlement:
         # The message's own time is when it was corrected. The trade still took place when it did.
         amended = fill | {name: fill[name] or original[name] for name in _INHERITED}
         amended |= {name: original[name] for name in ("trade_id", "time", "trade_date")}
-        if any(amended[name] != original[name] for name in _PLACE):
+        if any(amended[name] != original[name] for name in _HOLDING):
             self._bust(original, fill, fill[ORDINAL] - 1)
         self.kept.append(amended)
         for name in {fill["trade_id"], fill[REPORT], target, original["trade_id"]} - {None}:
@@ -100,13 +100,13 @@ class Settlement:
             self._bust(leg, fill, fill[ORDINAL] + number)
 
     def _bust(self, original: Fill, message: Fill, ordinal: int) -> None:
-        key = tuple(original[name] for name in ("trade_id", "time", "side", *_PLACE))
+        key = tuple(original[name] for name in ("trade_id", "time", "side", *_HOLDING))
         if key not in self._busted:
             self._busted.add(key)
             self.kept.append(original | {"status": "bust", LINE: message[LINE], ORDINAL: ordinal})
 
 
-def followed(fill: Fill, originals: Mapping[tuple[str, str], str]) -> Fill:
+def with_original_id(fill: Fill, originals: Mapping[tuple[str, str], str]) -> Fill:
     """With the id at the start of its chain of corrections, once every log has been opened."""
     seen = {name := fill["trade_id"]}
     while (earlier := originals.get((fill["account"], name))) is not None and earlier not in seen:
@@ -122,7 +122,7 @@ def _is_tas(fill: Fill) -> bool:
     return fill["trade_type"] == "tas" or bool(_TAS_ROOT.match(fill["symbol"] or ""))
 
 
-def _is_echo(one: Fill, other: Fill) -> bool:
+def _is_resend(one: Fill, other: Fill) -> bool:
     return bool(one[RESENT] or other[RESENT] or other[RESTATED] or one["time"] == other["time"] or _is_tas(one))
 
 
@@ -137,7 +137,7 @@ def _likeliest(candidates: list[Fill], amendment: Fill) -> Fill | None:
     def likeness(numbered: tuple[int, Fill]) -> tuple[object, ...]:
         number, fill = numbered
         return (
-            *(fill[name] == amendment[name] for name in (*_PLACE, "side")),
+            *(fill[name] == amendment[name] for name in (*_HOLDING, "side")),
             fill[ORDINAL] < amendment[ORDINAL],
             number,
         )

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 
 from checker._inputs.formats.text import Block, cut_at
 
-Places = NDArray[np.int64]
+Indexes = NDArray[np.int64]
 
-_SPELT_OUT = re.compile(rb"8=FIXT?\.\d\.\d(\^A|<SOH>|\[SOH\]|\\x01|\\u0001|\\001|\xe2\x90\x81| ?\| |, |; )")
+_SPELLED_OUT = re.compile(rb"8=FIXT?\.\d\.\d(\^A|<SOH>|\[SOH\]|\\x01|\\u0001|\\001|\xe2\x90\x81| ?\| |, |; )")
 _MARGIN = b"\n" * 16
 """Room to look before the first field and past the last."""
 _STRAY = r"(^|[\x01|])(35=(8|AE|D)|(17|31|32)=[^\x01|\s]+)([\x01|]|\s*$)"
@@ -23,7 +23,7 @@ class Messages:
 
     def __init__(self, block: Block) -> None:
         content = block.content
-        for spelling in set(_SPELT_OUT.findall(content)):
+        for spelling in set(_SPELLED_OUT.findall(content)):
             content = content.replace(spelling, b"\x01")
         content = _MARGIN + content + _MARGIN
         codes = np.frombuffer(content, np.uint8)
@@ -31,16 +31,16 @@ class Messages:
         tags, begins = _tags(codes, equals)
         opening, self._separators = _openings(codes, equals, tags)
         tags[opening], begins[opening] = 8, equals[opening] - 1
-        self.starts: Places = begins[opening]
+        self.starts: Indexes = begins[opening]
         breaks = np.flatnonzero(codes == 10)
         rows = np.searchsorted(breaks, self.starts)
-        self.lines: Places = rows + (block.line - len(_MARGIN))
+        self.lines: Indexes = rows + (block.line - len(_MARGIN))
         ends = np.minimum(breaks[rows], np.append(self.starts[1:], len(content)))
         ends -= codes[ends - 1] == self._separators
 
         opens = np.zeros(len(equals), np.bool_)
         opens[opening] = True
-        owners: Places = np.cumsum(opens) - 1
+        owners: Indexes = np.cumsum(opens) - 1
         parted = codes[begins - 1] == np.append(self._separators, 0)[owners]
         real = opens | (parted & (tags > 0) & (equals < np.append(ends, 0)[owners]))
         self._tags, self._owners, self._begins = tags[real], owners[real], begins[real]
@@ -51,55 +51,55 @@ class Messages:
         offsets[-1] = len(content)
         self._values = cut_at(content, np.maximum.accumulate(offsets))
         self._codes, self._empty = codes, offsets[1::2] <= offsets[:-1:2]
-        self._fields: dict[int, Places] = {}
-        self._firsts: dict[int, Places] = {}
+        self._fields: dict[int, Indexes] = {}
+        self._firsts: dict[int, Indexes] = {}
 
         bare = np.ones(len(breaks), np.bool_)
         bare[rows] = False
         others = np.flatnonzero(bare)
         texts = cut_at(content, np.append(0, breaks + 1)).take(others)
         strays = pc.match_substring_regex(texts, _STRAY).to_numpy(zero_copy_only=False)
-        self.stray_places: Places = breaks[others[strays]]
-        self.stray_lines: Places = others[strays] + (block.line - len(_MARGIN))
+        self.stray_offsets: Indexes = breaks[others[strays]]
+        self.stray_lines: Indexes = others[strays] + (block.line - len(_MARGIN))
         """Lines that hold part of a trade or order, and no start of a message."""
 
     def __len__(self) -> int:
         return len(self.starts)
 
-    def fields(self, tag: int) -> Places:
+    def fields(self, tag: int) -> Indexes:
         if tag not in self._fields:
             self._fields[tag] = np.flatnonzero(self._tags == tag) if tag in self._seen else np.zeros(0, np.int64)
         return self._fields[tag]
 
-    def owners(self, fields: Places) -> Places:
-        owners: Places = self._owners[fields]
+    def owners(self, fields: Indexes) -> Indexes:
+        owners: Indexes = self._owners[fields]
         return owners
 
-    def values(self, fields: Places) -> pa.Array:
+    def values(self, fields: Indexes) -> pa.Array:
         """Null for -1, and for an empty value."""
         if fields.max(initial=-1) < 0:
             return pa.nulls(len(fields), pa.string())
         return self._values.take(pa.array(2 * fields, mask=(fields < 0) | self._empty[fields]))
 
-    def first(self, tag: int) -> Places:
+    def first(self, tag: int) -> Indexes:
         """For each message, its first field with this tag, or -1."""
         if tag not in self._firsts:
             self._firsts[tag] = self._first(tag)
         return self._firsts[tag]
 
-    def _first(self, tag: int) -> Places:
+    def _first(self, tag: int) -> Indexes:
         fields = self.fields(tag)
         owners = self._owners[fields]
         firsts = np.diff(owners, prepend=-1) != 0
-        places = np.full(len(self), -1)
-        places[owners[firsts]] = fields[firsts]
-        return places
+        indexes = np.full(len(self), -1)
+        indexes[owners[firsts]] = fields[firsts]
+        return indexes
 
-    def following(self, heads: Places, tag: int) -> Places:
+    def following(self, heads: Indexes, tag: int) -> Indexes:
         """For each entry of a repeating group, given by its first field, its own field with this tag, or -1."""
         return self.among(heads, self.fields(tag))
 
-    def among(self, heads: Places, fields: Places) -> Places:
+    def among(self, heads: Indexes, fields: Indexes) -> Indexes:
         """For each entry of a repeating group, the first of these fields that lies in it, or -1."""
         if not len(heads):
             return heads
@@ -118,7 +118,7 @@ class Messages:
             found[self._owners[fields[again][differ.to_numpy(zero_copy_only=False)]]] = True
         return found
 
-    def unsound(self) -> int:
+    def count_invalid(self) -> int:
         """How many have a wrong or missing length (9) or checksum (10)."""
         length, checksum = self.first(9), self.first(10)
         whole = np.flatnonzero((length >= 0) & (checksum > length))
@@ -129,39 +129,39 @@ class Messages:
         sums = np.add.reduceat(self._codes, np.column_stack((self.starts[whole], end)).ravel(), dtype=np.uint8)[::2]
         # The sum was taken when every separator was still the byte 1.
         sums = (sums - (checksum - self.first(8)[whole]) * (self._separators[whole].astype(np.int64) - 1)) % 256
-        sound = (self._whole_numbers(length) == end - self._begins[length + 1]) & (
+        valid = (self._whole_numbers(length) == end - self._begins[length + 1]) & (
             self._whole_numbers(checksum) == sums
         )
-        return len(self) - int(sound.sum())
+        return len(self) - int(valid.sum())
 
-    def _whole_numbers(self, fields: Places) -> Places:
+    def _whole_numbers(self, fields: Indexes) -> Indexes:
         text = self.values(fields)
         fit = pc.and_(pc.ascii_is_decimal(text), pc.less(pc.binary_length(text), 10))
-        numbers: Places = pc.if_else(fit, text, None).cast(pa.int64()).fill_null(-1).to_numpy()
+        numbers: Indexes = pc.if_else(fit, text, None).cast(pa.int64()).fill_null(-1).to_numpy()
         return numbers
 
 
-def _tags(codes: NDArray[np.uint8], equals: Places) -> tuple[NDArray[np.int32], Places]:
+def _tags(codes: NDArray[np.uint8], equals: Indexes) -> tuple[NDArray[np.int32], Indexes]:
     """The number before each =, and where its digits begin."""
     tags, begins = np.zeros(len(equals), np.int32), equals.copy()
     reading = np.ones(len(equals), np.bool_)
-    for place in range(5):
-        digits = codes[equals - (place + 1)] - np.uint8(ord("0"))
+    for index in range(5):
+        digits = codes[equals - (index + 1)] - np.uint8(ord("0"))
         reading &= digits < 10
         if not reading.any():
             break
-        tags += (digits * reading).astype(np.int32) * 10**place
+        tags += (digits * reading).astype(np.int32) * 10**index
         begins -= reading
     return tags, begins
 
 
-def _openings(codes: NDArray[np.uint8], equals: Places, tags: NDArray[np.int32]) -> tuple[Places, NDArray[np.uint8]]:
+def _openings(codes: NDArray[np.uint8], equals: Indexes, tags: NDArray[np.int32]) -> tuple[Indexes, NDArray[np.uint8]]:
     """Which of the = signs open a message, and the separator of each."""
 
-    def spells(places: Places, text: bytes) -> NDArray[np.bool_]:
-        found = np.ones(len(places), np.bool_)
+    def spells(indexes: Indexes, text: bytes) -> NDArray[np.bool_]:
+        found = np.ones(len(indexes), np.bool_)
         for step, code in enumerate(text):
-            found &= code == ord("?") or codes[places + step] == code
+            found &= code == ord("?") or codes[indexes + step] == code
         return found
 
     found = np.flatnonzero(tags % 10 == 8)

@@ -16,7 +16,7 @@ from checker._inputs.columns import COLUMNS, ID_COLUMNS, NEEDS
 from checker._inputs.discovery.files import Document
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, Piece, ReadContext, fixed_layout
 from checker._inputs.formats import fix_rows
-from checker._inputs.formats.fix_amendments import Fill, Settlement, followed
+from checker._inputs.formats.fix_amendments import AmendmentResolver, Fill, with_original_id
 from checker._inputs.formats.fix_fields import Messages
 from checker._inputs.formats.fix_rows import ORDER, PARENT, REFERS_TO, REPORT, RESENT, SCHEMAS
 from checker._inputs.formats.text import Block, Text
@@ -39,7 +39,7 @@ class _Spill:
     def writer(self) -> pa.ipc.RecordBatchStreamWriter:
         return pa.ipc.new_stream(self._path, SCHEMAS[self.table])
 
-    def note(self, batch: pa.RecordBatch) -> None:
+    def record(self, batch: pa.RecordBatch) -> None:
         self.rows += batch.num_rows
         self.filled.update(name for name in batch.schema.names if batch[name].null_count < batch.num_rows)
 
@@ -56,42 +56,44 @@ class _Spill:
         name = ID_COLUMNS[self.table]
         ids = self.where(lambda batch: pc.invert(batch[PARENT]), name)[name].drop_null().value_counts()
         twice = ids.field("values").filter(pc.greater(ids.field("counts"), 1))
-        terms = [own for own in SCHEMAS[self.table].names if own not in (LINE, ORDINAL, RESENT)]
-        twins = self.where(lambda batch: pc.and_not(_among(batch[name], twice), batch[PARENT]), ORDINAL, *terms)
-        firsts = twins.group_by(terms, use_threads=False).aggregate([(ORDINAL, "min")])
-        echoes = twins[ORDINAL].filter(pc.invert(_among(twins[ORDINAL], firsts[f"{ORDINAL}_min"])))
+        terms = [column for column in SCHEMAS[self.table].names if column not in (LINE, ORDINAL, RESENT)]
+        same_id = self.where(lambda batch: pc.and_not(_among(batch[name], twice), batch[PARENT]), ORDINAL, *terms)
+        firsts = same_id.group_by(terms, use_threads=False).aggregate([(ORDINAL, "min")])
+        resent = same_id[ORDINAL].filter(pc.invert(_among(same_id[ORDINAL], firsts[f"{ORDINAL}_min"])))
         # The two sides of one report share an id, and so may the legs of a spread.
-        rivals = firsts.group_by([name, "account", "side", "expiry"], use_threads=False).aggregate([([], "count_all")])
-        return echoes, rivals[name].filter(pc.greater(rivals["count_all"], 1))
+        variants = firsts.group_by([name, "account", "side", "expiry"], use_threads=False).aggregate(
+            [([], "count_all")]
+        )
+        return resent, variants[name].filter(pc.greater(variants["count_all"], 1))
 
 
-def read(document: Document, source: Text, run: ReadContext) -> list[Extract]:
-    def parse(placed: tuple[int, Block]) -> tuple[pa.RecordBatch, pa.RecordBatch, Counter[str]]:
-        offset, messages, settings = placed[0], Messages(placed[1]), run.settings.fix
-        counts = Counter(all=len(messages), unsound=messages.unsound(), unread=fix_rows.unread_orders(messages))
+def read(document: Document, source: Text, context: ReadContext) -> list[Extract]:
+    def parse(numbered: tuple[int, Block]) -> tuple[pa.RecordBatch, pa.RecordBatch, Counter[str]]:
+        offset, messages, settings = numbered[0], Messages(numbered[1]), context.settings.fix
+        counts = Counter(all=len(messages), invalid=messages.count_invalid(), unread=fix_rows.unread_orders(messages))
         return fix_rows.fills(messages, offset, settings), fix_rows.orders(messages, offset, settings), counts
 
-    fills, orders, counts = _Spill("trades", run.scratch), _Spill("orders", run.scratch), Counter[str]()
+    fills, orders, counts = _Spill("trades", context.scratch), _Spill("orders", context.scratch), Counter[str]()
     with fills.writer() as fill_file, orders.writer() as order_file, ThreadPoolExecutor(2) as pool:
-        for own_fills, own_orders, own_counts in in_order(pool, parse, _placed(source), 2):
-            for spill, file, batch in ((fills, fill_file, own_fills), (orders, order_file, own_orders)):
-                spill.note(batch)
+        for block_fills, block_orders, block_counts in in_order(pool, parse, _blocks_with_offsets(source), 2):
+            for spill, file, batch in ((fills, fill_file, block_fills), (orders, order_file, block_orders)):
+                spill.record(batch)
                 file.write_batch(batch)
-            counts += own_counts
+            counts += block_counts
     how = ["FIX", *source.how, pluralize(counts["all"], "message")]
-    if counts["unsound"]:
-        how.append(f"{counts['unsound']:,} with a wrong or missing length or checksum, read all the same")
+    if counts["invalid"]:
+        how.append(f"{counts['invalid']:,} with a wrong or missing length or checksum, read all the same")
     if counts["unread"]:
         how.append(
             f"{pluralize(counts['unread'], 'order change or spread order', 'order changes and spread orders')} not read"
         )
-    extracts = [_orders(orders, document, how, run)] if orders.rows or document.table == "orders" else []
+    extracts = [_orders(orders, document, how, context)] if orders.rows or document.table == "orders" else []
     if fills.rows or not extracts or document.table == "trades":
-        extracts.insert(0, _trades(fills, document, how, run))
+        extracts.insert(0, _trades(fills, document, how, context))
     return extracts
 
 
-def _placed(source: Text) -> Iterator[tuple[int, Block]]:
+def _blocks_with_offsets(source: Text) -> Iterator[tuple[int, Block]]:
     offset = 0
     for block in source.blocks(marker=b"8=FIX"):
         yield offset, block
@@ -103,29 +105,29 @@ def _among(column: pa.Array, *sets: pa.ChunkedArray | pa.Array) -> pa.Array:
     return pc.is_in(column, pa.chunked_array(chunks, column.type).drop_null())
 
 
-def _trades(spill: _Spill, document: Document, how: Sequence[str], run: ReadContext) -> Extract:
+def _trades(spill: _Spill, document: Document, how: Sequence[str], context: ReadContext) -> Extract:
     def amends(batch: pa.RecordBatch) -> pa.Array:
         return pc.or_(pc.is_in(batch["status"], pa.array(["bust", "correct"])), batch[fix_rows.RESTATED])
 
-    (echoes, repeated), pointers = spill.repeats(), spill.where(amends, "trade_id", REFERS_TO)
+    (resent, repeated), pointers = spill.repeats(), spill.where(amends, "trade_id", REFERS_TO)
 
     def is_involved(batch: pa.RecordBatch) -> pa.Array:
         named = (_among(batch[name], repeated, *pointers.columns) for name in ("trade_id", REPORT, "group_id"))
-        own = pc.or_(amends(batch), pc.and_not(reduce(pc.or_, named), batch[PARENT]))
-        return pc.and_not(pc.and_(own, batch[CAUSE].is_null()), _among(batch[ORDINAL], echoes))
+        involved_rows = pc.or_(amends(batch), pc.and_not(reduce(pc.or_, named), batch[PARENT]))
+        return pc.and_not(pc.and_(involved_rows, batch[CAUSE].is_null()), _among(batch[ORDINAL], resent))
 
     involved = spill.where(is_involved) if len(repeated) or pointers.num_rows else SCHEMAS["trades"].empty_table()
-    settlement = Settlement(run.originals, counts=Counter(resend=len(echoes)))
-    settlement.settle(involved.to_pylist())
+    resolver = AmendmentResolver(context.originals, counts=Counter(resend=len(resent)))
+    resolver.resolve(involved.to_pylist())
     parents, lone = _parents(spill)
 
     def rows() -> list[Fill]:
-        return [*settlement.kept, *(followed(fill, run.originals) for fill in settlement.unmatched), *lone]
+        return [*resolver.kept, *(with_original_id(fill, context.originals) for fill in resolver.unmatched), *lone]
 
-    notes = [f"{pluralize(count, noun)} counted once" for noun, count in settlement.counts.items() if count]
+    notes = [f"{pluralize(count, noun)} counted once" for noun, count in resolver.counts.items() if count]
     if parents > len(lone):
         notes.append(f"{pluralize(parents - len(lone), 'spread')} counted by the legs")
-    return _extract(spill, (involved[ORDINAL], echoes), rows, document, [*how, *notes], run)
+    return _extract(spill, (involved[ORDINAL], resent), rows, document, [*how, *notes], context)
 
 
 def _parents(spill: _Spill) -> tuple[int, list[Fill]]:
@@ -140,19 +142,19 @@ def _parents(spill: _Spill) -> tuple[int, list[Fill]]:
     return parents.num_rows, [parent | unreadable for parent in lone.to_pylist()]
 
 
-def _orders(spill: _Spill, document: Document, how: Sequence[str], run: ReadContext) -> Extract:
+def _orders(spill: _Spill, document: Document, how: Sequence[str], context: ReadContext) -> Extract:
     """A resend whose time differs has only a sending time to go by."""
-    echoes, repeated = spill.repeats()
-    twins = spill.where(lambda batch: pc.and_not(_among(batch["order_id"], repeated), _among(batch[ORDINAL], echoes)))
+    resent, repeated = spill.repeats()
+    same_id = spill.where(lambda batch: pc.and_not(_among(batch["order_id"], repeated), _among(batch[ORDINAL], resent)))
     kept: list[Fill] = []
     seen = set()
-    for order in sorted(twins.to_pylist(), key=lambda order: order[RESENT]):
+    for order in sorted(same_id.to_pylist(), key=lambda order: order[RESENT]):
         terms = (*(order[name] for name in _ORDER_TERMS), str(order["time"])[:8])
         kept += [] if order[RESENT] and terms in seen else [order]
         seen.add(terms)
-    resends = len(echoes) + twins.num_rows - len(kept)
+    resends = len(resent) + same_id.num_rows - len(kept)
     notes = [f"{pluralize(resends, 'resend')} counted once"] if resends else []
-    return _extract(spill, (twins[ORDINAL], echoes), lambda: kept, document, [*how, *notes], run)
+    return _extract(spill, (same_id[ORDINAL], resent), lambda: kept, document, [*how, *notes], context)
 
 
 def _extract(
@@ -161,16 +163,18 @@ def _extract(
     replacements: Callable[[], list[Fill]],
     document: Document,
     how: list[str],
-    run: ReadContext,
+    context: ReadContext,
 ) -> Extract:
     supplied = spill.filled | {name for need in NEEDS[spill.table] for name in need[0]}
     if (
         "account" not in spill.filled
-        and "account" in run.settings.conventions(document.name, None, spill.table).constants
+        and "account" in context.settings.conventions(document.name, None, spill.table).constants
     ):
         supplied.remove("account")
-    layout = fixed_layout(spill.table, document.name, [n for n in COLUMNS[spill.table] if n in supplied], run.settings)
-    names = [*layout.places, LINE, ORDINAL, CAUSE, REASON]
+    layout = fixed_layout(
+        spill.table, document.name, [n for n in COLUMNS[spill.table] if n in supplied], context.settings
+    )
+    names = [*layout.indexes, LINE, ORDINAL, CAUSE, REASON]
 
     def pieces() -> Iterator[Piece]:
         done = 0
@@ -187,6 +191,6 @@ def _extract(
         layout=layout,
         pieces=pieces,
         how=how,
-        leaning=FormatHint(decimal_mark=DecimalMark.POINT),
+        hint=FormatHint(decimal_mark=DecimalMark.POINT),
         zone="UTC",
     )

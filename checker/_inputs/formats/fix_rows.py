@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON
-from checker._inputs.formats.fix_fields import Messages, Places
+from checker._inputs.formats.fix_fields import Indexes, Messages
 from checker._inputs.settings import FixSettings
 
 # What a fill says of other fills. These columns are settled within the reader.
@@ -49,7 +49,7 @@ def _any(*masks: pa.Array) -> pa.Array:
     return reduce(pc.or_, masks)
 
 
-def _meant(values: pa.Array, meanings: Mapping[str, str], tag: int | None = None) -> pa.Array:
+def _decode(values: pa.Array, meanings: Mapping[str, str], tag: int | None = None) -> pa.Array:
     """An unknown code becomes 54=9, so that the row's rejection names the tag."""
     if values.null_count == len(values) or not (meanings or tag):
         return values
@@ -68,8 +68,8 @@ class _Rows:
         several = wanted & sided.to_numpy(zero_copy_only=False) & (np.bincount(owners, minlength=len(messages)) > 1)
         self._heads = heads[several[owners]]
         self._whole = np.flatnonzero(wanted & ~several)
-        self.at: Places = np.concatenate((self._whole, messages.owners(self._heads)))
-        self.side: Places = np.concatenate(
+        self.at: Indexes = np.concatenate((self._whole, messages.owners(self._heads)))
+        self.side: Indexes = np.concatenate(
             (self._whole * 0, self._heads - messages.first(54)[self.at[len(self._whole) :]])
         )
 
@@ -78,8 +78,8 @@ class _Rows:
 
     def of_side(self, tag: int) -> pa.Array:
         if tag not in self._values:
-            own = self._messages.following(self._heads, tag)
-            self._values[tag] = self._messages.values(np.concatenate((self._messages.first(tag)[self._whole], own)))
+            fields = self._messages.following(self._heads, tag)
+            self._values[tag] = self._messages.values(np.concatenate((self._messages.first(tag)[self._whole], fields)))
         return self._values[tag]
 
     def get(self, *tags: int) -> pa.Array:
@@ -111,10 +111,10 @@ def _shared(rows: _Rows, messages: Messages, offset: int, settings: FixSettings)
         ORDINAL: pa.array(offset + messages.starts[rows.at] + 2 * rows.side),
         "time": rows.get(60, 52),
         "account": rows.of_side(account) if account else pc.coalesce(rows.of_side(1), rows.customer()),
-        "symbol": _meant(symbol, settings.symbols),
+        "symbol": _decode(symbol, settings.symbols),
         "expiry": pc.coalesce(rows.get(541), dated, month),
-        "side": _meant(rows.get(54), _SIDES, 54),
-        "put_call": pc.coalesce(_meant(rows.get(201), {"0": "put", "1": "call"}), option),
+        "side": _decode(rows.get(54), _SIDES, 54),
+        "put_call": pc.coalesce(_decode(rows.get(201), {"0": "put", "1": "call"}), option),
         RESENT: _any(_among(rows.get(43), "Y"), _among(rows.get(97), "Y")),
         **{name: rows.get(tag) for name, tag in settings.tags.items() if name not in ("account", "symbol")},
     }
@@ -126,7 +126,7 @@ def _batch(table: str, columns: Mapping[str, pa.Array]) -> pa.RecordBatch:
     return pa.record_batch([columns[f.name] if f.name in columns else blank[f.type] for f in schema], schema=schema)
 
 
-def _faults(rows: _Rows, messages: Messages, tags: tuple[int, ...]) -> dict[str, pa.Array]:
+def _errors(rows: _Rows, messages: Messages, tags: tuple[int, ...]) -> dict[str, pa.Array]:
     untyped = rows.get(35).is_null()
     twice = pc.and_(pa.array(messages.conflicts(tags)[rows.at]), _among(rows.get(35), "8", "D"))
     causes = (
@@ -143,8 +143,8 @@ def _faults(rows: _Rows, messages: Messages, tags: tuple[int, ...]) -> dict[str,
 def fills(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordBatch:
     kind, event, change, size = (messages.values(messages.first(tag)) for tag in (35, 150, 20, 32))
     sized = pc.match_substring_regex(size, "[1-9]").fill_null(False)
-    unsaid = _any(event.is_null(), _among(event, "D"))
-    filled = _any(_among(event, "1", "2", "F", "G", "H"), _among(change, "1", "2"), pc.and_(sized, unsaid))
+    unstated = _any(event.is_null(), _among(event, "D"))
+    filled = _any(_among(event, "1", "2", "F", "G", "H"), _among(change, "1", "2"), pc.and_(sized, unstated))
     executed = pc.and_(_any(_among(kind, "8"), kind.is_null()), pc.and_not(filled, _among(change, "3")))
     captured = _among(kind, "AE")
     rows = _Rows(messages, _any(executed, captured), captured)
@@ -176,8 +176,8 @@ def fills(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordBa
         ORDER: order,
         RESTATED: _among(event, "D"),
         **columns,
-        "trade_type": _meant(rows.get(type_tag), {**standard, **settings.trade_types}, type_tag),
-        **_faults(rows, messages, (17, 1, 55, 54, 32, 31)),
+        "trade_type": _decode(rows.get(type_tag), {**standard, **settings.trade_types}, type_tag),
+        **_errors(rows, messages, (17, 1, 55, 54, 32, 31)),
     }
     batch = _own_sides(_batch("trades", columns), rows)
     return pa.concat_batches([batch, _strays(messages, offset)]) if len(messages.stray_lines) else batch
@@ -195,7 +195,7 @@ def _strays(messages: Messages, offset: int) -> pa.RecordBatch:
     count = len(messages.stray_lines)
     columns = {
         LINE: pa.array(messages.stray_lines),
-        ORDINAL: pa.array(offset + messages.stray_places),
+        ORDINAL: pa.array(offset + messages.stray_offsets),
         CAUSE: pa.repeat("the line holds part of a message; join it to the line that has its 8=FIX", count),
         REASON: pa.repeat("8=FIX is missing", count),
     }
@@ -212,10 +212,10 @@ def orders(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordB
         "quantity": rows.get(38),
         "price": rows.get(44),
         "cross_id": rows.get(548),
-        "order_type": _meant(rows.get(40), _ORDER_TYPES, 40),
-        "time_in_force": _meant(rows.get(59), _TIMES_IN_FORCE, 59),
+        "order_type": _decode(rows.get(40), _ORDER_TYPES, 40),
+        "time_in_force": _decode(rows.get(59), _TIMES_IN_FORCE, 59),
         **_shared(rows, messages, offset, settings),
-        **_faults(rows, messages, (11, 1, 55, 54, 38, 44)),
+        **_errors(rows, messages, (11, 1, 55, 54, 38, 44)),
     }
     return _batch("orders", columns)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from checker._core.errors import user_error
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import LINE, Extract, ReadContext, extract_of
+from checker._inputs.extract import LINE, Extract, ReadContext, build_extract
 from checker._inputs.formats.delimited import small_file_rows
 from checker._inputs.formats.ib_flex import ZONE, Entry, contract, left_out
 from checker._inputs.formats.text import Text
@@ -16,7 +16,7 @@ _INSTRUMENTS = "Financial Instrument Information"
 _FACTS = ("Statement", "Account Information")
 
 
-def read(document: Document, source: Text, run: ReadContext) -> list[Extract]:
+def read(document: Document, source: Text, context: ReadContext) -> list[Extract]:
     sections = _sections(document, source)
     terms = {
         entry.get("Symbol"): (entry.get("Underlying", entry.get("Underlying Symbol", "")), entry.get("Expiry", ""))
@@ -40,7 +40,7 @@ def read(document: Document, source: Text, run: ReadContext) -> list[Extract]:
         rows = _positions(entries, common) if table == "positions" else _trades(entries, common)
         if section in sections or not sections or document.table == table:
             how = ["Interactive Brokers activity statement", *source.how, *left_out(others)]
-            extracts.append(extract_of(FeedFormat.IB_ACTIVITY, table, document.name, rows, how, run, ZONE))
+            extracts.append(build_extract(FeedFormat.IB_ACTIVITY, table, document.name, rows, how, context, ZONE))
     return extracts
 
 
@@ -58,11 +58,11 @@ def _sections(document: Document, source: Text) -> dict[str, list[Entry]]:
             headings[section] = rest
             sections.setdefault(section, [])
         elif section in (*_TABLES, _INSTRUMENTS) and sort == "Data":
-            own = dict(zip(headings.get(section, ()), rest, strict=False))
-            if "Asset Category" not in own or len(rest) < len(headings[section]) - 1:
+            row = dict(zip(headings.get(section, ()), rest, strict=False))
+            if "Asset Category" not in row or len(rest) < len(headings[section]) - 1:
                 cause = f"this row of {section} is cut short, or has no headings above it"
                 raise user_error(cause, "download the statement again", document.name, line)
-            sections[section].append({**facts, **own, LINE: line})
+            sections[section].append({**facts, **row, LINE: line})
         elif section.startswith(tuple(f"{name},Data," for name in _TABLES)):
             raise user_error(
                 "a spreadsheet has saved this row as one cell", "download the statement again", document.name, line

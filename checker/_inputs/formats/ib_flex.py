@@ -10,7 +10,7 @@ from checker._core.errors import user_error
 from checker._core.formatting import pluralize
 from checker._inputs import size_caps
 from checker._inputs.discovery.files import Document
-from checker._inputs.extract import LINE, Extract, ReadContext, extract_of
+from checker._inputs.extract import LINE, Extract, ReadContext, build_extract
 from checker._inputs.formats.delimited import find_separator, small_file_rows
 from checker._inputs.formats.text import Text
 from checker._result.feed import FeedFormat
@@ -51,7 +51,7 @@ class _Statement:
         else:
             self.others[table] = self.others.get(table, 0) + 1
 
-    def extracts(self, document: Document, kind: str, run: ReadContext) -> list[Extract]:
+    def extracts(self, document: Document, kind: str, context: ReadContext) -> list[Extract]:
         if not self.entries:
             cause = "this Flex statement has neither a Trades nor an Open Positions section"
             raise user_error(cause, "add them to the Flex query, or take the file out of the folder", document.name)
@@ -59,7 +59,7 @@ class _Statement:
         for table, entries in sorted(self.entries.items()):
             rows = _trades(entries) if table == "trades" else _positions(entries)
             how = [f"Interactive Brokers Flex {kind}", *left_out(self.others.get(table, 0))]
-            extracts.append(extract_of(FeedFormat.IB_FLEX, table, document.name, rows, how, run, ZONE))
+            extracts.append(build_extract(FeedFormat.IB_FLEX, table, document.name, rows, how, context, ZONE))
         return extracts
 
 
@@ -85,7 +85,7 @@ def _at_one_level(entries: Iterable[Entry], *levels: str) -> list[Entry]:
     for entry in entries:
         level = _first(entry, "levelofdetail").upper() or levels[0]
         by_account.setdefault(_common(entry)["account"], {}).setdefault(level, []).append(entry)
-    chosen = (next((own[level] for level in levels if level in own), []) for own in by_account.values())
+    chosen = (next((by_level[level] for level in levels if level in by_level), []) for by_level in by_account.values())
     return sorted((entry for entries in chosen for entry in entries), key=lambda entry: entry[LINE])
 
 
@@ -129,49 +129,49 @@ def _trades(entries: list[Entry]) -> list[dict[str, Any]]:
     return rows
 
 
-def read_xml(document: Document, source: Text, run: ReadContext) -> list[Extract]:
+def read_xml(document: Document, source: Text, context: ReadContext) -> list[Extract]:
     statement, parser = _Statement(), expat.ParserCreate("utf-8")
     inherited: dict[str, str] = {}
-    depth = settled = 0
+    depth = element_start = 0
 
-    def refuse(cause: str) -> NoReturn:
+    def fail(cause: str) -> NoReturn:
         raise user_error(cause, "download the statement again", document.name, parser.CurrentLineNumber)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth, inherited, settled
-        depth, settled = depth + 1, parser.CurrentByteIndex
+        nonlocal depth, inherited, element_start
+        depth, element_start = depth + 1, parser.CurrentByteIndex
         if depth > size_caps.XML_DEPTH:
-            refuse(f"its elements are nested more than the limit of {size_caps.XML_DEPTH} deep")
+            fail(f"its elements are nested more than the limit of {size_caps.XML_DEPTH} deep")
         if tag == "FlexStatement":
             inherited = {name.lower(): attributes.get(name, "") for name in ("accountId", "toDate")}
         elif tag in _SECTIONS and tag.endswith("s"):
             statement.entries.setdefault(_SECTIONS[tag], [])
         elif tag in _SECTIONS or (tag == "Order" and "trades" in statement.entries):
-            own = {name.lower(): cell for name, cell in attributes.items() if cell}
+            cells = {name.lower(): cell for name, cell in attributes.items() if cell}
             level = {"levelofdetail": "ORDER"} if tag == "Order" else {}
-            statement.add(_SECTIONS.get(tag, "trades"), {**inherited, **own, **level, LINE: parser.CurrentLineNumber})
+            statement.add(_SECTIONS.get(tag, "trades"), {**inherited, **cells, **level, LINE: parser.CurrentLineNumber})
 
     def end(tag: str) -> None:
         nonlocal depth
         depth -= 1
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.StartDoctypeDeclHandler = lambda *_: refuse("it has a DOCTYPE, and the limit on XML entities is none")
+    parser.StartDoctypeDeclHandler = lambda *_: fail("it has a DOCTYPE, and the limit on XML entities is none")
     fed = 0
     try:
         for block in source.blocks(marker=b"<"):
-            for place in range(0, len(block.content), size_caps.LINE_BYTES):
-                parser.Parse(part := block.content[place : place + size_caps.LINE_BYTES], False)
-                if (fed := fed + len(part)) - settled > 2 * size_caps.LINE_BYTES:
-                    refuse(f"an element is longer than the limit of {size_caps.size(size_caps.LINE_BYTES)}")
+            for index in range(0, len(block.content), size_caps.LINE_BYTES):
+                parser.Parse(part := block.content[index : index + size_caps.LINE_BYTES], False)
+                if (fed := fed + len(part)) - element_start > 2 * size_caps.LINE_BYTES:
+                    fail(f"an element is longer than the limit of {size_caps.format_size(size_caps.LINE_BYTES)}")
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         cause = f"the XML is damaged or cut short ({expat.ErrorString(error.code)})"
         raise user_error(cause, "download the statement again", document.name, error.lineno) from None
-    return statement.extracts(document, "XML", run)
+    return statement.extracts(document, "XML", context)
 
 
-def read_csv(document: Document, source: Text, run: ReadContext) -> list[Extract]:
+def read_csv(document: Document, source: Text, context: ReadContext) -> list[Extract]:
     """Each section starts with its own headings."""
     statement, names, table = _Statement(), list[str](), None
     for line, cells in small_file_rows(source, find_separator(source.top.decode())):
@@ -187,4 +187,4 @@ def read_csv(document: Document, source: Text, run: ReadContext) -> list[Extract
                 cause = f"the row has {len(cells)} cells and its headings have {len(names)}"
                 raise user_error(cause, "download the statement again", document.name, line)
             statement.add(table, {**dict(zip(names, cells, strict=True)), LINE: line})
-    return statement.extracts(document, "CSV", run)
+    return statement.extracts(document, "CSV", context)

@@ -13,8 +13,8 @@ import pyarrow.compute as pc
 
 from checker._core.errors import PitcheckError, Problem, user_error
 from checker._core.formatting import pluralize
-from checker._inputs.cells.distinct import decoded
-from checker._inputs.cells.text import translated
+from checker._inputs.cells.distinct import decode_column
+from checker._inputs.cells.text import translate_values
 from checker._inputs.discovery.files import Document
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, ReadContext, fixed_layout, pieces_of
 from checker._inputs.formats.text import Text, cut_at, line_ends, open_text
@@ -171,9 +171,9 @@ def write(records: Iterable[Record]) -> str:
     return "".join(f"{format_record(record)}\n" for record in records)
 
 
-def positions(document: Document, source: Text, run: ReadContext) -> Extract:
+def positions(document: Document, source: Text, context: ReadContext) -> Extract:
     """A correction replaces the records before it. A deletion leaves a position of nothing."""
-    records = pa.Table.from_batches(list(_sliced(source)))
+    records = pa.Table.from_batches(list(_slice_records(source)))
     futures = pc.and_(pc.equal(records["report"], "RP"), pc.equal(records["put_call"], ""))
     wanted = records.filter(pc.or_(futures, records[CAUSE].is_valid()))
     how = ["CFTC large-trader records", *source.how]
@@ -185,24 +185,24 @@ def positions(document: Document, source: Text, run: ReadContext) -> Extract:
         how.append(f"{pluralize(amended.num_rows, 'correction or deletion', 'corrections and deletions')} applied")
         last = amended.group_by(keys).aggregate([(LINE, "max")])
         wanted = wanted.join(last, keys).sort_by(LINE)
-        standing = pc.greater_equal(wanted[LINE], wanted[f"{LINE}_max"].fill_null(0))
-        wanted = wanted.filter(pc.or_(standing, wanted[CAUSE].is_valid()))
+        current = pc.greater_equal(wanted[LINE], wanted[f"{LINE}_max"].fill_null(0))
+        wanted = wanted.filter(pc.or_(current, wanted[CAUSE].is_valid()))
     deleted = pc.equal(wanted["action"], "D")
-    products = {code: product for product, code in run.settings.large_trader.commodities.items()}
+    products = {code: product for product, code in context.settings.large_trader.commodities.items()}
     rows = {
         "date": wanted["day"],
         "account": wanted["account"],
-        "product": decoded(translated(wanted["commodity"].combine_chunks(), products)),
+        "product": decode_column(translate_values(wanted["commodity"].combine_chunks(), products)),
         "expiry": wanted["expiry"],
         "long": pc.if_else(deleted, "0", wanted["longs"]),
         "short": pc.if_else(deleted, "0", wanted["shorts"]),
     }
-    layout = fixed_layout("positions", document.name, list(rows), run.settings)
+    layout = fixed_layout("positions", document.name, list(rows), context.settings)
     rows |= {LINE: wanted[LINE], ORDINAL: wanted[LINE], CAUSE: wanted[CAUSE], REASON: wanted[REASON]}
     return Extract(format=FeedFormat.LARGE_TRADER, layout=layout, pieces=pieces_of(pa.table(rows)), how=how)
 
 
-def _sliced(source: Text) -> Iterator[pa.RecordBatch]:
+def _slice_records(source: Text) -> Iterator[pa.RecordBatch]:
     for block in source.blocks():
         lines = pc.ascii_rtrim(cut_at(block.content, np.append(0, line_ends(block.content))), " \t\n\x1a")
         filled = pc.not_equal(lines, "")

@@ -14,7 +14,7 @@ from defusedxml.ElementTree import fromstring
 from checker._core.errors import user_error
 from checker._inputs import size_caps
 
-Place = tuple[int, int]
+CellAddress = tuple[int, int]
 """Row and column, from 0."""
 
 ERROR = "#ERROR!"
@@ -24,13 +24,13 @@ _TEXTS, _STYLES = "xl/sharedStrings.xml", "xl/styles.xml"
 _ENDS = (b"row>", b"/si>", b":si>")
 _SHARED_TEXT = re.compile(rb"""t=["']s["'][^<>]*>\s*<(?:\w+:)?v>\s*(\d{1,9})""")
 _FAR = re.compile(rb"""r=["']([A-Z]{2,}\d+|[A-Z]\d{7,})["'][^<>]*(?<!/)>""")
-_UNPLACED = re.compile(rb"<(?:\w+:)?c(>|\s(?![^<>]*?\br=))")
+_NO_ADDRESS = re.compile(rb"<(?:\w+:)?c(>|\s(?![^<>]*?\br=))")
 _ROW = re.compile(rb"""row\s(?:[^<>]*?\s)?r=["'](\d{1,12})""")
 _FILLED = re.compile(rb"""r=["']([A-Z]+)(\d+)["'][^<>]*(?<!/)>""")
 _REFERENCE = re.compile(rb"""\sr=["']([A-Z]+)(\d+)["']""")
 _ERROR_TYPE = re.compile(rb"""t=["']e["']""")
 _ERROR_TEXT = re.compile(rb"v>(#[A-Z/0_]+[!?]?)<")
-_NOT_WORKED_OUT = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
+_NOT_CALCULATED = re.compile(rb"</f>(<v ?/>|<v></v>)?</c>")
 _XLS_RECORDS = re.compile(
     rb"(\x09\x08\x10\x00\x00\x06[\x10\x20\x40]\x00)"
     rb"|\x05\x02[\x08\x09]\x00(....)...\x01"
@@ -39,7 +39,7 @@ _XLS_RECORDS = re.compile(
 )
 
 
-def _place(letters: bytes, digits: bytes) -> Place:
+def _parse_address(letters: bytes, digits: bytes) -> CellAddress:
     column = 0
     for letter in letters[:8]:
         column = column * 26 + letter - 64
@@ -77,7 +77,7 @@ class Package:
 
     def _part(self, part: str) -> bytes:
         if self._archive.getinfo(part).file_size > _SMALL_PART:
-            raise ValueError(f"{part} is larger than {size_caps.size(_SMALL_PART)}")
+            raise ValueError(f"{part} is larger than {size_caps.format_size(_SMALL_PART)}")
         with self._archive.open(part) as stream:
             return stream.read(_SMALL_PART + 1)
 
@@ -99,23 +99,24 @@ class Package:
                 cut = max(chunk.rfind(end) + len(end) if end in chunk else 0 for end in _ENDS)
                 if len(rest := chunk[cut:]) > 8 * size_caps.LINE_BYTES:
                     raise ValueError(
-                        f"{part} has a row or a text longer than the limit of {size_caps.size(size_caps.LINE_BYTES)}"
+                        f"{part} has a row or a text longer than the limit "
+                        f"of {size_caps.format_size(size_caps.LINE_BYTES)}"
                     )
                 yield chunk[:cut]
         yield rest
 
-    def errors(self, sheet: str) -> dict[Place, str]:
+    def errors(self, sheet: str) -> dict[CellAddress, str]:
         """The cells that hold an error, or a formula that was never worked out. Refuses a sheet that is too large."""
-        found: dict[Place, str] = {}
+        found: dict[CellAddress, str] = {}
         far, cells = False, 0
         for chunk in self._chunks(self._parts[sheet]):
-            far, cells = far or bool(_FAR.search(chunk) or _UNPLACED.search(chunk)), cells + chunk.count(b"v>") // 2
-            for mark in (*_ERROR_TYPE.finditer(chunk), *_NOT_WORKED_OUT.finditer(chunk)):
-                start = chunk.rfind(b"<c " if mark.re is _NOT_WORKED_OUT else b"<", 0, mark.start())
+            far, cells = far or bool(_FAR.search(chunk) or _NO_ADDRESS.search(chunk)), cells + chunk.count(b"v>") // 2
+            for mark in (*_ERROR_TYPE.finditer(chunk), *_NOT_CALCULATED.finditer(chunk)):
+                start = chunk.rfind(b"<c " if mark.re is _NOT_CALCULATED else b"<", 0, mark.start())
                 tag = chunk[start : chunk.find(b">", start)]
                 if (cell := _REFERENCE.search(tag)) and b't="str"' not in tag:
                     text = _ERROR_TEXT.search(chunk, start, chunk.find(b"c>", mark.start()))
-                    found[_place(cell[1], cell[2])] = text[1].decode() if text else ERROR
+                    found[_parse_address(cell[1], cell[2])] = text[1].decode() if text else ERROR
         if far:
             self._check_size(sheet)
         if cells * max(self._text_sizes, default=0) > size_caps.SHEET_TEXT_BYTES:
@@ -126,9 +127,8 @@ class Package:
         uses = Counter(number for chunk in self._chunks(self._parts[sheet]) for number in _SHARED_TEXT.findall(chunk))
         total = sum(count * sum(self._text_sizes[int(number) : int(number) + 1]) for number, count in uses.items())
         if total > size_caps.SHEET_TEXT_BYTES:
-            cause = (
-                f"the sheet {sheet!r} holds more text than the limit of {size_caps.size(size_caps.SHEET_TEXT_BYTES)}"
-            )
+            most = size_caps.format_size(size_caps.SHEET_TEXT_BYTES)
+            cause = f"the sheet {sheet!r} holds more text than the limit of {most}"
             raise user_error(cause, "delete the columns that are not needed, or save the sheet as CSV", self._name)
 
     def _check_size(self, sheet: str) -> None:
@@ -137,42 +137,44 @@ class Package:
         for chunk in self._chunks(self._parts[sheet]):
             cells = _FILLED.findall(chunk)
             height = max([height, *(int(digits[:12]) for digits in {digits for _, digits in cells})])
-            width = max([width, *(_place(letters, b"1")[1] + 1 for letters in {letters for letters, _ in cells})])
-            if _UNPLACED.search(chunk):
+            width = max(
+                [width, *(_parse_address(letters, b"1")[1] + 1 for letters in {letters for letters, _ in cells})]
+            )
+            if _NO_ADDRESS.search(chunk):
                 # A cell that does not say where it is follows the one before it.
                 height = max([height + chunk.count(b"row>"), *map(int, _ROW.findall(chunk))])
                 width = max([width, *(len(re.findall(rb"<(?:\w+:)?c[\s>/]", row)) for row in chunk.split(b"row>"))])
         if height * width > size_caps.SHEET_CELLS:
-            span = f"{height:,} rows by {width:,} columns"
-            cause = f"the sheet {sheet!r} spans {span}, and the limit is {size_caps.SHEET_CELLS:,} cells"
+            extent = f"{height:,} rows by {width:,} columns"
+            cause = f"the sheet {sheet!r} spans {extent}, and the limit is {size_caps.SHEET_CELLS:,} cells"
             raise user_error(cause, "delete any stray cell far from the table, or save the sheet as CSV", self._name)
         size_caps.check_columns(width, self._name, None)
 
-    def percentages(self, sheet: str) -> set[Place]:
+    def percentages(self, sheet: str) -> set[CellAddress]:
         if _STYLES not in self._archive.NameToInfo:
             return set()
         styles = self._tree(_STYLES)
         codes = {"9": "%", "10": "%"} | {
-            own.get("numFmtId", ""): re.sub(r'"[^"]*"|\\.', "", own.get("formatCode", ""))
-            for own in styles.iterfind("{*}numFmts/{*}numFmt")
+            style.get("numFmtId", ""): re.sub(r'"[^"]*"|\\.', "", style.get("formatCode", ""))
+            for style in styles.iterfind("{*}numFmts/{*}numFmt")
         }
         formats = styles.iterfind("{*}cellXfs/{*}xf")
-        wanted = {b"%d" % n for n, own in enumerate(formats) if "%" in codes.get(own.get("numFmtId", ""), "")}
+        wanted = {b"%d" % n for n, style in enumerate(formats) if "%" in codes.get(style.get("numFmtId", ""), "")}
         tags = (
             tag
             for chunk in self._chunks(self._parts[sheet])
             for tag in re.finditer(rb'c [^<>]*?\bs="(\d+)"[^<>]*', chunk)
         )
         cells = (_REFERENCE.search(tag[0]) for tag in tags if tag[1] in wanted)
-        return {_place(cell[1], cell[2]) for cell in cells if cell}
+        return {_parse_address(cell[1], cell[2]) for cell in cells if cell}
 
 
-def xls_errors(path: Path) -> list[dict[Place, str]]:
+def xls_errors(path: Path) -> list[dict[CellAddress, str]]:
     """For each sheet, the places of the BOOLERR and FORMULA records that hold an error.
 
     The bytes are searched rather than parsed, so the caller believes a place only where calamine found a blank.
     """
-    sheets: list[dict[Place, str]] = []
+    sheets: list[dict[CellAddress, str]] = []
     for record in _XLS_RECORDS.finditer(path.read_bytes()):
         if record[1]:
             sheets.append({})

@@ -143,8 +143,8 @@ def open_text(path: Path, name: str, encoding: str | None) -> Text | None:
         if not marked and zeros.count(0) > len(zeros) * 0.7 and others.count(0) < len(others) * 0.1:
             marked = codec
     encoding = marked or encoding
-    strange = len(start) - len(start.translate(None, _CONTROLS))
-    if not marked and (strange > len(start) * 0.02 + 2 or start.count(0) > len(start) * 0.6):
+    controls = len(start) - len(start.translate(None, _CONTROLS))
+    if not marked and (controls > len(start) * 0.02 + 2 or start.count(0) > len(start) * 0.6):
         return None
     source = Text(path, name, encoding, how=[encoding.upper()] if encoding else [])
     chunk, done = next(source._chunks(_TOP_BYTES + 3), (b"", 1))

@@ -18,13 +18,13 @@ from checker._inputs import size_caps
 from checker._inputs.cells.numbers import STORED
 from checker._inputs.cells.text import float_text
 from checker._inputs.columns import COLUMNS, Kind
-from checker._inputs.discovery.archives import DAMAGE
+from checker._inputs.discovery.archives import DAMAGE_ERRORS
 from checker._inputs.discovery.files import IGNORED, Document
-from checker._inputs.extract import LINE, Extract, ReadContext, pieces_of, wanted_places
-from checker._inputs.formats.sheet_scan import Package, Place, xls_errors
+from checker._inputs.extract import LINE, Extract, ReadContext, batch_columns, pieces_of
+from checker._inputs.formats.sheet_scan import CellAddress, Package, xls_errors
 from checker._inputs.locale_inference import FormatHint
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Layout
-from checker._inputs.mapping.table_detection import OWN_OUTPUT, NoTable, find_head, recognise
+from checker._inputs.mapping.table_detection import OWN_OUTPUT, NoTable, detect_table, find_head
 from checker._inputs.settings import IGNORE
 from checker._result.feed import FeedFormat
 
@@ -38,8 +38,8 @@ class Sheet:
     hidden: bool
     rows: Callable[[], Iterator[list[Any]]]
     """From row 1 and column A, with errors put back."""
-    merged: Sequence[tuple[Place, Place]]
-    percentages: Callable[[], set[Place]] | None
+    merged: Sequence[tuple[CellAddress, CellAddress]]
+    percentages: Callable[[], set[CellAddress]] | None
     """None where the format does not tell."""
 
 
@@ -51,13 +51,13 @@ def is_workbook(document: Document, path: Path) -> bool:
 
 
 @contextmanager
-def _guarded(name: str) -> Iterator[None]:
+def _report_damage(name: str) -> Iterator[None]:
     try:
         yield
     except BaseException as error:
         # A panic in calamine's Rust arrives as a BaseException.
-        ours = (CalamineError, KeyError, OverflowError, OSError, RuntimeError, *DAMAGE)
-        if not isinstance(error, ours) and type(error).__name__ != "PanicException":
+        expected = (CalamineError, KeyError, OverflowError, OSError, RuntimeError, *DAMAGE_ERRORS)
+        if not isinstance(error, expected) and type(error).__name__ != "PanicException":
             raise
         cause = f"the workbook is damaged, or protected by a password ({str(error)[:150]})"
         raise user_error(cause, "open it and save it again without one, or save it as CSV", name) from None
@@ -65,7 +65,7 @@ def _guarded(name: str) -> Iterator[None]:
 
 def sheets(path: Path, name: str) -> Iterator[Sheet]:
     """One at a time, since each is held in memory whole."""
-    with _guarded(name), ExitStack() as stack:
+    with _report_damage(name), ExitStack() as stack:
         with path.open("rb") as file:
             zipped = file.read(2) == b"PK"
         package = Package(stack.enter_context(zipfile.ZipFile(path)), name, path.stat().st_size) if zipped else None
@@ -78,7 +78,7 @@ def sheets(path: Path, name: str) -> Iterator[Sheet]:
 
 
 def _sheet(
-    book: CalamineWorkbook, name: str, hidden: bool, errors: dict[Place, str], package: Package | None, file: str
+    book: CalamineWorkbook, name: str, hidden: bool, errors: dict[CellAddress, str], package: Package | None, file: str
 ) -> Sheet:
     cells = book.get_sheet_by_name(name)
     by_row: dict[int, dict[int, str]] = {}
@@ -88,7 +88,7 @@ def _sheet(
     def rows() -> Iterator[list[Any]]:
         if cells.start is None:
             return
-        with _guarded(file):
+        with _report_damage(file):
             # calamine starts at row 1, but at the first column that has anything in it.
             margin = [""] * cells.start[1]
             for number, row in enumerate(cells.iter_rows()):
@@ -98,8 +98,8 @@ def _sheet(
                         row[column] = text
                 yield row
 
-    def percentages() -> set[Place]:
-        with _guarded(file):
+    def percentages() -> set[CellAddress]:
+        with _report_damage(file):
             return package.percentages(name) if package else set()
 
     return Sheet(name, hidden, rows, cells.merged_cell_ranges or (), percentages if package else None)
@@ -115,21 +115,21 @@ def cell_text(cell: object) -> str:
     return str(datetime.min + cell)[11:] if isinstance(cell, timedelta) and cell.days == 0 else str(cell)
 
 
-def read(document: Document, path: Path, run: ReadContext) -> list[Extract | tuple[str, NoTable]] | NoTable:
+def read(document: Document, path: Path, context: ReadContext) -> list[Extract | tuple[str, NoTable]] | NoTable:
     found: list[Extract | tuple[str, NoTable]] = []
     contents: dict[str, pa.Table] = {}
     for sheet in sheets(path, document.name):
-        layout = _layout(sheet, document, run)
+        layout = _layout(sheet, document, context)
         if isinstance(layout, NoTable):
             if layout is OWN_OUTPUT:
                 return layout
             found.append((sheet.name, layout))
             continue
         rows = _rows(sheet, layout)
-        twin = next((name for name, other in contents.items() if rows.num_rows and other.equals(rows)), None)
+        duplicate = next((name for name, other in contents.items() if rows.num_rows and other.equals(rows)), None)
         contents[sheet.name] = rows
-        if twin and not run.settings.conventions(document.name, sheet.name).constants:
-            found.append((sheet.name, NoTable(f"it has the same rows as the sheet {twin!r}")))
+        if duplicate and not context.settings.conventions(document.name, sheet.name).constants:
+            found.append((sheet.name, NoTable(f"it has the same rows as the sheet {duplicate!r}")))
         else:
             found.append(
                 Extract(
@@ -137,60 +137,60 @@ def read(document: Document, path: Path, run: ReadContext) -> list[Extract | tup
                     layout=layout,
                     pieces=pieces_of(rows),
                     how=["workbook"],
-                    leaning=FormatHint(workbook=True),
+                    hint=FormatHint(workbook=True),
                 )
             )
-    return found if contents else _unrecognised(found, document, run)
+    return found if contents else _require_named_table(found, document, context)
 
 
-def _layout(sheet: Sheet, document: Document, run: ReadContext) -> Layout | NoTable:
-    told = run.settings.table_of(document.name, sheet.name)
-    if told == IGNORE:
+def _layout(sheet: Sheet, document: Document, context: ReadContext) -> Layout | NoTable:
+    configured = context.settings.table_of(document.name, sheet.name)
+    if configured == IGNORE:
         return _IGNORED_SHEET
-    if sheet.hidden and not run.settings.names_sheet(document.name, sheet.name):
+    if sheet.hidden and not context.settings.names_sheet(document.name, sheet.name):
         return NoTable("it is hidden; to read it, give it a `table` under `sheets` in the config")
     top = [list(map(cell_text, row)) for row in islice(sheet.rows(), size_caps.HEADING_ROW + SAMPLE_ROWS)]
-    head = find_head(top, range(1, len(top) + 1), document, sheet.name, run.settings)
-    return NoTable("it is empty") if head is None else recognise(head, document, run.settings)
+    head = find_head(top, range(1, len(top) + 1), document, sheet.name, context.settings)
+    return NoTable("it is empty") if head is None else detect_table(head, document, context.settings)
 
 
-def _unrecognised(
-    found: list[Extract | tuple[str, NoTable]], document: Document, run: ReadContext
+def _require_named_table(
+    found: list[Extract | tuple[str, NoTable]], document: Document, context: ReadContext
 ) -> list[Extract | tuple[str, NoTable]]:
     """A workbook that is named for a table must give it, so its likeliest sheet is held to that name."""
     others = [entry[1] for entry in found if not isinstance(entry, Extract)]
     heads = [other.head for other in others if other.head]
-    table = document.table or run.settings.table_of(document.name)
-    if heads and (table or document.naming.tables):
+    table = document.table or context.settings.table_of(document.name)
+    if heads and (table or document.name_hints.tables):
         head = max(heads, key=lambda head: len(head.sample) * len(head.headings))
-        layout = recognise(replace(head, sheet=None), document, run.settings)
+        layout = detect_table(replace(head, sheet=None), document, context.settings)
         if isinstance(layout, Layout) and layout.missing:
             return [
                 Extract(format=FeedFormat.WORKBOOK, layout=replace(layout, head=head), pieces=list, how=["workbook"])
             ]
-    if (table or document.naming.plain) and not all(other is _IGNORED_SHEET for other in others):
-        cause = f"none of its visible sheets holds {table or document.naming.tables[0]}"
+    if (table or document.name_hints.plain) and not all(other is _IGNORED_SHEET for other in others):
+        cause = f"none of its visible sheets holds {table or document.name_hints.tables[0]}"
         raise user_error(cause, "put the table on a sheet, with a heading over each column", document.name)
     return found
 
 
 def _rows(sheet: Sheet, layout: Layout) -> pa.Table:
-    first, places, columns = layout.head.line or 0, wanted_places(layout), COLUMNS[layout.table]
-    cells: dict[str, list[Any]] = {name: [] for name in places}
+    first, indexes, columns = layout.head.line or 0, batch_columns(layout), COLUMNS[layout.table]
+    cells: dict[str, list[Any]] = {name: [] for name in indexes}
     rows = islice(sheet.rows(), first, None)
     while part := list(zip(*islice(rows, _ROWS_AT_ONCE), strict=True)):
-        for name, place in places.items():
-            cells[name] += part[place]
-    kinds = {name: columns[name].kind if name in columns else Kind.NAME for name in places}
+        for name, index in indexes.items():
+            cells[name] += part[index]
+    kinds = {name: columns[name].kind if name in columns else Kind.NAME for name in indexes}
     for (top, left), (bottom, _) in sheet.merged:
-        for name in (name for name, place in places.items() if place == left and top >= first):
+        for name in (name for name, index in indexes.items() if index == left and top >= first):
             # A name merged down over several rows is each row's. A number is counted once.
             if kinds[name] is not Kind.NUMBER and top - first < len(cells[name]):
                 stretch = slice(top - first, bottom - first + 1)
                 cells[name][stretch] = [cells[name][top - first]] * len(cells[name][stretch])
     if "percent" in cells:
         cells["percent"] = _as_shown(cells["percent"], sheet, layout)
-    arrays = {name: _column(own, kinds[name]) for name, own in cells.items()}
+    arrays = {name: _column(values, kinds[name]) for name, values in cells.items()}
     return pa.table({**arrays, LINE: pa.arange(first + 1, first + 1 + len(next(iter(arrays.values()))))})
 
 
@@ -202,9 +202,9 @@ def _as_shown(cells: list[Any], sheet: Sheet, layout: Layout) -> list[Any]:
             cause = f"percent {cell_text(max(numbers))!r} reads two ways, as a percentage or as a fraction of one"
             raise PitcheckError(layout.head.problem(cause, "save the workbook as xlsx or CSV"))
         return cells
-    shown, place = sheet.percentages(), layout.places["percent"]
+    percent_cells, index = sheet.percentages(), layout.indexes["percent"]
     return [
-        float(Decimal(repr(cell)) * 100) if isinstance(cell, int | float) and (row, place) in shown else cell
+        float(Decimal(repr(cell)) * 100) if isinstance(cell, int | float) and (row, index) in percent_cells else cell
         for row, cell in enumerate(cells, layout.head.line or 0)
     ]
 

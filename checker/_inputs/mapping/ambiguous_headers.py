@@ -18,20 +18,20 @@ _CLOCK = re.compile(r"\d:\d\d")
 _PRICE = re.compile(r"\d\d|\d[.,]\d*[1-9]|[2-9]")
 
 
-def by_cells(layout: Layout) -> Layout:
-    columns, places = COLUMNS[layout.table], dict(layout.places)
+def resolve_ambiguous_headers(layout: Layout) -> Layout:
+    columns, indexes = COLUMNS[layout.table], dict(layout.indexes)
     if "symbol" in columns:
-        _contract(layout, places)
+        _resolve_contract(layout, indexes)
     if "time" in columns and "time" not in layout.present:
         for name in ("date", "trade_date"):
-            if name in places and "time" not in places and mostly(layout.head.cells(places[name]), _CLOCK.search):
-                places["time"] = places.pop(name)
+            if name in indexes and "time" not in indexes and mostly(layout.head.cells(indexes[name]), _CLOCK.search):
+                indexes["time"] = indexes.pop(name)
     if layout.table in JUDGED:
-        _quantity(layout, places)
-    averaged = "average_price" in places and mostly(layout.head.cells(places["average_price"]), _PRICE.search)
+        _resolve_quantity(layout, indexes)
+    averaged = "average_price" in indexes and mostly(layout.head.cells(indexes["average_price"]), _PRICE.search)
     if averaged:
-        averaged = places.setdefault("price", place := places.pop("average_price")) == place
-    layout = replace(layout, places={name: places[name] for name in columns if name in places})
+        averaged = indexes.setdefault("price", index := indexes.pop("average_price")) == index
+    layout = replace(layout, indexes={name: indexes[name] for name in columns if name in indexes})
     layout = layout.with_constants({"average_price": "yes"}) if averaged else layout
     return replace(layout, problems=(*layout.problems, *_unread_side(layout)))
 
@@ -40,47 +40,49 @@ def _is_inferred(layout: Layout, name: str) -> bool:
     return name in layout.renamed() and name not in layout.conventions.columns
 
 
-def _contract(layout: Layout, places: dict[str, int]) -> None:
+def _resolve_contract(layout: Layout, indexes: dict[str, int]) -> None:
     head = layout.head
     if "expiry" not in layout.present:
-        place = next((p for p, own in enumerate(head.headings) if heading_key(own) in ("contract", "futures")), None)
-        if place is not None and mostly(head.cells(place), lambda cell: read_expiry(cell, Locale()).value):
-            if places.get("symbol") == place:
-                del places["symbol"]
-            places["expiry"] = place
+        index = next(
+            (p for p, heading in enumerate(head.headings) if heading_key(heading) in ("contract", "futures")), None
+        )
+        if index is not None and mostly(head.cells(index), lambda cell: read_expiry(cell, Locale()).value):
+            if indexes.get("symbol") == index:
+                del indexes["symbol"]
+            indexes["expiry"] = index
     # A mini and its parent have one underlying.
     if (
-        "symbol" in places
+        "symbol" in indexes
         and _is_inferred(layout, "product")
         and "underlying" in heading_key(layout.heading("product"))
     ):
-        del places["product"]
-    incomplete = "product" in places and not is_met(CONTRACT, {*places, *layout.constants})
-    if incomplete and mostly(head.cells(places["product"]), is_whole_symbol):
-        places["symbol"] = places.pop("product")
-    if "expiry" not in places:
-        places.pop("year", None)
+        del indexes["product"]
+    incomplete = "product" in indexes and not is_met(CONTRACT, {*indexes, *layout.constants})
+    if incomplete and mostly(head.cells(indexes["product"]), is_whole_symbol):
+        indexes["symbol"] = indexes.pop("product")
+    if "expiry" not in indexes:
+        indexes.pop("year", None)
 
 
-def _quantity(layout: Layout, places: dict[str, int]) -> None:
+def _resolve_quantity(layout: Layout, indexes: dict[str, int]) -> None:
     head = layout.head
-    if "quantity" not in places:
+    if "quantity" not in indexes:
         return
-    if {"long", "short"} <= places.keys():
+    if {"long", "short"} <= indexes.keys():
         # Beside these two, a column headed Net may as well be money.
-        if _is_inferred(layout, "quantity") and (head.cells(places["long"]) or head.cells(places["short"])):
-            del places["quantity"]
+        if _is_inferred(layout, "quantity") and (head.cells(indexes["long"]) or head.cells(indexes["short"])):
+            del indexes["quantity"]
         return
     sideless = "side" not in {*layout.present, *layout.conventions.columns}
-    if sideless and {"bought", "sold"} <= places.keys():
-        del places["quantity"]
+    if sideless and {"bought", "sold"} <= indexes.keys():
+        del indexes["quantity"]
         return
     for name in ("long", "short", "bought", "sold"):
-        places.pop(name, None)
+        indexes.pop(name, None)
     choices = COLUMNS[layout.table]["side"].choices
-    sides = [place for place in layout.unread if _holds_sides(head.cells(place), choices)] if sideless else []
-    if sides and not any(map(_NEGATIVE.search, head.cells(places["quantity"]))):
-        places["side"] = sides[0]
+    sides = [index for index in layout.unread if _holds_sides(head.cells(index), choices)] if sideless else []
+    if sides and not any(map(_NEGATIVE.search, head.cells(indexes["quantity"]))):
+        indexes["side"] = sides[0]
 
 
 def _holds_sides(cells: Sequence[str], choices: tuple[str, ...]) -> bool:
@@ -93,15 +95,15 @@ def _holds_sides(cells: Sequence[str], choices: tuple[str, ...]) -> bool:
 
 def _unread_side(layout: Layout) -> list[Problem]:
     """Many trades, all of them purchases, beside a column of two words: those words are the sides."""
-    head, said = layout.head, {*layout.present, *layout.conventions.columns}
-    if layout.table != "trades" or "side" in said or "quantity" not in layout.places:
+    head, mapped = layout.head, {*layout.present, *layout.conventions.columns}
+    if layout.table != "trades" or "side" in mapped or "quantity" not in layout.indexes:
         return []
-    quantities = head.cells(layout.places["quantity"])
+    quantities = head.cells(layout.indexes["quantity"])
     if len(quantities) < _MANY_ROWS or any(map(_NEGATIVE.search, quantities)):
         return []
-    for place in layout.unread:
-        if len(words := sorted(set(head.cells(place)))) == 2:
-            heading = tidy(head.headings[place])
+    for index in layout.unread:
+        if len(words := sorted(set(head.cells(index)))) == 2:
+            heading = tidy(head.headings[index])
             holds = f"{heading!r} holds {words[0]!r} and {words[1]!r}"
             cause = f"there is no side column and no quantity is below zero, while {holds}"
             fix = "name it as `side` under `columns` in pitcheck.yaml, or write `side: null` there if all are purchases"

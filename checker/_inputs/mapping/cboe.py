@@ -24,7 +24,7 @@ def is_exchange_file(head: Head) -> bool:
     return _keys(head) >= _HISTORY or _keys(head) == _SETTLEMENT
 
 
-def completed(layout: Layout) -> Layout:
+def complete_layout(layout: Layout) -> Layout:
     """A layout of prices, with whatever Cboe's habits add to it."""
     name = layout.head.file.rpartition("/")[2]
     if _keys(layout.head) >= _HISTORY:
@@ -32,15 +32,15 @@ def completed(layout: Layout) -> Layout:
     if _keys(layout.head) != _SETTLEMENT:
         return layout
     # The symbol tells a weekly from a monthly, and is the name by which the exchange knows the price.
-    places = {column: place for column, place in layout.places.items() if column not in ("product", "expiry")}
+    indexes = {column: index for column, index in layout.indexes.items() if column not in ("product", "expiry")}
     day = re.search(_DAY, name)
-    return replace(layout, places=places).with_constants({"date": "-".join(day.groups())} if day else {})
+    return replace(layout, indexes=indexes).with_constants({"date": "-".join(day.groups())} if day else {})
 
 
 def _history(layout: Layout, name: str) -> Layout:
     head = layout.head
-    months, settles = head.place_of("Futures") or 0, head.place_of("Settle") or 0
-    places = {"expiry": months, **layout.places}
+    months, settles = head.index_of("Futures") or 0, head.index_of("Settle") or 0
+    indexes = {"expiry": months, **layout.indexes}
     constants = {}
     if named := _PRODUCT.search(name):
         constants["product"] = (named[1] or named[2]).upper()
@@ -49,10 +49,10 @@ def _history(layout: Layout, name: str) -> Layout:
             f"{named[3]}-{named[4]}"
         }:
             constants["expiry"] = f"{named[3]}-{named[4]}-{named[5]}"
-            del places["expiry"]
+            del indexes["expiry"]
     leave_out = {settles: _NOT_YET_SETTLED, **layout.leave_out}
     # Cboe puts the month first, whatever the firm's own files do. A spreadsheet may have saved it another way.
-    days = head.cells(places.get("date", 0))
+    days = head.cells(indexes.get("date", 0))
     if all(read_day(day, DateOrder.MONTH_FIRST).value and "." not in day for day in days):
-        layout = replace(layout, conventions=replace(layout.conventions, style=Locale(DateOrder.MONTH_FIRST)))
-    return replace(layout, places=places, leave_out=leave_out).with_constants(constants)
+        layout = replace(layout, conventions=replace(layout.conventions, locale=Locale(DateOrder.MONTH_FIRST)))
+    return replace(layout, indexes=indexes, leave_out=leave_out).with_constants(constants)

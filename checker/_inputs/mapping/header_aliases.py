@@ -18,7 +18,7 @@ _TIME = (
 _AS_OF = "as of date, as of, business date, position date, report date, cob date, cob, trade date, valuation date, day"
 
 # Where a file has two of a column's headings, the one listed first is read.
-_OTHERS: Mapping[str, str] = {
+_ALIASES: Mapping[str, str] = {
     "date": f"{_AS_OF}, statement date, holdings date, fund date, dt, datum",
     "time": _TIME,
     "account": "account id, account number, account no, acct, acct id, acct no, acct number, acct num, account num, "
@@ -63,7 +63,7 @@ _OTHERS: Mapping[str, str] = {
     "bid": "bid price",
     "ask": "ask price, offer, offer price",
 }
-_OTHERS_IN: Mapping[tuple[str, str], str] = {
+_TABLE_ALIASES: Mapping[tuple[str, str], str] = {
     ("positions", "quantity"): "net quantity, net qty, net position, net pos, net contracts, net lots, net, "
     "position quantity, position qty, position, pos, qty, contracts, number of contracts, lots",
     ("positions", "side"): "long/short, l/s, long or short, b/s, buy/sell, direction, position side",
@@ -80,10 +80,10 @@ _OTHERS_IN: Mapping[tuple[str, str], str] = {
     ("orders", "time"): f"order time, entry time, entered at, {_TIME}",
     ("orders", "date"): "order date, entry date, trade date, datum",
     ("accounts", "type"): "account type",
-    ("exemptions", "until"): f"{_OTHERS['until']}, expires, expiry date",
+    ("exemptions", "until"): f"{_ALIASES['until']}, expires, expiry date",
 }
 
-_ASIDE = re.compile(
+_UNIT_SUFFIX = re.compile(
     r"\s*[(\[]\s*(usd|\$|%|lots|contracts|signed|optional|local|y/n|yes/no|b/s|\+/-"
     r"|[ymdhs]{2,4}([-/.: ]?[ymdhs]{2,4})+)\s*[)\]]$"
 )
@@ -93,7 +93,7 @@ _ZONE = re.compile(rf"[\s_(\[]+({'|'.join(IN_HEADINGS)})( time)?[)\]]?$")
 @lru_cache(4096)
 def heading_key(heading: str) -> str:
     """The same for Trade ID, trade_id and TRADEID."""
-    text = _ZONE.sub("", _ASIDE.sub("", fold_text(heading)))
+    text = _ZONE.sub("", _UNIT_SUFFIX.sub("", fold_text(heading)))
     text = text.replace("%", "percent") if "percent" not in text else text
     return re.sub(r"[\W_]", "", re.sub(r"(?<=.)#$", "no", text))
 
@@ -106,7 +106,7 @@ def zone_in(heading: str) -> str | None:
 
 @lru_cache
 def other_headings(table: str, name: str) -> tuple[str, ...]:
-    others = _OTHERS_IN.get((table, name)) or _OTHERS.get(name)
+    others = _TABLE_ALIASES.get((table, name)) or _ALIASES.get(name)
     return tuple(map(heading_key, others.split(", "))) if others else ()
 
 

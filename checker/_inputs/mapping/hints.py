@@ -15,7 +15,7 @@ from checker._inputs.cells.dates import read_day
 from checker._inputs.cells.text import fold_text, read_choice, tidy
 from checker._inputs.columns import COLUMNS, ID_COLUMNS, Column, Kind, Need
 from checker._inputs.locale_inference import DateOrder, Locale
-from checker._inputs.mapping.column_mapping import labelled
+from checker._inputs.mapping.column_mapping import find_labeled_values
 from checker._inputs.mapping.header_aliases import heading_key, other_headings
 from checker._inputs.mapping.layout import Layout, mostly
 
@@ -49,36 +49,36 @@ class Guess:
         return {self.key: self.value if self.key in ("from_name", "line_as_id") else {self.name: self.value}}
 
 
-def guesses(layout: Layout) -> list[Guess]:
+def guess_missing(layout: Layout) -> list[Guess]:
     """One for each column that the layout still needs."""
     free, found = layout.unread, []
     # The contract and the dates are told by their cells, so they choose before the columns told by heading alone.
     for need in sorted(layout.missing, key=lambda need: COLUMNS[layout.table][need[0][0]].kind is Kind.NAME):
         for name in _best_way(layout, need, free):
             column = COLUMNS[layout.table][name]
-            place = _likeliest(layout, column, free)
-            if place is None:
-                found.append(_elsewhere(layout, column))
+            index = _likeliest(layout, column, free)
+            if index is None:
+                found.append(_guess_other_source(layout, column))
                 continue
-            free = [other for other in free if other != place]
-            example = next(iter(layout.head.cells(place)), None)
+            free = [other for other in free if other != index]
+            example = next(iter(layout.head.cells(index)), None)
             reason = f"it holds {example[:40]!r}" if example else "the heading is the nearest"
-            found.append(Guess(name, "columns", tidy(layout.head.headings[place]), reason))
+            found.append(Guess(name, "columns", tidy(layout.head.headings[index]), reason))
     return found
 
 
 def _best_way(layout: Layout, need: Need, free: Sequence[int]) -> list[str]:
-    def merit(way: tuple[str, ...]) -> tuple[bool, bool]:
-        lacking = [COLUMNS[layout.table][name] for name in way if name not in layout.present]
-        return all(_likeliest(layout, column, free) is not None for column in lacking), len(lacking) < len(way)
+    def score(way: tuple[str, ...]) -> tuple[bool, bool]:
+        missing = [COLUMNS[layout.table][name] for name in way if name not in layout.present]
+        return all(_likeliest(layout, column, free) is not None for column in missing), len(missing) < len(way)
 
-    return [name for name in max(need, key=merit) if name not in layout.present]
+    return [name for name in max(need, key=score) if name not in layout.present]
 
 
 def _likeliest(layout: Layout, column: Column, free: Sequence[int]) -> int | None:
     scores = {}
-    for place in free:
-        key, cells = heading_key(layout.head.headings[place]), layout.head.cells(place)[:50]
+    for index in free:
+        key, cells = heading_key(layout.head.headings[index]), layout.head.cells(index)[:50]
         if column.name == "date" and re.search("expir|matur|settle", key):
             continue
         if cells and not mostly(cells, partial(_could_be, column)):
@@ -86,9 +86,9 @@ def _likeliest(layout: Layout, column: Column, free: Sequence[int]) -> int | Non
         spellings = (heading_key(column.name), *other_headings(layout.table, column.name))
         likeness = max(SequenceMatcher(None, key, spelling).ratio() for spelling in spellings)
         hinted = any(hint in key for hint in _HINTS.get(column.name, column.name).split())
-        telling = bool(cells) and column.kind not in (Kind.NAME, Kind.NUMBER) and column.name != "product"
-        if likeness >= 0.75 or hinted or telling:
-            scores[place] = likeness + hinted
+        distinctive = bool(cells) and column.kind not in (Kind.NAME, Kind.NUMBER) and column.name != "product"
+        if likeness >= 0.75 or hinted or distinctive:
+            scores[index] = likeness + hinted
     return max(scores, key=scores.__getitem__, default=None)
 
 
@@ -110,9 +110,9 @@ def _could_be(column: Column, cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell)) if column.kind is Kind.NUMBER else not _is_date(cell)
 
 
-def _elsewhere(layout: Layout, column: Column) -> Guess:
+def _guess_other_source(layout: Layout, column: Column) -> Guess:
     name, file = column.name, layout.head.file.rpartition("/")[2]
-    for label, values in labelled(layout.head.title).items():
+    for label, values in find_labeled_values(layout.head.title).items():
         hinted = name == "account" and re.search(r"^(acc|portfolio|fund$)|(fund|etf) (code|id)", fold_text(label))
         if hinted or (name == "date" and any(map(_is_date, values))):
             value = values[0] if hinted else next(filter(_is_date, values))
@@ -132,11 +132,11 @@ def file_pattern(file: str) -> str:
     return DATE_IN_NAME.sub("*", file)
 
 
-def merged(settings: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    whole: dict[str, Any] = {}
+def merge_settings(settings: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    combined: dict[str, Any] = {}
     for key, value in (entry for setting in settings for entry in setting.items()):
-        whole[key] = merged([whole.get(key, {}), value]) if isinstance(value, Mapping) else value
-    return whole
+        combined[key] = merge_settings([combined.get(key, {}), value]) if isinstance(value, Mapping) else value
+    return combined
 
 
 def quoted(value: object) -> str:
@@ -156,23 +156,25 @@ def yaml_lines(settings: Mapping[str, Any], indent: str = "") -> Iterator[str]:
             yield f"{indent}{quoted(key)}: {quoted(value)}"
 
 
-def _named(need: Need) -> str:
+def _describe_need(need: Need) -> str:
     first, *others = (" and ".join(way) for way in need)
     return f"{first} column" + "".join(f" (or {other})" for other in others)
 
 
-def missing_columns(layout: Layout) -> Problem:
+def describe_missing_columns(layout: Layout) -> Problem:
     """The problem with a layout that lacks columns."""
-    head, found = layout.head, guesses(layout)
+    head, found = layout.head, guess_missing(layout)
     headings = join_words((repr(tidy(heading)[:40]) for heading in head.headings if tidy(heading)), most=15)
-    lacking = join_words(map(_named, layout.missing), "and no")
-    cause = f"the {layout.table} table has no {lacking} among {headings or 'its headings'}"
+    missing = join_words(map(_describe_need, layout.missing), "and no")
+    cause = f"the {layout.table} table has no {missing} among {headings or 'its headings'}"
     near = [f"{guess.value!r} for {guess.name}" for guess in found if guess.key == "columns" and guess.reason]
     fix = (
         f"the nearest {'is' if len(near) == 1 else 'are'} {join_words(near)}. If so, put" if near else "add it, or put"
     )
-    own = merged([guess.setting for guess in found])
+    section = merge_settings([guess.setting for guess in found])
     dated = any(guess.key == "constants" and guess.name == "date" for guess in found)
-    settings = {head.file if dated else file_pattern(head.file): {"sheets": {head.sheet: own}} if head.sheet else own}
+    settings = {
+        head.file if dated else file_pattern(head.file): {"sheets": {head.sheet: section}} if head.sheet else section
+    }
     lines = "\n".join(yaml_lines({"files": settings}, "    "))
     return head.problem(cause, f"{fix} this in pitcheck.yaml (`table: ignore` passes the file over):\n{lines}")

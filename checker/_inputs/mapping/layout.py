@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from checker._core.errors import Problem
 from checker._inputs.cells.text import fold_text, read_choice, tidy
-from checker._inputs.columns import COLUMNS, ID_COLUMNS, Need, unmet
+from checker._inputs.columns import COLUMNS, ID_COLUMNS, Need, unmet_needs
 from checker._inputs.mapping.header_aliases import heading_key
 from checker._inputs.settings import Conventions
 
@@ -31,15 +31,15 @@ class Head:
     """The first rows below the headings."""
     _cells: dict[int, list[str]] = field(default_factory=dict, compare=False, repr=False)
 
-    def cells(self, place: int) -> list[str]:
+    def cells(self, index: int) -> list[str]:
         """The filled cells of one column of the sample."""
-        if place not in self._cells:
-            self._cells[place] = [cell for row in self.sample if place < len(row) and (cell := tidy(row[place]))]
-        return self._cells[place]
+        if index not in self._cells:
+            self._cells[index] = [cell for row in self.sample if index < len(row) and (cell := tidy(row[index]))]
+        return self._cells[index]
 
-    def place_of(self, heading: str) -> int | None:
+    def index_of(self, heading: str) -> int | None:
         for same in (fold_text, heading_key):
-            if same(heading) in (keys := [same(own) for own in self.headings]) and same(heading):
+            if same(heading) in (keys := [same(text) for text in self.headings]) and same(heading):
                 return keys.index(same(heading))
         return None
 
@@ -52,7 +52,7 @@ class Layout:
     table: str
     head: Head
     conventions: Conventions
-    places: Mapping[str, int]
+    indexes: Mapping[str, int]
     """For each column that the file has, its place among the headings."""
     constants: Mapping[str, str] = field(default_factory=dict)
     leave_out: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
@@ -63,47 +63,47 @@ class Layout:
     def numbered(self) -> str | None:
         """The id column that is to be made from line numbers."""
         name = ID_COLUMNS.get(self.table)
-        return name if self.conventions.line_as_id and name not in self.places else None
+        return name if self.conventions.line_as_id and name not in self.indexes else None
 
     @property
     def present(self) -> frozenset[str]:
-        return frozenset(name for name in (*self.places, *self.constants, self.numbered) if name)
+        return frozenset(name for name in (*self.indexes, *self.constants, self.numbered) if name)
 
     @property
     def missing(self) -> tuple[Need, ...]:
-        return unmet(self.table, self.present) + ((_SIDE,) if self._overlooks_sides() else ())
+        return unmet_needs(self.table, self.present) + ((_SIDE,) if self._overlooks_sides() else ())
 
     def _overlooks_sides(self) -> bool:
         """With no side, the sign gives it. That would be wrong if no quantity has one and some column says sell."""
-        if self.table not in ("positions", "trades") or "quantity" not in self.places:
+        if self.table not in ("positions", "trades") or "quantity" not in self.indexes:
             return False
         if self.present & {"side", "sold", "short"} or "side" in self.conventions.columns:
             return False
-        if not all(cell[:1].isdigit() and cell[-1:].isdigit() for cell in self.head.cells(self.places["quantity"])):
+        if not all(cell[:1].isdigit() and cell[-1:].isdigit() for cell in self.head.cells(self.indexes["quantity"])):
             return False
         choices = COLUMNS[self.table]["side"].choices
-        said = ({read_choice(cell, choices).value for cell in set(self.head.cells(place))} for place in self.unread)
-        return any(None not in sides and sides & {"sell", "short"} for sides in said)
+        values = ({read_choice(cell, choices).value for cell in set(self.head.cells(index))} for index in self.unread)
+        return any(None not in sides and sides & {"sell", "short"} for sides in values)
 
     @property
     def unread(self) -> list[int]:
-        taken = {*self.places.values(), *self.leave_out}
-        return [place for place, heading in enumerate(self.head.headings) if place not in taken and tidy(heading)]
+        taken = {*self.indexes.values(), *self.leave_out}
+        return [index for index, heading in enumerate(self.head.headings) if index not in taken and tidy(heading)]
 
     def heading(self, name: str) -> str:
-        return tidy(self.head.headings[self.places[name]]) if name in self.places else name
+        return tidy(self.head.headings[self.indexes[name]]) if name in self.indexes else name
 
     def renamed(self) -> dict[str, str]:
         """The columns that the file calls something else."""
         return {
-            name: self.heading(name) for name in self.places if heading_key(self.heading(name)) != heading_key(name)
+            name: self.heading(name) for name in self.indexes if heading_key(self.heading(name)) != heading_key(name)
         }
 
     def with_constants(self, constants: Mapping[str, str]) -> "Layout":
         """With those of the constants that the table takes and that nothing else supplies."""
         usable = {name: cell for name, cell in constants.items() if name in COLUMNS[self.table]}
         return replace(
-            self, constants={n: c for n, c in (usable | dict(self.constants)).items() if n not in self.places}
+            self, constants={n: c for n, c in (usable | dict(self.constants)).items() if n not in self.indexes}
         )
 
 

@@ -2,27 +2,22 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import takewhile
-from typing import TypeVar
 
 from checker._core.errors import PitcheckError
 from checker._inputs import size_caps
-from checker._inputs.cells.dates import read_day
 from checker._inputs.cells.text import tidy
 from checker._inputs.columns import COLUMNS, CONTRACT, JUDGED, NEEDS, is_met
-from checker._inputs.discovery.filename_hints import Naming, naming
+from checker._inputs.discovery.filename_hints import NameHints, parse_name
 from checker._inputs.discovery.files import Document
-from checker._inputs.locale_inference import DateOrder, DecimalMark, Evidence, FormatHint
 from checker._inputs.mapping import cboe
 from checker._inputs.mapping.column_mapping import lay_out
 from checker._inputs.mapping.header_aliases import heading_key, known_headings, other_headings
 from checker._inputs.mapping.layout import SAMPLE_ROWS, Head, Layout, Row, mostly
 from checker._inputs.settings import ReadSettings
 
-_Choice = TypeVar("_Choice")
-
-_TELLING = {
+_DISTINCTIVE = {
     "accounts": {"owner", "controller", "basis", "ecp"},
     "links": {"parent", "child"},
     "exemptions": {"level"},
@@ -54,7 +49,7 @@ NOTE = NoTable("it is a note")
 OWN_OUTPUT = NoTable("it is pitcheck's own output")
 
 
-def recognised(row: Row, configured: frozenset[str]) -> int:
+def count_known_headings(row: Row, configured: frozenset[str]) -> int:
     """How many different known headings the row has."""
     keys = {heading_key(cell) for cell in row[: size_caps.COLUMNS] if 0 < len(cell) < 80}
     return len(keys & known_headings() | keys & configured)
@@ -77,7 +72,7 @@ def find_head(
     configured = configured_headings(document, sheet, settings)
     scores = []
     for number, row in enumerate(rows[: size_caps.HEADING_ROW]):
-        scores.append(recognised(row, configured))
+        scores.append(count_known_headings(row, configured))
         # The first row that will do is taken, so that a second table lower down cannot turn the first into a title.
         if scores[-1] >= 2 and any(not _lay_out(table, head_at(number), settings).missing for table in JUDGED):
             return head_at(number)
@@ -87,7 +82,7 @@ def find_head(
 
     worded = [bool(cells) and not any(cell[0].isdigit() for cell in cells) for cells in filled]
 
-    def merit(number: int) -> tuple[bool, int, bool]:
+    def score(number: int) -> tuple[bool, int, bool]:
         # A summary block has headings too, but only one row under them.
         below = range(number + 1, min(number + 4, len(filled)))
         body = sum(1 for _ in takewhile(lambda other: len(filled[other]) > 1 and not worded[other], below))
@@ -98,7 +93,7 @@ def find_head(
             bool(filled[number]),
         )
 
-    return head_at(max(range(len(scores)), key=merit))
+    return head_at(max(range(len(scores)), key=score))
 
 
 def _lay_out(table: str, head: Head, settings: ReadSettings) -> Layout:
@@ -106,36 +101,38 @@ def _lay_out(table: str, head: Head, settings: ReadSettings) -> Layout:
 
 
 def _is_own_output(head: Head) -> bool:
-    return any(own <= set(map(heading_key, head.headings)) for own in _OWN_HEADINGS)
+    return any(headings <= set(map(heading_key, head.headings)) for headings in _OWN_HEADINGS)
 
 
-def recognise(head: Head, document: Document, settings: ReadSettings) -> Layout | NoTable:
+def detect_table(head: Head, document: Document, settings: ReadSettings) -> Layout | NoTable:
     """A layout that lacks columns is returned when the file is meant as that table: the caller stops the run."""
     size_caps.check_columns(len(head.headings), head.file, head.line)
 
     def layout_of(table: str) -> Layout:
         layout = _lay_out(table, head, settings).with_constants(_partition_columns(document))
-        return cboe.completed(layout) if table == "prices" else layout
+        return cboe.complete_layout(layout) if table == "prices" else layout
 
-    if _is_own_output(head) and not (document.outright and document.table):
+    if _is_own_output(head) and not (document.explicit and document.table):
         return OWN_OUTPUT
-    told = settings.table_of(head.file, head.sheet)
-    if head.sheet is None and (told := document.table or told):
-        layout = layout_of(told)
-        if layout.missing and document.table and not document.outright and not layout.places and _is_note(document):
+    configured = settings.table_of(head.file, head.sheet)
+    if head.sheet is None and (configured := document.table or configured):
+        layout = layout_of(configured)
+        if layout.missing and document.table and not document.explicit and not layout.indexes and _is_note(document):
             return NOTE
-        return _checked(layout)
+        return _check_title(layout)
     layouts = {table: layout_of(table) for table in COLUMNS}
     if cboe.is_exchange_file(head):
         return layouts["prices"]
     choice: Layout | NoTable
     if head.sheet is not None:
-        choice = _of_sheet(layouts, naming(head.sheet), document.table or told, document.naming)
-        if told and settings.names_sheet(head.file, head.sheet):
-            choice = layouts[told]
+        choice = _choose_for_sheet(layouts, parse_name(head.sheet), document.table or configured, document.name_hints)
+        if configured and settings.names_sheet(head.file, head.sheet):
+            choice = layouts[configured]
     else:
-        choice = _by_name(layouts, document.naming, document.is_tabular) or _by_columns(layouts, document.folder.tables)
-    return _checked(choice) if isinstance(choice, Layout) else choice
+        choice = _choose_by_name(layouts, document.name_hints, document.is_tabular) or _choose_by_columns(
+            layouts, document.folder.tables
+        )
+    return _check_title(choice) if isinstance(choice, Layout) else choice
 
 
 def _partition_columns(document: Document) -> dict[str, str]:
@@ -148,52 +145,56 @@ def _partition_columns(document: Document) -> dict[str, str]:
 
 
 def _is_note(document: Document) -> bool:
-    return document.naming.note or not document.is_tabular
+    return document.name_hints.note or not document.is_tabular
 
 
-def _merit(layout: Layout) -> float:
+def _score(layout: Layout) -> float:
     # A file of trades also has all that positions need, so each further column counts for more than a missing one.
-    return len(layout.places) + len(layout.constants) / 2 - len(layout.missing) * 0.75
+    return len(layout.indexes) + len(layout.constants) / 2 - len(layout.missing) * 0.75
 
 
-def _by_name(layouts: dict[str, Layout], name: Naming, tabular: bool) -> Layout | None:
+def _choose_by_name(layouts: dict[str, Layout], name: NameHints, tabular: bool) -> Layout | None:
     if not name.tables:
         return None
-    best = max((layouts[table] for table in name.tables), key=_merit)
+    best = max((layouts[table] for table in name.tables), key=_score)
     if best.table not in JUDGED:
         # `Account 123.csv` has an account column, and must not hide its positions by passing for accounts.
-        rival = _by_columns(layouts, ())
-        if isinstance(rival, Layout) and _merit(rival) > _merit(best) + name.plain and _may_outvote(rival, name):
-            return rival
+        alternative = _choose_by_columns(layouts, ())
+        if (
+            isinstance(alternative, Layout)
+            and _score(alternative) > _score(best) + name.plain
+            and _may_override(alternative, name)
+        ):
+            return alternative
     if not best.missing:
-        return best if name.plain or best.table in JUDGED or _is_told_apart(best) else None
-    if len(best.places) < 2 and (name.note or not tabular) and not (name.plain and len(best.head.headings) > 3):
+        return best if name.plain or best.table in JUDGED or _is_distinctive(best) else None
+    if len(best.indexes) < 2 and (name.note or not tabular) and not (name.plain and len(best.head.headings) > 3):
         return None
-    if not name.plain and not best.places.keys() & {"account", "quantity", "long", "short"}:
-        rival = _by_columns(layouts, ())
-        if isinstance(rival, Layout) and not rival.missing:
-            return rival
+    if not name.plain and not best.indexes.keys() & {"account", "quantity", "long", "short"}:
+        alternative = _choose_by_columns(layouts, ())
+        if isinstance(alternative, Layout) and not alternative.missing:
+            return alternative
     meant = name.plain or best.table in JUDGED or len(best.missing) * 2 <= len(NEEDS[best.table])
     return best if meant else None
 
 
-def _may_outvote(rival: Layout, name: Naming) -> bool:
-    return not name.plain or (rival.table in JUDGED and not rival.missing)
+def _may_override(alternative: Layout, name: NameHints) -> bool:
+    return not name.plain or (alternative.table in JUDGED and not alternative.missing)
 
 
-def _is_told_apart(layout: Layout) -> bool:
-    return not _TELLING[layout.table].isdisjoint(layout.places) or not layout.unread
+def _is_distinctive(layout: Layout) -> bool:
+    return not _DISTINCTIVE[layout.table].isdisjoint(layout.indexes) or not layout.unread
 
 
-def _by_columns(layouts: dict[str, Layout], favoured: Sequence[str]) -> Layout | NoTable:
-    likely = [layout for layout in layouts.values() if _is_likely(layout, layout.table in favoured)]
+def _choose_by_columns(layouts: dict[str, Layout], favored: Sequence[str]) -> Layout | NoTable:
+    likely = [layout for layout in layouts.values() if _is_likely(layout, layout.table in favored)]
     if not likely:
         head = layouts["positions"].head
         if _shows_contracts(head):
             return layouts["positions"]
         tabular = sum(map(bool, head.headings)) > 2 and bool(head.sample)
         return NoTable("its headings are those of no table" if tabular else "it is no table", head if tabular else None)
-    return max(likely, key=lambda layout: _merit(layout) + (layout.table in favoured) * 1.5)
+    return max(likely, key=lambda layout: _score(layout) + (layout.table in favored) * 1.5)
 
 
 def _shows_contracts(head: Head) -> bool:
@@ -203,71 +204,53 @@ def _shows_contracts(head: Head) -> bool:
     return mostly(rows, lambda row: all(any(map(form.fullmatch, row)) for form in forms))
 
 
-def _is_likely(layout: Layout, favoured: bool) -> bool:
-    table, places, missing = layout.table, layout.places, len(layout.missing)
+def _is_likely(layout: Layout, favored: bool) -> bool:
+    table, indexes, missing = layout.table, layout.indexes, len(layout.missing)
     if table in JUDGED:
-        sized = not places.keys().isdisjoint({"quantity", "long", "short", "bought"})
+        sized = not indexes.keys().isdisjoint({"quantity", "long", "short", "bought"})
         if table == "positions":
-            return missing <= 1 or (missing == 2 and sized and (favoured or is_met(CONTRACT, layout.present)))
-        return missing <= 2 and not places.keys().isdisjoint({"time", "trade_id", "order_id"})
-    if _TELLING[table].isdisjoint(places) and not (favoured and not missing):
+            return missing <= 1 or (missing == 2 and sized and (favored or is_met(CONTRACT, layout.present)))
+        return missing <= 2 and not indexes.keys().isdisjoint({"time", "trade_id", "order_id"})
+    if _DISTINCTIVE[table].isdisjoint(indexes) and not (favored and not missing):
         return False
     if table == "index":
         # Any share's history has a date and a close.
-        return not missing and (favoured or not layout.unread)
+        return not missing and (favored or not layout.unread)
     if table == "prices" and heading_key(layout.heading("settle")) == "price":
-        return not missing and (favoured or layout.head.place_of("account") is None)
+        return not missing and (favored or layout.head.index_of("account") is None)
     return not missing or (missing == 1 and len(NEEDS[table]) >= 3 and table != "halts")
 
 
-def _of_sheet(layouts: dict[str, Layout], own: Naming, told: str | None, book: Naming) -> Layout | NoTable:
+def _choose_for_sheet(
+    layouts: dict[str, Layout], sheet: NameHints, configured: str | None, book: NameHints
+) -> Layout | NoTable:
     """A workbook's name may be true of only some of its sheets."""
-    for_book = (told,) if told else book.tables
-    choice = _by_name(layouts, own, own.plain and not own.note) or _by_columns(layouts, for_book)
+    for_book = (configured,) if configured else book.tables
+    choice = _choose_by_name(layouts, sheet, sheet.plain and not sheet.note) or _choose_by_columns(layouts, for_book)
     for layout in (layouts[table] for table in for_book):
         if isinstance(choice, NoTable):
-            if not layout.missing and (told or book.plain or layout.table in JUDGED):
+            if not layout.missing and (configured or book.plain or layout.table in JUDGED):
                 return layout
-        elif choice.table != layout.table and not own.tables and layout.table in JUDGED:
+        elif choice.table != layout.table and not sheet.tables and layout.table in JUDGED:
             # Trades that lack their ids have all that positions need.
-            mistaken = choice.table == "positions" and len(layout.missing) <= 2 and (told or book.plain)
+            mistaken = choice.table == "positions" and len(layout.missing) <= 2 and (configured or book.plain)
             if choice.missing or mistaken:
                 return layout
     return choice
 
 
-def _checked(layout: Layout) -> Layout:
+def _check_title(layout: Layout) -> Layout:
     """Rows that stand above the headings, as they do once a sheet is sorted, must not pass for a title."""
-    place = next((layout.places[name] for name in ("quantity", "long") if name in layout.places), None)
-    if layout.missing or place is None:
+    index = next((layout.indexes[name] for name in ("quantity", "long") if name in layout.indexes), None)
+    if layout.missing or index is None:
         return layout
     needed = [
-        layout.places[name] for need in NEEDS[layout.table] for way in need for name in way if name in layout.places
+        layout.indexes[name] for need in NEEDS[layout.table] for way in need for name in way if name in layout.indexes
     ]
     for row in layout.head.title:
         filled = sum(bool(other < len(row) and tidy(row[other])) for other in needed)
-        counted = place < len(row) and re.fullmatch(r"[-(]?\d[\d,.]*\)?", tidy(row[place]))
+        counted = index < len(row) and re.fullmatch(r"[-(]?\d[\d,.]*\)?", tidy(row[index]))
         if counted and filled >= max(len(needed) - 1, 4):
             cause = f"a row above the headings looks like one of the {layout.table}"
             raise PitcheckError(layout.head.problem(cause, "move the headings to the top"))
     return layout
-
-
-def leaning_of(layout: Layout, format_leaning: FormatHint) -> FormatHint:
-    """Add what the title and the columns that are not read show of the file's style."""
-    cells = {cell for place in layout.unread[:50] for cell in layout.head.cells(place)[:30]}
-    words = {word for row in layout.head.title for cell in row for word in cell.split()[:50]}
-    dated = (cell for cell in cells | words if re.match(r"\d\d?[-/.]\d\d?[-/.]\d\d", cell))
-    clues = {clue for cell in dated for clue in read_day(cell, DateOrder.MONTH_FIRST).clues}
-    order = _only({DateOrder[clue.name] for clue in clues & {Evidence.MONTH_FIRST, Evidence.DAY_FIRST}})
-    fractions = filter(None, (re.fullmatch(r"[-(]?\d[\d ]*([.,])(\d\d?|\d{4,})\)?", cell) for cell in cells))
-    mark = _only({DecimalMark.POINT if found[1] == "." else DecimalMark.COMMA for found in fractions})
-    return replace(
-        format_leaning,
-        date_order=format_leaning.date_order or order,
-        decimal_mark=format_leaning.decimal_mark or mark,
-    )
-
-
-def _only(values: set[_Choice]) -> _Choice | None:
-    return values.pop() if len(values) == 1 else None

@@ -10,11 +10,11 @@ from functools import reduce
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._inputs.cells.distinct import decoded
+from checker._inputs.cells.distinct import decode_column
 from checker._inputs.cells.text import as_text
 from checker._inputs.columns import COLUMNS, Kind
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON
-from checker._inputs.rows.rejects import shown
+from checker._inputs.rows.rejects import display_text
 
 
 class SkipReason(Enum):
@@ -32,12 +32,12 @@ _ANOTHER_SEPARATOR = r"[;\t|].*[;\t|].*[;\t|]|,\S.*,\S.*,\S|\d.*  +\S.*  +\S"
 _KEYS = (("date",), ("time",), ("account",), ("symbol", "expiry"), ("parent",), ("child",), ("person",), ("relation",))
 
 
-def asides(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]) -> dict[SkipReason, pa.Array]:
+def find_non_data(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]) -> dict[SkipReason, pa.Array]:
     """A row may be of more than one sort."""
     if ORDINAL in batch.schema.names:
         return {}  # A program wrote it: a log or a statement has no asides.
     rows = _Rows(batch)
-    repeats = rows.count(pc.equal(pc.utf8_lower(rows.cells[name]), own.lower()) for name, own in headings.items())
+    repeats = rows.count(pc.equal(pc.utf8_lower(rows.cells[name]), item.lower()) for name, item in headings.items())
     found = {
         SkipReason.BLANK: pc.equal(rows.filled, 0),
         SkipReason.HEADINGS: pc.equal(repeats, len(headings) or -1),
@@ -47,14 +47,16 @@ def asides(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]) -> di
     if CAUSE not in batch.schema.names:
         return found
     # A row of the wrong width may hold its digits in cells that were not read.
-    sound = pc.or_(batch[CAUSE].is_null(), pc.greater(rows.filled, 0))
-    return {aside: pc.and_(own, sound) for aside, own in found.items()}
+    trusted = pc.or_(batch[CAUSE].is_null(), pc.greater(rows.filled, 0))
+    return {reason: pc.and_(item, trusted) for reason, item in found.items()}
 
 
 class _Rows:
     def __init__(self, batch: pa.RecordBatch) -> None:
         self._batch = batch
-        self.cells = {name: shown(batch[name]) for name in batch.schema.names if name not in (LINE, CAUSE, REASON)}
+        self.cells = {
+            name: display_text(batch[name]) for name in batch.schema.names if name not in (LINE, CAUSE, REASON)
+        }
         self.filled = self.count(pc.not_equal(cell, "") for cell in self.cells.values())
 
     def count(self, masks: Iterable[pa.Array]) -> pa.Array:
@@ -67,17 +69,19 @@ class _Rows:
     def totals(self) -> pa.Array:
         """A fund may be called Total Return, so a label that says more must leave more of the row's keys blank."""
         keys = [names for names in _KEYS if not self.cells.keys().isdisjoint(names)]
-        lacking = self.count(pc.invert(self._has(".", names)) for names in keys)
+        blank_keys = self.count(pc.invert(self._has(".", names)) for names in keys)
         bare, worded = f"(?i)^{_TOTAL} ?:?$", f"(?i)^{_TOTAL}\\b| {_TOTAL}:?$"
-        labelled = (
+        labeled = (
             self._has(worded, ("date", "time")),
-            pc.and_(self._has(bare, self.cells), pc.greater_equal(lacking, 1)),
-            pc.and_(self._has(worded, self.cells), pc.greater_equal(lacking, 2)),
+            pc.and_(self._has(bare, self.cells), pc.greater_equal(blank_keys, 1)),
+            pc.and_(self._has(worded, self.cells), pc.greater_equal(blank_keys, 2)),
         )
-        return reduce(pc.or_, labelled)
+        return reduce(pc.or_, labeled)
 
     def notes(self, table: str) -> pa.Array:
-        whole = pc.binary_join_element_wise(*(decoded(as_text(self._batch[n])).fill_null("") for n in self.cells), "")
+        whole = pc.binary_join_element_wise(
+            *(decode_column(as_text(self._batch[n])).fill_null("") for n in self.cells), ""
+        )
         prose = pc.match_substring_regex(whole, f"{_COMMENT}|{_PROSE}")
         alone = pc.and_not(pc.equal(self.filled, 1), pc.match_substring_regex(whole, _ANOTHER_SEPARATOR))
         # A row of units or of rules has no digit, and no letter but over the numbers.

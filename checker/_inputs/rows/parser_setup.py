@@ -1,19 +1,33 @@
 """Builds the row parser for an extract, and infers the locale that it reads with."""
 
+import re
 from dataclasses import replace
+from typing import TypeVar
 
 from checker._core.errors import PitcheckError
+from checker._inputs.cells.dates import read_day
 from checker._inputs.cells.text import fold_text
 from checker._inputs.columns import COLUMNS, Kind
 from checker._inputs.extract import Extract, marker_column
-from checker._inputs.locale_inference import Clues, Evidence, InferredLocale, Locale, settle
+from checker._inputs.locale_inference import (
+    DateOrder,
+    DecimalMark,
+    Evidence,
+    FormatHint,
+    InferredLocale,
+    Locale,
+    Observations,
+    infer_locale,
+)
 from checker._inputs.mapping.header_aliases import zone_in
-from checker._inputs.mapping.table_detection import leaning_of
+from checker._inputs.mapping.layout import Layout
 from checker._inputs.rows.parser import RowParser
 from checker._inputs.settings import ReadSettings
 
+_Choice = TypeVar("_Choice")
 
-def typist_for(extract: Extract, feed: int, settings: ReadSettings) -> RowParser:
+
+def build_parser(extract: Extract, feed: int, settings: ReadSettings) -> RowParser:
     """With the style that is likeliest before any row is read."""
     layout, conventions, head = extract.layout, extract.layout.conventions, extract.layout.head
     # A format's own zone gives way to a setting for this very file, but not to one for all files.
@@ -23,27 +37,47 @@ def typist_for(extract: Extract, feed: int, settings: ReadSettings) -> RowParser
         layout.table,
         feed,
         head.file,
-        {name: layout.heading(name) for name in layout.places},
+        {name: layout.heading(name) for name in layout.indexes},
         dict(layout.constants),
         {name: dict(words) for name, words in conventions.values.items()},
-        {marker_column(place): frozenset(map(fold_text, marks)) for place, marks in layout.leave_out.items()},
+        {marker_column(index): frozenset(map(fold_text, marks)) for index, marks in layout.leave_out.items()},
         {name: zone_in(layout.heading(name)) or zone for name in times},
-        settled(extract, {}).style,
+        infer_extract_locale(extract, {}).locale,
         " ".join(filter(None, (head.file, head.sheet))) if layout.numbered else None,
     )
 
 
-def settled(extract: Extract, clues: Clues) -> InferredLocale:
-    given = extract.layout.conventions.style
-    outcome = settle(given, extract.leaning, clues)
-    if outcome.doubts or Evidence.EITHER_PRICE in clues:
-        return settle(given, leaning_of(extract.layout, extract.leaning), clues)
+def infer_extract_locale(extract: Extract, evidence: Observations) -> InferredLocale:
+    given = extract.layout.conventions.locale
+    outcome = infer_locale(given, extract.hint, evidence)
+    if outcome.ambiguities or Evidence.EITHER_PRICE in evidence:
+        return infer_locale(given, _extend_hint(extract.layout, extract.hint), evidence)
     return outcome
 
 
-def sure_style(extract: Extract, clues: Clues) -> Locale:
-    outcome, head = settled(extract, clues), extract.layout.head
-    if outcome.doubts:
-        problems = (doubt.problem(head.file) for doubt in outcome.doubts)
+def require_locale(extract: Extract, evidence: Observations) -> Locale:
+    outcome, head = infer_extract_locale(extract, evidence), extract.layout.head
+    if outcome.ambiguities:
+        problems = (ambiguity.problem(head.file) for ambiguity in outcome.ambiguities)
         raise PitcheckError(*(replace(head.problem(p.cause, p.fix), line=p.line) for p in problems))
-    return outcome.style
+    return outcome.locale
+
+
+def _extend_hint(layout: Layout, format_hint: FormatHint) -> FormatHint:
+    """Add what the title and the columns that are not read show of the file's style."""
+    cells = {cell for index in layout.unread[:50] for cell in layout.head.cells(index)[:30]}
+    words = {word for row in layout.head.title for cell in row for word in cell.split()[:50]}
+    dated = (cell for cell in cells | words if re.match(r"\d\d?[-/.]\d\d?[-/.]\d\d", cell))
+    evidence = {signal for cell in dated for signal in read_day(cell, DateOrder.MONTH_FIRST).evidence}
+    order = _only({DateOrder[signal.name] for signal in evidence & {Evidence.MONTH_FIRST, Evidence.DAY_FIRST}})
+    fractions = filter(None, (re.fullmatch(r"[-(]?\d[\d ]*([.,])(\d\d?|\d{4,})\)?", cell) for cell in cells))
+    mark = _only({DecimalMark.POINT if found[1] == "." else DecimalMark.COMMA for found in fractions})
+    return replace(
+        format_hint,
+        date_order=format_hint.date_order or order,
+        decimal_mark=format_hint.decimal_mark or mark,
+    )
+
+
+def _only(values: set[_Choice]) -> _Choice | None:
+    return values.pop() if len(values) == 1 else None

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._inputs.cells.distinct import decoded, some
+from checker._inputs.cells.distinct import any_true, decode_column
 from checker._inputs.cells.numbers import STORED
 from checker._inputs.cells.text import as_text
 from checker._inputs.extract import CAUSE, REASON
@@ -17,35 +17,35 @@ class Rejects:
     def __init__(self, batch: pa.RecordBatch, headings: Mapping[str, str]) -> None:
         self._batch = batch
         self._headings = headings
-        self._faults: list[tuple[pa.Array, str, str | pa.Array]] = []
+        self._errors: list[tuple[pa.Array, str, str | pa.Array]] = []
         given = batch[CAUSE].is_valid() if CAUSE in batch.schema.names else None
-        self.caught: pa.Array | None = given if given is not None and some(given) else None
+        self.mask: pa.Array | None = given if given is not None and any_true(given) else None
         """None while no row has a fault."""
 
-    def reject(self, rows: pa.Array, name: str, fault: str | pa.Array) -> None:
+    def reject(self, rows: pa.Array, name: str, error: str | pa.Array) -> None:
         """`fault` follows the column's name and ends with the fix. An array has one for each row."""
-        if some(rows):
+        if any_true(rows):
             rows = rows.fill_null(False)
-            self._faults.append((rows, name, fault))
-            self.caught = rows if self.caught is None else pc.or_(self.caught, rows)
+            self._errors.append((rows, name, error))
+            self.mask = rows if self.mask is None else pc.or_(self.mask, rows)
 
     def explain(self, rows: pa.Array) -> tuple[pa.Array, pa.Array]:
         """The cause and the reason, for each of these rows."""
         batch = self._batch.filter(rows)
         nothing = pa.nulls(batch.num_rows, pa.string())
         cause, reason = (batch[name] if CAUSE in batch.schema.names else nothing for name in (CAUSE, REASON))
-        for own, name, fault in self._faults:
-            own = pc.and_(own.filter(rows), cause.is_null())
+        for failing, name, error in self._errors:
+            failing = pc.and_(failing.filter(rows), cause.is_null())
             heading = self._headings.get(name, name)
-            words = fault if isinstance(fault, str) else decoded(fault.filter(rows))
-            cell = shown(batch[name] if name in batch.schema.names else nothing)
+            words = error if isinstance(error, str) else decode_column(error.filter(rows))
+            cell = display_text(batch[name] if name in batch.schema.names else nothing)
             quote = pc.if_else(pc.equal(cell, ""), "blank", pc.binary_join_element_wise("'", cell, "'", ""))
-            cause = pc.if_else(own, pc.binary_join_element_wise(heading, words, " "), cause)
-            reason = pc.if_else(own, pc.binary_join_element_wise(f"{heading} is", quote, " "), reason)
+            cause = pc.if_else(failing, pc.binary_join_element_wise(heading, words, " "), cause)
+            reason = pc.if_else(failing, pc.binary_join_element_wise(f"{heading} is", quote, " "), reason)
         return cause, reason
 
 
-def shown(column: pa.Array) -> pa.Array:
+def display_text(column: pa.Array) -> pa.Array:
     """Cells as a message quotes them."""
-    text = pc.utf8_trim(decoded(as_text(column)).fill_null(""), f" \t\n\0\xa0{STORED}")
+    text = pc.utf8_trim(decode_column(as_text(column)).fill_null(""), f" \t\n\0\xa0{STORED}")
     return pc.utf8_slice_codeunits(text, 0, _QUOTED_CHARACTERS)
