@@ -89,7 +89,7 @@ def fixed_layout(table: str, file: str, names: Sequence[str], settings: ReadSett
     # The style of a firm's spreadsheets is not that of its broker's statements.
     locale = replace(settings.file_locale(file), first_of_month=FirstOfMonth.DAY)
     fixed = replace(conventions, locale=locale, columns={}, leave_out={}, from_title={})
-    return lay_out(table, Head(file, None, names), fixed)
+    return lay_out(table, Head(file=file, sheet=None, headings=names), fixed)
 
 
 def build_extract(

@@ -36,7 +36,7 @@ _PLACEHOLDERS = {Kind.DAY: "2000-01-03", Kind.TIME: "2000-01-03 12:00:00", Kind.
 _MOST_WORDS = 20
 
 
-@dataclass
+@dataclass(kw_only=True)
 class InspectedFile:
     """One file, sheet or section."""
 
@@ -111,7 +111,12 @@ def _inspect_layout(layout: Layout) -> InspectedFile:
     head = layout.head
     fixed = (head.line is None and not head.sample) or cboe.is_exchange_file(head)
     return InspectedFile(
-        head.file, head.sheet, layout.table, fixed, {} if fixed else layout.renamed(), guess_missing(layout)
+        file=head.file,
+        sheet=head.sheet,
+        table=layout.table,
+        fixed=fixed,
+        renamed={} if fixed else layout.renamed(),
+        guesses=guess_missing(layout),
     )
 
 

@@ -116,7 +116,7 @@ PROPERTIES: Mapping[str, Any] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Conventions:
     """All that the config says of one file or sheet, as one table."""
 
@@ -187,18 +187,20 @@ class ReadSettings:
                 merged[key] = {**merged.get(key, {}), **value} if isinstance(value, Mapping) else value
         order, mark, first = (merged.get(key) for key in ("date_order", "decimal_mark", "first_of_month"))
         return Conventions(
-            Locale(order and DateOrder(order), mark and DecimalMark(mark), first and FirstOfMonth(first)),
-            merged.get("time_zone"),
-            merged.get("encoding"),
-            SEPARATORS.get(merged.get("separator", "")),
-            {name: None if heading is None else _text(heading) for name, heading in merged.get("columns", {}).items()},
-            frozenset(name for section in specific for name in section.get("columns", {})),
-            {name: _texts(words) for name, words in merged.get("values", {}).items()},
-            _texts(merged.get("constants", {})),
-            _texts(merged.get("from_title", {})),
-            merged.get("from_name"),
-            {heading: tuple(map(_text, marks)) for heading, marks in merged.get("leave_out", {}).items()},
-            merged.get("line_as_id", False),
+            locale=Locale(order and DateOrder(order), mark and DecimalMark(mark), first and FirstOfMonth(first)),
+            time_zone=merged.get("time_zone"),
+            encoding=merged.get("encoding"),
+            separator=SEPARATORS.get(merged.get("separator", "")),
+            columns={
+                name: None if heading is None else _text(heading) for name, heading in merged.get("columns", {}).items()
+            },
+            required=frozenset(name for section in specific for name in section.get("columns", {})),
+            values={name: _texts(words) for name, words in merged.get("values", {}).items()},
+            constants=_texts(merged.get("constants", {})),
+            from_title=_texts(merged.get("from_title", {})),
+            from_name=merged.get("from_name"),
+            leave_out={heading: tuple(map(_text, marks)) for heading, marks in merged.get("leave_out", {}).items()},
+            line_as_id=merged.get("line_as_id", False),
         )
 
     def names_sheet(self, file: str, sheet: str) -> bool:

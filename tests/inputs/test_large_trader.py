@@ -12,7 +12,16 @@ from checker._inputs.formats.large_trader import Action, Record, Report
 from tests.inputs.saving import read_folder, save
 from tests.inputs.statements import RECORDS
 
-RECORD = Record("123", "AB12", date(2026, 10, 28), "E", "VA", "2026-12", 200, 5)
+RECORD = Record(
+    firm="123",
+    account="AB12",
+    day=date(2026, 10, 28),
+    exchange="E",
+    commodity="VA",
+    expiry="2026-12",
+    longs=200,
+    shorts=5,
+)
 
 
 def codes(least, most):

@@ -15,9 +15,19 @@ SERIAL_ZERO = date(1899, 12, 30)
 """A spreadsheet stores a date as the days since this one."""
 
 _NAMES = (
-    "january januar", "february februar", "march mär märz mrz", "april", "may mai", "june juni", "july juli", "august",
-    "september sept", "october okt oktober", "november", "december dez dezember",
-)  # fmt: skip
+    "january januar",
+    "february februar",
+    "march mär märz mrz",
+    "april",
+    "may mai",
+    "june juni",
+    "july juli",
+    "august",
+    "september sept",
+    "october okt oktober",
+    "november",
+    "december dez dezember",
+)
 MONTHS = {word: number for number, names in enumerate(_NAMES, 1) for word in (*names.split(), names[:3])}
 
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")

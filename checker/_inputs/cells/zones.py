@@ -20,9 +20,24 @@ DAY = 24 * HOUR
 _EPOCH = datetime(1970, 1, 1)
 _OFFSET = re.compile(r"(?:utc|gmt)?([+-])(\d\d?)(?::?([0-5]\d))?", re.ASCII)
 _FIXED_HOURS = {
-    "z": 0, "utc": 0, "gmt": 0, "est": -5, "edt": -4, "cst": -6, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
-    "bst": 1, "cet": 1, "cest": 2, "jst": 9, "hkt": 8, "sgt": 8,
-}  # fmt: skip
+    "z": 0,
+    "utc": 0,
+    "gmt": 0,
+    "est": -5,
+    "edt": -4,
+    "cst": -6,
+    "cdt": -5,
+    "mst": -7,
+    "mdt": -6,
+    "pst": -8,
+    "pdt": -7,
+    "bst": 1,
+    "cet": 1,
+    "cest": 2,
+    "jst": 9,
+    "hkt": 8,
+    "sgt": 8,
+}
 _REGIONS = {
     **dict.fromkeys(("et", "eastern", "ny", "new york"), "America/New_York"),
     **dict.fromkeys(("ct", "central", "chicago"), "America/Chicago"),

@@ -41,7 +41,7 @@ def is_packed(path: Path) -> bool:
         return _PACKED.match(file.read(6)) is not None
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Unpacker:
     """One file on disk. The limits hold for all that comes out of it, so nesting cannot multiply them."""
 
@@ -115,7 +115,15 @@ class Unpacker:
             with archive.open(entry) as stream:
                 copy = self._copy_stream(stream, name, lambda: self.size)
             folder = parse_name(PurePosixPath(name).parent.stem)
-            yield Document(name, copy, document.path, document.table, False, folder, (*document.how, "zip"))
+            yield Document(
+                name=name,
+                content=copy,
+                path=document.path,
+                table=document.table,
+                explicit=False,
+                folder=folder,
+                how=(*document.how, "zip"),
+            )
 
     def _copy_stream(self, stream: IO[bytes] | BufferedIOBase, name: str, packed: Callable[[], int]) -> Path:
         handle, target = tempfile.mkstemp(prefix="unpacked-", dir=self.scratch)

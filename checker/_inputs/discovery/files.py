@@ -22,7 +22,7 @@ _PITCHECK_FILES = ("report.html", "results.json", "pitcheck.yaml")
 _TOOLS = ("__pycache__", "node_modules")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Document:
     """One plain file, or a table in memory."""
 

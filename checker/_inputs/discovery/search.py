@@ -41,7 +41,13 @@ def _printable(name: str) -> str:
 
 def _list_documents(source: Source, pipe_copy: Path, unread: list[UnreadFile]) -> Iterator[Document]:
     if source.path is None:
-        yield Document(source.name or source.table or "table", source.frame, None, source.table, True)
+        yield Document(
+            name=source.name or source.table or "table",
+            content=source.frame,
+            path=None,
+            table=source.table,
+            explicit=True,
+        )
         return
     path = source.path
     name = source.name or _printable(path.name)
@@ -51,13 +57,20 @@ def _list_documents(source: Source, pipe_copy: Path, unread: list[UnreadFile]) -
         for file in _walk(path, path, unread, set()):
             folders = (path.resolve().name, *file.relative_to(path).parts[:-1])
             folder = parse_name(next((part for part in reversed(folders) if "=" not in part), ""))
-            yield Document(_printable(file.relative_to(path).as_posix()), file, file, source.table, False, folder)
+            yield Document(
+                name=_printable(file.relative_to(path).as_posix()),
+                content=file,
+                path=file,
+                table=source.table,
+                explicit=False,
+                folder=folder,
+            )
     elif path.is_file():
-        yield Document(name, path, path, source.table, True)
+        yield Document(name=name, content=path, path=path, table=source.table, explicit=True)
     elif path.is_fifo():
         with path.open("rb") as pipe, pipe_copy.open("wb") as copy:
             shutil.copyfileobj(pipe, copy)
-        yield Document(name, pipe_copy, pipe_copy, source.table, True)
+        yield Document(name=name, content=pipe_copy, path=pipe_copy, table=source.table, explicit=True)
     else:
         raise user_error("it is neither a file nor a folder", "check the path", path)
 
@@ -108,6 +121,8 @@ def _unpack(document: Document, settings: ReadSettings, scratch: Path, unread: l
     if not (document.table and document.explicit) and settings.table_of(document.name) == IGNORE:
         unread.append(UnreadFile(document.name, IGNORED))
     elif isinstance(document.content, Path) and is_packed(document.content):
-        yield from Unpacker(document.content.stat().st_size, settings, scratch, unread).unpack(document)
+        yield from Unpacker(
+            size=document.content.stat().st_size, settings=settings, scratch=scratch, unread=unread
+        ).unpack(document)
     else:
         yield document

@@ -116,7 +116,11 @@ def _layout(
             return [""] * len(column)
 
     sample = list(zip(*map(texts, top.columns), strict=True)) if top else []
-    layout = detect_table(Head(document.name, None, schema.names, None, (), sample), document, context.settings)
+    layout = detect_table(
+        Head(file=document.name, sheet=None, headings=schema.names, line=None, title=(), sample=sample),
+        document,
+        context.settings,
+    )
     for index in layout.indexes.values() if isinstance(layout, Layout) else ():
         field = schema.field(index)
         # A few bytes of Parquet can repeat one long cell in every row of a batch.
@@ -124,7 +128,9 @@ def _layout(
             raise size_caps.long_cell(field.name, document.name, None)
         if pa.types.is_nested(field.type) or schema.names.count(field.name) > 1:
             cause = f"the column {field.name!r} is repeated, or holds lists or records"
-            raise PitcheckError(Head(document.name, None, ()).problem(cause, "give it one plain value in each row"))
+            raise PitcheckError(
+                Head(file=document.name, sheet=None, headings=()).problem(cause, "give it one plain value in each row")
+            )
     return layout
 
 

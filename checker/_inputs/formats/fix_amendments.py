@@ -21,7 +21,7 @@ _HOLDING = ("account", "symbol", "expiry")
 _INHERITED = (*_HOLDING, "side", "quantity", "price", "trade_type", "group_id", "trader", "owner")
 
 
-@dataclass
+@dataclass(kw_only=True)
 class AmendmentResolver:
     """Takes the fills in the order of the log, and keeps the rows that stand for them."""
 

@@ -117,7 +117,7 @@ def _trades(spill: _Spill, document: Document, how: Sequence[str], context: Read
         return pc.and_not(pc.and_(involved_rows, batch[CAUSE].is_null()), _among(batch[ORDINAL], resent))
 
     involved = spill.where(is_involved) if len(repeated) or pointers.num_rows else SCHEMAS["trades"].empty_table()
-    resolver = AmendmentResolver(context.originals, counts=Counter(resend=len(resent)))
+    resolver = AmendmentResolver(originals=context.originals, counts=Counter(resend=len(resent)))
     resolver.resolve(involved.to_pylist())
     parents, lone = _parents(spill)
 

@@ -25,10 +25,20 @@ ACCOUNT_WIDTH = 12
 MOST_CONTRACTS = 9_999_999
 
 _FIELDS = {
-    "report": (1, 2), "firm": (3, 5), "account": (8, 19), "day": (20, 27), "exchange": (28, 29), "put_call": (30, 30),
-    "commodity": (31, 35), "expiry": (36, 43), "strike": (44, 50), "style": (51, 51), "longs": (52, 58),
-    "shorts": (59, 65), "action": (80, 80),
-}  # fmt: skip
+    "report": (1, 2),
+    "firm": (3, 5),
+    "account": (8, 19),
+    "day": (20, 27),
+    "exchange": (28, 29),
+    "put_call": (30, 30),
+    "commodity": (31, 35),
+    "expiry": (36, 43),
+    "strike": (44, 50),
+    "style": (51, 51),
+    "longs": (52, 58),
+    "shorts": (59, 65),
+    "action": (80, 80),
+}
 """The first and last column of each, counted from 1 as the regulation does."""
 
 _FORMS = (
@@ -99,19 +109,19 @@ def parse(line: str) -> Record:
             raise ValueError(f"the {name} in {_columns(name)} is blank")
     expiry = _day(cells, "expiry", cells["expiry"].ljust(7, "0").ljust(8, "1")).isoformat()
     return Record(
-        cells["firm"],
-        cells["account"],
-        _day(cells, "day", cells["day"]),
-        cells["exchange"],
-        cells["commodity"],
-        expiry if len(cells["expiry"]) == 8 else expiry[:7],
-        int(cells["longs"]),
-        int(cells["shorts"]),
-        Action(cells["action"] or Action.NEW),
-        Report(cells["report"]),
-        cells["put_call"],
-        cells["strike"],
-        cells["style"],
+        firm=cells["firm"],
+        account=cells["account"],
+        day=_day(cells, "day", cells["day"]),
+        exchange=cells["exchange"],
+        commodity=cells["commodity"],
+        expiry=expiry if len(cells["expiry"]) == 8 else expiry[:7],
+        longs=int(cells["longs"]),
+        shorts=int(cells["shorts"]),
+        action=Action(cells["action"] or Action.NEW),
+        report=Report(cells["report"]),
+        put_call=cells["put_call"],
+        strike=cells["strike"],
+        style=cells["style"],
     )
 
 

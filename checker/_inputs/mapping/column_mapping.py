@@ -18,7 +18,15 @@ def lay_out(table: str, head: Head, conventions: Conventions) -> Layout:
     constants = {**conventions.constants, **_from_title(head, conventions, problems)}
     constants |= _from_name(table, head, conventions, problems)
     leave_out = {index: marks for h, marks in conventions.leave_out.items() if (index := head.index_of(h)) is not None}
-    layout = Layout(table, head, conventions, indexes, {}, leave_out, tuple(problems)).with_constants(constants)
+    layout = Layout(
+        table=table,
+        head=head,
+        conventions=conventions,
+        indexes=indexes,
+        constants={},
+        leave_out=leave_out,
+        problems=tuple(problems),
+    ).with_constants(constants)
     return resolve_ambiguous_headers(layout)
 
 

@@ -17,7 +17,7 @@ SAMPLE_ROWS = 200
 _SIDE: Need = (("side",),)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Head:
     """The top of a file or sheet."""
 
@@ -47,7 +47,7 @@ class Head:
         return Problem(f"in the sheet {self.sheet!r}, {cause}" if self.sheet else cause, fix, self.file, self.line)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Layout:
     table: str
     head: Head

@@ -67,7 +67,14 @@ def find_head(
 
     def head_at(number: int) -> Head:
         sample = rows[number + 1 : number + 1 + SAMPLE_ROWS]
-        return Head(document.name, sheet, rows[number], lines[number], rows[:number], sample)
+        return Head(
+            file=document.name,
+            sheet=sheet,
+            headings=rows[number],
+            line=lines[number],
+            title=rows[:number],
+            sample=sample,
+        )
 
     configured = configured_headings(document, sheet, settings)
     scores = []

@@ -56,7 +56,7 @@ class ParsedBatch:
     skipped: Mapping[SkipReason, int]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RowParser:
     table: str
     feed: int

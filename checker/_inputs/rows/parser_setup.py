@@ -34,16 +34,16 @@ def build_parser(extract: Extract, feed: int, settings: ReadSettings) -> RowPars
     zone = (settings.conventions(head.file) if extract.zone else conventions).time_zone or extract.zone or settings.zone
     times = [name for name in layout.present if COLUMNS[layout.table][name].kind is Kind.TIME]
     return RowParser(
-        layout.table,
-        feed,
-        head.file,
-        {name: layout.heading(name) for name in layout.indexes},
-        dict(layout.constants),
-        {name: dict(words) for name, words in conventions.values.items()},
-        {marker_column(index): frozenset(map(fold_text, marks)) for index, marks in layout.leave_out.items()},
-        {name: zone_in(layout.heading(name)) or zone for name in times},
-        infer_extract_locale(extract, {}).locale,
-        " ".join(filter(None, (head.file, head.sheet))) if layout.numbered else None,
+        table=layout.table,
+        feed=feed,
+        file=head.file,
+        headings={name: layout.heading(name) for name in layout.indexes},
+        constants=dict(layout.constants),
+        values={name: dict(words) for name, words in conventions.values.items()},
+        markers={marker_column(index): frozenset(map(fold_text, marks)) for index, marks in layout.leave_out.items()},
+        zones={name: zone_in(layout.heading(name)) or zone for name in times},
+        locale=infer_extract_locale(extract, {}).locale,
+        id_prefix=" ".join(filter(None, (head.file, head.sheet))) if layout.numbered else None,
     )
 
 
