@@ -1,1 +1,1 @@
-"""Users' files in, typed tables out. Each row keeps its file and line."""
+"""Reads users' files into typed tables. Each row keeps its file and line."""

@@ -10,6 +10,8 @@ from checker._core.tables import CHOICES, INSTANT, QUANTITY, RENAMED, SCHEMAS
 
 
 class Kind(Enum):
+    """The kind of value that a column holds."""
+
     NAME = auto()
     NUMBER = auto()
     DAY = auto()
@@ -17,11 +19,13 @@ class Kind(Enum):
     CHOICE = auto()
     FLAG = auto()
     CONTRACT = auto()
-    """One of the columns that together spell a contract."""
+    """One of the columns that together name a contract."""
 
 
 @dataclass(frozen=True)
 class Column:
+    """One column of a table, under the name that users write."""
+
     name: str
     kind: Kind
     type: pa.DataType
@@ -41,7 +45,7 @@ Need = tuple[tuple[str, ...], ...]
 CONTRACT: Need = (("symbol",), ("product", "expiry"))
 
 JUDGED = ("positions", "trades", "orders")
-"""The tables that hold a firm's own dealings. The others only explain them."""
+"""The tables that hold a firm's own activity. The others only explain them."""
 
 ID_COLUMNS = {"trades": "trade_id", "orders": "order_id"}
 
@@ -103,19 +107,22 @@ COLUMNS: Mapping[str, Mapping[str, Column]] = {table: _build_columns(table) for 
 
 
 def is_met(need: Need, present: Collection[str]) -> bool:
+    """Returns whether the columns present supply the need in one of its ways."""
     return any(all(name in present for name in way) for way in need)
 
 
 def unmet_needs(table: str, present: Collection[str]) -> tuple[Need, ...]:
+    """Returns what the table needs and the columns present do not supply."""
     return tuple(need for need in NEEDS[table] if not is_met(need, present))
 
 
 def is_needed(table: str, name: str) -> bool:
+    """Returns whether the column is part of any way to supply something that the table needs."""
     return any(name in way for need in NEEDS[table] for way in need)
 
 
 def staged_columns(table: str, present: Collection[str]) -> tuple[str, ...]:
-    """The staged columns that a file with these columns supplies, in the schema's order."""
+    """Returns the staged columns that a file with these columns supplies, in the schema's order."""
     staged = {COLUMNS[table][name].staged for name in present}
     if is_met(CONTRACT, present):
         staged.add("spelling")

@@ -13,6 +13,8 @@ from checker._inputs.settings import matches
 
 @dataclass
 class Draft:
+    """A config being drafted: its lines, and what to tell the user about them."""
+
     lines: list[str] = field(default_factory=list)
     guessed: list[str] = field(default_factory=list)
     """To be checked."""
@@ -21,15 +23,17 @@ class Draft:
 
 
 def comment(text: str) -> str:
-    """Users' text cannot break out of it."""
+    """Returns the text as a YAML comment that users' text cannot break out of."""
     return "# " + "".join(character if character.isprintable() else " " for character in text)
 
 
 def flow(mapping: Mapping[str, str]) -> str:
+    """Returns the mapping as one line of YAML. The values are written as they are."""
     return "{" + ", ".join(f"{quoted(key)}: {value}" for key, value in mapping.items()) + "}"
 
 
 def draft_files(found: Sequence[InspectedFile], draft: Draft) -> None:
+    """Adds the `files` section to the draft, with its guesses and open questions."""
     sections: dict[str, list[str]] = {}
     by_file: dict[str, list[InspectedFile]] = defaultdict(list)
     for entry in found:

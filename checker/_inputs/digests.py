@@ -1,4 +1,4 @@
-"""The SHA-256 of each file, worked out once and beside the reading."""
+"""The SHA-256 of each file, computed once and while the files are being read."""
 
 import hashlib
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -34,12 +34,14 @@ def _hash_frame(frame: pa.Table) -> str:
 
 
 class Digests:
+    """The hashes of a run's files, computed on one background thread."""
+
     def __init__(self) -> None:
         self._pool, self._closed = ThreadPoolExecutor(1), Event()
         self._digests: dict[object, Future[str]] = {}
 
     def submit(self, content: Path | pa.Table) -> Future[str]:
-        """Of a file, or of an Arrow table."""
+        """Returns the future hash of a file or an Arrow table, starting it if it is new."""
         key = content if isinstance(content, Path) else id(content)
         if key in self._digests:
             return self._digests[key]
@@ -51,5 +53,6 @@ class Digests:
         return digest
 
     def close(self) -> None:
+        """Stops any hashing that is still under way."""
         self._closed.set()
         self._pool.shutdown(cancel_futures=True)

@@ -28,12 +28,12 @@ BATCH_ROWS = 122_880
 
 
 def marker_column(index: int) -> str:
-    """The name in a batch of a column that marks rows to be left out."""
+    """Returns the name in a batch of a column that marks rows to be left out."""
     return f" marker {index}"
 
 
 def batch_columns(layout: Layout) -> dict[str, int]:
-    """The place in the file of each column of a batch."""
+    """Returns the index in the file of each column of a batch."""
     first = next((index for index, heading in enumerate(layout.head.headings) if heading), 0)
     indexes = {**layout.indexes, **{marker_column(index): index for index in layout.leave_out}}
     return indexes if first in layout.indexes.values() else {**indexes, FIRST: first}
@@ -41,7 +41,7 @@ def batch_columns(layout: Layout) -> dict[str, int]:
 
 @dataclass(frozen=True)
 class Piece:
-    """Some rows. They are fetched on a worker thread."""
+    """A batch of rows that a worker thread will fetch."""
 
     fetch: Callable[[], pa.RecordBatch]
     done: float
@@ -55,7 +55,7 @@ class Extract:
     format: FeedFormat
     layout: Layout
     pieces: Callable[[], Iterable[Piece]]
-    """May be called again, if the first reading shows that the file's style was misjudged."""
+    """May be called again, if the first reading shows that the file's locale was misjudged."""
     how: list[str]
     """A reader may add to it while its pieces are read."""
     hint: FormatHint = field(default_factory=FormatHint)
@@ -65,7 +65,7 @@ class Extract:
 
 @dataclass(frozen=True)
 class ReadContext:
-    """What the readers of one run share."""
+    """The state that the readers of one run share."""
 
     settings: ReadSettings
     scratch: Path
@@ -74,6 +74,8 @@ class ReadContext:
 
 
 def pieces_of(table: pa.Table) -> Callable[[], Iterable[Piece]]:
+    """Returns a function that cuts a table in memory into pieces."""
+
     def pieces() -> Iterable[Piece]:
         for start in range(0, table.num_rows, BATCH_ROWS):
             part = table.slice(start, BATCH_ROWS).combine_chunks().to_batches()[0]
@@ -83,10 +85,10 @@ def pieces_of(table: pa.Table) -> Callable[[], Iterable[Piece]]:
 
 
 def fixed_layout(table: str, file: str, names: Sequence[str], settings: ReadSettings) -> Layout:
-    """For a format whose reader gives the columns pitcheck's own names."""
+    """Returns the layout for a format whose reader gives the columns pitcheck's own names."""
     conventions = settings.conventions(file, None, table)
     names = [name for name in names if conventions.columns.get(name, name) is not None]
-    # The style of a firm's spreadsheets is not that of its broker's statements.
+    # The locale of a firm's spreadsheets is not that of its broker's statements.
     locale = replace(settings.file_locale(file), first_of_month=FirstOfMonth.DAY)
     fixed = replace(conventions, locale=locale, columns={}, leave_out={}, from_title={})
     return lay_out(table, Head(file=file, sheet=None, headings=names), fixed)
@@ -101,7 +103,10 @@ def build_extract(
     context: ReadContext,
     zone: str | None = None,
 ) -> Extract:
-    """For a statement, whose rows are few and come one at a time. A column that no row fills is not supplied."""
+    """Returns an extract of a statement's rows, which are few and come one at a time.
+
+    A column that no row fills is not supplied.
+    """
     filled = {name for record in records for name, cell in record.items() if cell}
     needed = {name for need in NEEDS[table] for name in need[0]}
     layout = fixed_layout(table, file, [name for name in COLUMNS[table] if name in filled | needed], context.settings)

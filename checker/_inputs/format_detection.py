@@ -1,4 +1,4 @@
-"""Telling a document's format by its content, and handing it to that format's reader."""
+"""Detects a document's format by its content, and hands it to that format's reader."""
 
 import mmap
 import re
@@ -22,12 +22,15 @@ _FLEX_CSV = re.compile(rb"^.*\bClientAccountID\b.*\bAssetClass\b", re.MULTILINE)
 
 @dataclass(frozen=True)
 class OpenedDocument:
+    """The extracts that a document gave, and the parts of it that gave none."""
+
     extracts: list[Extract]
     others: list[tuple[str | None, NoTable]]
     """What gave no table: a sheet by its name, or the whole document."""
 
 
 def open_document(document: Document, context: ReadContext) -> OpenedDocument:
+    """Returns the document's extracts. Raises if it was named as a table that it does not hold."""
     found = _read(document, context)
     if isinstance(found, NoTable):
         table = document.table or context.settings.table_of(document.name)
@@ -106,13 +109,16 @@ def _read_text(
 
 
 def _holds_fix(path: Path) -> bool:
-    """An engine's log may run for many pages before its first message."""
+    """Returns whether a FIX message is anywhere in the file.
+
+    An engine's log may run for many pages before its first.
+    """
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
         return _FIX.search(content) is not None
 
 
 def _skip_or_fail(document: Document, reason: str, certain: bool = True) -> NoTable:
-    """Stop for a file that is meant as a table, since passing it over could hide positions."""
+    """Returns why the file is not read, or raises if it is meant as a table: skipping that could hide positions."""
     name = document.name_hints
     if document.suffix in (*SHEETS, *_ARCHIVES) or document.is_tabular:
         meant = (certain and not name.note) or bool(name.tables)
@@ -124,7 +130,7 @@ def _skip_or_fail(document: Document, reason: str, certain: bool = True) -> NoTa
 
 
 def _has_readable_copy(document: Document) -> bool:
-    """positions.pdf beside positions.csv is a print of it. index.html is a web page."""
+    """Returns whether the file is safe to skip: positions.pdf beside positions.csv is a printout, index.html a web page."""
     path = document.path
     if path is None or path.name.lower() in ("index.html", "index.htm"):
         return path is not None

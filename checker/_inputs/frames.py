@@ -14,6 +14,7 @@ from checker._inputs.source import Source
 
 
 def sources_of(table: str, given: Any) -> list[Source]:
+    """Returns the sources for one table, given as a path, a DataFrame or a list of them."""
     if table not in SCHEMAS:
         raise user_error(
             f"there is no table or option {table}",

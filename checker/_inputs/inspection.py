@@ -38,7 +38,7 @@ _MOST_WORDS = 20
 
 @dataclass(kw_only=True)
 class InspectedFile:
-    """One file, sheet or section."""
+    """What was learned about one file, sheet or section."""
 
     file: str
     sheet: str | None
@@ -65,6 +65,8 @@ class InspectedFile:
 
 @dataclass(frozen=True)
 class Inspection:
+    """What was learned about all the files."""
+
     found: list[InspectedFile]
     passed_over: list[UnreadFile]
     problems: list[str]
@@ -72,6 +74,7 @@ class Inspection:
 
 
 def inspect_files(sources: Sequence[Source], zone: str, scratch: Path, progress: Progress = no_progress) -> Inspection:
+    """Returns what each file holds, reading it with no config and guessing at the columns that it lacks."""
     documents, unread = find_documents(sources, ReadSettings(zone), scratch)
     inspection = Inspection([], unread, [])
     for number, document in enumerate(sorted(documents, key=lambda document: document.name)):
@@ -121,13 +124,13 @@ def _inspect_layout(layout: Layout) -> InspectedFile:
 
 
 def _inspect_or_guess(layout: Layout, document: Document) -> InspectedFile:
-    """A file that stops a run as positions, for want of any better sign, may as well be trades."""
+    """Returns the layout's entry. A file that was taken for positions only by default may turn out to be trades."""
     unsure = layout.table == "positions" and len(layout.missing) > 2 and not document.name_hints.tables
     return (_guess_table(layout.head) if unsure else None) or _inspect_layout(layout)
 
 
 def _guess_table(head: Head) -> InspectedFile | None:
-    """A table with headings of its own is worth a guess if its cells show a contract, and it has a quantity."""
+    """Returns an entry for a table with unknown headings, if its cells show a contract and it has a quantity."""
 
     def is_plausible(entry: InspectedFile) -> bool:
         missing = {guess.name for guess in entry.guesses if guess.reason is None}

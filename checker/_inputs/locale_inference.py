@@ -1,4 +1,4 @@
-"""How a file writes what could be read two ways, and how the file itself settles that."""
+"""Infers how a file writes dates and numbers that could be read two ways."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ from checker._core.errors import Problem
 
 
 class DateOrder(StrEnum):
+    """The order of the parts of a date such as 03/02/05."""
+
     MONTH_FIRST = "month-first"
     DAY_FIRST = "day-first"
     YEAR_FIRST = "year-first"
@@ -19,7 +21,7 @@ class DecimalMark(StrEnum):
 
 
 class FirstOfMonth(StrEnum):
-    """What an expiry of 2005-03-01 names. A spreadsheet turns 2005-03 into that date unasked."""
+    """The meaning of an expiry of 2005-03-01. A spreadsheet turns 2005-03 into that date unasked."""
 
     MONTH = "month"
     DAY = "day"
@@ -27,7 +29,7 @@ class FirstOfMonth(StrEnum):
 
 @dataclass(frozen=True)
 class Locale:
-    """None stands for what is not known."""
+    """The way that a file writes dates, numbers and expiries. None stands for what is not known."""
 
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
@@ -36,7 +38,7 @@ class Locale:
 
 @dataclass(frozen=True)
 class FormatHint:
-    """What a file suggests apart from the cells that are read: its format, its separator, its other columns."""
+    """The locale that a file suggests apart from the cells that are read: by format, separator or other columns."""
 
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
@@ -45,7 +47,7 @@ class FormatHint:
 
 
 class Evidence(Enum):
-    """What one cell shows of its file's style."""
+    """A sign, in one cell, of its file's locale."""
 
     MONTH_FIRST = auto()
     DAY_FIRST = auto()
@@ -65,7 +67,7 @@ class Evidence(Enum):
 
 @dataclass(frozen=True)
 class Observation:
-    """The rows that gave one clue, and the first of them."""
+    """The rows that gave one kind of evidence, and the first of them."""
 
     rows: int
     line: int
@@ -84,6 +86,7 @@ Observations = Mapping[Evidence, Observation]
 
 
 def merge_evidence(one: Observations, other: Observations) -> Observations:
+    """Returns the observations of two sets of rows, added together."""
     return {**one, **{signal: one[signal] + seen if signal in one else seen for signal, seen in other.items()}}
 
 
@@ -97,19 +100,25 @@ class Ambiguity:
     line: int
 
     def problem(self, file: str) -> Problem:
+        """Returns the error that asks the user to make the choice in the config."""
         one, other = (f"`{self.key}: {option}`" for option in self.options)
         return Problem(self.cause, f"put {one} or {other} in pitcheck.yaml", file, self.line)
 
 
 @dataclass(frozen=True)
 class InferredLocale:
+    """A file's locale, and the choices that the file left open."""
+
     locale: Locale
-    """Complete. Where there is a doubt, it is only the likelier reading."""
+    """Complete. Where there is an ambiguity, it is only the likelier reading."""
     ambiguities: tuple[Ambiguity, ...]
 
 
 def infer_locale(given: Locale, hint: FormatHint, evidence: Observations) -> InferredLocale:
-    """The config decides, else the cells that read only one way, else the rest of the file."""
+    """Returns the file's locale.
+
+    The config decides, else the cells that read only one way, else the rest of the file.
+    """
     order, date_ambiguity = (given.date_order, None) if given.date_order else _date_order(hint, evidence)
     mark, number_ambiguity = (given.decimal_mark, None) if given.decimal_mark else _decimal_mark(hint, evidence)
     locale = Locale(order, mark, given.first_of_month or _first_of_month(hint, evidence))
@@ -172,7 +181,7 @@ def _first_of_month(hint: FormatHint, evidence: Observations) -> FirstOfMonth:
 
 
 def describe_locale(locale: Locale, evidence: Observations) -> list[str]:
-    """The choices that made a difference, for the report."""
+    """Returns a phrase for the report for each choice that made a difference."""
     phrases = []
     if evidence.keys() & {Evidence.MONTH_FIRST, Evidence.DAY_FIRST, Evidence.EITHER_DATE, Evidence.DOTTED_DATE}:
         phrases.append(f"dates {str(locale.date_order).replace('-', ' ')}")

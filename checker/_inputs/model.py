@@ -16,6 +16,8 @@ __all__ = ["Inputs", "Source"]
 
 @dataclass(frozen=True)
 class Inputs:
+    """The staged tables of a run, with the feeds that supplied them and the files that were not read."""
+
     tables: Mapping[str, Staged]
     """Only the tables that were supplied."""
     rejected: Staged

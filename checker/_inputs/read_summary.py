@@ -10,6 +10,7 @@ from checker._inputs.staging import Tally
 
 
 def describe_read(extract: Extract, parser: RowParser, tally: Tally) -> list[str]:
+    """Returns the phrases for `Feed.how`: the format, the column mapping, the locale and what was left out."""
     layout = extract.layout
     phrases = list(dict.fromkeys(extract.how))
     if any(any(row) for row in layout.head.title):

@@ -1,4 +1,4 @@
-"""From the files that a user names to staged tables."""
+"""Reads the files that a user names into staged tables."""
 
 import re
 from collections import Counter
@@ -44,7 +44,7 @@ def read_inputs(
     progress: Progress = no_progress,
     in_place: bool = False,
 ) -> Inputs:
-    """Type every row into Parquet under `scratch`.
+    """Returns the sources as tables, with every row typed into Parquet under `scratch`.
 
     With `in_place`, Parquet files of positions, trades and orders are left as they are: see `Inputs.in_place`.
     """
@@ -80,7 +80,7 @@ def _stamp(path: Path) -> tuple[int, int]:
 def _open_documents(
     documents: Sequence[Document], context: ReadContext, unread: list[UnreadFile], progress: Progress
 ) -> list[_FoundExtract]:
-    """Every file is looked at before any is typed, so that one message covers them all."""
+    """Returns the extracts of all the documents. All are opened before any is typed, so one message covers them all."""
     found: list[_FoundExtract] = []
     problems: list[Problem] = []
     for number, document in enumerate(documents):
@@ -104,7 +104,10 @@ def _open_documents(
 
 
 def _without_copies(found: list[_FoundExtract], digests: Digests, unread: list[UnreadFile]) -> list[_FoundExtract]:
-    """The same bytes count again only where a name or the config makes them mean something else."""
+    """Returns the extracts less copies.
+
+    The same bytes count again only if a name or the config changes their meaning.
+    """
     sizes = Counter(entry.size for entry in {id(entry.document): entry for entry in found}.values())
     firsts: dict[object, Document] = {}
     kept = []
@@ -120,7 +123,10 @@ def _without_copies(found: list[_FoundExtract], digests: Digests, unread: list[U
 
 
 def _origin(entry: _FoundExtract) -> object:
-    """The parts of a Parquet folder add up. Files that are each named for their table are rivals, as CSV files are."""
+    """Returns a key that is shared by feeds whose rows add up, as the parts of a Parquet folder do.
+
+    Files that are each named for their table have different keys, as CSV files do.
+    """
     document = entry.document
     name = PurePosixPath(document.name)
     if entry.extract.format is not FeedFormat.PARQUET or document.path is None:

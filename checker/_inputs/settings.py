@@ -118,7 +118,7 @@ PROPERTIES: Mapping[str, Any] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Conventions:
-    """All that the config says of one file or sheet, as one table."""
+    """The settings that the config gives one file or sheet, as one table."""
 
     locale: Locale = field(default_factory=Locale)
     time_zone: str | None = None
@@ -138,6 +138,8 @@ class Conventions:
 
 @dataclass(frozen=True)
 class FixSettings:
+    """The config's `fix` section."""
+
     tags: Mapping[str, int] = field(default_factory=dict)
     trade_types: Mapping[str, str] = field(default_factory=dict)
     symbols: Mapping[str, str] = field(default_factory=dict)
@@ -145,6 +147,8 @@ class FixSettings:
 
 @dataclass(frozen=True)
 class LargeTraderSettings:
+    """The config's `large_trader` section."""
+
     firm: str | None = None
     exchange: str | None = None
     commodities: Mapping[str, str] = field(default_factory=dict)
@@ -153,6 +157,8 @@ class LargeTraderSettings:
 
 @dataclass(frozen=True)
 class ReadSettings:
+    """The settings for reading all of a run's files."""
+
     zone: str
     """Of times with no offset, in a file whose format and settings name no other."""
     fix: FixSettings = field(default_factory=FixSettings)
@@ -161,6 +167,7 @@ class ReadSettings:
 
     @classmethod
     def from_config(cls, reading: Mapping[str, Any], time_zone: str | None, exchange_zone: str) -> "ReadSettings":
+        """Returns the settings in a config's reading keys. Raises for an unknown time zone or encoding."""
         for section in _sections(reading):
             _check_names(section)
         fix, codes = reading.get("fix", {}), reading.get("large_trader", {})
@@ -173,13 +180,16 @@ class ReadSettings:
         )
 
     def table_of(self, file: str, sheet: str | None = None) -> str | None:
-        """The table that the config gives this file or sheet, which may be IGNORE."""
+        """Returns the table that the config gives this file or sheet, which may be IGNORE."""
         return next(
             (section["table"] for section in self._matching_sections(file, sheet)[::-1] if "table" in section), None
         )
 
     def conventions(self, file: str, sheet: str | None = None, table: str | None = None) -> Conventions:
-        """A sheet's settings beat its file's, which beat its table's, which beat the general ones."""
+        """Returns the settings for a file or sheet.
+
+        A sheet's beat its file's, which beat its table's, which beat the general ones.
+        """
         specific = self._matching_sections(file, sheet)
         merged: dict[str, Any] = {key: self.reading[key] for key in _LOCALE_KEYS if key in self.reading}
         for section in (self.reading.get("tables", {}).get(table, {}), *specific):
@@ -204,14 +214,14 @@ class ReadSettings:
         )
 
     def names_sheet(self, file: str, sheet: str) -> bool:
-        """Whether the config gives this very sheet a table."""
+        """Returns whether the config gives this very sheet a table."""
         return any(
             "table" in section
             for section in self._matching_sections(file, sheet)[len(self._matching_sections(file, None)) :]
         )
 
     def file_locale(self, file: str) -> Locale:
-        """Only what is set for this very file."""
+        """Returns the locale that is set for this very file, ignoring the general settings."""
         return replace(self, reading={"files": self.reading.get("files", {})}).conventions(file).locale
 
     def _matching_sections(self, file: str, sheet: str | None) -> list[Mapping[str, Any]]:
@@ -221,7 +231,7 @@ class ReadSettings:
 
 
 def matches(name: str, pattern: str) -> bool:
-    """Whether the pattern fits the whole path or any tail of it. Only * and ? are special."""
+    """Returns whether the pattern fits the whole path or any tail of it. Only * and ? are special."""
     parts, pattern = name.casefold().split("/"), pattern.casefold().replace("\\", "/").replace("[", "[[]")
     return any(fnmatchcase("/".join(parts[start:]), pattern) for start in range(len(parts)))
 

@@ -21,6 +21,8 @@ _Rows = list[tuple[int, list[str]]]
 
 @dataclass(frozen=True)
 class TableRow:
+    """One row of a small table."""
+
     file: Path
     number: int
     cells: Mapping[str, str]
@@ -28,15 +30,17 @@ class TableRow:
     mark: DecimalMark
 
     def refusal(self, cause: str, fix: str) -> PitcheckError:
+        """Returns an error that names this row's file and line."""
         return user_error(cause, fix, self.file, self.number)
 
     def text(self, column: str) -> str:
+        """Returns the column's cell. Raises if it is blank."""
         if column not in self.cells:
             raise self.refusal(f"{column} is blank", "fill it in")
         return self.cells[column]
 
     def figure(self, column: str) -> Decimal:
-        """Without any % sign: 30 for 30%."""
+        """Returns the column's number, without any % sign: 30 for 30%."""
         value = read_number(self.text(column), _MEASURE, self.mark).value
         if not isinstance(value, Decimal):
             raise self.refusal(f"{column} is {self.cells[column]!r}, which is not a number", "write it in digits")
@@ -49,7 +53,10 @@ class TableRow:
 def read_table(
     path: Path, columns: Mapping[str, Sequence[str]], required: Sequence[str]
 ) -> tuple[list[TableRow], list[str]]:
-    """The rows below the headings, and the headings that were not read. `columns` gives each one's other names."""
+    """Returns the rows below the headings, and the headings that were not read.
+
+    `columns` gives each one's other names.
+    """
     names = {heading_key(name): column for column, others in columns.items() for name in (column, *others)}
     rows = _with_percent_signs(path, plain_rows(path))
     if not rows:
@@ -84,7 +91,7 @@ def read_table(
 
 
 def plain_rows(path: Path) -> list[tuple[int, list[str]]]:
-    """Each filled row of a CSV file, or of a workbook's first visible sheet that has any, with its line."""
+    """Returns each filled row, with its line, of a CSV file or of a workbook's first visible sheet that has any."""
     if not path.is_file():
         raise user_error("there is no such file", "check the path", path)
     with path.open("rb") as file:
@@ -106,7 +113,10 @@ def plain_rows(path: Path) -> list[tuple[int, list[str]]]:
 
 
 def _with_percent_signs(path: Path, rows: _Rows) -> _Rows:
-    """A workbook's cell that shows 30% holds 0.3, which would be read as thirty cents."""
+    """Returns the rows with a workbook's percentages as shown.
+
+    A cell that shows 30% holds 0.3, which would be read as thirty cents.
+    """
     if not rows or not zipfile.is_zipfile(path):
         return rows
     from checker._inputs.formats.workbook import sheets

@@ -29,10 +29,12 @@ XML_DEPTH = 50
 
 
 def format_size(count: int) -> str:
+    """Returns a number of bytes in whole GB or MB."""
     return f"{count // (1024 * MB)} GB" if count >= 1024 * MB else f"{count // MB} MB"
 
 
 def long_line(file: str, line: int) -> PitcheckError:
+    """Returns the error for a line that is over the cap."""
     return user_error(
         f"this line is longer than the limit of {format_size(LINE_BYTES)}",
         "check that the file is a table with one row on each line",
@@ -42,16 +44,19 @@ def long_line(file: str, line: int) -> PitcheckError:
 
 
 def long_cell(heading: str, file: str, line: int | None) -> PitcheckError:
+    """Returns the error for a cell that is over the cap."""
     return user_error(f"the {heading} cell is longer than the limit of {CELL_BYTES:,} bytes", "shorten it", file, line)
 
 
 def check_columns(count: int, file: str, line: int | None) -> None:
+    """Raises if there are too many columns."""
     if count > COLUMNS:
         cause = f"there are {count:,} columns, and the limit is {COLUMNS:,}"
         raise user_error(cause, "export only the columns that are needed", file, line)
 
 
 def check_unpacked(unpacked: int, packed: int, file: str, most: int = UNPACKED_BYTES) -> None:
+    """Raises if the unpacked size is over `most`, or is too many times the packed size."""
     if unpacked > most:
         raise user_error(
             f"it unpacks to more than the limit of {format_size(most)}", "split it into smaller files", file

@@ -12,7 +12,7 @@ class Source:
 
     path: Path | None = None
     table: str | None = None
-    """The table, where the user named it outright."""
+    """The table, where the user named it."""
     frame: pa.Table | None = None
     name: str | None = None
     """The name for evidence to cite, where it is not the file's own."""

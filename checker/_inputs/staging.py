@@ -1,4 +1,4 @@
-"""Typing one extract on worker threads, and writing its rows to Parquet as they come."""
+"""Types one extract on worker threads, and writes its rows to Parquet as they come."""
 
 from collections import Counter
 from concurrent.futures import Executor
@@ -33,7 +33,7 @@ _VARIED = ("trade_id", "order_id", "group_id")
 
 @dataclass
 class Tally:
-    """What became of an extract's rows."""
+    """The counts of what became of an extract's rows, and the evidence of its locale."""
 
     rows: int = 0
     rejected: int = 0
@@ -50,8 +50,11 @@ class Tally:
 def stage(
     extract: Extract, parser: RowParser, rows: Path, rejected: Path, pool: Executor, progress: Progress
 ) -> tuple[RowParser, Tally]:
-    """Returns the typist whose style the whole file bore out. A file is written only if it has rows."""
-    # The first batch nearly always shows the style. The rest may overturn it, and an expiry's meaning hangs on that.
+    """Writes the typed and the rejected rows, each file only if it has any.
+
+    Returns the parser whose locale the whole file bore out, and the counts.
+    """
+    # The first batch nearly always shows the locale. The rest may overturn it, and an expiry's meaning hangs on that.
     for attempt in range(_ATTEMPTS):
         tally = Tally()
         with _Writer(rows, _strict_schema(parser)) as good, _Writer(rejected, REJECTED) as bad:
@@ -78,7 +81,7 @@ def stage(
 
 
 def _strict_schema(parser: RowParser) -> pa.Schema:
-    """A column that is declared never to be blank is quicker to write and to read."""
+    """Returns the parser's schema with never-blank columns declared so, which is quicker to write and to read."""
     filled = _NEVER_BLANK if parser.table in JUDGED else ()
     return pa.schema(field.with_nullable(field.name not in filled) for field in parser.schema)
 
@@ -88,7 +91,7 @@ def _parse_piece(parser: RowParser, piece: Piece) -> tuple[ParsedBatch, float]:
 
 
 class _Writer:
-    """Parquet that is cheap to write and to scan: it lasts for one run."""
+    """A writer of Parquet that is cheap to write and to scan: it lasts for one run."""
 
     def __init__(self, path: Path, schema: pa.Schema) -> None:
         self._path, self._schema = path, schema

@@ -1,4 +1,4 @@
-"""The files of a run: those read, and those passed over."""
+"""The files of a run: those that were read, and those that were not."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -24,7 +24,7 @@ class Feed:
     """The rows that one file, or one sheet or section of it, gave to one table."""
 
     number: int
-    """Its place among the run's feeds, which are in order of file name."""
+    """Its index among the run's feeds, which are in order of file name."""
     origin: int
     """Shared by the feeds of one workbook, statement or partitioned folder, whose rows add up."""
     file: str
@@ -40,12 +40,14 @@ class Feed:
     path: Path | None = None
     """Where it was read from. None for a DataFrame."""
     named: bool = False
-    """Whether the user named its table outright."""
+    """Whether the user named its table explicitly."""
     format: FeedFormat | None = None
     """None for a feed that an earlier release stored."""
 
 
 @dataclass(frozen=True)
 class UnreadFile:
+    """A file, or a sheet of one, that was not read, and why."""
+
     file: str
     reason: str

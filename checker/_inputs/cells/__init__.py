@@ -1,1 +1,1 @@
-"""Typing one column of cells. Python sees only a column's distinct values; the rows stay in Arrow."""
+"""Types one column of cells. Python sees only a column's distinct values; the rows stay in Arrow."""

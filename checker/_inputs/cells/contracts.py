@@ -40,13 +40,16 @@ _ISO_DAY = re.compile(r"\d{4}-?\d\d-?\d\d")
 
 
 def is_whole_symbol(cell: str) -> bool:
-    """Whether it names a month as well as a product."""
+    """Returns whether the cell names a month as well as a product."""
     text = fold_text(cell)
     return bool(_WHOLE_SYMBOL.fullmatch(text) or _WORDED_SYMBOL.fullmatch(text))
 
 
 def read_contracts(columns: Mapping[str, pa.Array], locale: Locale) -> Cells:
-    """Where the expiry cannot be read, the value is the product alone, and the fault starts with a column's name."""
+    """Returns each row's contract.
+
+    Where the expiry cannot be read, the value is the product alone, and the error starts with a column's name.
+    """
     parts = {name: encode_column(column) for name, column in columns.items()}
     rows = np.zeros(len(next(iter(parts.values()))), np.int64)
     spellings: list[dict[str, str]] = [{}]
@@ -59,7 +62,7 @@ def read_contracts(columns: Mapping[str, pa.Array], locale: Locale) -> Cells:
 
 
 def _number_keys(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64], list[int]]:
-    """Each key's place among the distinct ones, and those. All are below `bound`."""
+    """Returns each key's index among the distinct keys, and those keys. All are below `bound`."""
     if bound > len(keys):
         coded = pa.array(keys).dictionary_encode()
         return coded.indices.to_numpy().astype(np.int64), coded.dictionary.to_pylist()
@@ -91,7 +94,7 @@ def _read_contract(symbol: str, product: str, expiry: str, year: str, locale: Lo
 
 @lru_cache(CACHE_SIZE)
 def read_expiry(cell: str, locale: Locale) -> Reading:
-    """As YYYY-MM, or YYYY-MM-DD."""
+    """Returns the cell's expiry as YYYY-MM, or YYYY-MM-DD."""
     text = fold_text(cell)
     if is_blank(text):
         return BLANK

@@ -1,4 +1,4 @@
-"""Calendar dates, however they are spelt."""
+"""Calendar dates, however they are written."""
 
 import re
 from datetime import date, timedelta
@@ -48,6 +48,7 @@ _NOT_A_DATE = Reading(fault="is not a date; write it as YYYY-MM-DD")
 
 
 def full_year(digits: str) -> int:
+    """Returns the year in full. Two digits stand for 1980 to 2079."""
     year = int(digits)
     return year if len(digits) > 2 else year + (2000 if year < 80 else 1900)
 
@@ -60,6 +61,7 @@ def _day(year: str, month: str | int, day: str) -> date | None:
 
 
 def read_days(column: pa.Array, order: DateOrder, open_ended: bool = False) -> Cells:
+    """Returns the column as dates."""
     column = encode_column(column)
     cells = read_distinct(as_text(column.dictionary), lambda cell: read_day(cell, order, open_ended), pa.date32())
     return cells.spread(column.indices)
@@ -67,7 +69,7 @@ def read_days(column: pa.Array, order: DateOrder, open_ended: bool = False) -> C
 
 @lru_cache(CACHE_SIZE)
 def read_day(cell: str, order: DateOrder, open_ended: bool = False) -> Reading:
-    """A time after the date is dropped. With `open_ended`, 9999-12-31 and its like are a blank."""
+    """Returns the cell's date, dropping any time. With `open_ended`, 9999-12-31 and its like are a blank."""
     text = fold_text(cell)
     if is_blank(text):
         return BLANK

@@ -17,7 +17,7 @@ CACHE_SIZE = 1 << 16
 
 
 class Reading(NamedTuple):
-    """What one cell says. With neither a value nor a fault, it is blank."""
+    """The meaning of one cell. With neither a value nor an error, it is blank."""
 
     value: Any = None
     fault: str | None = None
@@ -30,14 +30,16 @@ BLANK = Reading()
 
 @dataclass(frozen=True)
 class Cells:
+    """A column once it is read: its values, its errors and its evidence of the locale."""
+
     values: pa.Array
     errors: pa.Array | None = None
-    """For each row its fault, or null. None where no row has one."""
+    """For each row its error, or null. None where no row has one."""
     evidence: Mapping[Evidence, pa.Array] = field(default_factory=dict)
-    """For each clue, the rows that give it."""
+    """For each kind of evidence, the rows that give it."""
 
     def spread(self, indices: pa.Array) -> "Cells":
-        """From distinct values to the rows that hold them."""
+        """Returns these distinct values expanded to the rows that hold them."""
 
         def marked(rows: pa.Array) -> pa.Array:
             return indices.is_valid() if rows.true_count == len(rows) and not indices.null_count else rows.take(indices)
@@ -49,7 +51,7 @@ class Cells:
 
 
 def encode_column(column: pa.Array) -> pa.DictionaryArray:
-    """With a null as one of the distinct values, so that every row has an index."""
+    """Returns the column as a dictionary, with null as one of its values, so that every row has an index."""
     if not pa.types.is_dictionary(column.type):
         return column.dictionary_encode(null_encoding="encode")
     if not column.indices.null_count:
@@ -59,10 +61,12 @@ def encode_column(column: pa.Array) -> pa.DictionaryArray:
 
 
 def decode_column(column: pa.Array) -> pa.Array:
+    """Returns the column without any dictionary encoding."""
     return column.dictionary_decode() if pa.types.is_dictionary(column.type) else column
 
 
 def collect_cells(readings: Sequence[Reading], kind: pa.DataType) -> Cells:
+    """Returns the readings as a column of this type."""
     values = [reading.value for reading in readings]
     errors = [reading.fault for reading in readings]
     evidence = {signal for reading in readings for signal in reading.evidence}
@@ -74,13 +78,13 @@ def collect_cells(readings: Sequence[Reading], kind: pa.DataType) -> Cells:
 
 
 def read_distinct(column: pa.Array, read: Callable[[str], Reading], kind: pa.DataType) -> Cells:
-    """Read a column of text."""
+    """Returns a column of text as read by `read`, which is called once for each distinct cell."""
     column = encode_column(column)
     return collect_cells([read(cell or "") for cell in column.dictionary.to_pylist()], kind).spread(column.indices)
 
 
 def patch_rows(plain: pa.Array, odd: pa.Array, readings: Cells) -> Cells:
-    """`plain`, with the rows that `odd` marks taken from `readings`, which has only those rows."""
+    """Returns `plain`, with the rows that `odd` marks taken from `readings`, which has only those rows."""
     indexes = pc.if_else(odd, pc.subtract(pc.cumulative_sum(odd.cast(pa.int32())), 1), None)
     spread = readings.spread(indexes)
     return Cells(pc.if_else(odd, spread.values, plain), spread.errors, spread.evidence)

@@ -42,7 +42,7 @@ _NOT_A_NUMBER = Reading(fault="is not a number; write it in digits")
 
 @dataclass(frozen=True)
 class Measure:
-    """What a column of numbers can hold."""
+    """The range and kind of the numbers that a column can hold."""
 
     precision: int
     scale: int
@@ -54,6 +54,7 @@ class Measure:
 
 
 def read_numbers(column: pa.Array, measure: Measure, mark: DecimalMark) -> Cells:
+    """Returns the column as exact decimals. Arrow casts plain digits, and `read_number` reads the rest."""
     column = encode_column(column)
     stored = not pa.types.is_string(column.dictionary.type)
     text = as_text(column.dictionary).fill_null("")
@@ -80,6 +81,7 @@ def read_numbers(column: pa.Array, measure: Measure, mark: DecimalMark) -> Cells
 
 @lru_cache(CACHE_SIZE)
 def read_number(cell: str, measure: Measure, mark: DecimalMark) -> Reading:
+    """Returns the cell's exact number. One that does not fit the measure is an error, and is not rounded."""
     text = fold_text(cell)
     if is_blank(text):
         return _NOT_A_NUMBER if measure.blank_is_zero and text.upper() not in NOTHING else BLANK

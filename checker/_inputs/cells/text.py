@@ -90,7 +90,7 @@ _FLAGS = {
 
 
 def tidy(cell: str) -> str:
-    """A cell as it was typed, before a spreadsheet or a word processor improved it."""
+    """Returns a cell as it was typed, before a spreadsheet or a word processor altered it."""
     if not (cell.isascii() and cell.isprintable()):
         cell = unicodedata.normalize("NFC", cell.translate(_AS_TYPED))
     cell = cell.strip()
@@ -99,16 +99,17 @@ def tidy(cell: str) -> str:
 
 
 def fold_text(cell: str) -> str:
-    """For cells whose letter case and width mean nothing."""
+    """Returns the cell in a form for comparing, where letter case and width mean nothing."""
     return " ".join(unicodedata.normalize("NFKC", tidy(cell)).casefold().split())
 
 
 def is_blank(folded_cell: str) -> bool:
+    """Returns whether a cell from `fold_text` is empty or a placeholder such as N/A."""
     return folded_cell in _FOLDED_PLACEHOLDERS
 
 
 def as_text(column: pa.Array) -> pa.Array:
-    """Any column as text, or as a dictionary of text, with the digits that a person would see."""
+    """Returns any column as text, or as a dictionary of text, with the digits that a person would see."""
     if pa.types.is_dictionary(column.type):
         return pa.DictionaryArray.from_arrays(column.indices, decode_column(as_text(column.dictionary)))
     if pa.types.is_floating(column.type):
@@ -122,7 +123,7 @@ def as_text(column: pa.Array) -> pa.Array:
 
 
 def float_text(number: float) -> str:
-    """Fifteen digits are all that a float holds for sure: 0.1 + 0.2 is 0.3."""
+    """Returns the number to fifteen digits, which are all that a float holds for sure: 0.1 + 0.2 is 0.3."""
     return str(int(number)) if number.is_integer() and abs(number) < 1e15 else f"{number:.15g}"
 
 
@@ -139,10 +140,10 @@ def _floats_as_text(column: pa.Array) -> pa.Array:
 
 
 def read_names(column: pa.Array) -> Cells:
-    """Accounts, ids and the like, which keep their letter case and their leading zeros."""
+    """Returns a column of accounts, ids or the like, which keep their letter case and their leading zeros."""
     text = decode_column(column)
     content = text.buffers()[2]
-    # What is left of all the cells' bytes tells which kinds of mending no cell needs.
+    # What is left of all the cells' bytes tells which kinds of cleaning no cell needs.
     unusual = content.to_pybytes().translate(None, _PLAIN_BYTES) if content else b""
     cells = Cells(text := pc.ascii_trim_whitespace(text) if unusual else text)
     if unusual.strip(b" ") and any_true(odd := pc.match_substring_regex(text, _SUSPECT).fill_null(False)):
@@ -151,7 +152,7 @@ def read_names(column: pa.Array) -> Cells:
 
 
 def read_repeated_names(column: pa.Array) -> Cells:
-    """The same as labels, for names that many rows share."""
+    """Returns what `read_names` does, but as a dictionary, for names that many rows share."""
     column = encode_column(column)
     distinct = read_names(column.dictionary)
     if distinct.errors is None and not distinct.values.null_count and distinct.values.equals(column.dictionary):
@@ -160,7 +161,7 @@ def read_repeated_names(column: pa.Array) -> Cells:
 
 
 def _without_placeholders(text: pa.Array) -> pa.Array:
-    """Only a cell that starts as a placeholder does is looked up."""
+    """Returns the text with placeholders as nulls. Only a cell that starts as a placeholder does is looked up."""
     _, offsets, content = text.buffers()
     if not content or not content.size:
         return pa.nulls(len(text), pa.string())
@@ -198,6 +199,7 @@ def _vocabulary(choices: tuple[str, ...]) -> Mapping[str, str]:
 
 
 def read_choice(cell: str, choices: tuple[str, ...]) -> Reading:
+    """Returns the choice that the cell names, in full or by a usual short form."""
     word = fold_text(cell)
     if is_blank(word):
         return BLANK
@@ -207,6 +209,7 @@ def read_choice(cell: str, choices: tuple[str, ...]) -> Reading:
 
 
 def read_choices(column: pa.Array, choices: tuple[str, ...]) -> Cells:
+    """Returns the column as a dictionary of choices."""
     return read_distinct(column, lambda cell: read_choice(cell, choices), LABELS)
 
 
@@ -219,11 +222,12 @@ def _read_flag(cell: str) -> Reading:
 
 
 def read_flags(column: pa.Array) -> Cells:
+    """Returns a column of yes and no as booleans."""
     return read_distinct(column, _read_flag, pa.bool_())
 
 
 def translate_values(column: pa.Array, words: Mapping[str, str]) -> pa.Array:
-    """With the firm's own words replaced. A word spelt exactly so beats one in another letter case."""
+    """Returns the column with the firm's own words replaced. An exact match beats one in another letter case."""
     loose = {fold_text(word): meaning for word, meaning in words.items()}
 
     def translate(cell: str) -> Reading:

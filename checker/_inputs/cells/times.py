@@ -1,4 +1,4 @@
-"""Moments, however they are spelt, as nanoseconds since 1970 in UTC."""
+"""Times, however they are written, as nanoseconds since 1970 in UTC."""
 
 import re
 from contextlib import suppress
@@ -55,7 +55,7 @@ _BARE_CLOCKS = ((r"^(\d\d?)\.?(\d\d)\.?(\d\d)([.,]\d+)?$", r"\1:\2:\3\4"),)
 
 @dataclass(frozen=True)
 class Anchor:
-    """What gives a date to a time of day that has none."""
+    """The source of a date for a time of day that has none."""
 
     wall: pa.Array
     """Nanoseconds on the wall clock, null where there is nothing to go by."""
@@ -65,6 +65,8 @@ class Anchor:
 
 @dataclass(frozen=True)
 class Times:
+    """A column of times once it is read."""
+
     cells: Cells
     wall: pa.Array
     """As written, before any zone is applied."""
@@ -95,6 +97,7 @@ def _to_bools(mask: pa.Array) -> NDArray[np.bool_]:
 
 
 def read_times(column: pa.Array, zone: tzinfo, order: DateOrder, anchor: Anchor | None = None) -> Times:
+    """Returns the column as instants. `zone` applies to the cells that name none."""
     column = decode_column(column)
     if not pa.types.is_timestamp(column.type):
         column = as_text(column)
@@ -124,7 +127,7 @@ def read_times(column: pa.Array, zone: tzinfo, order: DateOrder, anchor: Anchor 
 
 
 def _cast(text: pa.Array) -> pa.Array | None:
-    """The quick way, for a column that is all in one standard form."""
+    """Returns the column as timestamps if it is all in one standard form, else None. This is the quick way."""
     lengths = pc.binary_length(text)
     shortest = pc.min(lengths).as_py()
     if shortest == 0:
@@ -163,7 +166,10 @@ def _from_timestamps(column: pa.Array) -> _Clocks:
 
 
 def _parse_text(text: pa.Array, order: DateOrder, anchor: Anchor | None) -> tuple[_Clocks, Cells]:
-    """Cut at the first colon: what comes before it, the date and the hour, has few distinct values."""
+    """Returns the wall-clock times, and the dates and hours as read.
+
+    Cells are cut at the first colon: what comes before it, the date and the hour, has few distinct values.
+    """
     filled = _to_bools(text.is_valid())
     text = text.fill_null("")
     bare = pc.and_not(pa.array(filled), pc.match_substring(text, ":"))
@@ -195,7 +201,7 @@ def _parse_text(text: pa.Array, order: DateOrder, anchor: Anchor | None) -> tupl
 
 
 def _past_hour(tails: pa.Array) -> tuple[pa.Array, pa.Array | None]:
-    """From 05:30.25 PM, the nanoseconds past the hour and whatever follows them."""
+    """Returns the nanoseconds past the hour and whatever follows them, from text such as 05:30.25 PM."""
     if re.fullmatch(r"\d\d(:\d\d(\.\d{1,9})?)?", tails[0].as_py()):
         with suppress(pa.ArrowInvalid):
             return pc.binary_join_element_wise("1970-01-01 00", tails, ":").cast(pa.timestamp("ns")), None
@@ -208,7 +214,7 @@ def _past_hour(tails: pa.Array) -> tuple[pa.Array, pa.Array | None]:
 
 @lru_cache(CACHE_SIZE)
 def _day_and_hour(head: str, order: DateOrder) -> Reading:
-    """Days since 1970, times 100, plus the hour. The day is -1 where none is written."""
+    """Returns the days since 1970, times 100, plus the hour. The day is -1 where none is written."""
     found = _DAY_AND_HOUR.fullmatch(fold_text(head))
     if not found or int(found[3]) > 23:
         return Reading()
@@ -219,7 +225,7 @@ def _day_and_hour(head: str, order: DateOrder) -> Reading:
 
 
 def _apply_suffixes(suffixes: pa.DictionaryArray, hours: Nanos, clocks: _Clocks) -> Nanos:
-    """Apply AM and PM to the hours, and note each zone."""
+    """Returns the hours with AM and PM applied, and notes each zone in `clocks`."""
     indexes = suffixes.indices.to_numpy()
     meanings = [_read_suffix(suffix) for suffix in suffixes.dictionary.to_pylist()]
     clocks.fail(np.array([meaning is None for meaning in meanings], np.bool_)[indexes], _UNREADABLE)
@@ -232,7 +238,7 @@ def _apply_suffixes(suffixes: pa.DictionaryArray, hours: Nanos, clocks: _Clocks)
 
 @lru_cache(CACHE_SIZE)
 def _read_suffix(suffix: str) -> tuple[int, tzinfo | None] | None:
-    """0 for AM, 1 for PM or -1 for neither, and the zone."""
+    """Returns 0 for AM, 1 for PM or -1 for neither, and the zone; or None if it cannot be read."""
     found = _SUFFIX.fullmatch(fold_text(suffix))
     zone = zone_after_time(found[2]) if found and found[2] else None
     if not found or (found[2] and not zone):
@@ -241,7 +247,7 @@ def _read_suffix(suffix: str) -> tuple[int, tzinfo | None] | None:
 
 
 def _with_colons(text: pa.Array, anchored: bool) -> pa.Array:
-    """Respell times that have no colon: packed digits, Unix time and a spreadsheet's serial numbers."""
+    """Returns the times rewritten with colons, from packed digits, Unix time or a spreadsheet's serial numbers."""
     # Five digits and a long fraction are a serial number, even beside a date column.
     serial = pc.match_substring_regex(text, r"^[2-7]\d{4}[.,]\d+$|^0[.,]\d+$")
     if any_true(serial):

@@ -1,4 +1,4 @@
-"""From the time on a wall clock to UTC. Python's zone database is used, since Arrow has none on Windows."""
+"""Converts wall-clock times to UTC. Python's zone database is used, since Arrow has none on Windows."""
 
 import re
 from datetime import datetime, timedelta, timezone, tzinfo
@@ -60,7 +60,7 @@ def _zone_names() -> dict[str, str]:
 
 
 def zone_after_time(word: str) -> tzinfo | None:
-    """The zone that a word in lower case names, if it names one."""
+    """Returns the zone that a word in lower case names, if it names one."""
     if word in _FIXED_HOURS:
         return timezone(timedelta(hours=_FIXED_HOURS[word]))
     if (found := _OFFSET.fullmatch(word)) and int(found[2]) <= 14:
@@ -72,7 +72,7 @@ def zone_after_time(word: str) -> tzinfo | None:
 
 @lru_cache(CACHE_SIZE)
 def _offsets(zone: tzinfo, minute: int) -> tuple[int, int]:
-    """The two readings of a minute on the wall clock. They differ only while the clocks change."""
+    """Returns the two offsets of a minute on the wall clock. They differ only while the clocks change."""
     wall = _EPOCH + timedelta(minutes=minute)
     before, after = (zone.utcoffset(wall.replace(fold=fold)) or timedelta() for fold in (0, 1))
     return int(before.total_seconds()) * SECOND, int(after.total_seconds()) * SECOND
@@ -84,7 +84,7 @@ def _steady_offset(zone: tzinfo, day: int) -> int | None:
 
 
 def to_utc(wall: Nanos, zone: tzinfo) -> tuple[Nanos, NDArray[np.bool_]]:
-    """The instants, and which of the times the zone's clocks skip or show twice."""
+    """Returns the instants, and which of the times the zone's clocks skip or show twice."""
     unclear = np.zeros(len(wall), np.bool_)
     if not len(wall):
         return wall, unclear

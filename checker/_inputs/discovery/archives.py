@@ -1,4 +1,4 @@
-"""gzip, bzip2, xz and zip. Members are unpacked into scratch files, under names of our own."""
+"""Unpacks gzip, bzip2, xz and zip. Members go into scratch files, under names of our own."""
 
 import bz2
 import errno
@@ -37,13 +37,17 @@ _OFFICE_PARTS = ("[Content_Types].xml", "mimetype", "Index/Document.iwa")
 
 
 def is_packed(path: Path) -> bool:
+    """Returns whether the file starts as an archive does."""
     with path.open("rb") as file:
         return _PACKED.match(file.read(6)) is not None
 
 
 @dataclass(kw_only=True)
 class Unpacker:
-    """One file on disk. The limits hold for all that comes out of it, so nesting cannot multiply them."""
+    """The unpacking of one file on disk.
+
+    The caps hold for all that comes out of it, so nesting cannot multiply them.
+    """
 
     size: int
     settings: ReadSettings
@@ -53,7 +57,7 @@ class Unpacker:
     files: int = 0
 
     def unpack(self, document: Document, depth: int = 0) -> Iterator[Document]:
-        """The files in it that are no archives. A workbook is none."""
+        """Yields the files in the document that are not archives themselves. A workbook is not an archive."""
         path = document.content
         members = self._members(document, path, depth) if isinstance(path, Path) and is_packed(path) else None
         if members is None:

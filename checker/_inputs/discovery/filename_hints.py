@@ -17,6 +17,8 @@ _NOTE_WORDS = frozenset(("readme", "notes", "note", "instructions", "license", "
 
 @dataclass(frozen=True)
 class NameHints:
+    """The tables that a name mentions, and whether it looks like a note's."""
+
     tables: tuple[str, ...] = ()
     """Those that it mentions."""
     plain: bool = False
@@ -25,7 +27,7 @@ class NameHints:
 
 
 def parse_name(name: str) -> NameHints:
-    """For a name without its extension."""
+    """Returns the hints in the name of a folder, a sheet, or a file without its extension."""
     words = re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower().replace("read me", "readme"))
     tables = tuple(dict.fromkeys(_WORDS[word] for word in words if word in _WORDS))
     plain = len(tables) == 1 and all(word in _WORDS or word in _FILLER for word in words)

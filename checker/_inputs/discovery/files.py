@@ -52,6 +52,7 @@ class Document:
 
     @property
     def is_tabular(self) -> bool:
+        """Whether its extension is that of a table."""
         return self.suffix in TABULAR
 
     @property
@@ -63,7 +64,7 @@ class Document:
 
 
 def is_ignored_name(name: str) -> str | None:
-    """Why a file or folder with this name is not looked into."""
+    """Returns why a file or folder with this name is not read, or None if it is read."""
     name = name.lower()
     if name.startswith(".") or name in _TOOLS:
         return "it is hidden"

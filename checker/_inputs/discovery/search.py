@@ -1,4 +1,4 @@
-"""From the paths that a user names to plain files: folders are walked and archives unpacked."""
+"""Turns the paths that a user names into plain files: folders are walked and archives unpacked."""
 
 import os
 import shutil
@@ -19,7 +19,10 @@ from checker._result.feed import UnreadFile
 def find_documents(
     sources: Sequence[Source], settings: ReadSettings, scratch: Path
 ) -> tuple[list[Document], list[UnreadFile]]:
-    """Each with a name of its own. Those named outright come first, and then those with the plainest names."""
+    """Returns the documents, each with a unique name, and the files that are not read.
+
+    Those that the user named come first, and then those with the shortest names.
+    """
     unread: list[UnreadFile] = []
     found: dict[tuple[object, str | None], Document] = {}
     for number, source in enumerate(sources):
@@ -92,7 +95,7 @@ def _walk(folder: Path, top: Path, unread: list[UnreadFile], seen: set[Path]) ->
 
 
 def _make_names_unique(documents: list[Document]) -> list[Document]:
-    """Lengthen the names that clash by their folders, and number those that still do."""
+    """Returns the documents with names that clash lengthened by their folders, and numbered if they still clash."""
     for _ in range(100):
         holders = Counter(name for name, _ in {(d.name, d.path or id(d)) for d in documents})
         longer = [_prefix_folder(document) if holders[document.name] > 1 else document for document in documents]

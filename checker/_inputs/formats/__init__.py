@@ -1,1 +1,1 @@
-"""A reader for each format. None of them types a cell."""
+"""A reader for each format. Each gives extracts, whose cells `rows` then types."""

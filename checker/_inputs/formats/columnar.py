@@ -34,7 +34,7 @@ class InPlace:
     path: Path
     typist: RowParser
     columns: Mapping[str, str]
-    """The file's name for each column that the typist takes."""
+    """The file's name for each column that the parser takes."""
     row_groups: tuple[int, ...]
     """The number of rows in each."""
 
@@ -44,16 +44,16 @@ class InPlace:
 
     @property
     def schema(self) -> pa.Schema:
-        """Of the typed rows: the part of the table's schema that this file supplies."""
+        """The schema of the typed rows: the part of the table's schema that this file supplies."""
         return pa.schema(map(SCHEMAS[self.typist.table].field, self.typist.schema.names))
 
     def typed(self, batch: pa.RecordBatch, lines: pa.Array) -> tuple[pa.RecordBatch, pa.RecordBatch]:
-        """The typed rows and the rejected ones, from some of the file's rows and their numbers."""
+        """Returns the typed rows and the rejected ones, from some of the file's rows and their numbers."""
         typed = self.typist(_select(batch, self.columns, lines.cast(pa.int64()), self.typist.file))
         return typed.rows.cast(self.schema), typed.rejected
 
     def read(self, row_group: int) -> Iterator[tuple[pa.RecordBatch, pa.RecordBatch]]:
-        """The same, for one row group of the file."""
+        """Yields the typed rows and the rejected ones of one row group of the file."""
         line = sum(self.row_groups[:row_group]) + 1
         for batch in _batches(self.path, self.typist.file, self.columns, [row_group]):
             yield self.typed(batch, pa.arange(line, line + batch.num_rows))
@@ -72,7 +72,7 @@ def _report_damage(name: str) -> Iterator[None]:
 
 
 def _normalize(column: pa.Array) -> pa.Array:
-    """Text as one type, whichever of Arrow's several it came in."""
+    """Returns the column in a type that the parser takes. Text has one type, whichever of Arrow's it came in."""
     if isinstance(column, pa.ExtensionArray):
         column = column.storage
     if pa.types.is_dictionary(column.type):
@@ -147,6 +147,7 @@ def _pieces(batches: Iterator[pa.RecordBatch], layout: Layout, rows: int) -> Ite
 
 
 def read_parquet(document: Document, path: Path, context: ReadContext) -> Extract | NoTable:
+    """Returns the extract of a Parquet file, or why it holds no table."""
     with _report_damage(document.name), pq.ParquetFile(path, pre_buffer=False, buffer_size=size_caps.MB) as file:
         schema, rows = file.schema_arrow, file.metadata.num_rows
         size_caps.check_columns(len(schema), document.name, None)
@@ -167,6 +168,7 @@ def read_parquet(document: Document, path: Path, context: ReadContext) -> Extrac
 
 
 def read_frame(document: Document, frame: pa.Table, context: ReadContext) -> Extract | NoTable:
+    """Returns the extract of a table in memory, or why it is not one of pitcheck's."""
     top = next((batch[:_SAMPLE_ROWS] for batch in frame.to_batches() if batch.num_rows), None)
     layout = _layout(document, frame.schema, top, context)
     if isinstance(layout, NoTable):
@@ -180,7 +182,10 @@ def read_frame(document: Document, frame: pa.Table, context: ReadContext) -> Ext
 
 
 def leave_in_place(extract: Extract, path: Path, parser: RowParser) -> tuple[InPlace, Observations]:
-    """Only the columns that could read two ways are looked at: the style must be one for the whole file."""
+    """Returns the file ready to be typed elsewhere, and the evidence of its locale.
+
+    Only the columns that could read two ways are read here: the locale must be one for the whole file.
+    """
     layout, columns = extract.layout, _columns(extract.layout)
     with _report_damage(parser.file), pq.ParquetFile(path) as file:
         schema = file.schema_arrow

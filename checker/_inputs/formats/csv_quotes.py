@@ -25,7 +25,7 @@ class Records:
 
 
 class QuoteScanner:
-    """Arrow's own grammar: a quote opens a cell only at its start, and text after the closing one is kept."""
+    """A scanner with Arrow's grammar: a quote opens a cell only at its start, and text after the closing one is kept."""
 
     def __init__(self, separator: str, file: str) -> None:
         self._file, self._separator = file, separator.encode()
@@ -38,7 +38,7 @@ class QuoteScanner:
         self._quoted = f'(^|{mark})"(?:[^"]|"")*"'
 
     def whole_records(self, blocks: Iterable[Block]) -> Iterator[Records]:
-        """A record that is still open at the end of a block moves to the next."""
+        """Yields blocks of whole records. A record that is still open at the end of a block moves to the next."""
         held: Block | None = None
         for block in blocks:
             if held:
@@ -91,6 +91,6 @@ class QuoteScanner:
         return user_error(cause, 'close the quote, or double it ("") if it is part of the text', self._file, line)
 
     def widths(self, records: pa.Array) -> pa.Array:
-        """How many cells each record has."""
+        """Returns how many cells each record has."""
         unquoted = pc.replace_substring_regex(records.view(pa.binary()), self._quoted, r"\1")
         return pc.add(pc.count_substring(unquoted, self._separator.decode()), 1)

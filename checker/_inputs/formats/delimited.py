@@ -1,4 +1,4 @@
-"""CSV and its kin, with each row's physical line."""
+"""CSV and other delimited text, with each row's physical line."""
 
 import re
 from collections import Counter
@@ -37,7 +37,7 @@ _TOO_NARROW = "the row has fewer cells than the headings; complete it"
 
 
 def rows_of(content: str, separator: str) -> Iterator[tuple[int, int, list[str]]]:
-    """Each record's first line, its last line and its cells."""
+    """Yields each record's first line, its last line and its cells."""
     mark = re.escape(separator)
     cell = re.compile(rf'(?: *"([^"]*(?:""[^"]*)*)"(?!"))?([^{mark}\n]*)([{mark}\n]|$)')
     start, line = 0, 1
@@ -57,7 +57,7 @@ def rows_of(content: str, separator: str) -> Iterator[tuple[int, int, list[str]]
 
 
 def small_file_rows(source: Text, separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Each record's line and cells, one at a time: for statements and short lists."""
+    """Yields each record's line and cells, one at a time: for statements and short lists."""
     for records in QuoteScanner(separator, source.name).whole_records(source.blocks()):
         for line, _, cells in rows_of(records.block.content.decode(), separator):
             size_caps.check_columns(len(cells), source.name, records.block.line + line - 1)
@@ -65,7 +65,7 @@ def small_file_rows(source: Text, separator: str) -> Iterator[tuple[int, list[st
 
 
 def find_separator(content: str, configured: frozenset[str] = frozenset()) -> str:
-    """The one that brings out the most headings, or else the steadiest table."""
+    """Returns the separator that brings out the most headings, or else the steadiest table."""
     if hint := re.match(r'"?sep=([,;\t|])"?\n', content):
         return hint[1]
     lines = content[: 1 << 16].split("\n")[: size_caps.HEADING_ROW]
@@ -81,11 +81,13 @@ def find_separator(content: str, configured: frozenset[str] = frozenset()) -> st
 
 
 def has_headings(source: Text) -> bool:
+    """Returns whether one of the first ten lines has more than three known headings."""
     first = source.top[:10_000].decode(errors="replace").split("\n")[:10]
     return any(count_known_headings(line.split(mark), frozenset()) > 3 for line in first for mark in _SEPARATORS)
 
 
 def read(document: Document, source: Text, separator: str | None, context: ReadContext) -> Extract | NoTable:
+    """Returns the extract of a delimited file, or why it holds no table."""
     top = source.top.decode()
     separator = separator or find_separator(top, configured_headings(document, None, context.settings))
     records = list(islice(rows_of(top, separator), size_caps.HEADING_ROW + SAMPLE_ROWS))
@@ -128,7 +130,7 @@ def _below(block: Block, first_line: int) -> Block:
 
 
 def _usual_width(layout: Layout) -> int:
-    """Some programs end every row but the headings with a separator."""
+    """Returns how many cells a row should have. Some programs end every row but the headings with a separator."""
     head = layout.head
     widths = Counter(len(row) for row in head.sample if len(row) > 1)
     usual = max(widths, key=widths.__getitem__, default=0)
@@ -161,7 +163,7 @@ class _Parser:
     def _parse_even(
         self, content: bytes | pa.Buffer, width: int, breaks: bool, repetitive: pa.DataType, quoted: bool = True
     ) -> pa.RecordBatch:
-        """Records that all have this many cells."""
+        """Returns a batch from records that all have this many cells."""
         columns, headed = COLUMNS[self.layout.table], len(self.layout.head.headings)
         varied = {p for name, p in self.indexes.items() if name not in columns or not columns[name].repeats}
         wanted = sorted({index for index in self.indexes.values() if index < width} | {0, *range(headed, width)})
@@ -199,7 +201,7 @@ class _Parser:
         return pc.if_else(filled, _TOO_WIDE, pa.scalar(None, pa.string()))
 
     def _parse_ragged(self, records: Records) -> pa.RecordBatch:
-        """Parse the records of each width together."""
+        """Returns a batch from records of different widths, parsing those of each width together."""
         offsets, lines = _bounds(records)
         texts = cut_at(records.block.content, offsets)
         filled = pc.match_substring_regex(texts, f"[^\\x{ord(self.separator):02x}\\s\\x00\\x1a\\x{{feff}}]")
@@ -224,7 +226,7 @@ def _single(column: pa.ChunkedArray) -> pa.Array:
 
 
 def _bounds(records: Records) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Where each record starts and the last one ends, and the line on which each starts."""
+    """Returns where each record starts and the last one ends, and the line on which each starts."""
     block, inner = records.block, np.array(records.inner_breaks, np.int64)
     offsets = np.concatenate(([0], np.delete(line_ends(block.content), inner)))
     return offsets, np.delete(np.arange(block.line, block.line + block.lines), inner + 1)

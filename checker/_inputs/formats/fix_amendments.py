@@ -1,4 +1,4 @@
-"""Counting each fill once: resends, restatements, busts and corrections.
+"""Counts each fill once, through resends, restatements, busts and corrections.
 
 Only the messages that share an id or refer to one come here. The rest of the log never leaves Arrow.
 """
@@ -23,7 +23,7 @@ _INHERITED = (*_HOLDING, "side", "quantity", "price", "trade_type", "group_id", 
 
 @dataclass(kw_only=True)
 class AmendmentResolver:
-    """Takes the fills in the order of the log, and keeps the rows that stand for them."""
+    """The rows that stand for a log's fills once its resends, busts and corrections are applied."""
 
     originals: dict[tuple[str, str], str]
     kept: list[Fill] = field(default_factory=list)
@@ -37,6 +37,7 @@ class AmendmentResolver:
     _busted: set[tuple[object, ...]] = field(default_factory=set)
 
     def resolve(self, fills: Iterable[Fill]) -> None:
+        """Applies the fills, given in the order of the log, and adds the outcome to `kept` and `unmatched`."""
         # A log merged from two sessions may show a bust before its fill.
         for fill in sorted(fills, key=lambda fill: (fill["status"] != "new", fill[PARENT], fill[ORDINAL])):
             if fill["status"] == "new":
@@ -94,7 +95,7 @@ class AmendmentResolver:
             self._known[name].append(amended)
 
     def _amend_spread(self, fill: Fill) -> None:
-        """A bust of a spread that is sent for its parent alone takes the legs with it."""
+        """Busts the legs of a spread whose bust is sent for its parent alone."""
         legs = self._legs[fill[REFERS_TO] or fill["trade_id"]] if fill["status"] == "bust" else []
         for number, leg in enumerate(legs):
             self._bust(leg, fill, fill[ORDINAL] + number)
@@ -107,7 +108,7 @@ class AmendmentResolver:
 
 
 def with_original_id(fill: Fill, originals: Mapping[tuple[str, str], str]) -> Fill:
-    """With the id at the start of its chain of corrections, once every log has been opened."""
+    """Returns the fill with the id at the start of its chain of corrections. Every log must be open by then."""
     seen = {name := fill["trade_id"]}
     while (earlier := originals.get((fill["account"], name))) is not None and earlier not in seen:
         seen.add(name := earlier)
@@ -132,7 +133,10 @@ def _same_fill(one: Fill, other: Fill) -> bool:
 
 
 def _likeliest(candidates: list[Fill], amendment: Fill) -> Fill | None:
-    """Sides and legs may share an id, and an id may come round again on a later day."""
+    """Returns the fill that the amendment most likely refers to.
+
+    Sides and legs may share an id, and an id may come round again on a later day.
+    """
 
     def likeness(numbered: tuple[int, Fill]) -> tuple[object, ...]:
         number, fill = numbered

@@ -19,7 +19,10 @@ _STRAY = r"(^|[\x01|])(35=(8|AE|D)|(17|31|32)=[^\x01|\s]+)([\x01|]|\s*$)"
 
 
 class Messages:
-    """A field starts only at a separator followed by digits and =, so a value may hold either mark."""
+    """The messages in one block.
+
+    A field starts only at a separator followed by digits and =, so a value may hold either mark.
+    """
 
     def __init__(self, block: Block) -> None:
         content = block.content
@@ -67,22 +70,24 @@ class Messages:
         return len(self.starts)
 
     def fields(self, tag: int) -> Indexes:
+        """Returns the indexes of the fields with this tag."""
         if tag not in self._fields:
             self._fields[tag] = np.flatnonzero(self._tags == tag) if tag in self._seen else np.zeros(0, np.int64)
         return self._fields[tag]
 
     def owners(self, fields: Indexes) -> Indexes:
+        """Returns the index of each field's message."""
         owners: Indexes = self._owners[fields]
         return owners
 
     def values(self, fields: Indexes) -> pa.Array:
-        """Null for -1, and for an empty value."""
+        """Returns the text of each field: null for -1, and for an empty value."""
         if fields.max(initial=-1) < 0:
             return pa.nulls(len(fields), pa.string())
         return self._values.take(pa.array(2 * fields, mask=(fields < 0) | self._empty[fields]))
 
     def first(self, tag: int) -> Indexes:
-        """For each message, its first field with this tag, or -1."""
+        """Returns each message's first field with this tag, or -1."""
         if tag not in self._firsts:
             self._firsts[tag] = self._first(tag)
         return self._firsts[tag]
@@ -96,11 +101,14 @@ class Messages:
         return indexes
 
     def following(self, heads: Indexes, tag: int) -> Indexes:
-        """For each entry of a repeating group, given by its first field, its own field with this tag, or -1."""
+        """Returns the field with this tag, or -1, in each entry of a repeating group.
+
+        `heads` are the entries' first fields.
+        """
         return self.among(heads, self.fields(tag))
 
     def among(self, heads: Indexes, fields: Indexes) -> Indexes:
-        """For each entry of a repeating group, the first of these fields that lies in it, or -1."""
+        """Returns the first of these fields, or -1, that lies in each entry of a repeating group."""
         if not len(heads):
             return heads
         fields = np.append(fields, len(self._tags))
@@ -109,7 +117,7 @@ class Messages:
         return np.where(same & (found < np.append(heads[1:], len(self._tags))), found, -1)
 
     def conflicts(self, tags: Iterable[int]) -> NDArray[np.bool_]:
-        """The messages that give one of these tags two values."""
+        """Returns a mask of the messages that give one of these tags two values."""
         found = np.zeros(len(self), np.bool_)
         for tag in tags:
             fields = self.fields(tag)
@@ -119,7 +127,7 @@ class Messages:
         return found
 
     def count_invalid(self) -> int:
-        """How many have a wrong or missing length (9) or checksum (10)."""
+        """Returns how many messages have a wrong or missing length (9) or checksum (10)."""
         length, checksum = self.first(9), self.first(10)
         whole = np.flatnonzero((length >= 0) & (checksum > length))
         if not len(whole):
@@ -142,7 +150,7 @@ class Messages:
 
 
 def _tags(codes: NDArray[np.uint8], equals: Indexes) -> tuple[NDArray[np.int32], Indexes]:
-    """The number before each =, and where its digits begin."""
+    """Returns the number before each =, and where its digits begin."""
     tags, begins = np.zeros(len(equals), np.int32), equals.copy()
     reading = np.ones(len(equals), np.bool_)
     for index in range(5):
@@ -156,7 +164,7 @@ def _tags(codes: NDArray[np.uint8], equals: Indexes) -> tuple[NDArray[np.int32],
 
 
 def _openings(codes: NDArray[np.uint8], equals: Indexes, tags: NDArray[np.int32]) -> tuple[Indexes, NDArray[np.uint8]]:
-    """Which of the = signs open a message, and the separator of each."""
+    """Returns which of the = signs open a message, and the separator of each."""
 
     def spells(indexes: Indexes, text: bytes) -> NDArray[np.bool_]:
         found = np.ones(len(indexes), np.bool_)

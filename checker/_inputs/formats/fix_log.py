@@ -52,7 +52,7 @@ class _Spill:
         return pa.Table.from_batches((batch.select(schema.names).filter(chosen(batch)) for batch in self), schema)
 
     def repeats(self) -> tuple[pa.ChunkedArray, pa.ChunkedArray]:
-        """The ordinals of the rows that say just what an earlier one did, and the ids of those that differ from one."""
+        """Returns the ordinals of the rows that repeat an earlier one exactly, and the ids of those that differ from one."""
         name = ID_COLUMNS[self.table]
         ids = self.where(lambda batch: pc.invert(batch[PARENT]), name)[name].drop_null().value_counts()
         twice = ids.field("values").filter(pc.greater(ids.field("counts"), 1))
@@ -68,6 +68,8 @@ class _Spill:
 
 
 def read(document: Document, source: Text, context: ReadContext) -> list[Extract]:
+    """Returns the log's trades and its orders, as an extract each."""
+
     def parse(numbered: tuple[int, Block]) -> tuple[pa.RecordBatch, pa.RecordBatch, Counter[str]]:
         offset, messages, settings = numbered[0], Messages(numbered[1]), context.settings.fix
         counts = Counter(all=len(messages), invalid=messages.count_invalid(), unread=fix_rows.unread_orders(messages))
@@ -131,7 +133,7 @@ def _trades(spill: _Spill, document: Document, how: Sequence[str], context: Read
 
 
 def _parents(spill: _Spill) -> tuple[int, list[Fill]]:
-    """How many spreads were filled, and as rejected rows those whose legs are nowhere."""
+    """Returns how many spreads were filled, and as rejected rows those whose legs are nowhere."""
     if ORDER not in spill.filled:
         return 0, []
     parents = spill.where(lambda batch: pc.and_(batch[PARENT], pc.equal(batch["status"], "new")))
@@ -143,7 +145,10 @@ def _parents(spill: _Spill) -> tuple[int, list[Fill]]:
 
 
 def _orders(spill: _Spill, document: Document, how: Sequence[str], context: ReadContext) -> Extract:
-    """A resend whose time differs has only a sending time to go by."""
+    """Returns the extract of orders, with resends counted once.
+
+    A resend whose time differs has only a sending time to go by.
+    """
     resent, repeated = spill.repeats()
     same_id = spill.where(lambda batch: pc.and_not(_among(batch["order_id"], repeated), _among(batch[ORDINAL], resent)))
     kept: list[Fill] = []

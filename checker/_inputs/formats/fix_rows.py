@@ -11,7 +11,7 @@ from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON
 from checker._inputs.formats.fix_fields import Indexes, Messages
 from checker._inputs.settings import FixSettings
 
-# What a fill says of other fills. These columns are settled within the reader.
+# What a fill says of other fills. These columns are resolved within the reader.
 REFERS_TO = " refers to"
 REPORT = " report"
 ORDER = " order"
@@ -50,7 +50,7 @@ def _any(*masks: pa.Array) -> pa.Array:
 
 
 def _decode(values: pa.Array, meanings: Mapping[str, str], tag: int | None = None) -> pa.Array:
-    """An unknown code becomes 54=9, so that the row's rejection names the tag."""
+    """Returns the meaning of each code. An unknown one becomes 54=9, so that the row's rejection names the tag."""
     if values.null_count == len(values) or not (meanings or tag):
         return values
     known = pa.array(meanings.values(), pa.string()).take(pc.index_in(values, pa.array(meanings, pa.string())))
@@ -83,13 +83,13 @@ class _Rows:
         return self._values[tag]
 
     def get(self, *tags: int) -> pa.Array:
-        """The first of these tags that is there, in the row's own side or else anywhere in its message."""
+        """Returns the first of these tags that is there, in the row's own side or else anywhere in its message."""
         found = [self.of_side(tag) for tag in tags]
         found += map(self.of_message, tags) if len(self._heads) else ()
         return pc.coalesce(*found) if found[0].null_count and len(found) > 1 else found[0]
 
     def customer(self) -> pa.Array:
-        """The party whose role is the customer's account."""
+        """Returns the party whose role is the customer's account."""
         messages = self._messages
         parties = messages.fields(448)
         roles = messages.values(messages.following(parties, 452))
@@ -107,7 +107,7 @@ def _shared(rows: _Rows, messages: Messages, offset: int, settings: FixSettings)
     symbol = rows.get(settings.tags["symbol"]) if "symbol" in settings.tags else rows.get(55, 48)
     return {
         LINE: pa.array(messages.lines[rows.at]),
-        # A message's place in the file leaves room on either side for the rows that settling it may add.
+        # A message's position in the file leaves room on either side for the rows that resolving it may add.
         ORDINAL: pa.array(offset + messages.starts[rows.at] + 2 * rows.side),
         "time": rows.get(60, 52),
         "account": rows.of_side(account) if account else pc.coalesce(rows.of_side(1), rows.customer()),
@@ -141,6 +141,7 @@ def _errors(rows: _Rows, messages: Messages, tags: tuple[int, ...]) -> dict[str,
 
 
 def fills(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordBatch:
+    """Returns a row for each side of each fill, bust or correction. `offset` is the block's position in the log."""
     kind, event, change, size = (messages.values(messages.first(tag)) for tag in (35, 150, 20, 32))
     sized = pc.match_substring_regex(size, "[1-9]").fill_null(False)
     unstated = _any(event.is_null(), _among(event, "D"))
@@ -184,7 +185,7 @@ def fills(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordBa
 
 
 def _own_sides(batch: pa.RecordBatch, rows: _Rows) -> pa.RecordBatch:
-    """Where one side of a report names an account, a side that names none is the counterparty's."""
+    """Returns the batch less counterparties' sides: those that name no account, where another side of the report does."""
     if not rows.side.any():
         return batch
     named = batch["account"].is_valid().to_numpy(zero_copy_only=False)
@@ -203,6 +204,7 @@ def _strays(messages: Messages, offset: int) -> pa.RecordBatch:
 
 
 def orders(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordBatch:
+    """Returns a row for each side of each new order. `offset` is the block's position in the log."""
     kind = messages.values(messages.first(35))
     rows = _Rows(messages, _among(kind, "D", "s"), _among(kind, "s"))
     if not len(rows.at):
@@ -221,5 +223,5 @@ def orders(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordB
 
 
 def unread_orders(messages: Messages) -> int:
-    """Changes to an order, and orders for spreads, whose legs are not spelt out alike by any two venues."""
+    """Returns how many messages change an order or order a spread. No two venues write a spread's legs alike."""
     return int(_among(messages.values(messages.first(35)), "G", "AB", "AC", "E").true_count)

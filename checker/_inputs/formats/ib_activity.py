@@ -17,6 +17,7 @@ _FACTS = ("Statement", "Account Information")
 
 
 def read(document: Document, source: Text, context: ReadContext) -> list[Extract]:
+    """Returns the statement's futures positions and trades, as an extract each."""
     sections = _sections(document, source)
     terms = {
         entry.get("Symbol"): (entry.get("Underlying", entry.get("Underlying Symbol", "")), entry.get("Expiry", ""))
@@ -45,7 +46,7 @@ def read(document: Document, source: Text, context: ReadContext) -> list[Extract
 
 
 def _sections(document: Document, source: Text) -> dict[str, list[Entry]]:
-    """Each entry also has the account and the period that were last stated."""
+    """Returns the entries of each section, each with the account and the period that were last stated."""
     sections: dict[str, list[Entry]] = {}
     headings: dict[str, list[str]] = {}
     facts: dict[str, str] = {}
@@ -78,7 +79,10 @@ def _is_futures(entry: Entry) -> bool:
 
 
 def _at_one_level(entries: list[Entry], levels: tuple[str, str]) -> list[Entry]:
-    """An order's fills may be listed beneath it, and a position's lots beneath it."""
+    """Returns the entries at one level of detail.
+
+    An order's fills may be listed beneath it, and a position's lots too.
+    """
     present = defaultdict(set)
     for entry in entries:
         present[entry.get("Account"), entry.get("Symbol")].add(entry.get("DataDiscriminator", levels[0]))
@@ -95,7 +99,10 @@ def _positions(entries: list[Entry], rows: list[dict[str, Any]]) -> list[dict[st
 
 
 def _trades(entries: list[Entry], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """The statement has no ids. These are made from the row, so that statements which overlap agree on them."""
+    """Returns the rows as trades.
+
+    The statement has no ids, so they are made from the row, and statements that overlap agree on them.
+    """
     seen = Counter[tuple[str, str]]()
     made: dict[tuple[str, ...], dict[str, Any]] = {}
     trades = []

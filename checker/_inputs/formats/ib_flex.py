@@ -29,13 +29,17 @@ _SECTIONS = {
 
 
 def contract(symbol: str, underlying: str, expiry: str) -> dict[str, str]:
-    """The symbol's own root comes first, since a mini and its parent may share an underlying."""
+    """Returns the columns that name a contract.
+
+    The symbol's own root comes first, since a mini and its parent may share an underlying.
+    """
     monthly = _MONTHLY.fullmatch(symbol)
     product = monthly[1] if monthly else underlying
     return {"symbol": symbol, "product": product, "expiry": expiry} if product and expiry else {"symbol": symbol}
 
 
 def left_out(count: int) -> list[str]:
+    """Returns the report's phrase for rows that are not futures, if there are any."""
     return [f"left out as not futures: {pluralize(count, 'row')}"] if count else []
 
 
@@ -80,7 +84,10 @@ def _common(entry: Entry) -> dict[str, Any]:
 
 
 def _at_one_level(entries: Iterable[Entry], *levels: str) -> list[Entry]:
-    """A query can list the same dealings several times over. Each account is read at the first level that it has."""
+    """Returns each account's entries at the first of these levels that it has.
+
+    A query can list the same trades several times over.
+    """
     by_account: dict[str, dict[str, list[Entry]]] = {}
     for entry in entries:
         level = _first(entry, "levelofdetail").upper() or levels[0]
@@ -112,7 +119,7 @@ def _trades(entries: list[Entry]) -> list[dict[str, Any]]:
             "quantity": f"-{quantity}" if side == "SELL" and not quantity.startswith("-") else quantity,
             "price": _first(entry, "tradeprice", "price"),
             "trader": _first(entry, "traderid"),
-            # The broker books an expiry as a trade. It moves the position, and nobody dealt.
+            # The broker books an expiry as a trade. It moves the position, and nobody traded.
             "trade_type": "transfer" if kind == "BookTrade" else "",
             "average_price": "yes" if _first(entry, "levelofdetail").upper() == "ORDER" else "",
         }
@@ -130,6 +137,7 @@ def _trades(entries: list[Entry]) -> list[dict[str, Any]]:
 
 
 def read_xml(document: Document, source: Text, context: ReadContext) -> list[Extract]:
+    """Returns an extract for each table in a Flex statement in XML."""
     statement, parser = _Statement(), expat.ParserCreate("utf-8")
     inherited: dict[str, str] = {}
     depth = element_start = 0
@@ -172,7 +180,7 @@ def read_xml(document: Document, source: Text, context: ReadContext) -> list[Ext
 
 
 def read_csv(document: Document, source: Text, context: ReadContext) -> list[Extract]:
-    """Each section starts with its own headings."""
+    """Returns an extract for each table in a Flex statement in CSV. Each section starts with its own headings."""
     statement, names, table = _Statement(), list[str](), None
     for line, cells in small_file_rows(source, find_separator(source.top.decode())):
         if "ClientAccountID" in cells:

@@ -55,12 +55,16 @@ _MOST_PROBLEMS = 20
 
 
 class Report(StrEnum):
+    """The report type, in columns 1-2."""
+
     POSITIONS = "RP"
     DELIVERY_NOTICES = "DN"
     EXCHANGES = "EP"
 
 
 class Action(StrEnum):
+    """The record type, in column 80."""
+
     NEW = "A"
     CORRECTION = "C"
     DELETION = "D"
@@ -68,6 +72,8 @@ class Action(StrEnum):
 
 @dataclass(frozen=True)
 class Record:
+    """One large-trader record."""
+
     firm: str
     account: str
     """As read it has its zero fill. Writing adds the fill where it is short."""
@@ -96,7 +102,7 @@ def _columns(name: str) -> str:
 
 
 def parse(line: str) -> Record:
-    """Raises ValueError, whose text is the cause."""
+    """Returns the record on a line. Raises ValueError, whose text is the cause."""
     if len(line.rstrip()) > WIDTH:
         raise ValueError(_TOO_LONG)
     cells = {name: line.ljust(WIDTH)[first - 1 : last] for name, (first, last) in _FIELDS.items()}
@@ -133,7 +139,7 @@ def _day(cells: dict[str, str], name: str, digits: str) -> date:
 
 
 def read(path: Path) -> list[tuple[int, Record]]:
-    """Each record with its line. Any line that is no record is an error."""
+    """Returns each record with its line. Any line that is not a record is an error."""
     source = open_text(path, str(path), None)
     if source is None:
         raise user_error("it is not text", "give a file of 80-character large-trader records", path)
@@ -152,7 +158,10 @@ def read(path: Path) -> list[tuple[int, Record]]:
 
 
 def format_record(record: Record) -> str:
-    """Refuses a value that does not fit its columns, since cutting it short would report something else."""
+    """Returns the record's line.
+
+    Raises for a value that does not fit its columns, since truncating it would report something else.
+    """
     cells = {name: str(getattr(record, name)) for name in _FIELDS} | {
         "account": record.account.rjust(ACCOUNT_WIDTH, "0"),
         "day": record.day.isoformat().replace("-", ""),
@@ -177,12 +186,15 @@ def format_record(record: Record) -> str:
 
 
 def write(records: Iterable[Record]) -> str:
-    """The text of a file of records, which is all ASCII."""
+    """Returns the text of a file of records, which is all ASCII."""
     return "".join(f"{format_record(record)}\n" for record in records)
 
 
 def positions(document: Document, source: Text, context: ReadContext) -> Extract:
-    """A correction replaces the records before it. A deletion leaves a position of nothing."""
+    """Returns the extract of futures positions.
+
+    A correction replaces the records before it, and a deletion leaves a position of zero.
+    """
     records = pa.Table.from_batches(list(_slice_records(source)))
     futures = pc.and_(pc.equal(records["report"], "RP"), pc.equal(records["put_call"], ""))
     wanted = records.filter(pc.or_(futures, records[CAUSE].is_valid()))

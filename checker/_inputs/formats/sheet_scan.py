@@ -66,7 +66,10 @@ class Package:
             self._part(_STYLES)
 
     def _measure_texts(self) -> list[int]:
-        """A workbook stores each text once. calamine makes a copy for every cell, and believes the declared count."""
+        """Returns the size of each shared text.
+
+        A workbook stores each text once. calamine makes a copy for every cell, and believes the declared count.
+        """
         sizes: list[int] = []
         for chunk in self._chunks(_TEXTS):
             claimed = None if sizes else re.search(rb"""uniqueCount=["'](\d{1,30})""", chunk[:2000])
@@ -89,7 +92,7 @@ class Package:
         return tree
 
     def _chunks(self, part: str) -> Iterator[bytes]:
-        """Cut between rows, so that no cell is in two."""
+        """Yields the part in chunks that are cut between rows, so that no cell is in two."""
         rest = b""
         with self._archive.open(part) as stream:
             while chunk := stream.read(4 * size_caps.MB):
@@ -106,7 +109,10 @@ class Package:
         yield rest
 
     def errors(self, sheet: str) -> dict[CellAddress, str]:
-        """The cells that hold an error, or a formula that was never worked out. Refuses a sheet that is too large."""
+        """Returns the cells that hold an error or a formula that was never calculated.
+
+        Raises if the sheet is too large.
+        """
         found: dict[CellAddress, str] = {}
         far, cells = False, 0
         for chunk in self._chunks(self._parts[sheet]):
@@ -132,7 +138,10 @@ class Package:
             raise user_error(cause, "delete the columns that are not needed, or save the sheet as CSV", self._name)
 
     def _check_size(self, sheet: str) -> None:
-        """calamine sets aside room for every cell up to the farthest, and ends the process if it cannot."""
+        """Raises if the sheet is too large.
+
+        calamine sets aside room for every cell up to the farthest, and ends the process if it cannot.
+        """
         height = width = 0
         for chunk in self._chunks(self._parts[sheet]):
             cells = _FILLED.findall(chunk)
@@ -151,6 +160,7 @@ class Package:
         size_caps.check_columns(width, self._name, None)
 
     def percentages(self, sheet: str) -> set[CellAddress]:
+        """Returns the cells that are formatted as percentages."""
         if _STYLES not in self._archive.NameToInfo:
             return set()
         styles = self._tree(_STYLES)
@@ -170,9 +180,9 @@ class Package:
 
 
 def xls_errors(path: Path) -> list[dict[CellAddress, str]]:
-    """For each sheet, the places of the BOOLERR and FORMULA records that hold an error.
+    """Returns, for each sheet, the addresses of the BOOLERR and FORMULA records that hold an error.
 
-    The bytes are searched rather than parsed, so the caller believes a place only where calamine found a blank.
+    The bytes are searched rather than parsed, so the caller believes an address only where calamine found a blank.
     """
     sheets: list[dict[CellAddress, str]] = []
     for record in _XLS_RECORDS.finditer(path.read_bytes()):

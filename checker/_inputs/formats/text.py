@@ -38,6 +38,8 @@ codecs.register_error("pitcheck-windows", _as_windows)
 
 @dataclass(frozen=True)
 class Block:
+    """A run of whole lines of a text file."""
+
     content: bytes
     line: int
     """The number of its first line."""
@@ -47,6 +49,8 @@ class Block:
 
 @dataclass
 class Text:
+    """A text file that has been opened, and whose encoding is known."""
+
     path: Path
     name: str
     encoding: str | None
@@ -56,7 +60,10 @@ class Text:
     how: list[str] = field(default_factory=list)
 
     def blocks(self, marker: bytes | None = None) -> Iterator[Block]:
-        """With `marker`, a block may also end just before one, in a file that has no line ends."""
+        """Yields the file in blocks.
+
+        With `marker`, a block may also end just before one, in a file that has no line ends.
+        """
         line, rest = 1, b""
         for chunk, done in self._chunks():
             cut = chunk.rfind(b"\n") + 1 or (max(chunk.rfind(marker), 0) if marker else 0)
@@ -111,7 +118,10 @@ class Text:
 
 
 def _to_line_end(file: BinaryIO) -> int:
-    """The size of the next block, if a line ends soon enough. One that is read whole need not be copied."""
+    """Returns the size of the next block, to a line end if one is near.
+
+    A block that is read whole need not be copied.
+    """
     start = file.tell()
     file.seek(start + BLOCK_BYTES)
     more = file.read(min(_NEARBY, BLOCK_BYTES)).find(b"\n") + 1
@@ -133,7 +143,7 @@ def _unix(chunk: bytes) -> bytes:
 
 
 def open_text(path: Path, name: str, encoding: str | None) -> Text | None:
-    """None for a file that is not text."""
+    """Returns the file with its encoding detected, or None if it is not text."""
     with path.open("rb") as file:
         start = file.read(4096)
     marked = next((codec for mark, codec in _MARKS if start.startswith(mark)), None)
@@ -153,11 +163,11 @@ def open_text(path: Path, name: str, encoding: str | None) -> Text | None:
 
 
 def line_ends(content: bytes) -> NDArray[np.int64]:
-    """Where each line ends, its line feed included."""
+    """Returns where each line ends, its line feed included."""
     return np.flatnonzero(np.frombuffer(content, np.uint8) == 10) + 1
 
 
 def cut_at(content: bytes, offsets: NDArray[np.int64]) -> pa.Array:
-    """The stretches between the offsets, as text and without a copy."""
+    """Returns the stretches between the offsets, as text and without a copy."""
     buffers = [None, pa.py_buffer(offsets.astype(np.int32)), pa.py_buffer(content)]
     return pa.Array.from_buffers(pa.string(), len(offsets) - 1, buffers)

@@ -34,6 +34,8 @@ _IGNORED_SHEET = NoTable(IGNORED)
 
 @dataclass(frozen=True)
 class Sheet:
+    """One worksheet."""
+
     name: str
     hidden: bool
     rows: Callable[[], Iterator[list[Any]]]
@@ -44,6 +46,7 @@ class Sheet:
 
 
 def is_workbook(document: Document, path: Path) -> bool:
+    """Returns whether a zip or OLE file is to be read as a workbook."""
     if not zipfile.is_zipfile(path):
         return document.is_tabular or document.table is not None
     with zipfile.ZipFile(path) as archive:
@@ -64,7 +67,7 @@ def _report_damage(name: str) -> Iterator[None]:
 
 
 def sheets(path: Path, name: str) -> Iterator[Sheet]:
-    """One at a time, since each is held in memory whole."""
+    """Yields the worksheets one at a time, since each is held in memory whole."""
     with _report_damage(name), ExitStack() as stack:
         with path.open("rb") as file:
             zipped = file.read(2) == b"PK"
@@ -106,6 +109,7 @@ def _sheet(
 
 
 def cell_text(cell: object) -> str:
+    """Returns the value of a cell as text."""
     if isinstance(cell, str):
         return cell
     if isinstance(cell, bool):
@@ -116,6 +120,7 @@ def cell_text(cell: object) -> str:
 
 
 def read(document: Document, path: Path, context: ReadContext) -> list[Extract | tuple[str, NoTable]] | NoTable:
+    """Returns an extract for each sheet that holds a table, and for each other sheet its name and why it does not."""
     found: list[Extract | tuple[str, NoTable]] = []
     contents: dict[str, pa.Table] = {}
     for sheet in sheets(path, document.name):
@@ -157,7 +162,10 @@ def _layout(sheet: Sheet, document: Document, context: ReadContext) -> Layout | 
 def _require_named_table(
     found: list[Extract | tuple[str, NoTable]], document: Document, context: ReadContext
 ) -> list[Extract | tuple[str, NoTable]]:
-    """A workbook that is named for a table must give it, so its likeliest sheet is held to that name."""
+    """Returns the outcome for a workbook in which no sheet gave a table.
+
+    One that is named for a table must give it, so its likeliest sheet is held to that name.
+    """
     others = [entry[1] for entry in found if not isinstance(entry, Extract)]
     heads = [other.head for other in others if other.head]
     table = document.table or context.settings.table_of(document.name)
@@ -195,7 +203,7 @@ def _rows(sheet: Sheet, layout: Layout) -> pa.Table:
 
 
 def _as_shown(cells: list[Any], sheet: Sheet, layout: Layout) -> list[Any]:
-    """A cell that shows 60% holds 0.6, which would be read as less than one percent."""
+    """Returns percentages as shown. A cell that shows 60% holds 0.6, which would be read as less than one percent."""
     numbers = [cell for cell in cells if isinstance(cell, int | float)]
     if sheet.percentages is None:
         if numbers and 0 < max(numbers) <= 1:

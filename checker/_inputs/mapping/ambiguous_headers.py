@@ -1,4 +1,4 @@
-"""Headings that firms use in more than one sense, settled by the cells under them."""
+"""Headings that firms use in more than one sense, resolved by the cells under them."""
 
 import re
 from collections.abc import Sequence
@@ -19,6 +19,7 @@ _PRICE = re.compile(r"\d\d|\d[.,]\d*[1-9]|[2-9]")
 
 
 def resolve_ambiguous_headers(layout: Layout) -> Layout:
+    """Returns the layout with each ambiguous heading mapped as its cells suggest."""
     columns, indexes = COLUMNS[layout.table], dict(layout.indexes)
     if "symbol" in columns:
         _resolve_contract(layout, indexes)
@@ -86,7 +87,10 @@ def _resolve_quantity(layout: Layout, indexes: dict[str, int]) -> None:
 
 
 def _holds_sides(cells: Sequence[str], choices: tuple[str, ...]) -> bool:
-    """Unsigned quantities beside a column of B and S that went unread would all count as bought."""
+    """Returns whether the cells are sides.
+
+    Unsigned quantities beside an unread column of B and S would all count as bought.
+    """
     if not cells or read_choice(cells[0], choices).value is None:
         return False
     sides = {read_choice(cell, choices).value for cell in set(cells)}
@@ -94,7 +98,7 @@ def _holds_sides(cells: Sequence[str], choices: tuple[str, ...]) -> bool:
 
 
 def _unread_side(layout: Layout) -> list[Problem]:
-    """Many trades, all of them purchases, beside a column of two words: those words are the sides."""
+    """Returns a problem if many trades, all purchases, stand beside an unread column of two words: those are the sides."""
     head, mapped = layout.head, {*layout.present, *layout.conventions.columns}
     if layout.table != "trades" or "side" in mapped or "quantity" not in layout.indexes:
         return []

@@ -21,11 +21,12 @@ def _keys(head: Head) -> set[str]:
 
 
 def is_exchange_file(head: Head) -> bool:
+    """Returns whether the headings are those of one of Cboe's price files."""
     return _keys(head) >= _HISTORY or _keys(head) == _SETTLEMENT
 
 
 def complete_layout(layout: Layout) -> Layout:
-    """A layout of prices, with whatever Cboe's habits add to it."""
+    """Returns a layout of prices with what Cboe's conventions add to it, such as the date in the file's name."""
     name = layout.head.file.rpartition("/")[2]
     if _keys(layout.head) >= _HISTORY:
         return _history(layout, name)

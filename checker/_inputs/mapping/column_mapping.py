@@ -1,4 +1,4 @@
-"""Laying a file out as a table, by its headings and by what the config says of it."""
+"""Maps a file's columns to a table's, by its headings and by what the config says of it."""
 
 import re
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from checker._inputs.settings import Conventions
 
 
 def lay_out(table: str, head: Head, conventions: Conventions) -> Layout:
+    """Returns the layout of the file as this table. It may lack columns or hold problems."""
     problems: list[Problem] = []
     indexes = _by_heading(table, head, conventions, problems)
     constants = {**conventions.constants, **_from_title(head, conventions, problems)}
@@ -61,7 +62,7 @@ def _by_heading(table: str, head: Head, conventions: Conventions, problems: list
 
 
 def find_labeled_values(title: Sequence[Row]) -> dict[str, list[str]]:
-    """Each label in the rows above the headings, with what follows it, stands beside it or stands below it."""
+    """Returns each label in the rows above the headings, with the values that follow it or stand beside or below it."""
     values: dict[str, list[str]] = {}
     for number, row in enumerate(title):
         below = title[number + 1] if number + 1 < len(title) else ()

@@ -92,25 +92,27 @@ _ZONE = re.compile(rf"[\s_(\[]+({'|'.join(IN_HEADINGS)})( time)?[)\]]?$")
 
 @lru_cache(4096)
 def heading_key(heading: str) -> str:
-    """The same for Trade ID, trade_id and TRADEID."""
+    """Returns a key that is the same for Trade ID, trade_id and TRADEID."""
     text = _ZONE.sub("", _UNIT_SUFFIX.sub("", fold_text(heading)))
     text = text.replace("%", "percent") if "percent" not in text else text
     return re.sub(r"[\W_]", "", re.sub(r"(?<=.)#$", "no", text))
 
 
 def zone_in(heading: str) -> str | None:
-    """The zone of a heading such as Time (UTC)."""
+    """Returns the zone of a heading such as Time (UTC)."""
     found = _ZONE.search(fold_text(heading))
     return IN_HEADINGS[found[1]] if found else None
 
 
 @lru_cache
 def other_headings(table: str, name: str) -> tuple[str, ...]:
+    """Returns the keys of a column's aliases, the preferred one first."""
     others = _TABLE_ALIASES.get((table, name)) or _ALIASES.get(name)
     return tuple(map(heading_key, others.split(", "))) if others else ()
 
 
 @lru_cache
 def known_headings() -> frozenset[str]:
+    """Returns the keys of every column's name and aliases."""
     columns = [(table, name) for table, names in COLUMNS.items() for name in names]
     return frozenset(key for table, name in columns for key in (heading_key(name), *other_headings(table, name)))

@@ -50,9 +50,9 @@ class Guess:
 
 
 def guess_missing(layout: Layout) -> list[Guess]:
-    """One for each column that the layout still needs."""
+    """Returns a guess for each column that the layout still needs."""
     free, found = layout.unread, []
-    # The contract and the dates are told by their cells, so they choose before the columns told by heading alone.
+    # The contract and the dates are known by their cells, so they choose before the columns known by heading alone.
     for need in sorted(layout.missing, key=lambda need: COLUMNS[layout.table][need[0][0]].kind is Kind.NAME):
         for name in _best_way(layout, need, free):
             column = COLUMNS[layout.table][name]
@@ -128,11 +128,12 @@ def _guess_other_source(layout: Layout, column: Column) -> Guess:
 
 
 def file_pattern(file: str) -> str:
-    """A pattern that will fit tomorrow's file too."""
+    """Returns a pattern for the file's name that will fit tomorrow's file too."""
     return DATE_IN_NAME.sub("*", file)
 
 
 def merge_settings(settings: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Returns the settings as one nested mapping, in which later values win."""
     combined: dict[str, Any] = {}
     for key, value in (entry for setting in settings for entry in setting.items()):
         combined[key] = merge_settings([combined.get(key, {}), value]) if isinstance(value, Mapping) else value
@@ -140,7 +141,7 @@ def merge_settings(settings: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
 
 
 def quoted(value: object) -> str:
-    """As YAML, in quotes wherever it could be taken for anything but text."""
+    """Returns the value as YAML, in quotes wherever it could be taken for anything but text."""
     plain = isinstance(value, str) and re.fullmatch(r"[A-Za-z][A-Za-z_/-]*( [A-Za-z_/-]+)*", value)
     if plain and str(value).lower() not in ("true", "false", "null", "yes", "no", "on", "off", "y", "n"):
         return str(value)
@@ -148,6 +149,7 @@ def quoted(value: object) -> str:
 
 
 def yaml_lines(settings: Mapping[str, Any], indent: str = "") -> Iterator[str]:
+    """Yields nested settings as lines of YAML."""
     for key, value in settings.items():
         if isinstance(value, Mapping):
             yield f"{indent}{quoted(key)}:"
@@ -162,7 +164,7 @@ def _describe_need(need: Need) -> str:
 
 
 def describe_missing_columns(layout: Layout) -> Problem:
-    """The problem with a layout that lacks columns."""
+    """Returns the problem with a layout that lacks columns, with the config lines that would fix it."""
     head, found = layout.head, guess_missing(layout)
     headings = join_words((repr(tidy(heading)[:40]) for heading in head.headings if tidy(heading)), most=15)
     missing = join_words(map(_describe_need, layout.missing), "and no")

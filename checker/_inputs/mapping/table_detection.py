@@ -1,4 +1,4 @@
-"""Finding the headings in the top of a file, and deciding which table they are."""
+"""Finds the headings in the top of a file, and decides which table they belong to."""
 
 import re
 from collections.abc import Sequence
@@ -40,6 +40,8 @@ _OWN_HEADINGS = ({"rule", "outcome"}, {"rule", "inscope"}, {"code", "rule", "mes
 
 @dataclass(frozen=True)
 class NoTable:
+    """The reason that a file or sheet gives no table."""
+
     reason: str
     head: Head | None = None
     """For `init` to guess from, where there are headings."""
@@ -50,12 +52,13 @@ OWN_OUTPUT = NoTable("it is pitcheck's own output")
 
 
 def count_known_headings(row: Row, configured: frozenset[str]) -> int:
-    """How many different known headings the row has."""
+    """Returns how many different known headings the row has."""
     keys = {heading_key(cell) for cell in row[: size_caps.COLUMNS] if 0 < len(cell) < 80}
     return len(keys & known_headings() | keys & configured)
 
 
 def configured_headings(document: Document, sheet: str | None, settings: ReadSettings) -> frozenset[str]:
+    """Returns the keys of the headings that the config maps for this file or sheet, as any table."""
     sections = [settings.conventions(document.name, sheet, table).columns for table in COLUMNS]
     return frozenset(heading_key(heading) for columns in sections for heading in columns.values() if heading)
 
@@ -63,7 +66,7 @@ def configured_headings(document: Document, sheet: str | None, settings: ReadSet
 def find_head(
     rows: Sequence[Row], lines: Sequence[int], document: Document, sheet: str | None, settings: ReadSettings
 ) -> Head | None:
-    """None where every row is blank."""
+    """Returns the top of the file, split at its likeliest row of headings, or None if every row is blank."""
 
     def head_at(number: int) -> Head:
         sample = rows[number + 1 : number + 1 + SAMPLE_ROWS]
@@ -112,7 +115,10 @@ def _is_own_output(head: Head) -> bool:
 
 
 def detect_table(head: Head, document: Document, settings: ReadSettings) -> Layout | NoTable:
-    """A layout that lacks columns is returned when the file is meant as that table: the caller stops the run."""
+    """Returns the layout of the table that the file holds, or why it holds none.
+
+    A layout that lacks columns is returned when the file is meant as that table: the caller stops the run.
+    """
     size_caps.check_columns(len(head.headings), head.file, head.line)
 
     def layout_of(table: str) -> Layout:
@@ -205,7 +211,10 @@ def _choose_by_columns(layouts: dict[str, Layout], favored: Sequence[str]) -> La
 
 
 def _shows_contracts(head: Head) -> bool:
-    """Whatever its headings are, or if it has none, rows of dates, contracts and whole numbers may be positions."""
+    """Returns whether rows hold dates, contracts and whole numbers.
+
+    Those may be positions, under any headings or none.
+    """
     rows = [[cell.strip() for cell in row] for row in (head.sample[:20] or [head.headings]) if len(row) > 3]
     forms = (_DAY, _CONTRACT, _WHOLE_NUMBER)
     return mostly(rows, lambda row: all(any(map(form.fullmatch, row)) for form in forms))
@@ -231,7 +240,7 @@ def _is_likely(layout: Layout, favored: bool) -> bool:
 def _choose_for_sheet(
     layouts: dict[str, Layout], sheet: NameHints, configured: str | None, book: NameHints
 ) -> Layout | NoTable:
-    """A workbook's name may be true of only some of its sheets."""
+    """Returns a sheet's layout, or why it has none. A workbook's name may be true of only some of its sheets."""
     for_book = (configured,) if configured else book.tables
     choice = _choose_by_name(layouts, sheet, sheet.plain and not sheet.note) or _choose_by_columns(layouts, for_book)
     for layout in (layouts[table] for table in for_book):
@@ -247,7 +256,10 @@ def _choose_for_sheet(
 
 
 def _check_title(layout: Layout) -> Layout:
-    """Rows that stand above the headings, as they do once a sheet is sorted, must not pass for a title."""
+    """Returns the layout, or raises if data rows stand above the headings.
+
+    They do once a sheet is sorted, and must not pass for a title.
+    """
     index = next((layout.indexes[name] for name in ("quantity", "long") if name in layout.indexes), None)
     if layout.missing or index is None:
         return layout

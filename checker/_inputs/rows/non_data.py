@@ -1,6 +1,6 @@
-"""Rows that people put in a table and that are no part of it: blanks, totals, notes and repeated headings.
+"""Rows that people put in a table and that are not part of it: blanks, totals, notes and repeated headings.
 
-Only a row that could not be read is looked at here, so nothing that can be judged is ever set aside.
+Only a row that could not be read is looked at here, so nothing that can be judged is ever skipped.
 """
 
 from collections.abc import Iterable, Mapping
@@ -18,6 +18,8 @@ from checker._inputs.rows.rejects import display_text
 
 
 class SkipReason(Enum):
+    """The reason that a row is left out. The value is the report's word for such a row."""
+
     BLANK = "blank row"
     TOTAL = "totals row"
     NOTE = "note"
@@ -33,9 +35,9 @@ _KEYS = (("date",), ("time",), ("account",), ("symbol", "expiry"), ("parent",), 
 
 
 def find_non_data(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]) -> dict[SkipReason, pa.Array]:
-    """A row may be of more than one sort."""
+    """Returns a mask of the batch's rows for each reason to skip them. A row may have more than one."""
     if ORDINAL in batch.schema.names:
-        return {}  # A program wrote it: a log or a statement has no asides.
+        return {}  # A program wrote it: a log or a statement has only data rows.
     rows = _Rows(batch)
     repeats = rows.count(pc.equal(pc.utf8_lower(rows.cells[name]), item.lower()) for name, item in headings.items())
     found = {
@@ -67,7 +69,10 @@ class _Rows:
         return pc.greater(self.count(found), 0)
 
     def totals(self) -> pa.Array:
-        """A fund may be called Total Return, so a label that says more must leave more of the row's keys blank."""
+        """Returns a mask of the totals rows.
+
+        A fund may be called Total Return, so a label that says more must leave more of the row's keys blank.
+        """
         keys = [names for names in _KEYS if not self.cells.keys().isdisjoint(names)]
         blank_keys = self.count(pc.invert(self._has(".", names)) for names in keys)
         bare, worded = f"(?i)^{_TOTAL} ?:?$", f"(?i)^{_TOTAL}\\b| {_TOTAL}:?$"

@@ -1,6 +1,6 @@
-"""A batch of a user's cells in; typed rows and rejected rows out.
+"""Turns a batch of a user's cells into typed rows and rejected rows.
 
-A Typist is pure and can be pickled, so that any engine may run it anywhere and see the same values.
+A RowParser is pure and can be pickled, so that any engine may run it anywhere and see the same values.
 """
 
 from collections.abc import Mapping
@@ -50,6 +50,8 @@ _DIRECTION = {"reported_at": 1, "published_at": 1, "end": 1, "rfq_time": -1}
 
 @dataclass(frozen=True)
 class ParsedBatch:
+    """A batch once it is parsed: its typed rows, its rejected ones, and counts of those skipped."""
+
     rows: pa.RecordBatch
     rejected: pa.RecordBatch
     evidence: Observations
@@ -58,6 +60,8 @@ class ParsedBatch:
 
 @dataclass(frozen=True, kw_only=True)
 class RowParser:
+    """A function from a batch of one feed's cells to typed and rejected rows."""
+
     table: str
     feed: int
     file: str
@@ -75,12 +79,13 @@ class RowParser:
 
     @property
     def present(self) -> list[str]:
+        """The columns that the file, a constant or the line numbers supply."""
         made = [ID_COLUMNS[self.table]] if self.id_prefix else []
         return [name for name in COLUMNS[self.table] if name in (*self.headings, *self.constants, *made)]
 
     @property
     def schema(self) -> pa.Schema:
-        """Of the typed rows. Casting it to the table's own types undoes its dictionaries."""
+        """The schema of the typed rows. Casting it to the table's own types undoes its dictionaries."""
         labels = {"spelling", *(c.staged for c in COLUMNS[self.table].values() if c.type == pa.string() and c.repeats)}
         fields = map(SCHEMAS[self.table].field, ("row_id", "ref", *staged_columns(self.table, self.present)))
         return pa.schema(field.with_type(LABELS) if field.name in labels else field for field in fields)
@@ -113,7 +118,7 @@ class RowParser:
         )
 
     def collect_evidence(self, batch: pa.RecordBatch) -> Observations:
-        """The clues alone, from a batch that need have only some of the columns."""
+        """Returns only the evidence of the locale, from a batch that need have only some of the columns."""
         batch = self._add_constants(batch)
         return self._find_evidence(self._read_cells(batch), batch, None)
 
@@ -244,7 +249,7 @@ def _is_marked(column: pa.Array, marks: frozenset[str]) -> pa.Array:
 
 
 def _is_bare_total(values: Values, row: pa.Array, good: pa.Array) -> bool:
-    """Whether the row has nothing but numbers, of which one is the sum of its column."""
+    """Returns whether the row has nothing but numbers, of which one is the sum of its column."""
     cells = {name: column.filter(row)[0].as_py() for name, column in values.items()}
     if any(cells.get(name) is not None for name in ("date", "time", "account", "spelling", "trade_id", "order_id")):
         return False

@@ -28,7 +28,7 @@ _Choice = TypeVar("_Choice")
 
 
 def build_parser(extract: Extract, feed: int, settings: ReadSettings) -> RowParser:
-    """With the style that is likeliest before any row is read."""
+    """Returns the extract's parser, with the locale that is likeliest before any row is read."""
     layout, conventions, head = extract.layout, extract.layout.conventions, extract.layout.head
     # A format's own zone gives way to a setting for this very file, but not to one for all files.
     zone = (settings.conventions(head.file) if extract.zone else conventions).time_zone or extract.zone or settings.zone
@@ -48,6 +48,7 @@ def build_parser(extract: Extract, feed: int, settings: ReadSettings) -> RowPars
 
 
 def infer_extract_locale(extract: Extract, evidence: Observations) -> InferredLocale:
+    """Returns the extract's locale. Its title and unread columns are consulted only if its cells leave a choice."""
     given = extract.layout.conventions.locale
     outcome = infer_locale(given, extract.hint, evidence)
     if outcome.ambiguities or Evidence.EITHER_PRICE in evidence:
@@ -56,6 +57,7 @@ def infer_extract_locale(extract: Extract, evidence: Observations) -> InferredLo
 
 
 def require_locale(extract: Extract, evidence: Observations) -> Locale:
+    """Returns the extract's locale. Raises if the file leaves a choice open."""
     outcome, head = infer_extract_locale(extract, evidence), extract.layout.head
     if outcome.ambiguities:
         problems = (ambiguity.problem(head.file) for ambiguity in outcome.ambiguities)
@@ -64,7 +66,7 @@ def require_locale(extract: Extract, evidence: Observations) -> Locale:
 
 
 def _extend_hint(layout: Layout, format_hint: FormatHint) -> FormatHint:
-    """Add what the title and the columns that are not read show of the file's style."""
+    """Returns the hint with what the title and the unread columns show of the file's locale."""
     cells = {cell for index in layout.unread[:50] for cell in layout.head.cells(index)[:30]}
     words = {word for row in layout.head.title for cell in row for word in cell.split()[:50]}
     dated = (cell for cell in cells | words if re.match(r"\d\d?[-/.]\d\d?[-/.]\d\d", cell))

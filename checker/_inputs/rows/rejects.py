@@ -1,4 +1,4 @@
-"""The rows of a batch that cannot be read, each with the first fault found in it."""
+"""The rows of a batch that cannot be read, each with the first error found in it."""
 
 from collections.abc import Mapping
 
@@ -14,23 +14,28 @@ _QUOTED_CHARACTERS = 60
 
 
 class Rejects:
+    """The errors found so far in one batch."""
+
     def __init__(self, batch: pa.RecordBatch, headings: Mapping[str, str]) -> None:
         self._batch = batch
         self._headings = headings
         self._errors: list[tuple[pa.Array, str, str | pa.Array]] = []
         given = batch[CAUSE].is_valid() if CAUSE in batch.schema.names else None
         self.mask: pa.Array | None = given if given is not None and any_true(given) else None
-        """None while no row has a fault."""
+        """None while no row has an error."""
 
     def reject(self, rows: pa.Array, name: str, error: str | pa.Array) -> None:
-        """`fault` follows the column's name and ends with the fix. An array has one for each row."""
+        """Marks the rows as rejected for an error in the named column.
+
+        `error` follows the column's name and ends with the fix. An array has one for each row.
+        """
         if any_true(rows):
             rows = rows.fill_null(False)
             self._errors.append((rows, name, error))
             self.mask = rows if self.mask is None else pc.or_(self.mask, rows)
 
     def explain(self, rows: pa.Array) -> tuple[pa.Array, pa.Array]:
-        """The cause and the reason, for each of these rows."""
+        """Returns the cause and the reason for each of these rows."""
         batch = self._batch.filter(rows)
         nothing = pa.nulls(batch.num_rows, pa.string())
         cause, reason = (batch[name] if CAUSE in batch.schema.names else nothing for name in (CAUSE, REASON))
@@ -46,6 +51,6 @@ class Rejects:
 
 
 def display_text(column: pa.Array) -> pa.Array:
-    """Cells as a message quotes them."""
+    """Returns the cells as a message quotes them."""
     text = pc.utf8_trim(decode_column(as_text(column)).fill_null(""), f" \t\n\0\xa0{STORED}")
     return pc.utf8_slice_codeunits(text, 0, _QUOTED_CHARACTERS)

@@ -23,7 +23,7 @@ _TOTALS = pa.array(
 
 
 def validate_rows(table: str, values: Values, rejects: Rejects) -> None:
-    """Reject the rows that break the table's rules, and add the columns that are made from others."""
+    """Rejects the rows that break the table's rules, and adds the columns that are made from others."""
     for need in NEEDS[table]:
         name = need[0][0]
         if len(need) == 1 and name not in _MAY_BE_BLANK:
