@@ -83,7 +83,7 @@ def _entry_lines(entry: InspectedFile, draft: Draft, alone: bool) -> Iterator[st
     if entry.table_guessed:
         draft.guessed.append(f"{label}: it holds {entry.table}")
     if alone:
-        yield f"table: {entry.table}" + ("  # A guess. If it is no such table, write ignore." * entry.table_guessed)
+        yield f"table: {entry.table}" + ("  # A guess. If it is not such a table, write ignore." * entry.table_guessed)
     found_guesses = [guess for guess in entry.guesses if guess.reason]
     draft.guessed += [f"{label}: {_describe_guess(guess)}" for guess in found_guesses]
     for key in ("columns", "from_title"):

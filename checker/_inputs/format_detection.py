@@ -35,7 +35,7 @@ def open_document(document: Document, context: ReadContext) -> OpenedDocument:
     if isinstance(found, NoTable):
         table = document.table or context.settings.table_of(document.name)
         if table and (document.explicit or document.is_tabular) and found is not NOTE:
-            raise user_error(f"{table} cannot be read from it, as {found.reason}", _SAVE_AS, document.name)
+            raise user_error(f"{table} cannot be read from it, because {found.reason}", _SAVE_AS, document.name)
         return OpenedDocument([], [(None, found)])
     extracts = [entry for entry in found if isinstance(entry, Extract)]
     others: list[tuple[str | None, NoTable]] = [entry for entry in found if not isinstance(entry, Extract)]
@@ -130,7 +130,7 @@ def _skip_or_fail(document: Document, reason: str, certain: bool = True) -> NoTa
 
 
 def _has_readable_copy(document: Document) -> bool:
-    """Returns whether the file is safe to skip: positions.pdf beside positions.csv is a printout, index.html a web page."""
+    """Returns whether the file is a printout, as positions.pdf is beside positions.csv, or a web page."""
     path = document.path
     if path is None or path.name.lower() in ("index.html", "index.htm"):
         return path is not None

@@ -51,7 +51,7 @@ def _conventions(names: list[str]) -> dict[str, Any]:
     return {
         **_LOCALE_KEYS,
         "time_zone": {"description": "Of times that carry no offset, such as America/New_York.", "type": "string"},
-        "separator": {"description": "What parts the cells of a text file.", "enum": list(SEPARATORS)},
+        "separator": {"description": "What separates the cells of a text file.", "enum": list(SEPARATORS)},
         "columns": by_column(
             "The file's heading for each of pitcheck's columns. null stops a column from being read.",
             {"type": ["string", "integer", "null"]},
@@ -60,7 +60,7 @@ def _conventions(names: list[str]) -> dict[str, Any]:
             "For each column, what the file's own words stand for.", _mapping("The file's word: pitcheck's.", _CELL)
         ),
         "constants": by_column("A value for every row, where the file has no such column.", _CELL),
-        "from_title": by_column("The label of a value that stands above the headings, for every row.", _HEADING),
+        "from_title": by_column("The label of a value that appears above the headings, for every row.", _HEADING),
         "from_name": {
             "description": "Columns that the file's name gives, such as holdings_{account}_{date}.csv.",
             "type": "string",

@@ -66,7 +66,7 @@ def read_table(
     found = [names.get(heading_key(heading)) for heading in headings]
     if missing := [column for column in required if column not in found]:
         raise user_error(
-            f"there is no {join_words(missing, 'or')} column", f"head the columns {join_words(required)}", path, line
+            f"there is no {join_words(missing, 'or')} column", f"name the columns {join_words(required)}", path, line
         )
     if twice := next((column for column in found if column and found.count(column) > 1), None):
         same = join_words(repr(heading) for heading, column in zip(headings, found, strict=True) if column == twice)

@@ -76,7 +76,9 @@ def stage(
                     return parser, tally
         parser = replace(parser, locale=locale)
     raise user_error(
-        "its dates or numbers fit no one style", "set date_order and decimal_mark in pitcheck.yaml", parser.file
+        "its dates or numbers are not all in one format",
+        "set date_order and decimal_mark in pitcheck.yaml",
+        parser.file,
     )
 
 

@@ -51,7 +51,7 @@ def test_a_wrong_length_or_checksum_is_noted(read):
     head = f"8=FIX.4.2\x019={len(body)}\x01{body}"
     sound = f"{head}10={sum(head.encode()) % 256:03}\x01\n"
     log = sound + sound.replace("\x01", "|") + sound.replace("E1", "E2") + fix("17=E3")
-    assert "2 with a wrong or missing length or checksum, read all the same" in read({"a.log": log}).how
+    assert "2 with a wrong or missing length or checksum, read anyway" in read({"a.log": log}).how
 
 
 def test_contracts_types_and_dates(trades):

@@ -181,7 +181,7 @@ def _without_placeholders(text: pa.Array) -> pa.Array:
 def _read_name(cell: str) -> Reading:
     name = tidy(cell)
     if _SHEET_ERROR.fullmatch(name):
-        return Reading(fault="is a spreadsheet's error; mend the formula and save the file again")
+        return Reading(fault="is a spreadsheet error; fix the formula and save the file again")
     if _ROUNDED_ID.fullmatch(name):
         return Reading(fault="has lost digits to a spreadsheet; export the file again, with this column as text")
     # pandas writes 123 as 123.0 once its column has a blank.

@@ -73,7 +73,7 @@ class Unpacker:
                 if archive and any(part in archive.NameToInfo for part in _OFFICE_PARTS):
                     return None
                 if depth >= size_caps.ARCHIVE_DEPTH:
-                    cause = f"archives lie inside one another, more than the limit of {size_caps.ARCHIVE_DEPTH} deep"
+                    cause = f"archives are nested more than the limit of {size_caps.ARCHIVE_DEPTH} deep"
                     raise user_error(cause, "unpack them", document.name)
                 if archive:
                     return list(self._unzip(document, archive))

@@ -72,4 +72,4 @@ def is_ignored_name(name: str) -> str | None:
         return "it is a lock file or a marker"
     if _UNFINISHED.fullmatch(name):
         return "it is a backup, or is still being written"
-    return "it is pitcheck's own" if name in _PITCHECK_FILES else None
+    return "it is one of pitcheck's own files" if name in _PITCHECK_FILES else None

@@ -89,9 +89,9 @@ def _walk(folder: Path, top: Path, unread: list[UnreadFile], seen: set[Path]) ->
         elif path.is_dir():
             yield from () if path.resolve() in seen else _walk(path, top, unread, seen)
         elif parse_name(path.stem).tables or path.suffix.lower() in TABULAR:
-            raise user_error("it is a broken link, or no ordinary file", "put the file itself there", name)
+            raise user_error("it is a broken link, or not a regular file", "put the file itself there", name)
         else:
-            unread.append(UnreadFile(name, "it is no ordinary file"))
+            unread.append(UnreadFile(name, "it is not a regular file"))
 
 
 def _make_names_unique(documents: list[Document]) -> list[Document]:

@@ -25,7 +25,7 @@ class Records:
 
 
 class QuoteScanner:
-    """A scanner with Arrow's grammar: a quote opens a cell only at its start, and text after the closing one is kept."""
+    """A scanner with Arrow's grammar: a quote opens a cell only at its start, and text after its close is kept."""
 
     def __init__(self, separator: str, file: str) -> None:
         self._file, self._separator = file, separator.encode()

@@ -52,7 +52,7 @@ class _Spill:
         return pa.Table.from_batches((batch.select(schema.names).filter(chosen(batch)) for batch in self), schema)
 
     def repeats(self) -> tuple[pa.ChunkedArray, pa.ChunkedArray]:
-        """Returns the ordinals of the rows that repeat an earlier one exactly, and the ids of those that differ from one."""
+        """Returns the ordinals of the rows that repeat an earlier one, and the ids of those that differ from one."""
         name = ID_COLUMNS[self.table]
         ids = self.where(lambda batch: pc.invert(batch[PARENT]), name)[name].drop_null().value_counts()
         twice = ids.field("values").filter(pc.greater(ids.field("counts"), 1))
@@ -84,7 +84,7 @@ def read(document: Document, source: Text, context: ReadContext) -> list[Extract
             counts += block_counts
     how = ["FIX", *source.how, pluralize(counts["all"], "message")]
     if counts["invalid"]:
-        how.append(f"{counts['invalid']:,} with a wrong or missing length or checksum, read all the same")
+        how.append(f"{counts['invalid']:,} with a wrong or missing length or checksum, read anyway")
     if counts["unread"]:
         how.append(
             f"{pluralize(counts['unread'], 'order change or spread order', 'order changes and spread orders')} not read"

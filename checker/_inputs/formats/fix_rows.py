@@ -185,7 +185,7 @@ def fills(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordBa
 
 
 def _own_sides(batch: pa.RecordBatch, rows: _Rows) -> pa.RecordBatch:
-    """Returns the batch less counterparties' sides: those that name no account, where another side of the report does."""
+    """Returns the batch less counterparties' sides: those with no account, where another side has one."""
     if not rows.side.any():
         return batch
     named = batch["account"].is_valid().to_numpy(zero_copy_only=False)

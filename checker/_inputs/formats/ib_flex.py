@@ -164,7 +164,7 @@ def read_xml(document: Document, source: Text, context: ReadContext) -> list[Ext
         depth -= 1
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.StartDoctypeDeclHandler = lambda *_: fail("it has a DOCTYPE, and the limit on XML entities is none")
+    parser.StartDoctypeDeclHandler = lambda *_: fail("it has a DOCTYPE, and XML entities are not allowed")
     fed = 0
     try:
         for block in source.blocks(marker=b"<"):

@@ -135,7 +135,7 @@ def _day(cells: dict[str, str], name: str, digits: str) -> date:
     try:
         return date.fromisoformat(digits)
     except ValueError:
-        raise ValueError(f"{cells[name]!r} in {_columns(name)} is no date") from None
+        raise ValueError(f"{cells[name]!r} in {_columns(name)} is not a date") from None
 
 
 def read(path: Path) -> list[tuple[int, Record]]:
@@ -234,7 +234,7 @@ def _slice_records(source: Text) -> Iterator[pa.RecordBatch]:
         reason = cause
         for name, form, words in _FORMS:
             wrong = pc.and_not(cause.is_null(), pc.match_substring_regex(cells[name], f"^({form})$"))
-            cause = pc.if_else(wrong, f"what stands in {_columns(name)} is not {words}", cause)
+            cause = pc.if_else(wrong, f"the value in {_columns(name)} is not {words}", cause)
             reason = pc.if_else(
                 wrong, pc.binary_join_element_wise(f"{_columns(name)}: '", cells[name], "'", ""), reason
             )

@@ -97,7 +97,7 @@ class Package:
         with self._archive.open(part) as stream:
             while chunk := stream.read(4 * size_caps.MB):
                 if b"<!DOCTYPE" in chunk:
-                    raise ValueError(f"{part} has a DOCTYPE, and the limit on XML entities is none")
+                    raise ValueError(f"{part} has a DOCTYPE, and XML entities are not allowed")
                 chunk = rest + chunk
                 cut = max(chunk.rfind(end) + len(end) if end in chunk else 0 for end in _ENDS)
                 if len(rest := chunk[cut:]) > 8 * size_caps.LINE_BYTES:

@@ -98,7 +98,7 @@ def _holds_sides(cells: Sequence[str], choices: tuple[str, ...]) -> bool:
 
 
 def _unread_side(layout: Layout) -> list[Problem]:
-    """Returns a problem if many trades, all purchases, stand beside an unread column of two words: those are the sides."""
+    """Returns a problem if many trades, all purchases, have an unread column of two words: those are the sides."""
     head, mapped = layout.head, {*layout.present, *layout.conventions.columns}
     if layout.table != "trades" or "side" in mapped or "quantity" not in layout.indexes:
         return []

@@ -107,7 +107,7 @@ def _from_name(table: str, head: Head, conventions: Conventions, problems: list[
     parts[1::2] = (dated if name.endswith("date") else "([^/]+?)" for name in names)
     found = re.search(f"(?:^|/){''.join(parts)}$", head.file, re.IGNORECASE)
     if unknown := [name for name in names if name not in COLUMNS[table]]:
-        cause = f"the config's from_name has {{{unknown[0]}}}, which is no column of {table}"
+        cause = f"the config's from_name has {{{unknown[0]}}}, which is not a column of {table}"
     elif not found:
         cause = f"the file's name does not fit the config's from_name, {conventions.from_name!r}"
     else:

@@ -116,7 +116,7 @@ def _guess_other_source(layout: Layout, column: Column) -> Guess:
         hinted = name == "account" and re.search(r"^(acc|portfolio|fund$)|(fund|etf) (code|id)", fold_text(label))
         if hinted or (name == "date" and any(map(_is_date, values))):
             value = values[0] if hinted else next(filter(_is_date, values))
-            return Guess(name, "from_title", label, f"{value[:40]!r} stands above the headings with that label")
+            return Guess(name, "from_title", label, f"{value[:40]!r} appears above the headings with that label")
     if name == "date" and (dated := DATE_IN_NAME.search(file)):
         pattern = f"{file[: dated.start()]}{{date}}{file[dated.end() :]}"
         return Guess(name, "from_name", pattern, f"the file's name holds {dated[0]}")
@@ -179,4 +179,4 @@ def describe_missing_columns(layout: Layout) -> Problem:
         head.file if dated else file_pattern(head.file): {"sheets": {head.sheet: section}} if head.sheet else section
     }
     lines = "\n".join(yaml_lines({"files": settings}, "    "))
-    return head.problem(cause, f"{fix} this in pitcheck.yaml (`table: ignore` passes the file over):\n{lines}")
+    return head.problem(cause, f"{fix} this in pitcheck.yaml (`table: ignore` skips the file):\n{lines}")

@@ -80,7 +80,7 @@ class Layout:
         return unmet_needs(self.table, self.present) + ((_SIDE,) if self._overlooks_sides() else ())
 
     def _overlooks_sides(self) -> bool:
-        """Returns whether taking the side from the sign would be wrong: no quantity has one, and some column says sell."""
+        """Returns whether the sign cannot give the side: no quantity has one, and some unread column says sell."""
         if self.table not in ("positions", "trades") or "quantity" not in self.indexes:
             return False
         if self.present & {"side", "sold", "short"} or "side" in self.conventions.columns:

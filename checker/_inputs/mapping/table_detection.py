@@ -206,7 +206,7 @@ def _choose_by_columns(layouts: dict[str, Layout], favored: Sequence[str]) -> La
         if _shows_contracts(head):
             return layouts["positions"]
         tabular = sum(map(bool, head.headings)) > 2 and bool(head.sample)
-        return NoTable("its headings are those of no table" if tabular else "it is no table", head if tabular else None)
+        return NoTable("its headings match no table" if tabular else "it is not a table", head if tabular else None)
     return max(likely, key=lambda layout: _score(layout) + (layout.table in favored) * 1.5)
 
 

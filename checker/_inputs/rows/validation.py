@@ -99,7 +99,11 @@ def _check_side_and_quantity(values: Values, rejects: Rejects) -> None:
     if "quantity" not in values:
         bought, sold = (pc.abs(values[name]).fill_null(_ZERO) for name in ("bought", "sold"))
         selling = pc.greater(sold, _ZERO)
-        rejects.reject(pc.and_(selling, pc.greater(bought, _ZERO)), "sold", "is filled beside a purchase; use two rows")
+        rejects.reject(
+            pc.and_(selling, pc.greater(bought, _ZERO)),
+            "sold",
+            "is filled in on the same row as a purchase; use two rows",
+        )
         values["quantity"] = pc.if_else(selling, pc.negate(sold), bought)
     quantity = values["quantity"]
     complete = "side" in values and not (values["side"].null_count or quantity.null_count)
