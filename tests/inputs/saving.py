@@ -1,4 +1,4 @@
-"""Files to read, and what was read from them in a form that a test can spell."""
+"""Files to read, and what was read from them in a form that a test can write out."""
 
 import io
 import zipfile
@@ -24,7 +24,7 @@ TRADES = "trade_id,time,account,symbol,side,quantity,price\n"
 _CONFIG = jsonschema.Draft202012Validator({"properties": PROPERTIES, "additionalProperties": False})
 
 
-def _spelt(name, kind, value):
+def _format_cell(name, kind, value):
     if value is None:
         return "-"
     if name == "ref":
@@ -49,7 +49,7 @@ class Read:
         assert all(field.type == schema.field(field.name).type for part in parts for field in part.schema)
         rows = sorted((row for part in parts for row in part.to_pylist()), key=lambda row: row["row_id"])
         assert len({row["row_id"] for row in rows}) == len(rows) == staged.rows
-        return [" ".join(_spelt(name, schema.field(name).type, row.get(name)) for name in names) for row in rows]
+        return [" ".join(_format_cell(name, schema.field(name).type, row.get(name)) for name in names) for row in rows]
 
     @property
     def rejected(self):
@@ -64,7 +64,7 @@ class Read:
         return [(feed.file, feed.table) for feed in self.inputs.feeds]
 
     @property
-    def passed_over(self):
+    def unread(self):
         return {entry.file: entry.reason for entry in self.inputs.passed_over}
 
 
@@ -86,7 +86,7 @@ def read_folder(folder, contents, **config):
     return read_sources(folder, Source(save(folder / "in", contents)), **config)
 
 
-def refused(read, contents, **config):
+def error_from(read, contents, **config):
     with pytest.raises(PitcheckError) as caught:
         read(contents, **config)
     return str(caught.value)

@@ -1,7 +1,7 @@
 import pytest
 import yaml
 
-from tests.inputs.saving import POSITIONS, refused
+from tests.inputs.saving import POSITIONS, error_from
 
 FUND = """\
 Fund Code,Fund Name,Cash,Fund Date,,
@@ -16,15 +16,23 @@ Code,Name  ,ISIN,Currency,Shares Amount,Stock Price
 @pytest.mark.parametrize(
     ("name", "content", "nearest", "rows"),
     [
-        ("positions.csv", POSITIONS.replace("account", "acount") + "2005-02-01,A,VT,2005-03,1\n",
-         "'acount' for account", ["2005-02-01 A VT:2005-03 1 0"]),
-        ("holdings 2025-04-02.csv", FUND, "'Name' for symbol and 'Shares Amount' for quantity",
-         ["2025-04-01 X1 CBOEVIX 2504 180 0", "2025-04-01 X1 CBOEVIX 2505 111 0"]),
+        (
+            "positions.csv",
+            POSITIONS.replace("account", "acount") + "2005-02-01,A,VT,2005-03,1\n",
+            "'acount' for account",
+            ["2005-02-01 A VT:2005-03 1 0"],
+        ),
+        (
+            "holdings 2025-04-02.csv",
+            FUND,
+            "'Name' for symbol and 'Shares Amount' for quantity",
+            ["2025-04-01 X1 CBOEVIX 2504 180 0", "2025-04-01 X1 CBOEVIX 2505 111 0"],
+        ),
         ("positions_20050201.csv", 'Client: "x" #,symbol,qty\nA,VTH05,1\n', "for account", ["2005-02-01 A VTH05 1 0"]),
     ],
-)  # fmt: skip
+)
 def test_the_lines_that_a_missing_column_s_error_prints_do_fix_it(read, name, content, nearest, rows):
-    first, lines = refused(read, {name: content}).split("\n", 1)
+    first, lines = error_from(read, {name: content}).split("\n", 1)
     assert nearest in first
     assert read({name: content}, **yaml.safe_load(lines)).rows() == rows
 
@@ -47,7 +55,7 @@ def test_rows_and_columns_and_files_can_be_left_out(read):
     found = read({"a.csv": content, "old/positions.csv": ""}, files={"a.csv": own, "old/*": {"table": "ignore"}})
     assert (found.rows(), found.rejected) == (["2005-02-01 A VTH05 1 0"], [])
     assert "1 row left out by class" in found.how
-    assert found.passed_over == {"old/positions.csv": "the config says to ignore it"}
+    assert found.unread == {"old/positions.csv": "the config says to ignore it"}
 
 
 def test_lines_serve_as_ids(read):
@@ -72,4 +80,4 @@ def test_another_encoding(read):
     ],
 )
 def test_a_setting_that_cannot_apply_is_never_ignored(read, own, cause):
-    assert cause in refused(read, {"positions.csv": POSITIONS}, files={"positions.csv": own})
+    assert cause in error_from(read, {"positions.csv": POSITIONS}, files={"positions.csv": own})

@@ -76,7 +76,7 @@ def test_a_mangled_file_is_read_or_refused_with_its_name_and_a_fix(read, name):
         except PitcheckError as error:
             assert all(problem.file.startswith(name) and problem.fix for problem in problems_of(error))
             continue
-        assert found.feeds or found.passed_over
+        assert found.feeds or found.unread
         assert all("; " in cause for cause in found.rows("rejected", "cause"))
         for table in found.inputs.tables.keys() & {"positions", "trades"}:
             assert "-" not in found.rows(table, "account") + found.rows(table, "spelling")

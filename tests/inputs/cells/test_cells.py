@@ -75,10 +75,21 @@ def test_the_quick_way_with_numbers_agrees_with_the_careful_one(cells, mark):
 @pytest.mark.parametrize(
     "cell",
     [
-        "2005-02-15", "2005/2/15", "20050215", "2/15/05", "15 Feb 2005", "15FEB05", "February 15th, 2005", "38398",
-        "Tue, 15-Feb-2005", "2005-Feb-15", "2005-02-15 00:00:00", "2005-02-15T23:00:00-06:00", "2/15/2005 4:00 PM",
+        "2005-02-15",
+        "2005/2/15",
+        "20050215",
+        "2/15/05",
+        "15 Feb 2005",
+        "15FEB05",
+        "February 15th, 2005",
+        "38398",
+        "Tue, 15-Feb-2005",
+        "2005-Feb-15",
+        "2005-02-15 00:00:00",
+        "2005-02-15T23:00:00-06:00",
+        "2/15/2005 4:00 PM",
     ],
-)  # fmt: skip
+)
 def test_dates(cell):
     assert str(read_day(cell, DateOrder.MONTH_FIRST).value) == "2005-02-15"
 
@@ -91,10 +102,21 @@ def test_what_is_not_a_date(cell):
 @pytest.mark.parametrize(
     "cell",
     [
-        "2025-03", "202503", "03/2025", "2025/3", "Mar-25", "MAR25", "March 2025", "25-Mar", "H25", "03/25", "2503",
-        "H (Mar 2025)", "Mar '25",
+        "2025-03",
+        "202503",
+        "03/2025",
+        "2025/3",
+        "Mar-25",
+        "MAR25",
+        "March 2025",
+        "25-Mar",
+        "H25",
+        "03/25",
+        "2503",
+        "H (Mar 2025)",
+        "Mar '25",
     ],
-)  # fmt: skip
+)
 def test_expiries(cell):
     assert read_expiry(cell, Locale()).value == "2025-03"
 
@@ -107,12 +129,23 @@ def test_what_is_not_an_expiry(cell):
 @pytest.mark.parametrize(
     "cell",
     [
-        "2026-10-28 13:05:30.25", "2026-10-28T18:05:30.250Z", "2026-10-28T23:35:30,25+05:30", "20261028-13:05:30.250",
-        "10/28/2026 1:05:30.25 PM", "28 Oct 2026, 13:05:30.25", "20261028;130530.25", "20261028130530.25",
-        "2026-10-28 14:05:30.25 EDT", "2026-10-28 14:05:30.25 America/New_York", "2026-10-28 18:05:30.25 UTC",
-        "1793210730.25", "1793210730250", "46323.5454890046", " 2026-10-28 13:05:30.25\xa0",
+        "2026-10-28 13:05:30.25",
+        "2026-10-28T18:05:30.250Z",
+        "2026-10-28T23:35:30,25+05:30",
+        "20261028-13:05:30.250",
+        "10/28/2026 1:05:30.25 PM",
+        "28 Oct 2026, 13:05:30.25",
+        "20261028;130530.25",
+        "20261028130530.25",
+        "2026-10-28 14:05:30.25 EDT",
+        "2026-10-28 14:05:30.25 America/New_York",
+        "2026-10-28 18:05:30.25 UTC",
+        "1793210730.25",
+        "1793210730250",
+        "46323.5454890046",
+        " 2026-10-28 13:05:30.25\xa0",
     ],
-)  # fmt: skip
+)
 def test_times_alone_and_among_other_spellings(cell):
     assert moment(cell) == moment(cell, "2026-01-01 10:00", "2026-01-01T10:00Z", "", "?") == "2026-10-28 18:05:30.25"
 
@@ -124,17 +157,22 @@ def test_twelve_o_clock_and_nanoseconds():
 
 
 @pytest.mark.parametrize(
-    ("cell", "fault"),
+    ("cell", "error"),
     [
-        ("2026-10-28", "no time of day"), ("10:00:00", "no date"), ("05:30.0", "is not"),
+        ("2026-10-28", "no time of day"),
+        ("10:00:00", "no date"),
+        ("05:30.0", "is not"),
         ("2026-10-28 25:00", "is not"),
-        ("2026-10-28 10:00 Mars", "is not"), ("0001-01-01 10:00:00", "is not"), ("9999-01-01 10:00:00", "is not"),
-        ("2026-03-08 02:30:00", "skip or repeat"), ("2026-11-01 01:30:00", "skip or repeat"),
+        ("2026-10-28 10:00 Mars", "is not"),
+        ("0001-01-01 10:00:00", "is not"),
+        ("9999-01-01 10:00:00", "is not"),
+        ("2026-03-08 02:30:00", "skip or repeat"),
+        ("2026-11-01 01:30:00", "skip or repeat"),
     ],
-)  # fmt: skip
-def test_a_time_is_never_guessed(cell, fault):
-    assert fault in moment(cell)
-    assert fault in moment(cell, "2026-10-28 10:00:00")
+)
+def test_a_time_is_never_guessed(cell, error):
+    assert error in moment(cell)
+    assert error in moment(cell, "2026-10-28 10:00:00")
 
 
 def test_the_repeated_hour_is_read_with_its_offset():
@@ -167,9 +205,22 @@ def test_names_stay_as_typed_but_for_a_program_s_damage():
 @pytest.mark.parametrize("seed", range(40))
 def test_a_name_reads_the_same_whatever_stands_beside_it(seed):
     meanings = {
-        "A1": "A1", " A1\t": "A1", "a b": "a b", "": None, " ": None, None: None, "-": None, "NULL": None,
-        "null ": None, "Nina": "Nina", "(blank)": None, "<NA>": None, "\\N": None, "7.0": "7", "A1\xa0": "A1",
-    }  # fmt: skip
+        "A1": "A1",
+        " A1\t": "A1",
+        "a b": "a b",
+        "": None,
+        " ": None,
+        None: None,
+        "-": None,
+        "NULL": None,
+        "null ": None,
+        "Nina": "Nina",
+        "(blank)": None,
+        "<NA>": None,
+        "\\N": None,
+        "7.0": "7",
+        "A1\xa0": "A1",
+    }
     chance = random.Random(seed)
     cells = chance.choices(chance.sample(list(meanings), chance.randrange(1, 5)), k=20)
     start = seed % 2 * 3

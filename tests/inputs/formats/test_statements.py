@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.inputs.saving import refused
+from tests.inputs.saving import error_from
 from tests.inputs.statements import ACTIVITY, FLEX, HISTORY
 
 
@@ -46,8 +46,8 @@ def test_flex_csv(read):
 
 
 def test_a_statement_that_is_cut_short_is_refused(read):
-    assert refused(read, {"a.xml": FLEX[:-80]}).startswith("a.xml:14: the XML is damaged or cut short")
-    assert "a.csv:9: this row of Trades is cut short" in refused(
+    assert error_from(read, {"a.xml": FLEX[:-80]}).startswith("a.xml:14: the XML is damaged or cut short")
+    assert "a.csv:9: this row of Trades is cut short" in error_from(
         read, {"a.csv": ACTIVITY[: ACTIVITY.index(",18.1575")]}
     )
 
@@ -72,12 +72,12 @@ def test_a_history_file_takes_its_product_from_its_name(read, name, spelling):
 
 
 def test_a_renamed_history_file_asks_for_its_product(read):
-    assert "product: FILL IN" in refused(read, {"march.csv": HISTORY})
+    assert "product: FILL IN" in error_from(read, {"march.csv": HISTORY})
 
 
 def test_a_settlement_file_takes_its_date_from_its_name_or_the_config(read):
     content = "Product,Symbol,Expiration Date,Price\nVX,VX47/X6,2026-11-24,18.25\n"
     assert read({"settlement_2026-10-28.csv": content}).rows("prices") == ["2026-10-28 VX47/X6 18.25"]
-    assert "date: YYYY-MM-DD" in refused(read, {"a.csv": content})
+    assert "date: YYYY-MM-DD" in error_from(read, {"a.csv": content})
     found = read({"a.csv": content}, files={"a.csv": {"constants": {"date": "2026-10-27"}}})
     assert found.rows("prices", "day") == ["2026-10-27"]

@@ -3,7 +3,7 @@
 import pytest
 
 from checker._core.tables import SCHEMAS
-from tests.inputs.saving import POSITIONS, TRADES, refused
+from tests.inputs.saving import POSITIONS, TRADES, error_from
 
 EVERY_TABLE = {
     "positions": ("date,account,symbol,long,short\n2005-02-01,A,VTH05,,(3)", "2005-02-01 A VTH05 0 3"),
@@ -49,14 +49,24 @@ def test_only_the_columns_supplied_are_declared(read):
 @pytest.mark.parametrize(
     ("headings", "cells", "outcome"),
     [
-        ("long,short", "5,3", "5 3"), ("long,short", "5,-", "5 0"), ("long,short", ",", "long is blank"),
-        ("long,short", "-5,", "long is '-5'"), ("long,short", "n/a,0", "long is 'n/a'"), ("quantity", "0", "0 0"),
-        ("long,short,quantity", "5,3,2", "5 3"), ("long,short,quantity", "5,3,7", "quantity is '7'"),
-        ("long,short,net", ",,-2", "0 2"), ("long,short,net", "5,3,$40000", "5 3"),
-        ("L/S,qty", "S,5", "0 5"), ("side,qty", "short,-5", "0 5"), ("side,qty", "long,-5", "qty is '-5'"),
-        ("side,qty", ",5", "side is blank"), ("way,qty", "Short,5", "0 5"), ("put/call,qty", "C,5", "put/call is 'C'"),
+        ("long,short", "5,3", "5 3"),
+        ("long,short", "5,-", "5 0"),
+        ("long,short", ",", "long is blank"),
+        ("long,short", "-5,", "long is '-5'"),
+        ("long,short", "n/a,0", "long is 'n/a'"),
+        ("quantity", "0", "0 0"),
+        ("long,short,quantity", "5,3,2", "5 3"),
+        ("long,short,quantity", "5,3,7", "quantity is '7'"),
+        ("long,short,net", ",,-2", "0 2"),
+        ("long,short,net", "5,3,$40000", "5 3"),
+        ("L/S,qty", "S,5", "0 5"),
+        ("side,qty", "short,-5", "0 5"),
+        ("side,qty", "long,-5", "qty is '-5'"),
+        ("side,qty", ",5", "side is blank"),
+        ("way,qty", "Short,5", "0 5"),
+        ("put/call,qty", "C,5", "put/call is 'C'"),
     ],
-)  # fmt: skip
+)
 def test_longs_and_shorts(read, headings, cells, outcome):
     found = read({"positions.csv": f"date,account,symbol,{headings}\n2005-02-01,A,VTH05,{cells}\n"})
     assert found.rows(columns="longs shorts") + found.rows("rejected", "reason") == [outcome]
@@ -65,16 +75,23 @@ def test_longs_and_shorts(read, headings, cells, outcome):
 @pytest.mark.parametrize(
     ("headings", "cells", "outcome"),
     [
-        ("quantity,price", "-5,1", "sell 5 1"), ("quantity,price", "5,-1", "buy 5 -1"),
-        ("side,quantity,price", "SLD,-5,1", "sell 5 1"), ("side,quantity,price", "buy,-5,1", "quantity is '-5'"),
-        ("side,quantity,price", "buy,0,1", "quantity is '0'"), ("side,quantity,price", ",5,1", "side is blank"),
-        ("side,quantity,price", "hold,5,1", "side is 'hold'"), ("side,quantity,price", "buy,5,", "price is blank"),
-        ("side,quantity,price,status", ",,,bust", "- - -"), ("quantity,price,trade_type", "5,,give up", "buy 5 -"),
-        ("Buy Qty,Sell Qty,price", ",5,1", "sell 5 1"), ("Buy Qty,Sell Qty,price", "5,5,1", "Sell Qty is '5'"),
-        ("action,quantity,price", "Sell,5,1", "sell 5 1"), ("Buy Qty,Sell Qty,Qty,price", ",5,5,1", "sell 5 1"),
+        ("quantity,price", "-5,1", "sell 5 1"),
+        ("quantity,price", "5,-1", "buy 5 -1"),
+        ("side,quantity,price", "SLD,-5,1", "sell 5 1"),
+        ("side,quantity,price", "buy,-5,1", "quantity is '-5'"),
+        ("side,quantity,price", "buy,0,1", "quantity is '0'"),
+        ("side,quantity,price", ",5,1", "side is blank"),
+        ("side,quantity,price", "hold,5,1", "side is 'hold'"),
+        ("side,quantity,price", "buy,5,", "price is blank"),
+        ("side,quantity,price,status", ",,,bust", "- - -"),
+        ("quantity,price,trade_type", "5,,give up", "buy 5 -"),
+        ("Buy Qty,Sell Qty,price", ",5,1", "sell 5 1"),
+        ("Buy Qty,Sell Qty,price", "5,5,1", "Sell Qty is '5'"),
+        ("action,quantity,price", "Sell,5,1", "sell 5 1"),
+        ("Buy Qty,Sell Qty,Qty,price", ",5,5,1", "sell 5 1"),
         ("quantity,price,Average Price", "5,1,1.0625", "buy 5 1"),
     ],
-)  # fmt: skip
+)
 def test_sides_and_quantities(read, headings, cells, outcome):
     found = read({"trades.csv": f"trade_id,time,account,symbol,{headings}\n1,2005-02-01 10:00,A,VTH05,{cells}\n"})
     assert found.rows("trades", "side quantity price") + found.rows("rejected", "reason") == [outcome]
@@ -88,7 +105,7 @@ def test_a_price_headed_as_an_average_is_marked_as_one(read):
 def test_sides_in_unknown_words_are_not_all_taken_for_purchases(read):
     rows = "".join(f"{n},2005-02-01 10:00,A,VTH05,{'KV'[n % 2]},5,150\n" for n in range(20))
     contents = {"trades.csv": TRADES.replace("side", "Richtung") + rows}
-    assert "'Richtung' holds 'K' and 'V'" in refused(read, contents)
+    assert "'Richtung' holds 'K' and 'V'" in error_from(read, contents)
     mapping = {"columns": {"side": "Richtung"}, "values": {"side": {"k": "buy", "V": "sell"}}}
     assert read(contents, tables={"trades": mapping}).rows("trades", "side")[:2] == ["buy", "sell"]
 
@@ -96,14 +113,19 @@ def test_sides_in_unknown_words_are_not_all_taken_for_purchases(read):
 @pytest.mark.parametrize(
     ("headings", "cells", "spelling"),
     [
-        ("symbol,product,expiry", "VXZ26,VX,2027-01", "VX:2027-01"), ("symbol,product,expiry", "VXZ26,VX,", "VXZ26"),
-        ("symbol,expiry", "VX,Dec-26", "VX:2026-12"), ("symbol,expiry", "VXZ6,2026-12-16", "VXZ6"),
-        ("product,contract", "VX,Dec26", "VX:2026-12"), ("contract", "VIX 22JAN25", "VIX 22JAN25"),
-        ("product", "VXZ26", "VXZ26"), ("product,month,year", "VX,12,2026", "VX:2026-12"),
+        ("symbol,product,expiry", "VXZ26,VX,2027-01", "VX:2027-01"),
+        ("symbol,product,expiry", "VXZ26,VX,", "VXZ26"),
+        ("symbol,expiry", "VX,Dec-26", "VX:2026-12"),
+        ("symbol,expiry", "VXZ6,2026-12-16", "VXZ6"),
+        ("product,contract", "VX,Dec26", "VX:2026-12"),
+        ("contract", "VIX 22JAN25", "VIX 22JAN25"),
+        ("product", "VXZ26", "VXZ26"),
+        ("product,month,year", "VX,12,2026", "VX:2026-12"),
         ("symbol,underlying,expiry", "VXM,VIX,2026-12", "VXM:2026-12"),
-        ("product,expiry", "VX,Z6", "VXZ6"), ("product,expiry", "VX,11/24/2026", "VX:2026-11-24"),
+        ("product,expiry", "VX,Z6", "VXZ6"),
+        ("product,expiry", "VX,11/24/2026", "VX:2026-11-24"),
     ],
-)  # fmt: skip
+)
 def test_contracts(read, headings, cells, spelling):
     found = read({"positions.csv": f"date,account,quantity,{headings}\n2026-10-28,A,1,{cells}\n"})
     assert found.rows(columns="spelling") == [spelling]
@@ -121,13 +143,16 @@ def test_a_rejected_row_keeps_its_product_and_shares_its_cause(read):
 @pytest.mark.parametrize(
     ("headings", "cells", "config"),
     [
-        ("time", "2026-10-28 10:00", {}), ("Date,Time", "10/28/2026,10:00 AM", {}), ("Date", "2026-10-28 10:00", {}),
-        ("Trade Date,Time", "20261028,100000", {}), ("Time (UTC)", "2026-10-28 15:00", {}),
+        ("time", "2026-10-28 10:00", {}),
+        ("Date,Time", "10/28/2026,10:00 AM", {}),
+        ("Date", "2026-10-28 10:00", {}),
+        ("Trade Date,Time", "20261028,100000", {}),
+        ("Time (UTC)", "2026-10-28 15:00", {}),
         ("time", "2026-10-28 16:00", {"time_zone": "Europe/Paris"}),
         ("time", "2026-10-28T15:00Z", {"time_zone": "Europe/Paris"}),
         ("time", "2026-10-28 11:00", {"time_zone": "UTC", "files": {"*.csv": {"time_zone": "America/New_York"}}}),
     ],
-)  # fmt: skip
+)
 def test_times(read, headings, cells, config):
     content = f"trade_id,account,symbol,quantity,price,{headings}\n1,A,VXZ26,1,18,{cells}\n"
     assert read({"trades.csv": content}, **config).rows("trades", "instant") == ["2026-10-28T15:00:00"]
@@ -141,5 +166,8 @@ def test_a_report_time_with_no_date_may_lie_past_midnight(read):
 def test_links_and_spans_that_make_no_sense_are_rejected(read):
     rows = "P,Q,owns,,,\nP,Q,owns,101,,\nP,Q,likes,,,\nP,Q,controls,,2005-02-02,2005-02-01\n"
     assert read({"links.csv": "parent,child,relation,percent,from,until\n" + rows}).rejected == [
-        "2 percent is blank", "3 percent is '101'", "4 relation is 'likes'", "5 until is '2005-02-01'",
-    ]  # fmt: skip
+        "2 percent is blank",
+        "3 percent is '101'",
+        "4 relation is 'likes'",
+        "5 until is '2005-02-01'",
+    ]

@@ -47,7 +47,7 @@ def text(rows, **dialect):
     return content.getvalue()
 
 
-def respelt(rows, *pairs):
+def rewritten(rows, *pairs):
     def respell(cell):
         for old, new in pairs:
             cell = cell.replace(old, new)
@@ -80,8 +80,8 @@ WAYS = {
     "UTF-32": lambda rows: text(rows).encode("utf-32"),
     "Windows-1252": lambda rows: text(rows).encode("cp1252"),
     "accents apart": lambda rows: unicodedata.normalize("NFD", text(rows)),
-    "a word processor's marks": lambda rows: text(respelt(rows, ("'", "\u2019"), ("-5", "\u22125"))),
-    "wide letters": lambda rows: text(respelt(rows, ("VT", "\uff36\uff34"), ("123", "\uff11\uff12\uff13"))),
+    "a word processor's marks": lambda rows: text(rewritten(rows, ("'", "\u2019"), ("-5", "\u22125"))),
+    "wide letters": lambda rows: text(rewritten(rows, ("VT", "\uff36\uff34"), ("123", "\uff11\uff12\uff13"))),
     "headings as words": lambda rows: text([[h.replace("_", " ").upper() for h in rows[0]], *rows[1:]]),
     "other headings": lambda rows: text(rows).replace("account", "Acct #").replace("quantity", "Qty (lots)"),
     "columns reversed": lambda rows: text([row[::-1] for row in rows]),
@@ -99,15 +99,15 @@ WAYS = {
     "a footer": lambda rows: text(rows) + "\nGenerated on 2005-02-16 by the back office\n(2 rows affected)\n",
     "two files joined": lambda rows: text(rows[:2]) + "\ufeff" + text([rows[0], rows[2]]),
     "a code fence": lambda rows: f"```csv\n{text(rows)}```\n",
-    "month first": lambda rows: text(respelt(rows, ("2005-02-15", "2/15/2005"), ("2005-02-01", "2/1/2005"))),
-    "day first": lambda rows: text(respelt(rows, ("2005-02-15", "15/02/05"), ("2005-02-01", "01/02/05"))),
-    "months by name": lambda rows: text(respelt(rows, ("2005-02-15", "15-Feb-05"), ("2005-02-01", "Feb 1, 2005"))),
-    "packed dates": lambda rows: text(respelt(rows, ("2005-02-", "200502"), ("2005-0", "20050"))),
-    "expiries made dates": lambda rows: text(respelt(rows, ("2005-03", "2005-03-01"), ("2005-06", "2005-06-01"))),
-    "thousands marks": lambda rows: text(respelt(rows, ("5204", "5,204"))),
-    "a bracketed short": lambda rows: text(respelt(rows, ("-5204", "(5,204)"))),
-    "a decimal comma": lambda rows: text(respelt(rows, ("12.5", "12,5"), ("5204", "5.204")), delimiter=";"),
-    "zeros kept by a formula": lambda rows: text(respelt(rows, ("00123", '="00123"'))),
+    "month first": lambda rows: text(rewritten(rows, ("2005-02-15", "2/15/2005"), ("2005-02-01", "2/1/2005"))),
+    "day first": lambda rows: text(rewritten(rows, ("2005-02-15", "15/02/05"), ("2005-02-01", "01/02/05"))),
+    "months by name": lambda rows: text(rewritten(rows, ("2005-02-15", "15-Feb-05"), ("2005-02-01", "Feb 1, 2005"))),
+    "packed dates": lambda rows: text(rewritten(rows, ("2005-02-", "200502"), ("2005-0", "20050"))),
+    "expiries made dates": lambda rows: text(rewritten(rows, ("2005-03", "2005-03-01"), ("2005-06", "2005-06-01"))),
+    "thousands marks": lambda rows: text(rewritten(rows, ("5204", "5,204"))),
+    "a bracketed short": lambda rows: text(rewritten(rows, ("-5204", "(5,204)"))),
+    "a decimal comma": lambda rows: text(rewritten(rows, ("12.5", "12,5"), ("5204", "5.204")), delimiter=";"),
+    "zeros kept by a formula": lambda rows: text(rewritten(rows, ("00123", '="00123"'))),
     "gzip": lambda rows: gzip.compress(text(rows).encode()),
     "bzip2": lambda rows: bz2.compress(text(rows).encode()),
     "xz": lambda rows: lzma.compress(text(rows).encode()),
@@ -127,6 +127,15 @@ def test_the_rows_are_the_clean_file_s(read, way):
 def test_the_report_is_told_how_each_file_was_read(read):
     content = "Report\nDatum;Acct;Symbol;Qty;Desk\n15.02.2005;Société;VTH05;1,5;x\nTotal;;;1,5;\n"
     assert read({"positions.csv": content.encode("cp1252")}).how == [
-        "CSV", "semicolons", "Windows-1252", "headings on line 2", "Datum as date", "Acct as account",
-        "Qty as quantity", "dates day first", "decimal comma", "1 totals row left out", "not read: Desk",
-    ]  # fmt: skip
+        "CSV",
+        "semicolons",
+        "Windows-1252",
+        "headings on line 2",
+        "Datum as date",
+        "Acct as account",
+        "Qty as quantity",
+        "dates day first",
+        "decimal comma",
+        "1 totals row left out",
+        "not read: Desk",
+    ]

@@ -6,29 +6,29 @@ import pytest
 
 from checker._inputs.model import Source
 from checker._inputs.simple_table import plain_rows
-from tests.inputs.saving import DAY, read_sources, refused, save, workbook
+from tests.inputs.saving import DAY, error_from, read_sources, save, workbook
 
 HEADINGS = ["date", "account", "product", "expiry", "long", "short"]
 HELD = [HEADINGS, [DAY, 123, "VT", date(2005, 3, 1), 5, 0]]
-DEALT = [
+TRADED = [
     ["trade_id", "date", "time", "account", "symbol", "side", "quantity", "price"],
     [1, DAY, time(10, 0, 1), "A", "VTH05", "buy", 5, 0.1 + 0.2],
 ]
 
 
 def test_each_sheet_feeds_its_own_table_and_all_share_one_origin(read):
-    found = read({"day.xlsx": workbook({"Notes": [["Hello"]], "A": [[], ["Report"], *HELD], "B": DEALT, "C": []})})
+    found = read({"day.xlsx": workbook({"Notes": [["Hello"]], "A": [[], ["Report"], *HELD], "B": TRADED, "C": []})})
     assert found.rows(columns="ref day account spelling") == ["4 2005-02-15 123 VT:2005-03"]
     assert found.rows("trades") == ["1 2005-02-15T16:00:01 A VTH05 buy 5 0.3"]
     assert [(feed.sheet, feed.origin) for feed in found.inputs.feeds] == [("A", 0), ("B", 0)]
-    assert list(found.passed_over) == ["day.xlsx (C)", "day.xlsx (Notes)"]
+    assert list(found.unread) == ["day.xlsx (C)", "day.xlsx (Notes)"]
 
 
 def test_a_workbook_named_as_one_table_gives_only_that(tmp_path):
-    folder = save(tmp_path / "in", {"day.xlsx": workbook({"A": HELD, "B": DEALT})})
+    folder = save(tmp_path / "in", {"day.xlsx": workbook({"A": HELD, "B": TRADED})})
     found = read_sources(tmp_path, Source(folder / "day.xlsx", "positions"))
     assert found.feeds == [("day.xlsx", "positions")]
-    assert found.passed_over == {"day.xlsx (B)": "it holds trades, and the file was named as positions"}
+    assert found.unread == {"day.xlsx (B)": "it holds trades, and the file was named as positions"}
 
 
 @pytest.mark.parametrize(
@@ -40,7 +40,7 @@ def test_a_workbook_named_as_one_table_gives_only_that(tmp_path):
     ],
 )
 def test_a_workbook_that_lacks_the_table_it_is_named_for_stops_the_run(read, rows, cause):
-    assert cause in refused(read, {"Positions.xlsx": workbook({"Sheet1": rows})})
+    assert cause in error_from(read, {"Positions.xlsx": workbook({"Sheet1": rows})})
 
 
 def test_hidden_and_copied_sheets_are_named_and_not_added_in(read):
@@ -48,7 +48,7 @@ def test_hidden_and_copied_sheets_are_named_and_not_added_in(read):
     contents = {"a.xlsx": workbook({"A": HELD, "Copy": HELD, "Old": other}, lambda book: book.worksheets()[2].hide())}
     found = read(contents)
     assert found.rows(columns="account") == ["123"]
-    assert list(found.passed_over) == ["a.xlsx (Copy)", "a.xlsx (Old)"]
+    assert list(found.unread) == ["a.xlsx (Copy)", "a.xlsx (Old)"]
     assert read(contents, files={"a.xlsx": {"sheets": {"Old": {"table": "positions"}}}}).rows(columns="account") == [
         "123",
         "B",
@@ -60,7 +60,7 @@ def test_an_error_cell_is_not_a_blank_that_counts_as_zero(read):
     assert read({"a.xlsx": content}).rejected == ["2 long is '#DIV/0!'"]
 
 
-def test_nor_is_a_formula_that_was_never_worked_out(read):
+def test_nor_is_a_formula_that_was_never_calculated(read):
     book, content = openpyxl.Workbook(), io.BytesIO()
     for row in (HEADINGS, [*HELD[1][:4], "=2+3", 0]):
         book.active.append(row)

@@ -32,9 +32,18 @@ DAYS = st.dates(date(2004, 1, 1), date(2099, 1, 1))
 QUANTITIES = st.integers(0, large_trader.MOST_CONTRACTS)
 EXPIRIES = st.builds(lambda day, length: day.isoformat()[:length], DAYS, st.sampled_from([7, 10]))
 ANY_RECORD = st.builds(
-    Record, codes(3, 3), codes(1, 12), DAYS, codes(1, 2), st.sampled_from(["VX", "1170E", "VXM"]), EXPIRIES, QUANTITIES,
-    QUANTITIES, st.sampled_from(Action), st.sampled_from(Report),
-)  # fmt: skip
+    Record,
+    codes(3, 3),
+    codes(1, 12),
+    DAYS,
+    codes(1, 2),
+    st.sampled_from(["VX", "1170E", "VXM"]),
+    EXPIRIES,
+    QUANTITIES,
+    QUANTITIES,
+    st.sampled_from(Action),
+    st.sampled_from(Report),
+)
 
 
 def test_each_field_stands_in_the_regulation_s_columns():
@@ -78,9 +87,13 @@ def test_records_are_positions(read):
 def test_corrections_deletions_and_what_is_no_futures_position(read):
     other = replace(RECORD, account="C")
     records = [
-        RECORD, other, replace(RECORD, longs=7, action=Action.CORRECTION), replace(other, action=Action.DELETION),
-        replace(RECORD, put_call="C", strike="0000020"), replace(RECORD, report=Report.EXCHANGES),
-    ]  # fmt: skip
+        RECORD,
+        other,
+        replace(RECORD, longs=7, action=Action.CORRECTION),
+        replace(other, action=Action.DELETION),
+        replace(RECORD, put_call="C", strike="0000020"),
+        replace(RECORD, report=Report.EXCHANGES),
+    ]
     found = read({"ltr.txt": large_trader.write(records)})
     assert found.rows(columns="ref longs shorts") == ["3 7 5", "4 0 0"]
     assert "2 records of options, deliveries or exchanges left out" in found.how

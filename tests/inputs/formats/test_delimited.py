@@ -7,7 +7,7 @@ import random
 import pytest
 
 from checker._inputs.formats import text
-from tests.inputs.saving import POSITIONS, refused
+from tests.inputs.saving import POSITIONS, error_from
 
 NOTED = POSITIONS.replace("\n", ",note\n")
 ROW = "2005-02-01,A,VT,2005-03,"
@@ -37,7 +37,7 @@ def test_every_row_keeps_its_line_wherever_the_blocks_are_cut(read, monkeypatch,
 )
 def test_a_quote_that_would_swallow_rows_stops_the_run(read, notes):
     content = NOTED + f"{ROW}1,\n" + "".join(f"{ROW}6000,{note}\n" for note in notes)
-    assert refused(read, {"positions.csv": content}).startswith("positions.csv:3: a quote opens here")
+    assert error_from(read, {"positions.csv": content}).startswith("positions.csv:3: a quote opens here")
 
 
 def test_a_thousands_mark_without_quotes_is_not_read_as_one(read):
@@ -88,4 +88,4 @@ def test_a_total_with_no_label_is_known_by_its_sum(read):
 
 
 def test_rows_sorted_above_the_headings_are_not_a_title(read):
-    assert "a row above the headings" in refused(read, {"positions.csv": f"{ROW}6000\n{POSITIONS}{ROW}1\n"})
+    assert "a row above the headings" in error_from(read, {"positions.csv": f"{ROW}6000\n{POSITIONS}{ROW}1\n"})

@@ -3,7 +3,7 @@
 import pytest
 
 from checker._inputs.formats import text
-from tests.inputs.saving import POSITIONS, refused
+from tests.inputs.saving import POSITIONS, error_from
 
 SEMICOLONS = POSITIONS.replace(",", ";")
 
@@ -21,7 +21,7 @@ def counted(*quantities, separator=";"):
 
 
 def test_a_date_that_reads_two_ways_is_quoted_with_its_line_and_the_fix(read):
-    assert refused(read, dated("02/02/2005", "03/02/2005")) == (
+    assert error_from(read, dated("02/02/2005", "03/02/2005")) == (
         "positions.csv:3: date '03/02/2005' reads two ways, month first or day first, and no other date shows which; "
         "put `date_order: month-first` or `date_order: day-first` in pitcheck.yaml"
     )
@@ -47,7 +47,7 @@ def test_dots_put_the_day_first(read):
 
 def test_a_file_with_both_orders_is_refused_until_the_config_chooses(read):
     both = dated("13/02/2005", "02/14/2005")
-    assert "'13/02/2005' has the day first, but '02/14/2005' on line 3" in refused(read, both)
+    assert "'13/02/2005' has the day first, but '02/14/2005' on line 3" in error_from(read, both)
     found = read(both, date_order="day-first")
     assert (found.rows(columns="day"), found.rejected) == (["2005-02-13"], ["3 date is '02/14/2005'"])
 
@@ -60,7 +60,7 @@ def test_a_file_s_own_setting_beats_the_general_one(read):
 @pytest.mark.parametrize("separator", [";", "\t"])
 @pytest.mark.parametrize("quantity", ["1,020", "1.020"])
 def test_a_number_that_reads_two_ways_is_refused(read, quantity, separator):
-    assert f"quantity '{quantity}' reads two ways" in refused(read, counted(quantity, separator=separator))
+    assert f"quantity '{quantity}' reads two ways" in error_from(read, counted(quantity, separator=separator))
 
 
 @pytest.mark.parametrize(
@@ -80,13 +80,13 @@ def test_the_config_or_a_comma_as_separator_settles_it(read):
     assert read(counted("1,020", separator=",")).rows(columns="longs") == ["1020"]
 
 
-def test_one_slip_does_not_turn_thousands_into_units(read):
-    assert "'5,000' reads two ways" in refused(read, counted("5,000", "6,000", "7,00", separator=","))
+def test_one_typo_does_not_turn_thousands_into_units(read):
+    assert "'5,000' reads two ways" in error_from(read, counted("5,000", "6,000", "7,00", separator=","))
     found = read(counted("5,000", "6.5", "7.5", "7,00", separator=","))
     assert (found.rows(columns="longs"), found.rejected) == (["5000", "6.5", "7.5"], ["5 quantity is '7,00'"])
 
 
-def test_a_total_raises_no_doubt(read):
+def test_a_total_raises_no_ambiguity(read):
     assert read({"positions.csv": SEMICOLONS + "2005-02-01;A;VT;2005-06;1020\nTotal;;;;1,020\n"}).rejected == []
 
 

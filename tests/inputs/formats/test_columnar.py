@@ -9,10 +9,10 @@ import pyarrow.parquet as pq
 import pytest
 
 from checker._inputs.model import Source
-from tests.inputs.saving import DAY, parquet, read_sources, refused
+from tests.inputs.saving import DAY, error_from, parquet, read_sources
 
 HELD = {"account": ["A"], "symbol": ["VTH05"], "quantity": [1]}
-DEALT = {
+TRADED = {
     "trade_id": [1.0, 2.0, 3.0],
     "time": pa.array([datetime(2005, 2, 15, 16, tzinfo=UTC)] * 3, pa.timestamp("ms", "Asia/Tokyo")),
     "account": pa.array([7, 7, None]),
@@ -33,7 +33,10 @@ TYPED = [
 
 
 def test_stored_types_give_the_values_that_text_would(read, tmp_path):
-    for found in (read({"a.parquet": parquet(DEALT)}), read_sources(tmp_path, Source(None, "trades", pa.table(DEALT)))):
+    for found in (
+        read({"a.parquet": parquet(TRADED)}),
+        read_sources(tmp_path, Source(None, "trades", pa.table(TRADED))),
+    ):
         assert (found.rows("trades"), found.rejected) == (TYPED, ["3 account is blank"])
 
 
@@ -62,13 +65,13 @@ def test_other_ways_to_partition_by_date(read):
 
 
 def test_spark_s_timestamps_are_in_utc_though_they_do_not_say_so(read):
-    table = pa.table({**DEALT, "time": [datetime(2005, 2, 15, 16)] * 3}, metadata={"org.apache.spark.version": "4"})
+    table = pa.table({**TRADED, "time": [datetime(2005, 2, 15, 16)] * 3}, metadata={"org.apache.spark.version": "4"})
     found = read({"a.parquet": parquet(table, use_deprecated_int96_timestamps=True)})
     assert found.rows("trades") == TYPED
 
 
 def test_left_in_place_a_file_gives_the_same_rows_after_pickling(read):
-    columns = {**DEALT, "trade_date": ["03/02/2005", "03/02/2005", "15/02/2005"]}
+    columns = {**TRADED, "trade_date": ["03/02/2005", "03/02/2005", "15/02/2005"]}
     contents = {"trades.parquet": parquet(columns, row_group_size=1)}
     staged, left = read(contents).inputs, read(contents, in_place=True).inputs
     assert left.tables["trades"].files == ()
@@ -81,8 +84,10 @@ def test_left_in_place_a_file_gives_the_same_rows_after_pickling(read):
 
 @pytest.mark.parametrize("in_place", [False, True])
 def test_text_that_reads_two_ways_is_refused_here_too(read, in_place):
-    assert "'03/02/2005'" in refused(read, {"a.parquet": parquet({**HELD, "date": ["03/02/2005"]})}, in_place=in_place)
+    assert "'03/02/2005'" in error_from(
+        read, {"a.parquet": parquet({**HELD, "date": ["03/02/2005"]})}, in_place=in_place
+    )
 
 
 def test_a_column_of_lists_is_refused(read):
-    assert "holds lists" in refused(read, {"a.parquet": parquet({**HELD, "date": [DAY], "quantity": [[1]]})})
+    assert "holds lists" in error_from(read, {"a.parquet": parquet({**HELD, "date": [DAY], "quantity": [[1]]})})

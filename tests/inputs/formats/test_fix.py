@@ -63,9 +63,12 @@ def test_contracts_types_and_dates(trades):
         "17=E5 201=1",
     )
     assert trades(*messages, columns="spelling trade_type trade_date") == [
-        "VX:2026-12-09 block 2026-10-29", "VX:2026-11-24 ecrp -", "VXZ6 - -",
-        "trade_type is '828=99'", "put_call is 'call'",
-    ]  # fmt: skip
+        "VX:2026-12-09 block 2026-10-29",
+        "VX:2026-11-24 ecrp -",
+        "VXZ6 - -",
+        "trade_type is '828=99'",
+        "put_call is 'call'",
+    ]
 
 
 def test_a_log_supplies_only_the_columns_that_it_has(read):
@@ -99,8 +102,10 @@ def test_resends_busts_and_corrections(trades, messages, rows):
 
 def test_a_correction_keeps_the_trade_s_time_and_one_that_moves_it_takes_it_from_the_old_account(trades):
     assert trades("", "17=E2 20=2 19=E1 1=B 60=20261028-21:30:00", columns="status account instant") == [
-        "new A 2026-10-28T15:00:00", "bust A 2026-10-28T15:00:00", "correct B 2026-10-28T15:00:00",
-    ]  # fmt: skip
+        "new A 2026-10-28T15:00:00",
+        "bust A 2026-10-28T15:00:00",
+        "correct B 2026-10-28T15:00:00",
+    ]
 
 
 def test_a_chain_runs_from_one_day_s_log_to_the_next(read):
@@ -128,8 +133,11 @@ def test_a_trade_capture_report_gives_a_row_for_each_side_that_has_an_account(re
     log = report.format("R1", "54=1|1=A|54=2|453=2|448=F|452=1|448=B|452=24|")
     log += report.format("R2", "54=1|54=2|1=C|") + report.format("R3|487=1|572=R2", "54=1|54=2|1=C|")
     assert read({"a.log": log}).rows("trades", "trade_id account side status") == [
-        "R1 A buy new", "R1 B sell new", "R2 C sell new", "R2 C sell bust",
-    ]  # fmt: skip
+        "R1 A buy new",
+        "R1 B sell new",
+        "R2 C sell new",
+        "R2 C sell bust",
+    ]
 
 
 def test_orders(read):
@@ -137,15 +145,20 @@ def test_orders(read):
     found = read({"a.log": fix(order, f"{order} 43=Y", f"{order} 11=O2 54=2 40=1 44= 59=", f"{order} 35=G")})
     assert found.feeds == [("a.log", "orders")]
     assert found.rows("orders", "order_id side quantity price cross_id order_type time_in_force") == [
-        "O1 buy 3 18.5 X limit ioc", "O2 sell 3 - X market -",
-    ]  # fmt: skip
+        "O1 buy 3 18.5 X limit ioc",
+        "O2 sell 3 - X market -",
+    ]
 
 
 def test_a_damaged_fill_is_rejected_and_never_dropped(read):
     log = fix("1=", "17=E2 54=9", "17=E3 35=") + fix("17=E4").replace("|31", "|32=9|31") + "|32=5|31=18.4|\n"
     assert read({"a.log": log}).rejected == [
-        "1 account is blank", "2 side is '54=9'", "3 tag 35 is missing", "4 a tag is repeated", "5 8=FIX is missing",
-    ]  # fmt: skip
+        "1 account is blank",
+        "2 side is '54=9'",
+        "3 tag 35 is missing",
+        "4 a tag is repeated",
+        "5 8=FIX is missing",
+    ]
 
 
 def test_a_table_that_quotes_a_message_is_still_a_table(read):

@@ -1,4 +1,4 @@
-"""Which files are read, as which table, and which are passed over."""
+"""Which files are read, as which table, and which are not."""
 
 import gzip
 import hashlib
@@ -10,24 +10,36 @@ from checker._core.errors import PitcheckError
 from checker._inputs.model import Source
 from checker._inputs.reader import read_inputs
 from checker._inputs.settings import ReadSettings
-from tests.inputs.saving import POSITIONS, TRADES, fix, read_sources, refused, save, zipped
+from tests.inputs.saving import POSITIONS, TRADES, error_from, fix, read_sources, save, zipped
 
 HELD = POSITIONS + "2005-02-01,A,VT,2005-03,1\n"
 OTHER = POSITIONS + "2005-02-01,B,VT,2005-03,2\n"
 
 
-def test_what_is_no_table_is_passed_over_by_name(read):
+def test_what_is_no_table_is_named_and_not_read(read):
     others = {
-        ".DS_Store": b"\0\0\0\1", "~$positions.xlsx": b"\5lock", "notes.txt": "Ask about the positions, today.\n",
-        "README.md": HELD, "Read me.txt": fix(""), "pitcheck.yaml": "firm: X\n", "ledger.db": b"SQLite format 3\0",
-        "out/findings.csv": "id,rule,outcome,date,account,product,expiry\n", "out/results.json": "{}",
-        "out/report.html": "<p>", "Position limits policy.pdf": b"%PDF-1.4", "positions.pdf": b"%PDF-1.4",
-        "staff.csv": "name,phone,room\nX,1,2\n", "AAPL.csv": "Date,Open,Close\n2005-02-01,1,2\n", "empty.txt": "",
-        "logo.png": b"\x89PNG\r\n\x1a\n" + bytes(range(30)), "trade notes.txt": "Nothing today\n", "index.html": "<p>",
-    }  # fmt: skip
+        ".DS_Store": b"\0\0\0\1",
+        "~$positions.xlsx": b"\5lock",
+        "notes.txt": "Ask about the positions, today.\n",
+        "README.md": HELD,
+        "Read me.txt": fix(""),
+        "pitcheck.yaml": "firm: X\n",
+        "ledger.db": b"SQLite format 3\0",
+        "out/findings.csv": "id,rule,outcome,date,account,product,expiry\n",
+        "out/results.json": "{}",
+        "out/report.html": "<p>",
+        "Position limits policy.pdf": b"%PDF-1.4",
+        "positions.pdf": b"%PDF-1.4",
+        "staff.csv": "name,phone,room\nX,1,2\n",
+        "AAPL.csv": "Date,Open,Close\n2005-02-01,1,2\n",
+        "empty.txt": "",
+        "logo.png": b"\x89PNG\r\n\x1a\n" + bytes(range(30)),
+        "trade notes.txt": "Nothing today\n",
+        "index.html": "<p>",
+    }
     found = read({"positions.csv": HELD, ".git/positions.csv": OTHER, **others})
     assert found.feeds == [("positions.csv", "positions")]
-    assert set(found.passed_over) == {".git", *others}
+    assert set(found.unread) == {".git", *others}
 
 
 @pytest.mark.parametrize(
@@ -51,7 +63,7 @@ def test_what_is_no_table_is_passed_over_by_name(read):
     ],
 )
 def test_a_file_that_is_meant_as_a_table_stops_the_run(read, name, content, cause):
-    message = refused(read, {"accounts.csv": "account\nA\n", name: content})
+    message = error_from(read, {"accounts.csv": "account\nA\n", name: content})
     assert message.startswith(name)
     assert cause in message
 
@@ -76,7 +88,7 @@ def test_names_and_columns_together(read, name, content, table):
 def test_the_same_bytes_count_once_however_they_are_packed(read):
     found = read({"positions.csv": HELD, "positions (1).csv": HELD, "old/day.zip": zipped({"a.csv": HELD})})
     assert found.feeds == [("positions.csv", "positions")]
-    assert set(found.passed_over.values()) == {"it has the same bytes as positions.csv"}
+    assert set(found.unread.values()) == {"it has the same bytes as positions.csv"}
 
 
 def test_the_same_bytes_count_twice_where_the_name_gives_the_date(read):
@@ -106,7 +118,7 @@ def test_an_archive_s_members_are_named_within_it_and_written_nowhere_else(read,
     found = read({"day.zip": archive})
     assert found.feeds == [("day.zip/positions.csv", "positions")]
     assert found.inputs.feeds[0].sha256 == hashlib.sha256(archive).hexdigest()
-    assert list(found.passed_over) == ["day.zip/notes.txt"]
+    assert list(found.unread) == ["day.zip/notes.txt"]
     assert not list(tmp_path.rglob("positions.csv"))
 
 
