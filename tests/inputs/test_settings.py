@@ -74,7 +74,7 @@ def test_another_encoding(read):
         ({"columns": {"owner": "Client"}}, "reads owner from 'Client', and there is no such heading"),
         ({"from_title": {"owner": "Client"}}, "no value there has that label"),
         ({"from_name": "x_{date}.csv"}, "does not fit"),
-        ({"from_name": "{desk}.csv"}, "no column of positions"),
+        ({"from_name": "{desk}.csv"}, "not a column of positions"),
         ({"time_zone": "Chicago"}, "time_zone 'Chicago' is not known"),
         ({"encoding": "rot13"}, "encoding 'rot13' is not known"),
     ],
