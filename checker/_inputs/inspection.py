@@ -154,7 +154,9 @@ def _read_rows(entry: InspectedFile, extract: Extract, settings: ReadSettings) -
     layout, parser, tally = extract.layout, build_parser(extract, 0, settings), Tally()
     unknown = {guess.name for guess in entry.guesses if guess.reason is None}
     choices = {
-        name: item.choices for name, item in COLUMNS[layout.table].items() if item.choices and name in layout.indexes
+        name: column.choices
+        for name, column in COLUMNS[layout.table].items()
+        if column.choices and name in layout.indexes
     }
     for piece in extract.pieces():
         batch = piece.fetch()
@@ -163,7 +165,7 @@ def _read_rows(entry: InspectedFile, extract: Extract, settings: ReadSettings) -
             typed = (parser := replace(parser, locale=locale))(batch)
         tally.add(typed)
         entry.causes.update(
-            {item["values"]: item["counts"] for item in typed.rejected["cause"].value_counts().to_pylist()}
+            {cause["values"]: cause["counts"] for cause in typed.rejected["cause"].value_counts().to_pylist()}
         )
         for name, options in choices.items() if typed.rejected.num_rows else ():
             cells = decode_column(as_text(batch[name])).drop_null().unique().to_pylist()[: _MOST_WORDS * 5]

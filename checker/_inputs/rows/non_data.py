@@ -39,7 +39,7 @@ def find_non_data(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]
     if ORDINAL in batch.schema.names:
         return {}  # A program wrote it: a log or a statement has only data rows.
     rows = _Rows(batch)
-    repeats = rows.count(pc.equal(pc.utf8_lower(rows.cells[name]), item.lower()) for name, item in headings.items())
+    repeats = rows.count(pc.equal(pc.utf8_lower(rows.cells[name]), text.lower()) for name, text in headings.items())
     found = {
         SkipReason.BLANK: pc.equal(rows.filled, 0),
         SkipReason.HEADINGS: pc.equal(repeats, len(headings) or -1),
@@ -50,7 +50,7 @@ def find_non_data(batch: pa.RecordBatch, table: str, headings: Mapping[str, str]
         return found
     # A row of the wrong width may hold its digits in cells that were not read.
     trusted = pc.or_(batch[CAUSE].is_null(), pc.greater(rows.filled, 0))
-    return {reason: pc.and_(item, trusted) for reason, item in found.items()}
+    return {reason: pc.and_(mask, trusted) for reason, mask in found.items()}
 
 
 class _Rows:
