@@ -40,7 +40,7 @@ class Unmargined:
 
 
 @dataclass(frozen=True, slots=True)
-class _Offer:
+class _Offset:
     """A spread or a credit that one long month and one short month could form."""
 
     pair: Pair
@@ -56,77 +56,81 @@ class MarginCalculator:
     def __init__(self, schedule: Schedule, months: Iterable[Month], *, speculative: bool) -> None:
         self.months = sorted(months, key=lambda month: (schedule.family(month.product), month.product, month.expiry))
         self._schedule, self._speculative = schedule, speculative
-        self._places = {(month.product, month.expiry): n for n, month in enumerate(self.months)}
+        self._indexes = {(month.product, month.expiry): n for n, month in enumerate(self.months)}
         self._families = [schedule.family(month.product) for month in self.months]
         self._outrights: dict[int, tuple[_Amounts, str]] = {}
-        self._offers: dict[tuple[int, int], _Offer | Unmargined | None] = {}
-        self._parts: dict[_Holdings, Worksheet | Unmargined] = {}
+        self._offsets: dict[tuple[int, int], _Offset | Unmargined | None] = {}
+        self._family_worksheets: dict[_Holdings, Worksheet | Unmargined] = {}
         with localcontext(_EXACT):
             for n, month in enumerate(self.months):
                 rate = schedule.outright(month)
                 if rate and (month.value is not None or not rate.percent):
-                    self._outrights[n] = self._amounts(rate, month.value), self._basis(rate, month.value)
+                    self._outrights[n] = self._amounts(rate, month.value), self._describe_rate(rate, month.value)
 
     def worksheet(self, nets: Iterable[tuple[str, str, Decimal]]) -> Worksheet | Unmargined:
         """The margin on net positions, given once each as product, expiry and signed quantity, in any order."""
-        held = sorted((self._places[product, expiry], net) for product, expiry, net in nets if net)
+        held = sorted((self._indexes[product, expiry], net) for product, expiry, net in nets if net)
         initial = maintenance = Decimal(0)
         lines: tuple[MarginLine, ...] = ()
         notes: tuple[str, ...] = ()
         with localcontext(_EXACT):
             for _, family in groupby(held, key=lambda holding: self._families[holding[0]]):
                 holdings = tuple(family)
-                part = self._parts.get(holdings) or self._parts.setdefault(holdings, self._part(holdings))
+                part = self._family_worksheets.get(holdings) or self._family_worksheets.setdefault(
+                    holdings, self._family_worksheet(holdings)
+                )
                 if isinstance(part, Unmargined):
                     return part
                 initial, maintenance = initial + part.initial, maintenance + part.maintenance
                 lines, notes = lines + part.lines, notes + part.notes
             return Worksheet(initial.quantize(_CENT), maintenance.quantize(_CENT), lines, notes)
 
-    def _part(self, holdings: _Holdings) -> Worksheet | Unmargined:
+    def _family_worksheet(self, holdings: _Holdings) -> Worksheet | Unmargined:
         for n, _ in holdings:
             if n not in self._outrights:
                 rated = self._schedule.outright(self.months[n])
                 return Unmargined(GapCode.NO_PRICE if rated else GapCode.NO_MARGIN_RATE, self.months[n])
-        offers = []
+        offsets = []
         for key in [(long, short) for long, a in holdings if a > 0 for short, b in holdings if b < 0]:
-            offer = self._offers[key] if key in self._offers else self._offers.setdefault(key, self._offer(*key))
-            if isinstance(offer, Unmargined):
-                return offer
-            if offer:
-                offers.append(offer)
+            offset = (
+                self._offsets[key] if key in self._offsets else self._offsets.setdefault(key, self._find_offset(*key))
+            )
+            if isinstance(offset, Unmargined):
+                return offset
+            if offset:
+                offsets.append(offset)
         sizes: dict[Hashable, int] = {n: int(abs(net)) for n, net in holdings}
         try:
-            counts = best_counts(sizes, [offer.pair for offer in offers]) if offers else []
+            counts = best_counts(sizes, [offset.pair for offset in offsets]) if offsets else []
         except Unsolved:
             return Unmargined(GapCode.NO_MARGIN_RATE, self.months[holdings[0][0]], unsolved=True)
-        return self._add_up(holdings, [(offer, count) for offer, count in zip(offers, counts, strict=True) if count])
+        return self._add_up(holdings, [(offset, count) for offset, count in zip(offsets, counts, strict=True) if count])
 
-    def _add_up(self, holdings: _Holdings, formed: Sequence[tuple[_Offer, int]]) -> Worksheet:
+    def _add_up(self, holdings: _Holdings, formed: Sequence[tuple[_Offset, int]]) -> Worksheet:
         left: dict[Hashable, Decimal] = {n: abs(net) for n, net in holdings}
         lines, credits = [], []
-        for offer, count in formed:
-            line = MarginLine(offer.kind, offer.what, Decimal(count), *offer.amounts)
-            if offer.kind == "credit":
+        for offset, count in formed:
+            line = MarginLine(offset.kind, offset.what, Decimal(count), *offset.amounts)
+            if offset.kind == "credit":
                 credits.append(line)
                 continue
             lines.append(line)
-            left[offer.pair.long] -= count * offer.pair.long_lot
-            left[offer.pair.short] -= count * offer.pair.short_lot
+            left[offset.pair.long] -= count * offset.pair.long_lot
+            left[offset.pair.short] -= count * offset.pair.short_lot
         for n, net in holdings:
             if left[n]:
-                amounts, basis = self._outrights[n]
-                what = f"{'long' if net > 0 else 'short'} {self.months[n]}{basis}"
+                amounts, rate_text = self._outrights[n]
+                what = f"{'long' if net > 0 else 'short'} {self.months[n]}{rate_text}"
                 lines.append(MarginLine("outright", what, left[n], *amounts))
         lines += credits
         return Worksheet(
             sum((line.initial for line in lines), Decimal(0)),
             sum((line.maintenance for line in lines), Decimal(0)),
             tuple(lines),
-            tuple(dict.fromkeys(offer.note for offer, _ in formed if offer.note)),
+            tuple(dict.fromkeys(offset.note for offset, _ in formed if offset.note)),
         )
 
-    def _offer(self, long: int, short: int) -> _Offer | Unmargined | None:
+    def _find_offset(self, long: int, short: int) -> _Offset | Unmargined | None:
         one, other = self.months[long], self.months[short]
         own = one.product == other.product
         found = self._schedule.spread(one, other) if own else self._schedule.credit(one.product, other.product)
@@ -139,23 +143,23 @@ class MarginCalculator:
         ]
         if not isinstance(rate, Rate):
             off = [amount * rate / 100 for amount in alone]
-            pair = Pair(long, short, longs, shorts, (0, 0, 0, *map(_whole, off)))
-            return _Offer(pair, "credit", f"{what}, {format_number(rate)}% off both", (-off[0], -off[1]))
+            pair = Pair(long, short, longs, shorts, (0, 0, 0, *map(_to_integer, off)))
+            return _Offset(pair, "credit", f"{what}, {format_number(rate)}% off both", (-off[0], -off[1]))
         note = value = None
         if rate.percent:
             if one.value is None or other.value is None:
                 return Unmargined(GapCode.NO_PRICE, one if one.value is None else other)
-            value, note = self._highest(one.product)
+            value, note = self._highest_value(one.product)
         amounts = self._amounts(rate, value)
-        saved = (_whole(whole - paid) for whole, paid in zip(alone, amounts, strict=True))
+        saved = (_to_integer(whole - paid) for whole, paid in zip(alone, amounts, strict=True))
         pair = Pair(long, short, longs, shorts, (1, *saved, 0, 0))
-        return _Offer(pair, "spread", what + self._basis(rate, value), amounts, note)
+        return _Offset(pair, "spread", what + self._describe_rate(rate, value), amounts, note)
 
-    def _highest(self, product: str) -> tuple[Decimal, str]:
+    def _highest_value(self, product: str) -> tuple[Decimal, str]:
         values = {m.expiry: m.value for m in self.months if m.product == product and m.value is not None}
-        dearest = max(values, key=values.__getitem__)
-        return values[dearest], (
-            f"A spread in {product} is charged on {dearest}, the highest in value of the months with a price that day: "
+        highest = max(values, key=values.__getitem__)
+        return values[highest], (
+            f"A spread in {product} is charged on {highest}, the highest in value of the months with a price that day: "
             f"{join_words(values)}. If other months were trading, the true figure may be higher."
         )
 
@@ -170,7 +174,7 @@ class MarginCalculator:
             else (initial, maintenance)
         )
 
-    def _basis(self, rate: Rate, value: Decimal | None) -> str:
+    def _describe_rate(self, rate: Rate, value: Decimal | None) -> str:
         if not rate.percent or value is None:
             return ""
         return (
@@ -179,5 +183,5 @@ class MarginCalculator:
         )
 
 
-def _whole(amount: Decimal) -> int:
+def _to_integer(amount: Decimal) -> int:
     return int(amount.scaleb(_PLACES))

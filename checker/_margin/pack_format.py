@@ -13,7 +13,7 @@ from checker._packs.builder import parse_citations
 from checker._packs.model import Citation
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import CITE
-from checker._packs.validation import suggestion
+from checker._packs.validation import suggest
 from checker._yaml.reader import KeyPath, Yaml
 from checker._yaml.schemas import AMOUNT, DAY, PRODUCT, TEXT, Schema, described, list_of, record
 
@@ -112,18 +112,20 @@ def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
                 place = f"{pack.yaml.file}:{pack.yaml.line((KEY, n))}"
                 first, other = seen.setdefault((pack.document.shipped, entry["from"], product), (entry, place))
                 if product not in rulebook.products:
-                    fix = f"write {suggestion(product, rulebook.products)}, or add it under terms:"
+                    fix = f"write {suggest(product, rulebook.products)}, or add it under terms:"
                     problems.append(pack.yaml.problem(path, f"no pack defines the product {product}", fix))
                 elif first is not entry:
                     cause = f"{product} also has a schedule from {entry['from']} at {other}"
                     problems.append(pack.yaml.problem(path, cause, "keep one"))
             citations = parse_citations(entry["cite"], pack.sources)
             editions.append(
-                DatedSchedule(*_span(entry), citations, entry.get("reading"), pack.document.shipped, _read(entry))
+                DatedSchedule(
+                    *_date_range(entry), citations, entry.get("reading"), pack.document.shipped, _parse_schedule(entry)
+                )
             )
     if problems:
         raise PitcheckError(*problems)
-    return sorted(editions, key=lambda edition: (edition.first_day, not edition.shipped))
+    return sorted(editions, key=lambda each: (each.first_day, not each.shipped))
 
 
 def latest(editions: Sequence[DatedSchedule], day: date) -> dict[str, DatedSchedule]:
@@ -133,18 +135,18 @@ def latest(editions: Sequence[DatedSchedule], day: date) -> dict[str, DatedSched
 
 def in_force(editions: Sequence[DatedSchedule], day: date) -> InForce:
     """A later schedule replaces all of a product's rates, and leaves other products alone."""
-    ruling = {product: each for product, each in latest(editions, day).items() if day <= each.last_day}
+    current = {product: each for product, each in latest(editions, day).items() if day <= each.last_day}
     schedule = Schedule(
-        tuple(rate for each in editions for rate in each.schedule.outrights if ruling.get(rate.product) is each),
-        tuple(rate for each in editions for rate in each.schedule.spreads if ruling.get(rate.product) is each),
+        tuple(rate for each in editions for rate in each.schedule.outrights if current.get(rate.product) is each),
+        tuple(rate for each in editions for rate in each.schedule.spreads if current.get(rate.product) is each),
         tuple(
             credit
             for each in editions
             for credit in each.schedule.credits
-            if ruling.get(credit.product) is each and ruling.get(credit.against) is each
+            if current.get(credit.product) is each and current.get(credit.against) is each
         ),
     )
-    return InForce(schedule, ruling)
+    return InForce(schedule, current)
 
 
 def problems_in(document: Yaml) -> list[Problem]:
@@ -157,7 +159,7 @@ def problems_in(document: Yaml) -> list[Problem]:
 
 
 def schedule_problems(entry: Entry) -> Iterator[tuple[KeyPath, str, str]]:
-    first_day, last_day = _span(entry)
+    first_day, last_day = _date_range(entry)
     if last_day - first_day > LIFE:
         cause = f"a schedule is applied for {LIFE.days + 1} days at most"
         yield ("until",), cause, f"end it by {first_day + LIFE}, and confirm the rates in a new one from the next day"
@@ -166,23 +168,23 @@ def schedule_problems(entry: Entry) -> Iterator[tuple[KeyPath, str, str]]:
         seen = set()
         for n, row in enumerate(entry.get(key, ())):
             products = (row["product"], row["against"]) if key == "credits" else (row["product"],)
-            faults = list(_credit_faults(row) if key == "credits" else _rate_faults(row))
-            faults += [(f"{name} has no outright rate here", "add one") for name in products if name not in rated]
+            errors = list(_credit_problems(row) if key == "credits" else _rate_problems(row))
+            errors += [(f"{name} has no outright rate here", "add one") for name in products if name not in rated]
             sides = () if key == "credits" else (_months(row, "months"), _months(row, "against"))
-            if (matter := frozenset((*products, *sides))) in seen:
-                faults.append((f"an earlier row of {key} is for the same contracts", "keep one of them"))
-            seen.add(matter)
-            yield from (((key, n), *fault) for fault in faults)
+            if (contracts := frozenset((*products, *sides))) in seen:
+                errors.append((f"an earlier row of {key} is for the same contracts", "keep one of them"))
+            seen.add(contracts)
+            yield from (((key, n), *error) for error in errors)
 
 
-def _credit_faults(row: Entry) -> Iterator[tuple[str, str]]:
+def _credit_problems(row: Entry) -> Iterator[tuple[str, str]]:
     if row["product"] == row["against"]:
         yield "a credit is between two different products", "give a spread within one product its own rate"
     if _amount(row["credit"]) > 100:
         yield f"a credit cannot be {row['credit']}", "make it at most 100%"
 
 
-def _rate_faults(row: Entry) -> Iterator[tuple[str, str]]:
+def _rate_problems(row: Entry) -> Iterator[tuple[str, str]]:
     initial, maintenance = row["initial"], row["maintenance"]
     if isinstance(initial, str) != isinstance(maintenance, str):
         yield "only one of initial and maintenance is a percentage", "write both in dollars, or both with %"
@@ -194,12 +196,12 @@ def _rate_faults(row: Entry) -> Iterator[tuple[str, str]]:
             yield f"the months {row[key]} run backwards", f"write {months.last}-{months.first}"
 
 
-def _span(entry: Entry) -> tuple[date, date]:
+def _date_range(entry: Entry) -> tuple[date, date]:
     first_day = date.fromisoformat(entry["from"])
     return first_day, date.fromisoformat(entry["until"]) if "until" in entry else min(first_day, date.max - LIFE) + LIFE
 
 
-def _read(entry: Entry) -> Schedule:
+def _parse_schedule(entry: Entry) -> Schedule:
     return Schedule(
         tuple(Outright(row["product"], _months(row, "months"), _rate(row)) for row in entry["outrights"]),
         tuple(

@@ -36,18 +36,18 @@ class Unsolved(Exception):
 def best_counts(sizes: Mapping[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
     """How many of each of `pairs` to form from positions of these whole `sizes`, for the greatest gains."""
     counts = [0] * len(pairs)
-    usable = [n for n, pair in enumerate(pairs) if pair.weight > 0 and _most(sizes, pair)]
+    usable = [n for n, pair in enumerate(pairs) if pair.weight > 0 and _max_count(sizes, pair)]
     if len(usable) == 1:
-        counts[usable[0]] = _most(sizes, pairs[usable[0]])
+        counts[usable[0]] = _max_count(sizes, pairs[usable[0]])
         return counts
-    groups = [usable] if _lots([pairs[n] for n in usable]) is not None else _rivals(pairs, usable)
+    groups = [usable] if _lots([pairs[n] for n in usable]) is not None else _competing_groups(pairs, usable)
     for group in groups:
         for n, count in zip(group, _solve(sizes, [pairs[n] for n in group]), strict=True):
             counts[n] = count
     return counts
 
 
-def _most(sizes: Mapping[Hashable, int], pair: Pair) -> int:
+def _max_count(sizes: Mapping[Hashable, int], pair: Pair) -> int:
     return min(sizes[pair.long] // pair.long_lot, sizes[pair.short] // pair.short_lot)
 
 
@@ -62,7 +62,7 @@ def _lots(pairs: Sequence[Pair]) -> dict[Hashable, int] | None:
     return lots
 
 
-def _rivals(pairs: Sequence[Pair], usable: list[int]) -> Iterator[list[int]]:
+def _competing_groups(pairs: Sequence[Pair], usable: list[int]) -> Iterator[list[int]]:
     """The sets of pairs that compete, directly or through others, for the same positions."""
     while usable:
         reached: set[Hashable] = {pairs[usable[0]].long}
@@ -77,15 +77,15 @@ def _rivals(pairs: Sequence[Pair], usable: list[int]) -> Iterator[list[int]]:
 def _solve(sizes: Mapping[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
     lots = _lots(pairs)
     if lots is not None:
-        return _by_paths({position: sizes[position] // lot for position, lot in lots.items()}, pairs)
+        return _solve_by_paths({position: sizes[position] // lot for position, lot in lots.items()}, pairs)
     if len(pairs) == 2:
-        return _of_two(sizes, *pairs)
-    from checker._margin.solver import by_solver  # scipy is slow to import, and few schedules need it
+        return _solve_two(sizes, *pairs)
+    from checker._margin.solver import solve_integer_program  # scipy is slow to import, and few schedules need it
 
-    return by_solver(sizes, pairs)
+    return solve_integer_program(sizes, pairs)
 
 
-def _by_paths(room: dict[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
+def _solve_by_paths(unpaired: dict[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
     """Counted in lots this is a transportation problem: fill the most gainful chain of swaps until none is left.
 
     Each step of a chain costs 1, less than any gain, so the shortest of equal chains goes first. That is what
@@ -94,7 +94,9 @@ def _by_paths(room: dict[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
     counts = [0] * len(pairs)
     arcs = [(n, pair.long, pair.short, pair.weight) for n, pair in enumerate(pairs)]
     longs, shorts = dict.fromkeys(pair.long for pair in pairs), dict.fromkeys(pair.short for pair in pairs)
-    while (ends := [short for short in shorts if room[short]]) and (gain := {long: 0 for long in longs if room[long]}):
+    while (ends := [short for short in shorts if unpaired[short]]) and (
+        gain := {long: 0 for long in longs if unpaired[long]}
+    ):
         via: dict[Hashable, int] = {}
         changed = True
         while changed:
@@ -112,9 +114,9 @@ def _by_paths(room: dict[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
         while (start := pairs[formed[-1]].long) in via:
             broken.append(via[start])
             formed.append(via[pairs[via[start]].short])
-        amount = min(room[start], room[end], *(counts[n] for n in broken))
-        room[start] -= amount
-        room[end] -= amount
+        amount = min(unpaired[start], unpaired[end], *(counts[n] for n in broken))
+        unpaired[start] -= amount
+        unpaired[end] -= amount
         for n in formed:
             counts[n] += amount
         for n in broken:
@@ -122,7 +124,7 @@ def _by_paths(room: dict[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
     return counts
 
 
-def _of_two(sizes: Mapping[Hashable, int], one: Pair, other: Pair) -> list[int]:
+def _solve_two(sizes: Mapping[Hashable, int], one: Pair, other: Pair) -> list[int]:
     """Two pairs that draw on one position in different lots.
 
     `b` of the first use as much of it as `a` of the second, and trading one batch for the other loses nothing in one
@@ -132,7 +134,7 @@ def _of_two(sizes: Mapping[Hashable, int], one: Pair, other: Pair) -> list[int]:
         size, a, b = sizes[one.long], one.long_lot, other.long_lot
     else:
         size, a, b = sizes[one.short], one.short_lot, other.short_lot
-    ones, others = _most(sizes, one), _most(sizes, other)
+    ones, others = _max_count(sizes, one), _max_count(sizes, other)
     tries = [[x, min(others, (size - x * a) // b)] for x in range(ones, max(ones - b, -1), -1)]
     tries += [[min(ones, (size - y * b) // a), y] for y in range(others, max(others - a, -1), -1)]
     return max(tries, key=lambda counts: counts[0] * one.weight + counts[1] * other.weight)

@@ -12,60 +12,60 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from checker._margin.pairing import Pair, Unsolved
 
-_Limit = tuple[list[int], int]
+_Constraint = tuple[list[int], int]
 """Factors for the counts, and the most that their sum may come to."""
 
-_REACH = 10_000
+_SEARCH_RADIUS = 10_000
 """How far from the best fractional counts the whole ones are sought, which keeps size out of the search.
 
 The distance between the two depends on the ratios alone (Cook, Gerards, Schrijver and Tardos, 1986).
 """
-_NODES = 200_000
+_MAX_NODES = 200_000
 """Where the search gives up. It is not a time limit, so that every machine gives the same answer."""
 
 
-def by_solver(sizes: Mapping[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
+def solve_integer_program(sizes: Mapping[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
     positions = dict.fromkeys(end for pair in pairs for end in (pair.long, pair.short))
-    limits = [
+    constraints = [
         _in_lowest_terms(
             [p.long_lot if p.long == end else p.short_lot if p.short == end else 0 for p in pairs], sizes[end]
         )
         for end in positions
     ]
-    counts, met = [0] * len(pairs), []
+    counts, optimized = [0] * len(pairs), []
     for gains in zip(*(pair.gains for pair in pairs), strict=True):
-        aim, _ = _in_lowest_terms(list(gains), 0)
-        if not any(aim) or aim in met:
+        objective, _ = _in_lowest_terms(list(gains), 0)
+        if not any(objective) or objective in optimized:
             continue
-        near = _optimum(aim, limits, counts, whole=False)
-        best = _optimum(aim, limits, near, whole=True)
-        fits = min(best) >= 0 and all(_total(factors, best) <= most for factors, most in limits)
-        if not fits or _total(aim, best) < _total(aim, counts):
+        near = _optimum(objective, constraints, counts, whole=False)
+        best = _optimum(objective, constraints, near, whole=True)
+        fits = min(best) >= 0 and all(_total(factors, best) <= most for factors, most in constraints)
+        if not fits or _total(objective, best) < _total(objective, counts):
             raise Unsolved
         counts = best
-        met.append(aim)
-        limits.append(([-gain for gain in aim], -_total(aim, counts)))
+        optimized.append(objective)
+        constraints.append(([-gain for gain in objective], -_total(objective, counts)))
     return counts
 
 
-def _optimum(aim: list[int], limits: list[_Limit], origin: list[int], *, whole: bool) -> list[int]:
-    reach = _REACH if whole else inf
+def _optimum(objective: list[int], constraints: list[_Constraint], origin: list[int], *, whole: bool) -> list[int]:
+    radius = _SEARCH_RADIUS if whole else inf
     answer = milp(
-        [-float(gain) for gain in aim],
-        integrality=[1] * len(aim) if whole else None,
-        bounds=Bounds([-min(float(count), reach) for count in origin], reach),
+        [-float(gain) for gain in objective],
+        integrality=[1] * len(objective) if whole else None,
+        bounds=Bounds([-min(float(count), radius) for count in origin], radius),
         constraints=LinearConstraint(
-            [[float(factor) for factor in factors] for factors, _ in limits],
-            ub=[float(most - _total(factors, origin)) for factors, most in limits],
+            [[float(factor) for factor in factors] for factors, _ in constraints],
+            ub=[float(most - _total(factors, origin)) for factors, most in constraints],
         ),
-        options={"mip_rel_gap": 0, "node_limit": _NODES},
+        options={"mip_rel_gap": 0, "node_limit": _MAX_NODES},
     )
     if not answer.success or answer.x is None:
         raise Unsolved
     return [count + round(step) for count, step in zip(origin, answer.x, strict=True)]
 
 
-def _in_lowest_terms(factors: list[int], most: int) -> _Limit:
+def _in_lowest_terms(factors: list[int], most: int) -> _Constraint:
     common = gcd(*factors) or 1
     return [factor // common for factor in factors], most // common
 

@@ -54,7 +54,7 @@ def build_pack(yaml: Yaml, kinds: Mapping[str, KindFormat], name: str, shipped: 
         products=tuple(builder.product(("terms", n), entry) for n, entry in enumerate(pack.get("terms", ()))),
         rules=tuple(builder.rule(("rules", n), entry) for n, entry in enumerate(pack.get("rules", ()))),
         not_covered=tuple(
-            Omission(entry["provision"], entry["reason"], builder.cited(entry), builder.where(("not_covered", n)))
+            Omission(entry["provision"], entry["reason"], builder.citations(entry), builder.where(("not_covered", n)))
             for n, entry in enumerate(pack.get("not_covered", ()))
         ),
         calendars=tuple(builder.calendar(("calendars", n), entry) for n, entry in enumerate(pack.get("calendars", ()))),
@@ -62,7 +62,7 @@ def build_pack(yaml: Yaml, kinds: Mapping[str, KindFormat], name: str, shipped: 
         rolling_spellings=tuple(pack.get("rolling_spellings", ())),
         aggregation=tuple(
             Aggregation(
-                _day(entry["from"]), Decimal(entry["owns_at_least"]), builder.cited(entry), entry.get("reading")
+                _day(entry["from"]), Decimal(entry["owns_at_least"]), builder.citations(entry), entry.get("reading")
             )
             for entry in pack.get("aggregation", ())
         ),
@@ -91,7 +91,7 @@ class _Builder:
     def where(self, path: KeyPath) -> PackLocation:
         return PackLocation(self.yaml.file, self.yaml.line(path))
 
-    def cited(self, entry: Entry) -> tuple[Citation, ...]:
+    def citations(self, entry: Entry) -> tuple[Citation, ...]:
         return parse_citations(entry.get("cite"), self.sources)
 
     def product(self, path: KeyPath, entry: Entry) -> Product:
@@ -124,7 +124,7 @@ class _Builder:
             vega_per_lot=Decimal(entry["vega_per_lot"]) if "vega_per_lot" in entry else None,
             rules_unknown=entry.get("rules_unknown", False),
             unconfirmed=entry.get("unconfirmed", False),
-            citations=self.cited(entry),
+            citations=self.citations(entry),
             reading=entry.get("reading"),
             where=self.where(path),
         )
@@ -150,7 +150,7 @@ class _Builder:
             summary=entry["summary"].strip(),
             reading=entry.get("reading", "").strip() or None,
             outcome=Outcome(entry.get("outcome", "violation")),
-            citations=self.cited(entry),
+            citations=self.citations(entry),
             unconfirmed=entry.get("unconfirmed", False),
             unknown=entry.get("unknown", False),
             parameters={key: value for key, value in entry.items() if key not in VERSION_KEYS},

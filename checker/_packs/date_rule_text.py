@@ -8,10 +8,10 @@ from checker._core.formatting import pluralize
 
 def describe_date_rule(steps: Iterable[Mapping[str, Any] | tuple[str, Any]]) -> str:
     pairs = (pair for step in steps for pair in ([step] if isinstance(step, tuple) else step.items()))
-    return ", then ".join(_step_words(name, value) for name, value in pairs) or "that day itself"
+    return ", then ".join(_describe_step(name, value) for name, value in pairs) or "that day itself"
 
 
-def _step_words(name: str, value: Any) -> str:
+def _describe_step(name: str, value: Any) -> str:
     match name:
         case "go_to":
             return (

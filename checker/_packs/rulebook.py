@@ -11,7 +11,7 @@ from typing import TypeVar
 from checker._core.errors import PitcheckError, Problem
 from checker._core.formatting import closest_match
 from checker._packs.model import Aggregation, CalendarSpec, ContractSpec, Pack, PackLocation, Product, Rule, RuleVersion
-from checker._packs.validation import suggestion
+from checker._packs.validation import suggest
 
 _DAY = timedelta(days=1)
 _Named = TypeVar("_Named", Rule, Product, CalendarSpec)
@@ -53,27 +53,29 @@ class Rulebook:
 
 def assemble(packs: Sequence[Pack]) -> Rulebook:
     problems: list[Problem] = []
-    calendars = _by_name([(p, c.id, c) for p in packs for c in p.calendars], "calendar", problems)
-    products = _by_name([(p, entry.symbol, entry) for p in packs for entry in p.products], "product", problems)
+    calendars = _index_by_name([(p, c.id, c) for p in packs for c in p.calendars], "calendar", problems)
+    products = _index_by_name([(p, entry.symbol, entry) for p in packs for entry in p.products], "product", problems)
     for product in products.values():
         problems += _product_problems(product, calendars)
     problems += _alias_problems(products)
 
-    placed = [
-        (pack, rule.id, _placed(pack, n, products, problems)) for pack in packs for n, rule in enumerate(pack.rules)
+    filled = [
+        (pack, rule.id, _fill_products(pack, n, products, problems))
+        for pack in packs
+        for n, rule in enumerate(pack.rules)
     ]
-    shipped = {name: rule for pack, name, rule in placed if pack.document.shipped}
+    shipped = {name: rule for pack, name, rule in filled if pack.document.shipped}
     rules = {}
-    for name, rule in sorted(_by_name(placed, "rule", problems).items()):
+    for name, rule in sorted(_index_by_name(filled, "rule", problems).items()):
         original = shipped.get(name)
         if original is None and rule.amends:
             guess = closest_match(name, shipped)
             fix = f"write {guess}" if guess else "remove amends, or use an id from pitcheck rules list"
             problems.append(_problem(rule.where, f"no shipped rule {name} to amend", fix))
         elif original not in (None, rule):
-            kept = _uncovered(original, rule) if rule.amends else ()
+            kept = _unamended_versions(original, rule) if rule.amends else ()
             rule = replace(rule, versions=(*kept, *rule.versions), replaces=original)
-        rules[name] = _closed(rule)
+        rules[name] = _fill_end_dates(rule)
     if not calendars:
         problems.append(Problem("no pack has a calendar", "add one under calendars:"))
     if problems:
@@ -85,7 +87,7 @@ def _problem(where: PackLocation, cause: str, fix: str) -> Problem:
     return Problem(cause, fix, where.file, where.line)
 
 
-def _by_name(entries: list[tuple[Pack, str, _Named]], what: str, problems: list[Problem]) -> dict[str, _Named]:
+def _index_by_name(entries: list[tuple[Pack, str, _Named]], what: str, problems: list[Problem]) -> dict[str, _Named]:
     """A firm's entry replaces a shipped one; two of a firm's with one name is a slip."""
     found: dict[str, _Named] = {}
     is_shipped: dict[str, bool] = {}
@@ -100,7 +102,7 @@ def _by_name(entries: list[tuple[Pack, str, _Named]], what: str, problems: list[
 def _product_problems(product: Product, calendars: Mapping[str, CalendarSpec]) -> Iterator[Problem]:
     for terms in product.terms:
         if terms.calendar not in calendars:
-            fix = f"write {suggestion(terms.calendar, calendars)}, or add it under calendars:"
+            fix = f"write {suggest(terms.calendar, calendars)}, or add it under calendars:"
             yield _problem(terms.where, f"there is no calendar {terms.calendar}", fix)
     yield from _order_problems(product.terms)
 
@@ -123,7 +125,7 @@ def _order_problems(versions: Sequence[ContractSpec | RuleVersion]) -> Iterator[
             yield _problem(later.where, cause, f"end that one on {later.first_day - _DAY}, or remove its until")
 
 
-def _placed(pack: Pack, number: int, products: Mapping[str, Product], problems: list[Problem]) -> Rule:
+def _fill_products(pack: Pack, number: int, products: Mapping[str, Product], problems: list[Problem]) -> Rule:
     """The rule with each version's products filled in."""
     rule, versions = pack.rules[number], []
     for n, version in enumerate(rule.versions):
@@ -131,7 +133,7 @@ def _placed(pack: Pack, number: int, products: Mapping[str, Product], problems: 
         for key in ("products", "except_products"):
             for symbol in entry.get(key, ()):
                 if symbol not in products:
-                    cause, fix = f"no pack defines the product {symbol}", f"write {suggestion(symbol, products)}"
+                    cause, fix = f"no pack defines the product {symbol}", f"write {suggest(symbol, products)}"
                     path = ("rules", number, "versions", n, key)
                     problems.append(pack.yaml.problem(path, cause, f"{fix}, or add it under terms:"))
         if not version.products:
@@ -148,10 +150,10 @@ def _placed(pack: Pack, number: int, products: Mapping[str, Product], problems: 
     return replace(rule, versions=tuple(versions))
 
 
-def _uncovered(shipped: Rule, amendment: Rule) -> Iterator[RuleVersion]:
+def _unamended_versions(shipped: Rule, amendment: Rule) -> Iterator[RuleVersion]:
     """The shipped versions, cut down to the products and dates that an amendment leaves alone."""
-    amending = _closed(amendment).versions
-    for version in _closed(shipped).versions:
+    amending = _fill_end_dates(amendment).versions
+    for version in _fill_end_dates(shipped).versions:
         pieces: dict[tuple[date, date], list[str]] = defaultdict(list)
         for symbol in version.products:
             start, end = version.first_day, version.last_day or date.max
@@ -168,7 +170,7 @@ def _uncovered(shipped: Rule, amendment: Rule) -> Iterator[RuleVersion]:
             yield replace(version, key=key, first_day=start, last_day=last_day, products=tuple(symbols))
 
 
-def _closed(rule: Rule) -> Rule:
+def _fill_end_dates(rule: Rule) -> Rule:
     """The rule with its versions in order, each ending when all of its products have a later one."""
     ordered, versions = sorted(rule.versions, key=lambda version: version.first_day), []
     for n, version in enumerate(ordered):

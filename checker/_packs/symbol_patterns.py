@@ -20,7 +20,7 @@ _PIECES = {
 _FIELD = re.compile(r"\{([^{}]*)\}")
 
 
-def pattern_fault(pattern: str, rolling: bool) -> tuple[str, str] | None:
+def pattern_problem(pattern: str, rolling: bool) -> tuple[str, str] | None:
     fields = _FIELD.findall(pattern)
     for name in fields:
         if (name != "root" and name not in _PIECES) or fields.count(name) > 1:

@@ -8,7 +8,7 @@ from checker._core.errors import Problem
 from checker._core.formatting import closest_match, join_words
 from checker._packs.model import KindFormat
 from checker._packs.schema import FORMAT, VERSION_KEYS, outline_schema, version_schema
-from checker._packs.symbol_patterns import pattern_fault
+from checker._packs.symbol_patterns import pattern_problem
 from checker._yaml.reader import KeyPath, Yaml
 from checker._yaml.validation import schema_problems
 
@@ -22,11 +22,11 @@ def pack_problems(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Probl
         for path, version in _entries(rule, at, "versions"):
             problems += _version_problems(document, path, version, kinds)
     if isinstance(pack, dict):
-        problems += _repeats(document, "rules", "id")
-        problems += _repeats(document, "terms", "product")
-        problems += _repeats(document, "calendars", "id")
+        problems += _duplicate_problems(document, "rules", "id")
+        problems += _duplicate_problems(document, "terms", "product")
+        problems += _duplicate_problems(document, "calendars", "id")
         sources = pack.get(closest_match("sources", pack) or "sources")
-        problems += _walk(document, pack, (), sources if isinstance(sources, dict) else {})
+        problems += _date_and_citation_problems(document, pack, (), sources if isinstance(sources, dict) else {})
         problems += _spelling_problems(document)
         problems += _calendar_problems(document)
     if not problems:
@@ -50,7 +50,7 @@ def _version_problems(
     name = version.get("kind")
     if not isinstance(name, str) or name not in kinds:
         cause = f"there is no kind {name}" if name else "kind is missing"
-        return [document.problem((*path, "kind"), cause, f"write kind: {suggestion(str(name), kinds)}")]
+        return [document.problem((*path, "kind"), cause, f"write kind: {suggest(str(name), kinds)}")]
     kind, unknown = kinds[name], version.get("unknown") is True
     problems = schema_problems(document, version_schema(kind, unknown), path)
     if not problems and not unknown:
@@ -64,11 +64,11 @@ def _version_problems(
     return problems
 
 
-def suggestion(word: str, choices: Any) -> str:
+def suggest(word: str, choices: Any) -> str:
     return closest_match(word, choices) or join_words(sorted(choices), "or", most=30)
 
 
-def _repeats(document: Yaml, section: str, key: str) -> Iterator[Problem]:
+def _duplicate_problems(document: Yaml, section: str, key: str) -> Iterator[Problem]:
     seen: dict[str, int] = {}
     for path, entry in _entries(document.value, (), section):
         name = entry.get(key)
@@ -78,20 +78,20 @@ def _repeats(document: Yaml, section: str, key: str) -> Iterator[Problem]:
         seen.setdefault(str(name), document.line((*path, key)))
 
 
-def _walk(document: Yaml, value: Any, path: KeyPath, sources: Any) -> Iterator[Problem]:
+def _date_and_citation_problems(document: Yaml, value: Any, path: KeyPath, sources: Any) -> Iterator[Problem]:
     """Spans and citations, wherever they stand."""
     if isinstance(value, list):
         for number, item in enumerate(value):
-            yield from _walk(document, item, (*path, number), sources)
+            yield from _date_and_citation_problems(document, item, (*path, number), sources)
     elif isinstance(value, dict):
         first, last, source = value.get("from"), value.get("until"), value.get("source")
         if _is_day(first) and _is_day(last) and str(last) < str(first):
             yield document.problem((*path, "until"), f"until {last} is before from {first}", "swap or correct them")
         if "cite" in path[-2:] and isinstance(source, str) and source not in sources:
-            fix = f"write {suggestion(source, sources)}, or add it under sources:" if sources else "add sources:"
+            fix = f"write {suggest(source, sources)}, or add it under sources:" if sources else "add sources:"
             yield document.problem((*path, "source"), f"the pack has no source {source}", fix)
         for key, item in value.items():
-            yield from _walk(document, item, (*path, key), sources)
+            yield from _date_and_citation_problems(document, item, (*path, key), sources)
 
 
 def _is_day(value: Any) -> bool:
@@ -102,8 +102,8 @@ def _spelling_problems(document: Yaml) -> Iterator[Problem]:
     for key in ("spellings", "rolling_spellings"):
         patterns = document.value.get(key)
         for number, pattern in enumerate(patterns if isinstance(patterns, list) else ()):
-            if isinstance(pattern, str) and (fault := pattern_fault(pattern, rolling=key != "spellings")):
-                yield document.problem((key, number), *fault)
+            if isinstance(pattern, str) and (problem := pattern_problem(pattern, rolling=key != "spellings")):
+                yield document.problem((key, number), *problem)
 
 
 def _calendar_problems(document: Yaml) -> Iterator[Problem]:
@@ -117,7 +117,7 @@ def _calendar_problems(document: Yaml) -> Iterator[Problem]:
             markets = {name for names in FINANCIAL.values() for name in names}
             if market not in markets:
                 cause = f"the holidays library knows no market {market}"
-                yield document.problem((*path, "holidays"), cause, f"write {suggestion(market, markets)}")
+                yield document.problem((*path, "holidays"), cause, f"write {suggest(market, markets)}")
 
 
 def is_time_zone(name: str) -> bool:

@@ -11,13 +11,20 @@ from checker._config import Config
 from checker._core.formatting import format_number
 from checker._packs.model import Aggregation, Pack, Product
 from checker._packs.rulebook import Rulebook
-from checker._packtools.describe import Facts, RuleDescription, cited, describe_dates, entries, terms_facts
+from checker._packtools.describe import (
+    Facts,
+    RuleDescription,
+    describe_dates,
+    describe_rules,
+    format_citations,
+    terms_facts,
+)
 from checker._packtools.sections import Schedule, schedules
 from checker._version import __version__
 
 
 @dataclass(frozen=True)
-class Listing:
+class ProductTerms:
     product: Product
     terms: tuple[tuple[str, Facts], ...]
     """Each after its dates."""
@@ -26,7 +33,7 @@ class Listing:
 @dataclass(frozen=True)
 class Chapter:
     pack: Pack
-    products: tuple[Listing, ...]
+    products: tuple[ProductTerms, ...]
     rules: tuple[RuleDescription, ...]
     ownership: tuple[str, ...]
     schedules: tuple[Schedule, ...]
@@ -49,16 +56,20 @@ class Book:
 
 def book(rulebook: Rulebook, day: date | None = None, config: Config | None = None, only: str | None = None) -> Book:
     """With `day`, what was in force then. With `only`, what bears on that product."""
-    rules = [e for e in entries(rulebook, day, config) if only is None or any(only in v.products for v in e.versions)]
+    rules = [
+        e for e in describe_rules(rulebook, day, config) if only is None or any(only in v.products for v in e.versions)
+    ]
     stakes = [entry for entry in rulebook.aggregation if day is None or entry.first_day <= day]
     chapters = []
     for pack in rulebook.packs:
         products = [p for p in pack.products if rulebook.products[p.symbol] is p and only in (None, p.symbol)]
         chapter = Chapter(
             pack=pack,
-            products=tuple(listing for product in products if (listing := _listing(product, day)).terms),
+            products=tuple(
+                product_terms for product in products if (product_terms := _describe_terms(product, day)).terms
+            ),
             rules=tuple(entry for entry in rules if entry.rule.where.file == pack.yaml.file),
-            ownership=tuple(map(stake_in_words, (s for s in stakes[-1 if day else 0 :] if s in pack.aggregation))),
+            ownership=tuple(map(describe_ownership, (s for s in stakes[-1 if day else 0 :] if s in pack.aggregation))),
             schedules=tuple(schedules(pack, day)),
             calendars=tuple(
                 f"{c.id}: {c.time_zone} time, {describe_dates(c.first_day, c.last_day)}, closed at weekends"
@@ -75,9 +86,9 @@ def book(rulebook: Rulebook, day: date | None = None, config: Config | None = No
     return Book(day, config.firm if config else None, tuple(chapters), rulebook.packs)
 
 
-def _listing(product: Product, day: date | None) -> Listing:
+def _describe_terms(product: Product, day: date | None) -> ProductTerms:
     ends = [*(date.fromordinal(terms.first_day.toordinal() - 1) for terms in product.terms[1:]), None]
-    return Listing(
+    return ProductTerms(
         product,
         tuple(
             (describe_dates(terms.first_day, terms.last_day or end), terms_facts(terms))
@@ -87,11 +98,11 @@ def _listing(product: Product, day: date | None) -> Listing:
     )
 
 
-def stake_in_words(entry: Aggregation) -> str:
+def describe_ownership(entry: Aggregation) -> str:
     return (
         f"From {entry.first_day}, an owner of {format_number(entry.owns_at_least)}% or more counts the whole "
         "position as its "
-        f"own ({cited(entry.citations)}). {' '.join((entry.reading or '').split())}"
+        f"own ({format_citations(entry.citations)}). {' '.join((entry.reading or '').split())}"
     ).strip()
 
 

@@ -43,50 +43,52 @@ class RuleDescription:
     """Says so if a firm's pack has changed a shipped rule."""
 
 
-def entries(rulebook: Rulebook, day: date | None = None, config: Config | None = None) -> list[RuleDescription]:
+def describe_rules(rulebook: Rulebook, day: date | None = None, config: Config | None = None) -> list[RuleDescription]:
     """Every rule, or with `day` those in force then, each with the versions that are."""
     found = []
     for rule in rulebook.rules.values():
         confirmations = config.confirmations if config else ()
-        vouched = max((c for c in confirmations if fnmatchcase(rule.id, c.rule)), key=lambda c: c.through, default=None)
+        confirmation = max(
+            (c for c in confirmations if fnmatchcase(rule.id, c.rule)), key=lambda c: c.through, default=None
+        )
         versions = []
         for version in rule.versions:
-            products = tuple(p for p in version.products if _reaches(rulebook, rule, version, p, day))
+            products = tuple(p for p in version.products if _applies_to(rulebook, rule, version, p, day))
             if products:
-                versions.append(_stated(version, products, day, vouched))
+                versions.append(_describe_version(version, products, day, confirmation))
         if versions:
             origin = f"The pack {rule.pack} {'amends' if rule.amends else 'replaces'} the shipped rule."
             found.append(RuleDescription(rule, tuple(versions), origin if rule.replaces else None))
     return found
 
 
-def _reaches(rulebook: Rulebook, rule: Rule, version: RuleVersion, product: str, day: date | None) -> bool:
+def _applies_to(rulebook: Rulebook, rule: Rule, version: RuleVersion, product: str, day: date | None) -> bool:
     """On that date or, with none, on any. Products that the pack itself names are always shown."""
     if day is None and not version.general:
         return True
     days = [day] if day else [max(version.first_day, terms.first_day) for terms in rulebook.products[product].terms]
-    return any(held(rulebook, rule, product, each) is version for each in days)
+    return any(version_in_force(rulebook, rule, product, each) is version for each in days)
 
 
-def held(rulebook: Rulebook, rule: Rule, product: str, day: date) -> RuleVersion | None:
+def version_in_force(rulebook: Rulebook, rule: Rule, product: str, day: date) -> RuleVersion | None:
     """The version that a run would judge the product's rows by on that date."""
     terms = rulebook.products[product].on(day) if product in rulebook.products else None
     version = rule.on(product, day)
     return version if terms and version and not (version.general and terms.rules_unknown) else None
 
 
-def _stated(
-    version: RuleVersion, products: tuple[str, ...], day: date | None, vouched: Confirmation | None
+def _describe_version(
+    version: RuleVersion, products: tuple[str, ...], day: date | None, confirmation: Confirmation | None
 ) -> Description:
-    confirmed = vouched is not None and (day is None or day <= vouched.through)
+    confirmed = confirmation is not None and (day is None or day <= confirmation.through)
     marks = {
         "unknown": version.unknown,
         "unconfirmed": version.unconfirmed and not confirmed,
         "stale": day is not None and day > (version.verified_through or day) and not (confirmed or version.unknown),
     }
     facts = version_facts(version)
-    if vouched:
-        facts["Confirmed"] = f"By {vouched.by}, through {vouched.through}."
+    if confirmation:
+        facts["Confirmed"] = f"By {confirmation.by}, through {confirmation.through}."
     return Description(
         version=version,
         products=products,
@@ -94,18 +96,18 @@ def _stated(
         test=facts["Test"],
         marks=tuple(mark for mark, earned in marks.items() if earned),
         facts=facts,
-        examples=tuple((expectation(example), example) for example in version.examples),
+        examples=tuple((describe_example(example), example) for example in version.examples),
     )
 
 
 def version_facts(version: RuleVersion) -> Facts:
     if version.unknown:
-        return _given({"Rule": version.summary, "Test": _UNKNOWN, "Reading": version.reading})
+        return _non_empty({"Rule": version.summary, "Test": _UNKNOWN, "Reading": version.reading})
     outcome = version.outcome.value
     if version.unconfirmed:
         lowered = ", reported as a review until the firm confirms it" if version.outcome is Outcome.VIOLATION else ""
         outcome += f" (unconfirmed{lowered})"
-    return _given(
+    return _non_empty(
         {
             "Rule": version.summary,
             "Test": all_kinds()[version.kind].words(version),
@@ -121,7 +123,7 @@ def terms_facts(terms: ContractSpec) -> Facts:
     weekday = None if terms.weekly_day is None else WEEKDAYS[terms.weekly_day].title()
     weekly = f"Week nn starts from the year's nn-th {weekday}: {describe_date_rule(terms.weekly_settlement)}."
     last = f"From final settlement: {describe_date_rule(terms.last_trading_day)}."
-    return _given(
+    return _non_empty(
         {
             "Final settlement": (
                 f"From the first day of the contract month: {describe_date_rule(terms.final_settlement)}."
@@ -135,17 +137,17 @@ def terms_facts(terms: ContractSpec) -> Facts:
             "Trades count": terms.vega_per_lot and f"lots of {format_number(terms.vega_per_lot)} vega",
             "Next trade date from": terms.evening_from and f"{terms.evening_from:%H:%M}",
             "Its own rules": terms.rules_unknown and "Not in the packs, so its rows are a gap.",
-            "Source": cited(terms.citations) + (" (unconfirmed)" if terms.unconfirmed else ""),
+            "Source": format_citations(terms.citations) + (" (unconfirmed)" if terms.unconfirmed else ""),
             "Reading": terms.reading,
         }
     )
 
 
-def cited(citations: Iterable[Citation]) -> str:
+def format_citations(citations: Iterable[Citation]) -> str:
     return "; ".join(map(str, citations)) or "No source at hand"
 
 
-def _given(facts: dict[str, object]) -> Facts:
+def _non_empty(facts: dict[str, object]) -> Facts:
     return {label: " ".join(str(value).split()) for label, value in facts.items() if value}
 
 
@@ -153,11 +155,11 @@ def describe_dates(first: date, last: date | None) -> str:
     return f"from {first}" if last is None else f"on {first}" if first == last else f"{first} to {last}"
 
 
-def expectation(example: Example) -> str:
-    return " ".join(_expected(example))
+def describe_example(example: Example) -> str:
+    return " ".join(_example_sentences(example))
 
 
-def _expected(example: Example) -> Iterator[str]:
+def _example_sentences(example: Example) -> Iterator[str]:
     if example.about:
         yield example.about.strip()
     if example.day:

@@ -9,16 +9,16 @@ from typing import Any
 
 from checker._packs.model import ContractSpec, Pack, RuleVersion
 from checker._packs.rulebook import Rulebook
-from checker._packtools.chapters import stake_in_words
-from checker._packtools.describe import Facts, describe_dates, held, terms_facts, version_facts
-from checker._packtools.sections import Schedule, in_words, label, schedules
+from checker._packtools.chapters import describe_ownership
+from checker._packtools.describe import Facts, describe_dates, terms_facts, version_facts, version_in_force
+from checker._packtools.sections import Schedule, format_key, format_value, schedules
 
 _DAY = timedelta(days=1)
 _Frozen = tuple[tuple[str, str], ...]
 """Facts that can be compared and grouped. There are none where nothing is in force."""
 _Pair = tuple[_Frozen, _Frozen]
-_Span = tuple[date, date | None]
-_Days = Callable[[Iterable[RuleVersion | ContractSpec]], list[tuple[date, date, _Span | None]]]
+_Period = tuple[date, date | None]
+_Days = Callable[[Iterable[RuleVersion | ContractSpec]], list[tuple[date, date, _Period | None]]]
 """From the versions of both sides: which dates to set against each other, and the span that each pair stands for."""
 _HEADLINES = ("Test", "Outcome", "Final settlement")
 _WORDING = {"Rule", "Title", "Name", "Source", "Verified through", "Reading"}
@@ -44,9 +44,9 @@ class Change:
 
 
 def between_dates(rulebook: Rulebook, first: date, second: date) -> list[Change]:
-    def dated(day: date) -> dict[tuple[str, str], Facts]:
+    def parts_on(day: date) -> dict[tuple[str, str], Facts]:
         stakes = [entry for entry in rulebook.aggregation if entry.first_day <= day]
-        parts = {("ownership", "Ownership"): {"Stake": stake_in_words(stakes[-1])}} if stakes else {}
+        parts = {("ownership", "Ownership"): {"Stake": describe_ownership(stakes[-1])}} if stakes else {}
         for pack in rulebook.packs:
             for schedule in schedules(pack, day):
                 parts.setdefault((schedule.section.lower(), schedule.section), {}).update(
@@ -54,24 +54,27 @@ def between_dates(rulebook: Rulebook, first: date, second: date) -> list[Change]
                 )
         return parts
 
-    return [*_dated(rulebook, rulebook, lambda spans: [(first, second, None)]), *_undated(dated(first), dated(second))]
+    return [
+        *_versioned_changes(rulebook, rulebook, lambda versions: [(first, second, None)]),
+        *_other_changes(parts_on(first), parts_on(second)),
+    ]
 
 
 def between_rulebooks(old: Rulebook, new: Rulebook, day: date | None = None) -> list[Change]:
     """Over all dates, or on one."""
 
-    def days(spans: Iterable[RuleVersion | ContractSpec]) -> list[tuple[date, date, _Span | None]]:
+    def days(versions: Iterable[RuleVersion | ContractSpec]) -> list[tuple[date, date, _Period | None]]:
         if day:
             return [(day, day, None)]
-        edges = [(s.first_day, s.last_day + _DAY if s.last_day and s.last_day < date.max else None) for s in spans]
+        edges = [(s.first_day, s.last_day + _DAY if s.last_day and s.last_day < date.max else None) for s in versions]
         starts = sorted({edge for pair in edges for edge in pair if edge})
         ends = [*(start - _DAY for start in starts[1:]), None]
         return [(start, start, (start, end)) for start, end in zip(starts, ends, strict=True)]
 
-    return [*_dated(old, new, days), *_undated(_other_parts(old, day), _other_parts(new, day))]
+    return [*_versioned_changes(old, new, days), *_other_changes(_other_parts(old, day), _other_parts(new, day))]
 
 
-def _dated(old: Rulebook, new: Rulebook, days: _Days) -> Iterator[Change]:
+def _versioned_changes(old: Rulebook, new: Rulebook, days: _Days) -> Iterator[Change]:
     books = (old, new)
     products = {**old.products, **new.products}
     terms_of = {name: [t for b in books if name in b.products for t in b.products[name].terms] for name in products}
@@ -84,28 +87,35 @@ def _dated(old: Rulebook, new: Rulebook, days: _Days) -> Iterator[Change]:
         return (*terms_facts(found).items(), ("Name", product.name), ("Aliases", aliases))
 
     for name, product in sorted(products.items()):
-        steps = [(terms(old, name, a), terms(new, name, b), span) for a, b, span in days(terms_of[name])]
+        steps = [(terms(old, name, a), terms(new, name, b), period) for a, b, period in days(terms_of[name])]
         yield from _changes(name, f"Contract terms of {product.name}", {"": steps})
 
     facts = cache(_comparable)
     for name, rule in sorted({**old.rules, **new.rules}.items()):
         versions = [v for book in books if name in book.rules for v in book.rules[name].versions]
-        by_product: dict[str, list[tuple[_Frozen, _Frozen, _Span | None]]] = defaultdict(list)
+        by_product: dict[str, list[tuple[_Frozen, _Frozen, _Period | None]]] = defaultdict(list)
         for symbol in dict.fromkeys(symbol for version in versions for symbol in version.products):
-            for a, b, span in days([*versions, *terms_of[symbol]]):
+            for a, b, period in days([*versions, *terms_of[symbol]]):
                 sides = ((old, a), (new, b))
-                pair = [held(book, book.rules[name], symbol, d) if name in book.rules else None for book, d in sides]
+                pair = [
+                    version_in_force(book, book.rules[name], symbol, d) if name in book.rules else None
+                    for book, d in sides
+                ]
                 # A product's coming or going is told once, and not again under each rule of the whole exchange.
                 listed = all(symbol in book.products and book.products[symbol].on(d) for book, d in sides)
                 if listed or not any(version and version.general for version in pair):
-                    by_product[symbol].append((facts(pair[0]), facts(pair[1]), span))
+                    by_product[symbol].append((facts(pair[0]), facts(pair[1]), period))
         yield from _changes(name, rule.title, by_product)
 
 
 def _comparable(version: RuleVersion | None) -> _Frozen:
     if version is None:
         return ()
-    more = {"Title": version.title, "Authority": version.authority, "Parameters": in_words(_sorted(version.parameters))}
+    more = {
+        "Title": version.title,
+        "Authority": version.authority,
+        "Parameters": format_value(_sorted(version.parameters)),
+    }
     return tuple({**version_facts(version), **more}.items())
 
 
@@ -116,22 +126,22 @@ def _sorted(value: Any) -> Any:
 
 
 def _changes(
-    name: str, title: str, by_product: Mapping[str, Sequence[tuple[_Frozen, _Frozen, _Span | None]]]
+    name: str, title: str, by_product: Mapping[str, Sequence[tuple[_Frozen, _Frozen, _Period | None]]]
 ) -> Iterator[Change]:
     """One change for all the products and adjoining dates that differ in the same way."""
-    grouped: dict[tuple[_Pair, _Span | None], list[str]] = defaultdict(list)
+    grouped: dict[tuple[_Pair, _Period | None], list[str]] = defaultdict(list)
     for symbol, steps in by_product.items():
-        runs: list[tuple[_Pair, _Span | None]] = []
-        for before, after, span in steps:
+        runs: list[tuple[_Pair, _Period | None]] = []
+        for before, after, period in steps:
             last = runs[-1][1] if runs and runs[-1][0] == (before, after) else None
-            if span and last and last[1] == span[0] - _DAY:
-                runs[-1] = ((before, after), (last[0], span[1]))
+            if period and last and last[1] == period[0] - _DAY:
+                runs[-1] = ((before, after), (last[0], period[1]))
             elif before != after:
-                runs.append(((before, after), span))
+                runs.append(((before, after), period))
         for run in runs:
             grouped[run].append(symbol)
-    for ((before, after), span), symbols in grouped.items():
-        dates = describe_dates(*span) if span else None
+    for ((before, after), period), symbols in grouped.items():
+        dates = describe_dates(*period) if period else None
         yield _change(name, title, dict(before), dict(after), tuple(filter(None, symbols)), dates)
 
 
@@ -149,7 +159,7 @@ def _change(
     return Change(name, title, how, products, dates, differences)
 
 
-def _undated(old: Mapping[tuple[str, str], Facts], new: Mapping[tuple[str, str], Facts]) -> Iterator[Change]:
+def _other_changes(old: Mapping[tuple[str, str], Facts], new: Mapping[tuple[str, str], Facts]) -> Iterator[Change]:
     for key in {**old, **new}:
         if old.get(key) != new.get(key):
             yield _change(*key, old.get(key, {}), new.get(key, {}))
@@ -159,24 +169,26 @@ def _other_parts(rulebook: Rulebook, day: date | None) -> dict[tuple[str, str], 
     """All that can change a finding and is neither a rule nor a product, and what is said not to be checked."""
     parts: dict[tuple[str, str], Facts] = defaultdict(dict)
     for entry in rulebook.aggregation:
-        parts["ownership", "Ownership"][f"From {entry.first_day}"] = stake_in_words(entry)
+        parts["ownership", "Ownership"][f"From {entry.first_day}"] = describe_ownership(entry)
     for pack in rulebook.packs:
         for calendar in pack.yaml.value.get("calendars", ()):
-            parts[calendar["id"], "Calendar"] = {label(key): in_words(value) for key, value in calendar.items()}
+            parts[calendar["id"], "Calendar"] = {
+                format_key(key): format_value(value) for key, value in calendar.items()
+            }
         for schedule in schedules(pack, day):
             parts[schedule.section.lower(), f"{schedule.section}, {schedule.dates}"].update(_schedule_facts(schedule))
-        for name, facts in _lists(pack):
+        for name, facts in _list_facts(pack):
             parts[name].update(facts)
     return parts
 
 
-def _lists(pack: Pack) -> Iterator[tuple[tuple[str, str], Facts]]:
+def _list_facts(pack: Pack) -> Iterator[tuple[tuple[str, str], Facts]]:
     for pattern in pack.spellings:
         yield ("spellings", "Contract symbols"), {pattern: "read as a contract"}
     for pattern in pack.rolling_spellings:
         yield ("spellings", "Contract symbols"), {pattern: "refused as a rolling series"}
     for entry in pack.not_covered:
-        yield ("not_covered", f"Not checked by {pack.id}"), {in_words(entry.provision): in_words(entry.reason)}
+        yield ("not_covered", f"Not checked by {pack.id}"), {format_value(entry.provision): format_value(entry.reason)}
 
 
 def _schedule_facts(schedule: Schedule) -> Facts:

@@ -9,7 +9,7 @@ from checker._checks.registry import all_kinds
 from checker._packs.loader import read_packs
 from checker._packs.model import Pack
 from checker._packs.rulebook import Rulebook, assemble
-from checker._packtools.describe import held
+from checker._packtools.describe import version_in_force
 from checker._services.rulebook import shipped_packs
 
 LONG_AGO = date(1900, 1, 1)
@@ -23,10 +23,12 @@ def with_packs(old: Sequence[Path], new: Sequence[Path], common: Sequence[Path])
     # With no old side, the new packs are set against what a run uses now, unless that is those very files.
     files = {Path(pack.yaml.file).resolve() for pack in sides[1]}
     before = [pack for pack in rest if Path(pack.yaml.file).resolve() not in files]
-    return _laid(sides[0], before), _laid(sides[1], [pack for pack in rest if pack.id not in compared])
+    return _assemble_side(sides[0], before), _assemble_side(
+        sides[1], [pack for pack in rest if pack.id not in compared]
+    )
 
 
-def _laid(side: Sequence[Pack], rest: Sequence[Pack]) -> Rulebook:
+def _assemble_side(side: Sequence[Pack], rest: Sequence[Pack]) -> Rulebook:
     """An edited copy of a shipped pack takes its place, so that a rule taken out of it shows as removed."""
     shipped = {pack.id: pack for pack in shipped_packs()}
     own = []
@@ -45,7 +47,7 @@ def as_on(rulebook: Rulebook, day: date) -> Rulebook:
         versions = [
             replace(version, products=products, first_day=LONG_AGO, last_day=None)
             for version in rule.versions
-            if (products := tuple(p for p in version.products if held(rulebook, rule, p, day) is version))
+            if (products := tuple(p for p in version.products if version_in_force(rulebook, rule, p, day) is version))
         ]
         if versions:
             rules[name] = replace(rule, versions=tuple(versions), replaces=None)

@@ -15,7 +15,7 @@ from checker._result.coverage import Gap
 from checker._result.finding import Finding
 
 FORMAT = 1
-MOST_LISTED = 100
+MAX_SHOWN = 100
 _CHANGES = ("changed", "added", "removed", "reworded")
 
 
@@ -28,8 +28,8 @@ def change_lines(changes: Sequence[Change]) -> Iterator[str]:
                 yield from _difference_lines(difference, how in ("changed", "reworded"))
             yield ""
     counts = Counter(change.change for change in changes)
-    said = join_words(f"{counts[how]:,} {how}" for how in _CHANGES if counts[how])
-    yield f"{said}." if changes else "No rule differs."
+    text = join_words(f"{counts[how]:,} {how}" for how in _CHANGES if counts[how])
+    yield f"{text}." if changes else "No rule differs."
 
 
 def _difference_lines(difference: Difference, both: bool) -> Iterator[str]:
@@ -40,46 +40,46 @@ def _difference_lines(difference: Difference, both: bool) -> Iterator[str]:
         yield wrapped(difference.before or difference.after or "", f"    {difference.label}: ", 6)
 
 
-def effect_lines(effects: Impact) -> Iterator[str]:
-    totals = {"appear": len(effects.appear), "vanish": len(effects.vanish), "change": len(effects.change)}
+def effect_lines(impact: Impact) -> Iterator[str]:
+    totals = {"appear": len(impact.appear), "vanish": len(impact.vanish), "change": len(impact.change)}
     for how, total in totals.items():
         if total:
             yield f"\n{pluralize(total, 'finding')} would {how}:"
-        for before, after in islice(effects.pairs(how), MOST_LISTED):
+        for before, after in islice(impact.pairs(how), MAX_SHOWN):
             finding = after or before
             assert finding is not None
-            said = finding.outcome.value
+            text = finding.outcome.value
             if before and after:
-                said = f"was {_standing(before)}, now {_standing(after)}"
-            yield f"  {finding.date} {finding.rule} {finding.subject}: {said}"
+                text = f"was {_describe_outcome(before)}, now {_describe_outcome(after)}"
+            yield f"  {finding.date} {finding.rule} {finding.subject}: {text}"
             yield wrapped(finding.message, " " * 6)
-        if total > MOST_LISTED:
-            yield f"  and {total - MOST_LISTED:,} more, which --json lists."
-    for how, gaps in (("appear", effects.gaps_appear), ("vanish", effects.gaps_vanish)):
+        if total > MAX_SHOWN:
+            yield f"  and {total - MAX_SHOWN:,} more, which --json lists."
+    for how, gaps in (("appear", impact.gaps_appear), ("vanish", impact.gaps_vanish)):
         if gaps:
             yield f"\n{pluralize(len(gaps), 'gap')} would {how}:"
         yield from (wrapped(f"{gap.code} ({pluralize(gap.rows, 'row')}): {gap.message}", "  ", 6) for gap in gaps)
-    said = ", ".join(f"{total:,} would {how}" for how, total in totals.items())
-    yield f"\nFindings: {said}, {effects.same:,} would stay the same."
-    if effects.gaps_stay:
-        codes = join_words(sorted({gap.code.value for gap in effects.gaps_stay}))
-        yield f"Not checked on either side: {pluralize(len(effects.gaps_stay), 'gap')} ({codes}). A run shows them."
+    text = ", ".join(f"{total:,} would {how}" for how, total in totals.items())
+    yield f"\nFindings: {text}, {impact.same:,} would stay the same."
+    if impact.gaps_stay:
+        codes = join_words(sorted({gap.code.value for gap in impact.gaps_stay}))
+        yield f"Not checked on either side: {pluralize(len(impact.gaps_stay), 'gap')} ({codes}). A run shows them."
 
 
-def _standing(finding: Finding) -> str:
+def _describe_outcome(finding: Finding) -> str:
     return finding.outcome.value + ("" if finding.threshold is None else f" against {threshold(finding)}")
 
 
-def as_json(sides: Sequence[str], changes: Sequence[Change], effects: Impact | None) -> dict[str, Any]:
+def as_json(sides: Sequence[str], changes: Sequence[Change], impact: Impact | None) -> dict[str, Any]:
     document = {"format": FORMAT, "before": sides[0], "after": sides[1], "changes": list(map(asdict, changes))}
-    if effects:
+    if impact:
         document["findings"] = {
-            "appear": [_finding(after) for _, after in effects.pairs("appear")],
-            "vanish": [_finding(before) for before, _ in effects.pairs("vanish")],
-            "change": [{"before": _finding(old), "after": _finding(new)} for old, new in effects.pairs("change")],
-            "same": effects.same,
+            "appear": [_finding(after) for _, after in impact.pairs("appear")],
+            "vanish": [_finding(before) for before, _ in impact.pairs("vanish")],
+            "change": [{"before": _finding(old), "after": _finding(new)} for old, new in impact.pairs("change")],
+            "same": impact.same,
         }
-        gaps = {"appear": effects.gaps_appear, "vanish": effects.gaps_vanish, "stay": effects.gaps_stay}
+        gaps = {"appear": impact.gaps_appear, "vanish": impact.gaps_vanish, "stay": impact.gaps_stay}
         document["gaps"] = {how: list(map(_gap, found)) for how, found in gaps.items()}
     return document
 

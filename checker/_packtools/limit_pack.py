@@ -13,7 +13,7 @@ from checker._core.formatting import format_number, join_words, pluralize
 from checker._packs.builder import build_pack
 from checker._packs.rulebook import Rulebook, assemble
 from checker._packs.schema import FORMAT
-from checker._packs.validation import pack_problems, suggestion
+from checker._packs.validation import pack_problems, suggest
 from checker._packtools.limit_table import SCHEDULES, Level, LimitTable, Row
 from checker._packtools.rulebook_output import wrapped
 from checker._packtools.yaml_writer import yaml_text
@@ -44,7 +44,7 @@ class Choices:
 
 
 @dataclass(frozen=True)
-class Imported:
+class ImportedPack:
     text: str
     products: int
     rules: int
@@ -52,7 +52,7 @@ class Imported:
     """What was assumed or left out, for the user to see."""
 
 
-def limit_pack(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebook) -> Imported:
+def limit_pack(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebook) -> ImportedPack:
     by_product = _dated_rows(path, table, choices, rulebook)
     source: _Entry = {"title": choices.source or f"The table {path.name}"}
     source |= {"verified_through": str(choices.verified_through)} if choices.verified_through else {}
@@ -66,7 +66,7 @@ def limit_pack(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebo
         "sources": {"table": source},
         **({"terms": [_product(rows, rulebook) for rows in new.values()]} if new else {}),
     }
-    contracts = Contracts(_laid_on(rulebook, pack, path))
+    contracts = Contracts(_validate_and_add(rulebook, pack, path))
     pack["rules"] = [
         {
             "id": f"{choices.pack}.{symbol.lower()}.{level.suffix}",
@@ -77,18 +77,18 @@ def limit_pack(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebo
         for level in Level
         if any(level in row.levels for row in rows)
     ]
-    _laid_on(rulebook, pack, path)
+    _validate_and_add(rulebook, pack, path)
     notes = list(_notes(table, choices, by_product, rulebook))
     comments = ["Made by pitcheck rules import limits. Compare it with the source before relying on it.", *notes]
     head = "".join(wrapped(_printable(note), "# ", 0).replace("\n", "\n#   ") + "\n" for note in comments)
-    return Imported(head + yaml_text(pack), len(by_product), len(pack["rules"]), notes)
+    return ImportedPack(head + yaml_text(pack), len(by_product), len(pack["rules"]), notes)
 
 
 def _printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def _laid_on(rulebook: Rulebook, pack: _Entry, path: Path) -> Rulebook:
+def _validate_and_add(rulebook: Rulebook, pack: _Entry, path: Path) -> Rulebook:
     """Reads the pack back, so that none is written that a run would refuse."""
     yaml = parse_yaml(yaml_text(pack).encode(), f"the pack made from {path}")
     if problems := pack_problems(yaml, all_kinds()):
@@ -114,7 +114,7 @@ def _dated_rows(path: Path, table: LimitTable, choices: Choices, rulebook: Ruleb
             spot_days=given.spot_days or choices.spot_days,
         )
         if row.calendar and row.calendar not in rulebook.calendars:
-            fix = f"write {suggestion(row.calendar, rulebook.calendars)}, or define it in a pack given with --rules"
+            fix = f"write {suggest(row.calendar, rulebook.calendars)}, or define it in a pack given with --rules"
             problems.append(Problem(f"there is no calendar {row.calendar}", fix, str(path), row.line))
         if row.last_day and row.last_day < _start(row):
             problems.append(Problem(f"until is before from ({row.first_day})", "correct them", str(path), row.line))
@@ -143,15 +143,15 @@ def _start(row: Row) -> date:
 
 def _product(rows: Sequence[Row], rulebook: Rulebook) -> _Entry:
     versions: list[_Entry] = []
-    stated: _Entry = {"calendar": rulebook.home.id}
+    previous: _Entry = {"calendar": rulebook.home.id}
     for row in rows:
         given = {"calendar": row.calendar, "multiplier": row.multiplier, "final_settlement": row.settles}
-        terms = stated | {key: value for key, value in given.items() if value}
-        if terms != stated or not versions:
+        terms = previous | {key: value for key, value in given.items() if value}
+        if terms != previous or not versions:
             guessed = {"final_settlement": _LATEST, "unconfirmed": True, "reading": _NO_SCHEDULE}
-            basis = {"cite": _cite(row)} if "final_settlement" in terms else guessed
-            versions.append({"from": str(row.first_day), **terms, **basis})
-        stated = terms
+            sourcing = {"cite": _cite(row)} if "final_settlement" in terms else guessed
+            versions.append({"from": str(row.first_day), **terms, **sourcing})
+        previous = terms
     name = next((row.name for row in reversed(rows) if row.name), f"{rows[0].product} futures")
     return {"product": rows[0].product, "name": name, "versions": versions}
 
@@ -161,14 +161,14 @@ def _cite(row: Row) -> _Entry:
 
 
 def _versions(path: Path, rows: Sequence[Row], level: Level, contracts: Contracts) -> list[_Entry]:
-    held = [row for row in rows if level in row.levels]
+    with_level = [row for row in rows if level in row.levels]
     versions: list[_Entry] = []
-    for row, later in zip(held, [*held[1:], None], strict=True):
+    for row, later in zip(with_level, [*with_level[1:], None], strict=True):
         versions.append(_version(row, level, _example(path, row, level, contracts)))
         if later and row.last_day and row.last_day + _DAY < _start(later):
             first, last = row.last_day + _DAY, _start(later) - _DAY
             if days := contracts.calendar(row.product, first).between(first, last):
-                versions.append(_unknown(replace(row, first_day=first, last_day=last), days[0], contracts))
+                versions.append(_unknown_version(replace(row, first_day=first, last_day=last), days[0], contracts))
     return versions
 
 
@@ -196,7 +196,7 @@ def _version(row: Row, level: Level, example: _Entry) -> _Entry:
     return {**_dates(row), **about, **test, "examples": [example]}
 
 
-def _unknown(row: Row, day: date, contracts: Contracts) -> _Entry:
+def _unknown_version(row: Row, day: date, contracts: Contracts) -> _Entry:
     rows = _positions(row.product, [(day, "ANY", contracts.front_month(row.product, day).expiry, 1)])
     about = {"unknown": True, "summary": "The table gives no level for these dates.", "kind": "position"}
     return {**_dates(row), **about, "examples": [{"positions": rows, "gaps": ["no-rules"]}]}
@@ -235,29 +235,29 @@ def _positions(symbol: str, rows: Sequence[tuple[date, str, str, int]]) -> str:
 
 
 def _notes(table: LimitTable, choices: Choices, by_product: dict[str, list[Row]], rulebook: Rulebook) -> Iterator[str]:
-    def those(symbols: Iterator[str]) -> str:
+    def join_some(symbols: Iterator[str]) -> str:
         return join_words(symbols, most=8)
 
     yield f"Read {'; '.join(f'{heading!r} as the {level.words}' for level, heading in table.used.items())}."
     if table.unused:
         yield f"Columns that were NOT read: {join_words(map(repr, table.unused))}."
     if empty := [str(row.line) for row in table.rows if not row.levels]:
-        yield f"Lines with no level: {those(iter(empty))}."
+        yield f"Lines with no level: {join_some(iter(empty))}."
     new = {symbol: rows for symbol, rows in by_product.items() if symbol not in rulebook.products}
-    if named := those(s for s, rows in new.items() if not rows[0].settles):
+    if named := join_some(s for s, rows in new.items() if not rows[0].settles):
         yield (
             f"Assumed for {named}: a contract counts until the last business day of its month, marked unconfirmed. "
             "Give the true day with --settles, or correct final_settlement in the pack."
         )
-    if named := those(s for s, rows in new.items() if not rows[0].calendar):
+    if named := join_some(s for s, rows in new.items() if not rows[0].calendar):
         yield f"Assumed for {named}: the business days and clock of the calendar {rulebook.home.id} (see --calendar)."
     spot = (s for s, rows in by_product.items() if any(Level.SPOT_MONTH in r.levels and not r.spot_days for r in rows))
-    if named := those(spot):
+    if named := join_some(spot):
         yield (
             f"Assumed for {named}: the spot-month limit holds for the front month on every day, and a breach is a "
             "review. If it holds only for a contract's last trading days, say how many with --spot-days."
         )
-    if named := those(symbol for symbol in by_product if symbol not in new):
+    if named := join_some(symbol for symbol in by_product if symbol not in new):
         yield (
             f"Other packs already define {named}. Their terms are kept, and their rules apply as well as these. "
             "To change one of those rules, use its id with amends: true."

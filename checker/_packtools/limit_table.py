@@ -63,7 +63,7 @@ _VAGUE = ("product", "contract", "commodity", "date", "")
 _FILLER = re.compile(r"\b(position|limits?|levels?|contracts|lots|net|max(imum)?)\b")
 _NUMBER = re.compile(r"[1-9][0-9]{0,2}([, '][0-9]{3})+(\.0{1,2})?|[0-9]+(\.[0-9]{1,2}|\.[0-9]{4,6})?")
 _ISO = "write it as YYYY-MM-DD"
-_MOST = 99_999_999
+_MAX_LEVEL = 99_999_999
 SCHEDULES = "such as third friday, last business day or day 15"
 
 
@@ -91,7 +91,7 @@ class LimitTable:
 
 def read_limit_table(path: Path) -> LimitTable:
     rows = plain_rows(path)
-    number = next((n for n, (_, cells) in enumerate(rows[:20]) if _heads_table(cells)), None)
+    number = next((n for n, (_, cells) in enumerate(rows[:20]) if _is_header_row(cells)), None)
     if number is None:
         fix = "head one column product, and others all_months, single_month, spot_month, accountability or reportable"
         raise user_error("found no headings for a product and a level", fix, path, rows[0][0] if rows else None)
@@ -99,12 +99,12 @@ def read_limit_table(path: Path) -> LimitTable:
     columns, problems = _columns(headings), list[Problem]()
     read = []
     for row_line, cells in rows[number + 1 :]:
-        faults: list[tuple[str, str]] = []
+        errors: list[tuple[str, str]] = []
         if any(cells[len(headings) :]):
-            faults.append(("the row has more cells than there are headings", 'write 5000 or "5,000", not 5,000'))
+            errors.append(("the row has more cells than there are headings", 'write 5000 or "5,000", not 5,000'))
         else:
-            read.append(_row(row_line, {c: cells[n] if n < len(cells) else "" for c, n in columns.items()}, faults))
-        problems += (Problem(cause, fix, str(path), row_line) for cause, fix in faults)
+            read.append(_row(row_line, {c: cells[n] if n < len(cells) else "" for c, n in columns.items()}, errors))
+        problems += (Problem(cause, fix, str(path), row_line) for cause, fix in errors)
     if problems:
         raise PitcheckError(*problems)
     if not any(row.levels for row in read):
@@ -116,7 +116,7 @@ def read_limit_table(path: Path) -> LimitTable:
     )
 
 
-def _heads_table(cells: Sequence[str]) -> bool:
+def _is_header_row(cells: Sequence[str]) -> bool:
     columns = _columns(cells)
     return "product" in columns and any(isinstance(column, Level) for column in columns)
 
@@ -133,20 +133,20 @@ def _columns(headings: Sequence[str]) -> dict[_Column, int]:
     return columns
 
 
-def _row(line: int, cells: Mapping[_Column, str], faults: list[tuple[str, str]]) -> Row:
+def _row(line: int, cells: Mapping[_Column, str], errors: list[tuple[str, str]]) -> Row:
     given = {column: text for column, text in cells.items() if not is_blank(fold_text(text))}
     product = cells["product"].upper()
     if not re.fullmatch(PRODUCT["pattern"], product):
-        faults.append((f"{cells['product']!r} is not a product's symbol", "write its code in letters and digits"))
+        errors.append((f"{cells['product']!r} is not a product's symbol", "write its code in letters and digits"))
 
-    def number(column: _Column, whole: bool = True, most: int = _MOST) -> Any:
+    def number(column: _Column, whole: bool = True, most: int = _MAX_LEVEL) -> Any:
         if (text := given.get(column)) is None or fold_text(text) in ("no limit", "none", "unlimited"):
             return None
         value = Decimal(re.sub("[, ']", "", text)) if _NUMBER.fullmatch(text) else None
         if value is None or not 0 < value <= most or (whole and value % 1):
             what = f"the {column.words}" if isinstance(column, Level) else column
             fix = f"write {'a whole' if whole else 'a'} number from 1 to {most:,} in digits alone, or leave it blank"
-            faults.append((f"{what} is {text!r}", fix))
+            errors.append((f"{what} is {text!r}", fix))
             return None
         return int(value) if whole else value
 
@@ -156,12 +156,12 @@ def _row(line: int, cells: Mapping[_Column, str], faults: list[tuple[str, str]])
         readings = [read_day(text, order, column == "until") for order in orders]
         days = {reading.value for reading in readings if reading.value}
         if len(days) > 1 or (not days and readings[0].fault):
-            faults.append((f"{column} is {text!r}, which {'reads two ways' if days else 'is no date'}", _ISO))
+            errors.append((f"{column} is {text!r}, which {'reads two ways' if days else 'is no date'}", _ISO))
         return min(days, default=None)
 
     settles = schedule(given["settles"]) if "settles" in given else None
     if "settles" in given and settles is None:
-        faults.append((f"the settlement day is {given['settles']!r}", f"write a day of the month, {SCHEDULES}"))
+        errors.append((f"the settlement day is {given['settles']!r}", f"write a day of the month, {SCHEDULES}"))
     levels = {level: value for level in Level if (value := number(level))}
     return Row(
         line, product, given.get("name"), day("from"), day("until"), number("multiplier", whole=False),

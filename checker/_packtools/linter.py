@@ -10,13 +10,13 @@ from checker._config import Config
 from checker._core.errors import Problem
 from checker._core.folders import RULES
 from checker._packs.model import Pack
-from checker._packtools.lints import LINTS, Setting
-from checker._packtools.pack_set import PackSet, assembled
-from checker._packtools.partial_parse import salvaged
+from checker._packtools.lints import LINTS, LintContext
+from checker._packtools.pack_set import PackSet, try_assemble
+from checker._packtools.partial_parse import parse_partially
 from checker._refdata.calendar import Calendar
-from checker._yaml.reader import MOST_BYTES, read_yaml
+from checker._yaml.reader import MAX_BYTES, read_yaml
 
-LOADING = {
+LOAD_CHECKS = {
     "format": "Anything that stops a pack being read: YAML, keys, values, a repeated id, an unknown source.",
     "conflict": "Versions that overlap or are out of order, an unknown product or calendar, an id in two packs.",
 }
@@ -24,7 +24,7 @@ LOADING = {
 
 
 @dataclass(frozen=True)
-class Remark:
+class LintMessage:
     check: str
     problem: Problem
     notice: bool = False
@@ -34,32 +34,36 @@ class Remark:
         return f"{Problem(cause, self.problem.fix, self.problem.file, self.problem.line or 1)} [{self.check}]"
 
 
-def lint(shelf: PackSet, config: Config, today: date) -> list[Remark]:
+def lint(pack_set: PackSet, config: Config, today: date) -> list[LintMessage]:
     """Faults first, each in the order of its file and line."""
-    read = {pack.yaml.file for pack in shelf.packs}
-    faulty = [file for file in shelf.files if str(file) not in read]
-    saved = [pack for file in faulty if (pack := salvaged(file, RULES in file.parents))]
-    everything = sorted([*shelf.others, *shelf.packs, *saved], key=lambda pack: not pack.document.shipped)
-    conflicts = list(shelf.misfits)
-    if saved:
-        assembled(everything, conflicts := [])
+    read = {pack.yaml.file for pack in pack_set.packs}
+    invalid = [file for file in pack_set.files if str(file) not in read]
+    partial = [pack for file in invalid if (pack := parse_partially(file, RULES in file.parents))]
+    everything = sorted([*pack_set.others, *pack_set.packs, *partial], key=lambda pack: not pack.document.shipped)
+    conflicts = list(pack_set.misfits)
+    if partial:
+        try_assemble(everything, conflicts := [])
     conflicts += _repeated_ids(everything)
-    written = {pack.yaml.file: pack.yaml for pack in shelf.packs}
-    setting = Setting(
+    written = {pack.yaml.file: pack.yaml for pack in pack_set.packs}
+    context = LintContext(
         products={product.symbol: product for pack in everything for product in pack.products},
         calendars={terms.id: Calendar(terms) for pack in everything for terms in pack.calendars},
         shipped={rule.id: rule for pack in everything if pack.document.shipped for rule in pack.rules},
-        written=written | {pack.yaml.file: read_yaml(Path(pack.yaml.file)) for pack in saved},
+        written=written | {pack.yaml.file: read_yaml(Path(pack.yaml.file)) for pack in partial},
         config=config,
         today=today,
     )
-    further = [Remark("conflict", problem) for problem in conflicts]
-    for pack in (*shelf.packs, *saved):
-        further += (Remark(each.name, problem, each.notice) for each in LINTS for problem in each.check(pack, setting))
-    said, unread = {(problem.file, problem.line) for problem in shelf.unread}, _text_of(faulty)
-    remarks = [Remark("format", problem) for problem in shelf.unread]
-    remarks += (r for r in further if (r.problem.file, r.problem.line) not in said and not _echo(r.problem, unread))
-    return sorted(dict.fromkeys(remarks), key=lambda r: (r.notice, r.problem.file or "", r.problem.line or 0))
+    found = [LintMessage("conflict", problem) for problem in conflicts]
+    for pack in (*pack_set.packs, *partial):
+        found += (
+            LintMessage(each.name, problem, each.notice) for each in LINTS for problem in each.check(pack, context)
+        )
+    reported, unread = {(problem.file, problem.line) for problem in pack_set.unread}, _read_text(invalid)
+    messages = [LintMessage("format", problem) for problem in pack_set.unread]
+    messages += (
+        r for r in found if (r.problem.file, r.problem.line) not in reported and not _is_defined_in(r.problem, unread)
+    )
+    return sorted(dict.fromkeys(messages), key=lambda r: (r.notice, r.problem.file or "", r.problem.line or 0))
 
 
 def _repeated_ids(packs: Sequence[Pack]) -> Iterator[Problem]:
@@ -69,18 +73,18 @@ def _repeated_ids(packs: Sequence[Pack]) -> Iterator[Problem]:
             yield pack.yaml.problem(("pack",), f"{first.yaml.file} also has the id {pack.id}", "give each its own")
 
 
-def _text_of(files: Sequence[Path]) -> str:
+def _read_text(files: Sequence[Path]) -> str:
     texts = []
     for file in filter(Path.is_file, files):
         try:
             with file.open("rb") as opened:
-                texts.append(opened.read(MOST_BYTES).decode(errors="replace"))
+                texts.append(opened.read(MAX_BYTES).decode(errors="replace"))
         except OSError:
             continue
     return "\n".join(texts)
 
 
-def _echo(problem: Problem, unread: str) -> bool:
+def _is_defined_in(problem: Problem, unread: str) -> bool:
     """Whether it only misses a name that a faulty file defines, and so will go when that file is mended."""
     missed = re.match(r"(?:no pack defines the product|there is no calendar) (\S+)", problem.cause)
     defined = missed and re.search(rf"(?im)^[\s-]*(product|id): *['\"]?{re.escape(missed[1])}['\"]?\s*(#|$)", unread)

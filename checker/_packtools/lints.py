@@ -14,7 +14,7 @@ from checker._config import Config
 from checker._core.errors import Problem
 from checker._core.formatting import closest_match, format_number, join_words
 from checker._packs.model import ContractSpec, Pack, PackLocation, Product, Rule, RuleVersion
-from checker._packs.validation import suggestion
+from checker._packs.validation import suggest
 from checker._packtools.describe import describe_dates
 from checker._packtools.partial_parse import citations_in
 from checker._refdata.calendar import Calendar
@@ -27,7 +27,7 @@ _AMOUNT = re.compile(r"(?<![\w.,(-])(?!(?:19|20)\d\d\b)(\d{1,3}(?:,\d{3})+|\d{3,
 
 
 @dataclass(frozen=True)
-class Setting:
+class LintContext:
     """What the lints may know beyond the pack. It does not depend on the packs' fitting together."""
 
     products: Mapping[str, Product]
@@ -54,7 +54,7 @@ class Setting:
 class Lint:
     name: str
     about: str
-    check: Callable[[Pack, Setting], Iterator[Problem]]
+    check: Callable[[Pack, LintContext], Iterator[Problem]]
     notice: bool = False
     """A notice is worth a look, but is no fault."""
 
@@ -68,53 +68,55 @@ def _versions(pack: Pack) -> Iterator[tuple[KeyPath, RuleVersion]]:
         yield from ((("rules", r, "versions", v), version) for v, version in enumerate(rule.versions))
 
 
-def _holes(spans: Sequence[RuleVersion] | Sequence[ContractSpec]) -> Iterator[tuple[PackLocation, date, date]]:
-    ordered: list[RuleVersion | ContractSpec] = sorted(spans, key=lambda span: span.first_day)
+def _uncovered_dates(
+    versions: Sequence[RuleVersion] | Sequence[ContractSpec],
+) -> Iterator[tuple[PackLocation, date, date]]:
+    ordered: list[RuleVersion | ContractSpec] = sorted(versions, key=lambda version: version.first_day)
     for earlier, later in pairwise(ordered):
         if earlier.last_day and earlier.first_day <= earlier.last_day < later.first_day - _DAY:
             yield later.where, earlier.last_day + _DAY, later.first_day - _DAY
 
 
-def _missing_dates(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _missing_dates(pack: Pack, context: LintContext) -> Iterator[Problem]:
     own = [product.symbol for product in pack.products]
     for rule in pack.rules:
         named = {product for version in rule.versions for product in version.products}
         for product in () if rule.amends else sorted(named) or [""]:
             versions = [v for v in rule.versions if not v.products or product in v.products]
-            for where, first, last in _holes(versions):
-                if setting.open_between([product] if product else own, first, last):
+            for where, first, last in _uncovered_dates(versions):
+                if context.open_between([product] if product else own, first, last):
                     fix = "remove the earlier until, or add a version for those days (unknown: true if need be)"
                     yield _at(where, f"{rule.id} has no version {describe_dates(first, last)}", fix)
 
 
-def _missing_terms(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _missing_terms(pack: Pack, context: LintContext) -> Iterator[Problem]:
     for product in pack.products:
-        for where, first, last in _holes(product.terms):
+        for where, first, last in _uncovered_dates(product.terms):
             if (last - first).days > 1 or first.weekday() < 5 or last.weekday() < 5:
                 cause = f"{product.symbol} has no terms {describe_dates(first, last)}, so its rows then are a gap"
                 yield _at(where, cause, "remove the earlier until, unless it was not listed then")
 
 
-def _never_in_force(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _never_in_force(pack: Pack, context: LintContext) -> Iterator[Problem]:
     for _, version in _versions(pack):
         products = version.products or [product.symbol for product in pack.products]
         first, last = version.first_day, version.last_day or date.max - _DAY
-        known = products and all(name in setting.products for name in products)
-        if known and first <= last and not setting.open_between(products, first, last):
+        known = products and all(name in context.products for name in products)
+        if known and first <= last and not context.open_between(products, first, last):
             cause = (
                 f"{join_words(products, 'or', 5)} is not listed on any business day of this version of {version.rule}"
             )
             yield _at(version.where, cause, "correct its dates or its products")
 
 
-def _unknown_products(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _unknown_products(pack: Pack, context: LintContext) -> Iterator[Problem]:
     kinds = all_kinds()
     places = [(path, v.parameters, kinds[v.kind].parameters) for path, v in _versions(pack) if v.parameters]
     places += [((), pack.sections, kind.sections) for kind in kinds.values()]
     for path, value, properties in places:
         for place, symbol in _products_in(value, {"properties": properties}, path):
-            if symbol not in setting.products:
-                fix = f"write {suggestion(symbol, setting.products)}, or add it under terms:"
+            if symbol not in context.products:
+                fix = f"write {suggest(symbol, context.products)}, or add it under terms:"
                 yield pack.yaml.problem(place, f"no pack defines the product {symbol}", fix)
 
 
@@ -130,7 +132,7 @@ def _products_in(value: Any, schema: Schema, path: KeyPath) -> Iterator[tuple[Ke
             yield from _products_in(item, schema.get("properties", {}).get(key, {}), (*path, key))
 
 
-def _missing_examples(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _missing_examples(pack: Pack, context: LintContext) -> Iterator[Problem]:
     for _, version in _versions(pack):
         examples, name = version.examples, f"this version of {version.rule}"
         if version.unknown:
@@ -139,15 +141,15 @@ def _missing_examples(pack: Pack, setting: Setting) -> Iterator[Problem]:
             continue
         breaches = [o for e in examples for o in e.flagged.values() if o.needs_action or o is version.outcome]
         passes = any(example.clean for example in examples)
-        lacking = [word for word, shown in (("flagged", breaches), ("clean", passes)) if not shown]
-        if lacking:
+        missing = [word for word, shown in (("flagged", breaches), ("clean", passes)) if not shown]
+        if missing:
             fix = (
-                f"under examples:, add rows at the boundary and name them under {join_words(f'{w}:' for w in lacking)}"
+                f"under examples:, add rows at the boundary and name them under {join_words(f'{w}:' for w in missing)}"
             )
-            yield _at(version.where, f"{name} has no {' and no '.join(lacking)} example", fix)
+            yield _at(version.where, f"{name} has no {' and no '.join(missing)} example", fix)
 
 
-def _rowless_tables(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _single_line_tables(pack: Pack, context: LintContext) -> Iterator[Problem]:
     for path, version in _versions(pack):
         for number, example in enumerate(version.examples):
             for table in (table for table, text in example.tables.items() if "\n" not in text.rstrip(" ")):
@@ -155,8 +157,8 @@ def _rowless_tables(pack: Pack, setting: Setting) -> Iterator[Problem]:
                 yield pack.yaml.problem((*path, "examples", number, table), f"{table} reads as a single line", fix)
 
 
-def _cited_sections(pack: Pack, setting: Setting) -> Iterator[tuple[KeyPath, str, str]]:
-    for path, cite in citations_in(setting.written[pack.yaml.file].value):
+def _cited_sections(pack: Pack, context: LintContext) -> Iterator[tuple[KeyPath, str, str]]:
+    for path, cite in citations_in(context.written[pack.yaml.file].value):
         sections = cite.get("section", cite.get(closest_match("section", cite) or "", []))
         for section in sections if isinstance(sections, list) else [sections]:
             yield path, cite["source"], str(section)
@@ -168,8 +170,8 @@ def accounts_for(section: str, paragraph: str) -> bool:
     return section.startswith(paragraph) and not (rest[:1].isdigit() and paragraph[-1:].isdigit())
 
 
-def _unmapped_paragraphs(pack: Pack, setting: Setting) -> Iterator[Problem]:
-    cited = list(_cited_sections(pack, setting))
+def _unmapped_paragraphs(pack: Pack, context: LintContext) -> Iterator[Problem]:
+    cited = list(_cited_sections(pack, context))
     real = {key for key in pack.sources if ("sources", key) in pack.yaml.lines}
     for source in pack.sources.values():
         sections = [section for _, name, section in cited if name == source.id or name not in real]
@@ -180,26 +182,26 @@ def _unmapped_paragraphs(pack: Pack, setting: Setting) -> Iterator[Problem]:
                 yield pack.yaml.problem(("sources", source.id, "paragraphs", number), cause, fix)
 
 
-def _unlisted_sections(pack: Pack, setting: Setting) -> Iterator[Problem]:
-    for path, name, section in _cited_sections(pack, setting):
+def _unlisted_sections(pack: Pack, context: LintContext) -> Iterator[Problem]:
+    for path, name, section in _cited_sections(pack, context):
         paragraphs = pack.sources[name].paragraphs if name in pack.sources else ()
         if paragraphs and not any(accounts_for(section, paragraph) for paragraph in paragraphs):
             guess = closest_match(section, paragraphs)
             fix = f"{f'write {guess}, or ' if guess else ''}add it to the source's paragraphs"
             cause = f"{section} is not among the paragraphs of the source {name}"
-            yield setting.written[pack.yaml.file].problem(path, cause, fix)
+            yield context.written[pack.yaml.file].problem(path, cause, fix)
 
 
-def _long_unverified(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _long_unverified(pack: Pack, context: LintContext) -> Iterator[Problem]:
     for source in pack.sources.values():
         through, rules = source.verified_through, set()
         for rule in pack.rules if through else ():
-            vouched = [c.through for c in setting.config.confirmations if fnmatchcase(rule.id, c.rule)]
+            confirmed = [c.through for c in context.config.confirmations if fnmatchcase(rule.id, c.rule)]
             for version in rule.versions:
                 if any(c.source is source for c in version.citations) and version.verified_through:
                     later = [v.first_day for v in rule.versions if v.products == version.products]
                     end = version.last_day or min((day for day in later if day > version.first_day), default=date.max)
-                    if min(end, setting.today) - max([version.verified_through, *vouched]) > LONG_UNVERIFIED:
+                    if min(end, context.today) - max([version.verified_through, *confirmed]) > LONG_UNVERIFIED:
                         rules.add(rule.id)
         if rules:
             cause = f"the source {source.id} was last verified on {through}, so later findings are marked stale"
@@ -209,20 +211,26 @@ def _long_unverified(pack: Pack, setting: Setting) -> Iterator[Problem]:
             yield pack.yaml.problem(("sources", source.id, "verified_through"), cause, fix)
 
 
-def _summary_figures(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _summary_figures(pack: Pack, context: LintContext) -> Iterator[Problem]:
     for path, version in _versions(pack):
         figures = [value for value in version.parameters.values() if type(value) in (int, Decimal)]
-        said = {Decimal(text.replace(",", "")) for text in _AMOUNT.findall(version.summary)}
-        unsaid = [value for value in figures if value >= 100 and value not in said]
-        untested = [value for value in said if value not in figures]
-        if unsaid and untested and not re.search(rf"\b({format_number(unsaid[0])}|{unsaid[0]})\b", version.summary):
-            cause = f"the summary says {format_number(min(untested))} but the rule tests {format_number(unsaid[0])}"
+        mentioned = {Decimal(text.replace(",", "")) for text in _AMOUNT.findall(version.summary)}
+        unmentioned = [value for value in figures if value >= 100 and value not in mentioned]
+        untested = [value for value in mentioned if value not in figures]
+        if (
+            unmentioned
+            and untested
+            and not re.search(rf"\b({format_number(unmentioned[0])}|{unmentioned[0]})\b", version.summary)
+        ):
+            cause = (
+                f"the summary says {format_number(min(untested))} but the rule tests {format_number(unmentioned[0])}"
+            )
             yield pack.yaml.problem((*path, "summary"), cause, "correct whichever is out of date")
 
 
-def _replaced_rules(pack: Pack, setting: Setting) -> Iterator[Problem]:
+def _replaced_rules(pack: Pack, context: LintContext) -> Iterator[Problem]:
     for rule in pack.rules:
-        original = setting.shipped.get(rule.id)
+        original = context.shipped.get(rule.id)
         if original and original.pack != pack.id and not rule.amends:
             cause = f"{rule.id} replaces every shipped version of that rule"
             yield _at(rule.where, cause, "add amends: true to keep them for other dates, or use an id of your own")
@@ -233,7 +241,7 @@ LINTS = (
     Lint("never-in-force", "A version with no day on which any of its products was listed.", _never_in_force),
     Lint("unknown-product", "A weight, rate or other parameter for a product that no pack has.", _unknown_products),
     Lint("missing-example", "A version without both a flagged and a clean example.", _missing_examples),
-    Lint("example-table", "An example's table whose lines have run together.", _rowless_tables),
+    Lint("example-table", "An example's table whose lines have run together.", _single_line_tables),
     Lint("unmapped-paragraph", "A source's paragraph that nothing cites.", _unmapped_paragraphs),
     Lint("missing-terms", "Days between two versions of a product's terms.", _missing_terms, notice=True),
     Lint("unlisted-section", "A cited section that the source does not list.", _unlisted_sections, notice=True),

@@ -17,7 +17,7 @@ from checker._inputs.locale_inference import DecimalMark, Locale
 from checker._inputs.simple_table import TableRow, read_table
 from checker._margin.pack_format import KEY, schedule_problems
 from checker._packs.schema import FORMAT
-from checker._packs.validation import suggestion
+from checker._packs.validation import suggest
 from checker._refdata.expiries import Contract, Contracts
 
 _COLUMNS = {
@@ -84,19 +84,19 @@ class MarginTable:
 def read_margin_table(path: Path, contracts: Contracts, first_day: date, last_day: date) -> MarginTable:
     lines, unread = read_table(path, _COLUMNS, ("product", "initial", "maintenance"))
     schedule: dict[str, Any] = {"from": str(first_day), "until": str(last_day), **{key: [] for key in _LISTS}}
-    places: dict[object, int] = {}
+    line_of: dict[object, int] = {}
     problems: list[Problem] = []
     # A lone cell is a subheading or a footnote.
     for line in (line for line in lines if len(line.cells) > 1):
         try:
             for key, rates in _Row(line, contracts, first_day).rates():
                 if rates not in schedule[key]:
-                    places[key, len(schedule[key])] = line.number
+                    line_of[key, len(schedule[key])] = line.number
                     schedule[key].append(rates)
         except PitcheckError as error:
             problems += problems_of(error)
     if not problems:
-        problems = [Problem(cause, fix, str(path), places.get(at)) for at, cause, fix in schedule_problems(schedule)]
+        problems = [Problem(cause, fix, str(path), line_of.get(at)) for at, cause, fix in schedule_problems(schedule)]
     if problems:
         raise PitcheckError(*sorted(problems, key=lambda problem: problem.line or 0))
     if not schedule["outrights"]:
@@ -139,7 +139,7 @@ class _Row:
         contract = self._contracts.resolve(name, self._day)
         if isinstance(contract, Contract):
             return {"product": contract.product, "months": contract.expiry}
-        known = suggestion(name.upper(), self._contracts.rulebook.products)
+        known = suggest(name.upper(), self._contracts.rulebook.products)
         raise self._line.refusal(f"no pack knows the product {name}", f"write {known}, or give its pack with --rules")
 
     def _months(self, column: str, product: str) -> Rates:

@@ -47,16 +47,16 @@ def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Pac
     files = [bundled.get(file.resolve(), file) for file, _ in pack_files(paths or [RULES, *configured])]
     base, shipped_problems = _validate_shipped(RULES)
     unread = list(shipped_problems)
-    own = _readable((file for file in files if file.resolve() not in bundled), unread)
+    own = _read_valid((file for file in files if file.resolve() not in bundled), unread)
     # An edited copy of a configured pack stands in for it.
     taken = {*bundled, *(file.resolve() for file in files)}
-    others = _readable(
+    others = _read_valid(
         (file for file, _ in pack_files(filter(Path.exists, configured)) if file.resolve() not in taken), []
     )
     others = [pack for pack in others if pack.id not in {mine.id for mine in own}]
     misfits: list[Problem] = []
-    shipped = assembled(base, misfits)
-    rulebook = assembled([*base, *others, *own], misfits) if others or own else shipped
+    shipped = try_assemble(base, misfits)
+    rulebook = try_assemble([*base, *others, *own], misfits) if others or own else shipped
     packs = (*(pack for pack in base if Path(pack.yaml.file) in files), *own)
     rest = tuple(pack for pack in (*base, *others) if pack not in packs)
     return PackSet(tuple(files), packs, rest, shipped, rulebook, tuple(unread), tuple(dict.fromkeys(misfits)))
@@ -66,11 +66,11 @@ def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Pac
 def _validate_shipped(folder: Path) -> tuple[tuple[Pack, ...], tuple[Problem, ...]]:
     """Returns the valid shipped packs and the problems of the others. A run takes them on trust; these tools do not."""
     problems: list[Problem] = []
-    packs = _readable((file for file, _ in pack_files([folder])), problems, shipped=True)
+    packs = _read_valid((file for file, _ in pack_files([folder])), problems, shipped=True)
     return tuple(packs), tuple(problems)
 
 
-def _readable(files: Iterable[Path], problems: list[Problem], shipped: bool = False) -> list[Pack]:
+def _read_valid(files: Iterable[Path], problems: list[Problem], shipped: bool = False) -> list[Pack]:
     packs = []
     for file in files:
         try:
@@ -80,7 +80,7 @@ def _readable(files: Iterable[Path], problems: list[Problem], shipped: bool = Fa
     return packs
 
 
-def assembled(packs: Sequence[Pack], problems: list[Problem]) -> Rulebook | None:
+def try_assemble(packs: Sequence[Pack], problems: list[Problem]) -> Rulebook | None:
     try:
         return assemble(packs)
     except PitcheckError as error:

@@ -18,12 +18,12 @@ from checker._yaml.reader import KeyPath, Yaml, read_yaml
 from checker._yaml.schemas import Schema, record
 from checker._yaml.validation import schema_problems
 
-_LOST: Any = object()
-_STAND_INS: Mapping[str, Any] = {
+_DROPPED: Any = object()
+_PLACEHOLDERS: Mapping[str, Any] = {
     "format": FORMAT, "pack": "", "authority": "house", "title": "", "name": "", "summary": "", "kind": "",
     "provision": "", "reason": "", "final_settlement": [],
 }  # fmt: skip
-_BEARING = {"versions", "from", "until", "products", "except_products", "unknown", "amends", "examples"}
+_ESSENTIAL_KEYS = {"versions", "from", "until", "products", "except_products", "unknown", "amends", "examples"}
 """A rule that has lost one of these would give false faults, so it is left out whole."""
 
 
@@ -35,79 +35,79 @@ class _Kept:
     path: KeyPath
 
 
-def salvaged(file: Path, shipped: bool) -> Pack | None:
+def parse_partially(file: Path, shipped: bool) -> Pack | None:
     """None if the file is not even YAML."""
     try:
         yaml = read_yaml(file)
     except PitcheckError:
         return None
-    lost: list[KeyPath] = []
+    dropped: list[KeyPath] = []
     schema = outline_schema((), record(VERSION_KEYS, "from", "summary", "kind"))
-    kept = _keep(yaml, yaml.value, (), schema, lost)
-    if kept is _LOST:
+    kept = _keep(yaml, yaml.value, (), schema, dropped)
+    if kept is _DROPPED:
         return None
     if "rules" in kept.value:
-        maimed = {path[1] for path in lost if path[:1] == ("rules",) and len(path) > 2 and _bears(path)}
-        kept.value["rules"].value[:] = [rule for rule in kept.value["rules"].value if rule.path[1] not in maimed]
+        incomplete = {path[1] for path in dropped if path[:1] == ("rules",) and len(path) > 2 and _is_essential(path)}
+        kept.value["rules"].value[:] = [rule for rule in kept.value["rules"].value if rule.path[1] not in incomplete]
     lines: dict[KeyPath, int] = {}
-    value = _unwrapped(kept, (), yaml, lines)
+    value = _unwrap(kept, (), yaml, lines)
     sources = value.setdefault("sources", {})
     for name in [cite["source"] for _, cite in citations_in(value)]:
         sources.setdefault(name, {"title": name})
     return build_pack(replace(yaml, value=value, lines=lines), {}, file.name, shipped)
 
 
-def _bears(path: KeyPath) -> bool:
+def _is_essential(path: KeyPath) -> bool:
     """Whether the path is a version, or is in one of the keys that place a version or test it."""
     inner = path[4:] or path[2:3]
-    return inner[0] in _BEARING
+    return inner[0] in _ESSENTIAL_KEYS
 
 
-def _keep(yaml: Yaml, value: Any, path: KeyPath, schema: Schema, lost: list[KeyPath], key: str = "") -> Any:
-    kept: Any = _LOST
+def _keep(yaml: Yaml, value: Any, path: KeyPath, schema: Schema, dropped: list[KeyPath], key: str = "") -> Any:
+    kept: Any = _DROPPED
     if schema.get("type") == "array" and isinstance(value, list):
-        items = (_keep(yaml, item, (*path, n), schema["items"], lost) for n, item in enumerate(value))
-        kept = [item for item in items if item is not _LOST] or _LOST
+        items = (_keep(yaml, item, (*path, n), schema["items"], dropped) for n, item in enumerate(value))
+        kept = [item for item in items if item is not _DROPPED] or _DROPPED
     elif schema.get("type") == "object" and isinstance(value, dict) and "propertyNames" not in schema:
-        kept = _keep_record(yaml, value, path, schema, lost)
+        kept = _keep_record(yaml, value, path, schema, dropped)
     elif path == ("sources",) and isinstance(value, dict):
-        entries = {k: _keep(yaml, v, (*path, k), schema["additionalProperties"], lost) for k, v in value.items()}
-        kept = {name: entry for name, entry in entries.items() if entry is not _LOST}
+        entries = {k: _keep(yaml, v, (*path, k), schema["additionalProperties"], dropped) for k, v in value.items()}
+        kept = {name: entry for name, entry in entries.items() if entry is not _DROPPED}
     elif not schema_problems(yaml, schema, path):
         kept = value
-    if kept is _LOST:
-        lost.append((*path[:-1], key) if key else path)
-        return _LOST
+    if kept is _DROPPED:
+        dropped.append((*path[:-1], key) if key else path)
+        return _DROPPED
     return _Kept(kept, path)
 
 
-def _keep_record(yaml: Yaml, value: dict[str, Any], path: KeyPath, schema: Schema, lost: list[KeyPath]) -> Any:
+def _keep_record(yaml: Yaml, value: dict[str, Any], path: KeyPath, schema: Schema, dropped: list[KeyPath]) -> Any:
     known, kept = schema["properties"], {}
     for written, item in value.items():
         key = written if written in known else closest_match(written, known.keys() - value.keys())
-        if key != written and "kind" in known and not _misspelt(written, key):
+        if key != written and "kind" in known and not _is_misspelling(written, key):
             continue
-        if key and (entry := _keep(yaml, item, (*path, written), known[key], lost, key)) is not _LOST:
+        if key and (entry := _keep(yaml, item, (*path, written), known[key], dropped, key)) is not _DROPPED:
             kept[key] = entry
     missing = [key for key in schema["required"] if key not in kept]
-    if any(key not in _STAND_INS for key in missing):
-        return _LOST
-    return kept | {key: _Kept(_STAND_INS[key], path) for key in missing}
+    if any(key not in _PLACEHOLDERS for key in missing):
+        return _DROPPED
+    return kept | {key: _Kept(_PLACEHOLDERS[key], path) for key in missing}
 
 
-def _misspelt(written: str, key: str | None) -> bool:
+def _is_misspelling(written: str, key: str | None) -> bool:
     """In a version, a key that is no slip for one of the common keys is a parameter of its kind."""
     parameters = {name for kind in all_kinds().values() for name in kind.parameters}
     return key is not None and closest_match(written, [key, *parameters]) == key
 
 
-def _unwrapped(kept: _Kept, path: KeyPath, yaml: Yaml, lines: dict[KeyPath, int]) -> Any:
+def _unwrap(kept: _Kept, path: KeyPath, yaml: Yaml, lines: dict[KeyPath, int]) -> Any:
     """The plain value, with `lines` filled in for where things now stand."""
     lines[path] = yaml.line(kept.path)
 
     def inner(step: str | int, item: Any) -> Any:
         wrapped = item if isinstance(item, _Kept) else _Kept(item, (*kept.path, step))
-        return _unwrapped(wrapped, (*path, step), yaml, lines)
+        return _unwrap(wrapped, (*path, step), yaml, lines)
 
     if isinstance(kept.value, dict):
         return {key: inner(key, item) for key, item in kept.value.items()}

@@ -10,7 +10,7 @@ from typing import Any
 from checker._core.errors import user_error
 from checker._core.formatting import closest_match, format_plain, join_words, pluralize
 from checker._packs.rulebook import Rulebook
-from checker._packtools.chapters import Book, Listing
+from checker._packtools.chapters import Book, ProductTerms
 from checker._packtools.describe import Description, Facts, RuleDescription
 
 WIDTH = 110
@@ -34,41 +34,46 @@ def list_lines(book: Book) -> Iterator[str]:
             yield f"{chapter.pack.title}{'' if chapter.pack.document.shipped else f' ({chapter.pack.yaml.file})'}"
             for entry in chapter.rules:
                 yield f"  {entry.rule.id}: {entry.rule.title}"
-                yield from (wrapped(f"{_heading(stated)}. {stated.test}", " " * 6, 8) for stated in entry.versions)
+                yield from (
+                    wrapped(f"{_heading(description)}. {description.test}", " " * 6, 8)
+                    for description in entry.versions
+                )
             yield ""
     when = f" in force on {book.day}" if book.day else ""
     yield f"{pluralize(len(book.rules), 'rule')}{when}. For one in full: pitcheck rules show ID"
-    used = {mark for entry in book.rules for stated in entry.versions for mark in stated.marks}
+    used = {mark for entry in book.rules for description in entry.versions for mark in description.marks}
     yield from (f"{mark}: {meaning}." for mark, meaning in _MARKS.items() if mark in used)
 
 
-def _heading(stated: Description) -> str:
-    version = stated.version
-    notes = () if version.unknown else (version.outcome.value, *stated.marks)
+def _heading(description: Description) -> str:
+    version = description.version
+    notes = () if version.unknown else (version.outcome.value, *description.marks)
     notes += ("house rule",) if version.authority == "house" else ()
-    return f"{join_words(stated.products, most=6)}, {stated.dates}" + (f" ({', '.join(notes)})" if notes else "")
+    return f"{join_words(description.products, most=6)}, {description.dates}" + (
+        f" ({', '.join(notes)})" if notes else ""
+    )
 
 
 def rule_lines(entry: RuleDescription) -> Iterator[str]:
     yield f"{entry.rule.id}: {entry.rule.title}"
     if entry.origin:
         yield entry.origin
-    for stated in entry.versions:
+    for description in entry.versions:
         yield ""
-        yield _heading(stated)
-        where = stated.version.where
-        yield from _fact_lines({**stated.facts, "Written at": f"{where.file}:{where.line}"})
-        for expected, example in stated.examples:
+        yield _heading(description)
+        where = description.version.where
+        yield from _fact_lines({**description.facts, "Written at": f"{where.file}:{where.line}"})
+        for expected, example in description.examples:
             yield from _fact_lines({"Example": expected})
             for table, text in example.tables.items():
                 yield f"{' ' * _LABEL}{table}:"
                 yield from (f"{' ' * (_LABEL + 2)}{row}" for row in text.splitlines())
 
 
-def product_lines(listing: Listing) -> Iterator[str]:
-    product = listing.product
+def product_lines(product_terms: ProductTerms) -> Iterator[str]:
+    product = product_terms.product
     yield f"{product.symbol}: {product.name}" + (f" (also {join_words(product.aliases)})" if product.aliases else "")
-    for dates, facts in listing.terms:
+    for dates, facts in product_terms.terms:
         yield ""
         yield f"Contract terms, {dates}"
         yield from _fact_lines(facts)
@@ -100,13 +105,13 @@ def as_json(entry: RuleDescription, examples: bool = False) -> dict[str, Any]:
         "title": rule.title,
         "pack": rule.pack,
         "changes_shipped": ("amends" if rule.amends else "replaces") if rule.replaces else None,
-        "products": sorted({product for stated in entry.versions for product in stated.products}),
-        "versions": [_plain(_version_json(stated, examples)) for stated in entry.versions],
+        "products": sorted({product for description in entry.versions for product in description.products}),
+        "versions": [_to_json(_version_json(description, examples)) for description in entry.versions],
     }
 
 
-def _version_json(stated: Description, examples: bool) -> dict[str, Any]:
-    version = stated.version
+def _version_json(description: Description, examples: bool) -> dict[str, Any]:
+    version = description.version
     rows = [
         {"about": e.about, "date": e.day, "tables": e.tables, "flagged": e.flagged, "clean": e.clean, "gaps": e.gaps}
         for e in version.examples
@@ -114,27 +119,27 @@ def _version_json(stated: Description, examples: bool) -> dict[str, Any]:
     return {
         "from": version.first_day,
         "until": version.last_day,
-        "products": stated.products,
+        "products": description.products,
         "pack": version.pack,
         "authority": version.authority,
         "kind": version.kind,
         "parameters": version.parameters,
         "outcome": version.outcome.value,
         "summary": version.summary,
-        "test": stated.test,
+        "test": description.test,
         "reading": version.reading,
         "cite": version.cite,
         "verified_through": version.verified_through,
-        **{mark: mark in stated.marks for mark in ("unknown", "unconfirmed", "stale")},
+        **{mark: mark in description.marks for mark in ("unknown", "unconfirmed", "stale")},
         **({"examples": rows} if examples else {}),
     }
 
 
-def _plain(value: Any) -> Any:
+def _to_json(value: Any) -> Any:
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _to_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [_to_json(item) for item in value]
     if isinstance(value, int | Decimal) and not isinstance(value, bool):
         return format_plain(value)
     return value.isoformat() if isinstance(value, date) else value

@@ -10,7 +10,7 @@ from checker._checks.registry import all_kinds
 from checker._core.formatting import format_number
 from checker._packs.builder import parse_citations
 from checker._packs.model import Pack
-from checker._packtools.describe import Facts, cited, describe_dates
+from checker._packtools.describe import Facts, describe_dates, format_citations
 
 
 @dataclass(frozen=True)
@@ -36,13 +36,13 @@ def schedules(pack: Pack, day: date | None = None) -> Iterator[Schedule]:
             if day and not (first or day) <= day <= (last or day):
                 continue
             rest = {key: item for key, item in entry.items() if key not in ("from", "until", "cite")}
-            facts = {label(key): in_words(item) for key, item in rest.items() if not _is_table(item)}
+            facts = {format_key(key): format_value(item) for key, item in rest.items() if not _is_table(item)}
             if first and not last and (default := _default_end(section)):
                 facts["Until"] = default
             yield Schedule(
-                label(section),
+                format_key(section),
                 describe_dates(first, last) if first else "undated",
-                {"Source": cited(parse_citations(entry.get("cite"), pack.sources)), **facts},
+                {"Source": format_citations(parse_citations(entry.get("cite"), pack.sources)), **facts},
                 tuple(_table(key, item) for key, item in rest.items() if _is_table(item)),
             )
 
@@ -60,22 +60,22 @@ def _is_table(value: Any) -> bool:
 
 def _table(name: str, rows: list[Mapping[str, Any]]) -> Table:
     keys = list(dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row))
-    cells = tuple(tuple(in_words(row.get(key, "")) for key in keys) for row in rows)
-    return Table(label(name), tuple(map(label, keys)), cells)
+    cells = tuple(tuple(format_value(row.get(key, "")) for key in keys) for row in rows)
+    return Table(format_key(name), tuple(map(format_key, keys)), cells)
 
 
-def label(key: str) -> str:
+def format_key(key: str) -> str:
     return key.replace("_", " ").capitalize()
 
 
-def in_words(value: Any) -> str:
+def format_value(value: Any) -> str:
     """Any value of a pack, on one line."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | Decimal):
         return format_number(value)
     if isinstance(value, dict):
-        return ", ".join(f"{key} {in_words(item)}" for key, item in value.items())
+        return ", ".join(f"{key} {format_value(item)}" for key, item in value.items())
     if isinstance(value, list):
-        return ("; " if _is_table(value) else ", ").join(map(in_words, value))
+        return ("; " if _is_table(value) else ", ").join(map(format_value, value))
     return " ".join(str(value).split())

@@ -37,13 +37,13 @@ class Contracts:
         self.calendars = {name: Calendar(terms) for name, terms in rulebook.calendars.items()}
         self.home = self.calendars[rulebook.home.id]
         self._calendar_of: dict[tuple[str, date], Calendar] = {}
-        self._stated: dict[tuple[str, str], date] = {}
-        self._known: dict[tuple[str, date | tuple[int, int]], Contract] = {}
+        self._settlement_overrides: dict[tuple[str, str], date] = {}
+        self._cache: dict[tuple[str, date | tuple[int, int]], Contract] = {}
 
     def state_settlement(self, contract: Contract, day: date) -> None:
         """Takes a date from the firm's contracts table, which beats the schedule."""
-        self._stated[contract.product, contract.expiry] = day
-        self._known.clear()
+        self._settlement_overrides[contract.product, contract.expiry] = day
+        self._cache.clear()
 
     def terms(self, product: str, day: date) -> ContractSpec:
         """The terms in force, or failing that the nearest: enough to name dates, not to judge."""
@@ -73,13 +73,13 @@ class Contracts:
             )
 
     def monthly(self, product: str, month: date) -> Contract:
-        if (product, month) not in self._known:
+        if (product, month) not in self._cache:
             terms, expiry = self.terms(product, add_months(month, 1) - timedelta(days=1)), f"{month:%Y-%m}"
             settles = terms.settles_on.get(expiry) or self.calendars[terms.calendar].follow(
                 month, terms.final_settlement
             )
-            self._known[product, month] = self._contract(product, expiry, month, settles)
-        return self._known[product, month]
+            self._cache[product, month] = self._contract(product, expiry, month, settles)
+        return self._cache[product, month]
 
     def front_month(self, product: str, day: date) -> Contract:
         """The nearest monthly contract whose last trading day is not past."""
@@ -101,13 +101,13 @@ class Contracts:
 
     def _contract(self, product: str, expiry: str, month: date, scheduled: date, week: int | None = None) -> Contract:
         terms = self.terms(product, scheduled)
-        settles = self._stated.get((product, expiry), scheduled)
+        settles = self._settlement_overrides.get((product, expiry), scheduled)
         last = self.calendars[terms.calendar].follow(settles, terms.last_trading_day)
         return Contract(product, expiry, month, last, settles, scheduled, week)
 
     def _weekly(self, product: str, year: int, week: int) -> Contract | None:
         """The monthly contract, in a week that has one."""
-        if (product, (year, week)) not in self._known:
+        if (product, (year, week)) not in self._cache:
             terms, new_year = self.terms(product, date(year, 12, 31)), date(year, 1, 1)
             if terms.weekly_day is None:
                 return None
@@ -119,8 +119,8 @@ class Contracts:
             contract = self.monthly(product, month)
             if contract.scheduled_settlement != settles:
                 contract = self._contract(product, settles.isoformat(), month, settles, week)
-            self._known[product, (year, week)] = contract
-        return self._known[product, (year, week)]
+            self._cache[product, (year, week)] = contract
+        return self._cache[product, (year, week)]
 
     def _by_week(self, product: str, month: date, week: int) -> Contract | UnreadableSymbol:
         # A holiday can move week 1 back into December of the year before.

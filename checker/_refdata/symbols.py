@@ -46,13 +46,13 @@ class UnreadableSymbol:
 class Symbols:
     def __init__(self, rulebook: Rulebook, aliases: Mapping[str, str]) -> None:
         products = rulebook.products.values()
-        self._tas = {_tidy(alias) for product in products for alias in product.tas_aliases}
-        self._roots = {_tidy(name): p.symbol for p in products for name in (*p.aliases, *p.tas_aliases, p.symbol)}
+        self._tas = {_normalize(alias) for product in products for alias in product.tas_aliases}
+        self._roots = {_normalize(name): p.symbol for p in products for name in (*p.aliases, *p.tas_aliases, p.symbol)}
         for alias, symbol in aliases.items():
-            if (meant := self.product(symbol)) is None:
+            if (target := self.product(symbol)) is None:
                 guess = closest_match(symbol.upper(), rulebook.products) or "a product that a pack defines"
                 raise user_error(f"the config's product_aliases names the unknown product {symbol}", f"write {guess}")
-            self._roots[_tidy(alias)] = meant
+            self._roots[_normalize(alias)] = target
         # Longest first; a longer root that leaves no month code is given up for the shorter one.
         known = "|".join(map(re.escape, sorted(self._roots, key=len, reverse=True))) or "(?!)"
         self._patterns = list(dict.fromkeys(pattern for pack in rulebook.packs for pattern in pack.spellings))
@@ -60,12 +60,12 @@ class Symbols:
         self._rolling = [pattern for pack in rulebook.packs for pattern in pack.rolling_spellings]
 
     def product(self, name: str) -> str | None:
-        return self._roots.get(_tidy(name))
+        return self._roots.get(_normalize(name))
 
     def read(self, spelling: str) -> Symbol | UnknownProduct | UnreadableSymbol:
         if SPELLING_JOIN in spelling:
             return self._product_and_expiry(*spelling.split(SPELLING_JOIN, 1))
-        text = _tidy(spelling)
+        text = _normalize(spelling)
         if found := self._match(self._patterns, self._known, text):
             return self._symbol(found)
         if product := self.product(text):
@@ -90,7 +90,7 @@ class Symbols:
             # Some exports put the whole symbol under product, and its month beside it.
             whole = self.read(name)
             if not isinstance(whole, Symbol):
-                return UnknownProduct(_tidy(name))
+                return UnknownProduct(_normalize(name))
             if whole.week and len(expiry) < len("YYYY-MM-DD"):
                 return whole
             product = whole.product
@@ -98,7 +98,7 @@ class Symbols:
         if not found or int(found[1]) < 1000:
             return UnreadableSymbol(f"{expiry!r} is not an expiry of {product}", "write it as YYYY-MM", product)
         day = int(found[3]) if found[3] else None
-        return Symbol(product, int(found[1]), int(found[2]), day, tas=_tidy(name) in self._tas)
+        return Symbol(product, int(found[1]), int(found[2]), day, tas=_normalize(name) in self._tas)
 
     def _symbol(self, found: re.Match[str]) -> Symbol:
         parts = found.groupdict()
@@ -112,5 +112,5 @@ class Symbols:
         return Symbol(self._roots[parts["root"]], year, month, day, week, parts["root"] in self._tas)
 
 
-def _tidy(text: str) -> str:
+def _normalize(text: str) -> str:
     return " ".join(text.upper().split())

@@ -17,8 +17,8 @@ from checker._core.errors import PitcheckError, Problem, user_error
 
 KeyPath = tuple[str | int, ...]
 
-MOST_BYTES = 5_000_000
-MOST_DEPTH = 40
+MAX_BYTES = 5_000_000
+MAX_DEPTH = 40
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.[0-9]{1,18})?")
 _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
@@ -46,16 +46,16 @@ class Yaml:
 def read_yaml(path: Path) -> Yaml:
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
+            content = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise user_error(f"cannot be opened ({error.strerror})", "check the path", path) from None
     return parse_yaml(content, str(path))
 
 
 def parse_yaml(content: bytes, file: str) -> Yaml:
-    if len(content) > MOST_BYTES:
-        raise user_error(f"is larger than {MOST_BYTES // 1_000_000} MB", "split it into smaller files", file)
-    text = _decoded(content, file)
+    if len(content) > MAX_BYTES:
+        raise user_error(f"is larger than {MAX_BYTES // 1_000_000} MB", "split it into smaller files", file)
+    text = _decode(content, file)
     builder = _Builder(file)
     try:
         value = builder.document(yaml.parse(text, _LOADER))
@@ -67,7 +67,7 @@ def parse_yaml(content: bytes, file: str) -> Yaml:
     return Yaml(file, content, value, builder.lines, tuple(builder.problems))
 
 
-def _decoded(content: bytes, file: str) -> str:
+def _decode(content: bytes, file: str) -> str:
     try:
         return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError as error:
@@ -76,28 +76,28 @@ def _decoded(content: bytes, file: str) -> str:
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Problem:
-    said = f"{error.context or ''} {error.problem or ''}"
-    started_earlier = any(word in said for word in ("quoted scalar", "flow ", "simple key"))
+    message = f"{error.context or ''} {error.problem or ''}"
+    started_earlier = any(word in message for word in ("quoted scalar", "flow ", "simple key"))
     mark = error.context_mark if started_earlier and error.context_mark else error.problem_mark
     rows = text.split("\n")
     number = min(mark.line if mark else 0, len(rows) - 1)
     row = rows[number]
-    if odd := [n for n in (number, number - 1) if n >= 0 and rows[n].lstrip(" ").startswith("\xa0")]:
-        return Problem("the line is indented with a non-breaking space", "retype the spaces", file, odd[0] + 1)
+    if non_breaking := [n for n in (number, number - 1) if n >= 0 and rows[n].lstrip(" ").startswith("\xa0")]:
+        return Problem("the line is indented with a non-breaking space", "retype the spaces", file, non_breaking[0] + 1)
     if "\t" in row[: len(row) - len(row.lstrip())]:
         cause, fix = "the line is indented with a tab", "indent with spaces"
-    elif "quoted scalar" in said:
+    elif "quoted scalar" in message:
         cause, fix = "a quoted text is not closed, or holds a backslash", "close it, and put a path in 'single quotes'"
-    elif "flow " in said:
+    elif "flow " in message:
         cause, fix = "a [ or { is not closed, or a comma is missing", "close the bracket and put commas between items"
-    elif "simple key" in said:
+    elif "simple key" in message:
         cause, fix = "the line has no colon", "write it as key: value, with a space after the colon"
-    elif "mapping values" in said and row.count(": ") > 1:
+    elif "mapping values" in message and row.count(": ") > 1:
         cause, fix = "the text holds a colon", 'put the text in "quotes"'
-    elif "mapping values" in said:
+    elif "mapping values" in message:
         cause = "this line or the one above is indented wrongly, or lacks its colon"
         fix = "line it up with the keys beside it, and write each as key: value"
-    elif "block mapping" in said or "block collection" in said:
+    elif "block mapping" in message or "block collection" in message:
         cause, fix = "the line is indented wrongly", "line it up with the keys or items beside it"
     else:
         cause, fix = f"this is not valid YAML ({error.problem})", 'if it is text, put it in "quotes"'
@@ -121,13 +121,13 @@ class _Builder:
 
     def _value(self, event: Any, events: Iterator[Any], path: KeyPath) -> Any:
         self.lines.setdefault(path, _line(event))
-        if len(path) > MOST_DEPTH:
-            raise user_error(f"is nested over {MOST_DEPTH} deep", "flatten it", self.file, _line(event))
+        if len(path) > MAX_DEPTH:
+            raise user_error(f"is nested over {MAX_DEPTH} deep", "flatten it", self.file, _line(event))
         if isinstance(event, yaml.AliasEvent) or event.anchor or event.tag:
             cause = "&, * and ! have a special meaning at the start of a value"
             raise user_error(cause, 'write the value out, in "quotes" if it is text', self.file, _line(event))
         if isinstance(event, yaml.ScalarEvent):
-            return event.value if event.style else _plain(event.value)
+            return event.value if event.style else _parse_plain(event.value)
         if isinstance(event, yaml.SequenceStartEvent):
             items: list[Any] = []
             while not isinstance(item := next(events), yaml.SequenceEndEvent):
@@ -153,7 +153,7 @@ def _line(event: Any) -> int:
     return int(event.start_mark.line) + 1
 
 
-def _plain(text: str) -> Any:
+def _parse_plain(text: str) -> Any:
     if text in _WORDS:
         return _WORDS[text]
     if _NUMBER.fullmatch(text):

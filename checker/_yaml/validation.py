@@ -48,29 +48,29 @@ def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
     name = next((step for step in reversed((*path, *error.absolute_path)) if isinstance(step, str)), "the file")
     value, schema, wanted = error.instance, error.schema, error.validator_value
     known = schema.get("properties", {})
-    like = f"write it like {schema['examples'][0]}" if schema.get("examples") else schema.get("description", "")
+    hint = f"write it like {schema['examples'][0]}" if schema.get("examples") else schema.get("description", "")
     match error.validator:
         case "additionalProperties":
             for key in value:
                 if key not in known:
-                    yield (key,), *_unknown_key(key, [k for k in known if k not in value] or list(known))
+                    yield (key,), *_explain_unknown_key(key, [k for k in known if k not in value] or list(known))
         case "required":
-            meant = {closest_match(key, [k for k in known if k not in value]) for key in value if key not in known}
+            misspelled = {closest_match(key, [k for k in known if k not in value]) for key in value if key not in known}
             for key in wanted:
-                if key not in value and key not in meant:
+                if key not in value and key not in misspelled:
                     about = known.get(key, {}).get("description", "").split(". ")[0].rstrip(".")
-                    yield (), f"{key} is missing", f"add {key}:" + (f" ({_lowered(about)})" if about else "")
+                    yield (), f"{key} is missing", f"add {key}:" + (f" ({_lower_first(about)})" if about else "")
         case "type":
-            yield (), *_wrong_type(name, value, wanted, like)
+            yield (), *_explain_wrong_type(name, value, wanted, hint)
         case "enum" | "const":
             choices = [str(choice) for choice in (wanted if error.validator == "enum" else [wanted])]
             guess = closest_match(str(value).lower(), choices)
-            yield (), f"{name} cannot be {_shown(value)}", f"write {guess or join_words(choices, 'or')}"
+            yield (), f"{name} cannot be {_format_value(value)}", f"write {guess or join_words(choices, 'or')}"
         case "format" | "pattern":
             if error.validator == "pattern" and re.search(wanted, value.upper()):
-                like = f"write {value.upper()}"
+                hint = f"write {value.upper()}"
             what = "a date" if wanted == "date" else "in the right form"
-            yield (), f"{_shown(value)} is not {what} for {name}", like or "see the reference for its form"
+            yield (), f"{_format_value(value)} is not {what} for {name}", hint or "see the reference for its form"
         case "minimum" | "exclusiveMinimum" | "maximum" | "exclusiveMaximum":
             yield (), f"{name} cannot be {value}", f"make it {_BOUND_WORDS[error.validator]} {wanted:,}"
         case "x-places":
@@ -87,10 +87,10 @@ def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
                     for place, cause, fix in _explain(inner, path):
                         yield (*inner.relative_path, *place), cause, fix
         case _:
-            yield (), f"{name} is not valid ({error.message[:120]})", like or "see the reference for its form"
+            yield (), f"{name} is not valid ({error.message[:120]})", hint or "see the reference for its form"
 
 
-def _unknown_key(key: str, known: list[str]) -> tuple[str, str]:
+def _explain_unknown_key(key: str, known: list[str]) -> tuple[str, str]:
     if re.fullmatch(r"[0-9]{3}(\.[0-9]+)?", key):
         return "a number has a thousands mark", "write it in digits alone, such as 5000"
     if ":" in key:
@@ -99,10 +99,10 @@ def _unknown_key(key: str, known: list[str]) -> tuple[str, str]:
     return f"{key} is not a known key here", f"write {guess}" if guess else f"use one of {join_words(known, 'or')}"
 
 
-def _wrong_type(name: str, value: Any, wanted: str | list[str], like: str) -> tuple[str, str]:
+def _explain_wrong_type(name: str, value: Any, wanted: str | list[str], hint: str) -> tuple[str, str]:
     types = [wanted] if isinstance(wanted, str) else wanted
     words = join_words((_TYPE_WORDS[kind] for kind in types), "or")
-    cause = f"{name} must be {words}, not {_shown(value)}"
+    cause = f"{name} must be {words}, not {_format_value(value)}"
     if value is None:
         return f"{name} is empty", f"give it {words}, and check the indent of the lines below it"
     if isinstance(value, str) and {"number", "integer"} & set(types):
@@ -110,7 +110,7 @@ def _wrong_type(name: str, value: Any, wanted: str | list[str], like: str) -> tu
         is_grouped = re.fullmatch(r"-?[1-9][0-9]{0,2}([,_ '][0-9]{3})+(\.[0-9]+)?", value)
         return cause, f"write {digits}" if is_grouped else "write it in digits alone, such as 5000 or 0.05"
     if "string" in types and not isinstance(value, list | dict):
-        return cause, like if like.startswith("write it like") else 'put it in "quotes"'
+        return cause, hint if hint.startswith("write it like") else 'put it in "quotes"'
     if "array" in types:
         return cause, "start each item on its own line with a dash, or write [a, b]"
     if "object" in types:
@@ -118,11 +118,11 @@ def _wrong_type(name: str, value: Any, wanted: str | list[str], like: str) -> tu
     return cause, f"write {words}"
 
 
-def _shown(value: Any) -> str:
+def _format_value(value: Any) -> str:
     if isinstance(value, list | dict):
         return "a list" if isinstance(value, list) else "a set of keys"
     return repr(value[:60]) if isinstance(value, str) else str(value).lower()
 
 
-def _lowered(sentence: str) -> str:
+def _lower_first(sentence: str) -> str:
     return sentence[:1].lower() + sentence[1:]

@@ -15,7 +15,7 @@ from checker._packs.model import Parameters
 from checker._refdata.calendar import Calendar, add_months
 from checker._refdata.expiries import Contract, Contracts
 from checker.variance import _conversion
-from checker.variance._figures import Worked, dates, rounded
+from checker.variance._figures import Worked, format_dates, round_half_up
 from checker.variance._realized import RealizedVariance, realized_variance
 
 Row = Mapping[str, Any]
@@ -46,10 +46,10 @@ class Column(Mapping[_Key, Any]):
             raise KeyError(key)
         value, *others = self._cells[key]
         if others:
-            shown = join_words(
+            values = join_words(
                 format_number(each) if isinstance(each, Decimal) else each for each in sorted((value, *others))
             )
-            raise user_error(f"{self.name} for {key} is given as {shown}", "keep one")
+            raise user_error(f"{self.name} for {key} is given as {values}", "keep one")
         return value
 
     def __iter__(self) -> Iterator[_Key]:
@@ -100,7 +100,7 @@ class VarianceContract:
     terms: Parameters
     options: bool = False
     """Whether the user is at a command that takes single figures as options, which its errors can then suggest."""
-    _known: dict[date, tuple[RealizedVariance, Worked]] = field(default_factory=dict)
+    _accrued: dict[date, tuple[RealizedVariance, Worked]] = field(default_factory=dict)
 
     def __str__(self) -> str:
         return f"{self.contract.product} {self.contract.expiry}"
@@ -112,7 +112,9 @@ class VarianceContract:
             return self.market.contracts.monthly(self.contract.product, before).final_settlement
         day: date | None = self.market.listed.get(self.contract.symbol)
         if day is None:
-            raise user_error(f"the listing date of {self} is not known", self._give("--listed", "in a contracts table"))
+            raise user_error(
+                f"the listing date of {self} is not known", self._how_to_supply("--listed", "in a contracts table")
+            )
         if day >= self.contract.final_settlement or not self._calendar.is_open(day):
             raise user_error(f"{self} cannot have been listed on {day}", "give a business day before its settlement")
         return day
@@ -128,10 +130,10 @@ class VarianceContract:
         return len(self._expected_days(min(self.contract.scheduled_settlement, self.contract.final_settlement))) - 1
 
     def units(self, day: date, vega: Decimal, volatility: Decimal) -> Worked:
-        return self._dated(_conversion.variance_units(vega, volatility, **self._counts(day)))
+        return self._with_period(_conversion.variance_units(vega, volatility, **self._counts(day)))
 
     def vega(self, day: date, units: Decimal, volatility: Decimal) -> Worked:
-        return self._dated(_conversion.vega_notional(units, volatility, **self._counts(day)))
+        return self._with_period(_conversion.vega_notional(units, volatility, **self._counts(day)))
 
     def realized(self, through: date | None = None) -> RealizedVariance:
         closed = {day for day in self.days if not self._calendar.is_open(day)}
@@ -143,7 +145,7 @@ class VarianceContract:
             levels[day] = (self.market.soqs if day in quoted else self.market.closes).get(day)
         if missing := [day for day in needed if levels[day] is None and day in quoted]:
             raise user_error(
-                f"there is no opening quotation for {dates(missing)}", "give it under soq in the index table"
+                f"there is no opening quotation for {format_dates(missing)}", "give it under soq in the index table"
             )
         return realized_variance(
             levels,
@@ -157,7 +159,7 @@ class VarianceContract:
     def settlement(self) -> Worked:
         realized, places = self.realized(), self.terms["places"]
         if "base_price" not in self.terms:
-            return Worked(rounded(realized.value, places), realized.working)
+            return Worked(round_half_up(realized.value, places), realized.working)
         strike, interest = self._strike(), self._interest(self.contract.final_settlement)
         price = _conversion.final_price(
             realized.value, strike=strike, interest=interest.value, base=self.terms["base_price"], places=places
@@ -166,13 +168,14 @@ class VarianceContract:
 
     def price(self, day: date, volatility: Decimal) -> Worked:
         self._counts(day)
-        if day not in self._known:
-            self._known[day] = self.realized(day), self._interest(day)
-        accrued, interest = self._known[day]
+        if day not in self._accrued:
+            self._accrued[day] = self.realized(day), self._interest(day)
+        accrued, interest = self._accrued[day]
         discount = self.market.discounts[self.contract.symbol].get(day)
         if discount is None:
             raise user_error(
-                f"there is no discount_factor for {self} on {day}", self._give("--discount-factor", "in a rates table")
+                f"there is no discount_factor for {self} on {day}",
+                self._how_to_supply("--discount-factor", "in a rates table"),
             )
         price = _conversion.futures_price(
             volatility,
@@ -183,7 +186,7 @@ class VarianceContract:
             base=self.terms["base_price"],
             places=self.terms["places"],
         )
-        return self._dated(Worked(price.value, (*interest.working, *price.working)))
+        return self._with_period(Worked(price.value, (*interest.working, *price.working)))
 
     def refs(self, through: date) -> list[int]:
         """The rows that a value on this day rests on. The long series come last, since evidence is capped."""
@@ -213,10 +216,10 @@ class VarianceContract:
 
     def _expected_days(self, last: date) -> list[date]:
         first = self.first_day
-        sudden = (
+        unannounced = (
             day for day, known in self._calendar.terms.unannounced.items() if first < known and first < day <= last
         )
-        return sorted({*self._calendar.between(first, last), *sudden, last})
+        return sorted({*self._calendar.between(first, last), *unannounced, last})
 
     def _counts(self, day: date) -> dict[str, int]:
         if day < self.first_day:
@@ -226,18 +229,18 @@ class VarianceContract:
             raise user_error(cause, "check the date and the contract")
         return {"expected_returns": self.expected_returns, "elapsed_returns": bisect_right(self.days, day) - 1}
 
-    def _dated(self, worked: Worked) -> Worked:
+    def _with_period(self, worked: Worked) -> Worked:
         period = ("Period", f"{self.first_day} to {self.contract.final_settlement}")
         return Worked(worked.value, (period, *worked.working))
 
-    def _give(self, option: str, where: str) -> str:
+    def _how_to_supply(self, option: str, where: str) -> str:
         return f"give it with {option}, or {where}" if self.options else f"give it {where}"
 
     def _strike(self) -> Decimal:
         strike: Decimal | None = self.market.strikes.get(self.contract.symbol)
         if strike is None:
             raise user_error(
-                f"the variance_strike of {self} is not known", self._give("--strike", "in a contracts table")
+                f"the variance_strike of {self} is not known", self._how_to_supply("--strike", "in a contracts table")
             )
         return strike
 

@@ -30,7 +30,7 @@ class Worked:
     working: Working
 
 
-def precisely(formula: Callable[_P, _T]) -> Callable[_P, _T]:
+def with_precision(formula: Callable[_P, _T]) -> Callable[_P, _T]:
     """Keeps the caller's decimal context, whatever it is, out of the answer."""
 
     @wraps(formula)
@@ -41,7 +41,7 @@ def precisely(formula: Callable[_P, _T]) -> Callable[_P, _T]:
     return run
 
 
-def number(given: Number, name: str) -> Decimal:
+def parse_number(given: Number, name: str) -> Decimal:
     try:
         # By way of text, so that the float 0.1 means 0.1.
         value = Decimal(str(given))
@@ -54,15 +54,15 @@ def number(given: Number, name: str) -> Decimal:
     return value
 
 
-def positive(given: Number, name: str) -> Decimal:
-    value = number(given, name)
+def parse_positive(given: Number, name: str) -> Decimal:
+    value = parse_number(given, name)
     if value <= 0:
         raise user_error(f"{name} is {format_number(value)}", "give a figure above zero")
     return value
 
 
-def yearly_rate(given: Number, name: str) -> Decimal:
-    rate = number(given, name)
+def parse_yearly_rate(given: Number, name: str) -> Decimal:
+    rate = parse_number(given, name)
     if abs(rate) >= 1:
         raise user_error(
             f"{name} is {format_number(rate)}, which would be {format_number(rate * 100)}% a year",
@@ -71,15 +71,15 @@ def yearly_rate(given: Number, name: str) -> Decimal:
     return rate
 
 
-@precisely
-def rounded(value: Decimal, places: int | None) -> Decimal:
+@with_precision
+def round_half_up(value: Decimal, places: int | None) -> Decimal:
     """Half up, which for a figure below zero is away from zero. With no `places`, as it is."""
     return value if places is None else value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
 
 
-def shown(value: Decimal, places: int = 8) -> str:
-    return format_number(rounded(value, places))
+def format_rounded(value: Decimal, places: int = 8) -> str:
+    return format_number(round_half_up(value, places))
 
 
-def dates(days: Sequence[date]) -> str:
+def format_dates(days: Sequence[date]) -> str:
     return join_words(days, most=5)

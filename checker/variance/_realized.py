@@ -9,7 +9,16 @@ from itertools import pairwise
 
 from checker._core.errors import user_error
 from checker._core.formatting import format_number
-from checker.variance._figures import POINTS, Number, Worked, dates, positive, precisely, rounded, shown
+from checker.variance._figures import (
+    POINTS,
+    Number,
+    Worked,
+    format_dates,
+    format_rounded,
+    parse_positive,
+    round_half_up,
+    with_precision,
+)
 
 
 @dataclass(frozen=True)
@@ -34,7 +43,7 @@ class RealizedVariance(Worked):
     returns: tuple[DailyReturn, ...]
 
 
-@precisely
+@with_precision
 def realized_variance(
     levels: Mapping[date, Number],
     days: Iterable[date],
@@ -60,12 +69,14 @@ def realized_variance(
     if not past:
         raise user_error(f"the period begins on {period[0]}, after {through}", "ask for a later date")
     complete = len(past) == len(period)
-    _need_both_ends(period[0], period[-1] if complete else None, disrupted)
+    _require_both_ends(period[0], period[-1] if complete else None, disrupted)
     good = [day for day in past if day not in disrupted]
     if missing := [day for day in good if levels.get(day) is None]:
-        raise user_error(f"the index has no value for {dates(missing)}", "add each value, or mark the day as disrupted")
+        raise user_error(
+            f"the index has no value for {format_dates(missing)}", "add each value, or mark the day as disrupted"
+        )
 
-    values = [(day, positive(levels[day], f"the index value of {day}")) for day in good]
+    values = [(day, parse_positive(levels[day], f"the index value of {day}")) for day in good]
     returns = tuple(
         DailyReturn(day, start, end, _log_return(start, end)) for (_, start), (day, end) in pairwise(values)
     )
@@ -82,23 +93,26 @@ def realized_variance(
     if skipped := [day for day in past if day in disrupted]:
         working.append(("Days that add no return", ", ".join(map(str, skipped))))
     working += [
-        ("Sum of squared log returns", shown(squares, 12)),
+        ("Sum of squared log returns", format_rounded(squares, 12)),
         (
             "Realized variance" if complete else "Variance accrued so far",
-            f"{days_per_year} x {shown(squares, 12)} / {expected} x {POINTS:,} = {shown(variance)}",
+            f"{days_per_year} x {format_rounded(squares, 12)} / {expected} x {POINTS:,} = {format_rounded(variance)}",
         ),
     ]
     if elapsed and not complete:
         pace = variance * expected / elapsed
         working.append(
-            (f"Over the {elapsed} days so far alone", f"{shown(pace, 4)}, a volatility of {shown(pace.sqrt(), 2)}")
+            (
+                f"Over the {elapsed} days so far alone",
+                f"{format_rounded(pace, 4)}, a volatility of {format_rounded(pace.sqrt(), 2)}",
+            )
         )
     return RealizedVariance(
-        rounded(variance, places), tuple(working), complete, expected, elapsed, squares, days_per_year, returns
+        round_half_up(variance, places), tuple(working), complete, expected, elapsed, squares, days_per_year, returns
     )
 
 
-def _need_both_ends(first: date, last: date | None, disrupted: Collection[date]) -> None:
+def _require_both_ends(first: date, last: date | None, disrupted: Collection[date]) -> None:
     if first in disrupted:
         raise user_error(
             f"the period's first day, {first}, is disrupted, so it has no value to start from",

@@ -36,15 +36,15 @@ def imported(tmp_path, content, *more, name="rates.csv"):
     if content is not None:
         (tmp_path / name).write_text(content, encoding="utf-8")
     out = tmp_path / "own.yaml"
-    said = command("rules", "import", "margins", tmp_path / name, "--from", "2026-10-01", "--out", out, *more).output
-    return said, read_yaml(out).value["margins"][0]
+    output = command("rules", "import", "margins", tmp_path / name, "--from", "2026-10-01", "--out", out, *more).output
+    return output, read_yaml(out).value["margins"][0]
 
 
 def test_a_spreadsheet_becomes_a_pack_that_margins_todays_positions(tmp_path):
-    said, schedule = imported(tmp_path, RATES)
-    assert "6 outright rates, 3 spread rates and 1 credit" in said
-    assert "Columns not read: 'Checked by'" in said
-    assert "left out: 13" in said
+    output, schedule = imported(tmp_path, RATES)
+    assert "6 outright rates, 3 spread rates and 1 credit" in output
+    assert "Columns not read: 'Checked by'" in output
+    assert "left out: 13" in output
     assert schedule["until"] == "2026-12-29"
     rows = [f"2026-10-28,A{n},{leg.replace(' ', ',')}" for n, legs in enumerate(PORTFOLIOS) for leg in legs.split(", ")]
     result = run(tmp_path, [tmp_path / "own.yaml"], positions="\n".join(["date,account,symbol,quantity", *rows]))
@@ -73,7 +73,7 @@ def test_what_a_workbook_makes_of_percentages_ratios_and_months(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("row", "says"),
+    ("row", "expected"),
     [
         ("VZX,,,,1,1", "no pack knows the product VZX"),
         ("VX,2,,,lots,1", "initial is 'lots'"),
@@ -91,14 +91,14 @@ def test_what_a_workbook_makes_of_percentages_ratios_and_months(tmp_path):
         ("VA,all,all,,1,1", "VA has no outright rate"),
     ],
 )
-def test_a_faulty_row_is_named_and_nothing_is_written(tmp_path, row, says):
-    with pytest.raises(PitcheckError, match=f"rates.csv:3: .*{says}"):
+def test_a_bad_row_is_named_and_nothing_is_written(tmp_path, row, expected):
+    with pytest.raises(PitcheckError, match=f"rates.csv:3: .*{expected}"):
         imported(tmp_path, f"product,months,against,ratio,initial,maintenance\nVX,,,,2,1\n{row}\n")
     assert [path.name for path in tmp_path.iterdir()] == ["rates.csv"]
 
 
 @pytest.mark.parametrize(
-    ("content", "more", "says"),
+    ("content", "more", "expected"),
     [
         ("", (), "empty"),
         ("product,initial\nVX,1\n", (), "no maintenance column"),
@@ -106,8 +106,8 @@ def test_a_faulty_row_is_named_and_nothing_is_written(tmp_path, row, says):
         (RATES, ("--until", "2026-12-30"), "1 to 90 days"),
     ],
 )
-def test_what_is_no_schedule_is_refused(tmp_path, content, more, says):
-    with pytest.raises(PitcheckError, match=says):
+def test_what_is_no_schedule_is_refused(tmp_path, content, more, expected):
+    with pytest.raises(PitcheckError, match=expected):
         imported(tmp_path, content, *more)
 
 

@@ -8,7 +8,9 @@ from checker._margin.pairing import Pair, Unsolved, best_counts
 
 
 def gains(pairs, counts):
-    return [sum(count * pair.gains[aim] for pair, count in zip(pairs, counts, strict=True)) for aim in range(3)]
+    return [
+        sum(count * pair.gains[objective] for pair, count in zip(pairs, counts, strict=True)) for objective in range(3)
+    ]
 
 
 def fits(sizes, pairs, counts):
@@ -65,11 +67,11 @@ def test_the_solver_agrees_with_the_exact_methods_on_large_positions(size):
         regular = random_pairs(rng, "abc", "xyz", lambda long, short, lot=lot: (lot[long], lot[short]))
         two = random_pairs(rng, "a", "xy", lambda *_: (rng.randint(1, 7), rng.randint(1, 7)))
         for pairs in (regular, two):
-            assert gains(pairs, solver.by_solver(sizes, pairs)) == gains(pairs, best_counts(sizes, pairs))
+            assert gains(pairs, solver.solve_integer_program(sizes, pairs)) == gains(pairs, best_counts(sizes, pairs))
 
 
 def test_a_wrong_answer_from_the_solver_is_not_believed(monkeypatch):
-    monkeypatch.setattr(solver, "_optimum", lambda aim, *_, **__: [4] * len(aim))
+    monkeypatch.setattr(solver, "_optimum", lambda objective, *_, **__: [4] * len(objective))
     pairs = [Pair("a", short, lot, 1, (1, 1)) for lot, short in enumerate("xyz", 1)]
     with pytest.raises(Unsolved):
         best_counts(dict.fromkeys("axyz", 6), pairs)

@@ -44,7 +44,7 @@ def test_a_lower_version_is_warned_of_before_it_starts():
     ]
 
 
-def test_all_of_a_packs_faults_are_reported_at_once():
+def test_all_of_a_packs_errors_are_reported_at_once():
     pack = OWN.format(amends="maybe", until="until: 2001-01-01,").replace("source: notice", "source: notise")
     with pytest.raises(PitcheckError) as raised:
         run(positions=DAYS, pack=pack.replace("more_than", "more_then"))

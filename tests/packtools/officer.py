@@ -41,7 +41,7 @@ VERSION = PACK[PACK.index("      - from:") :]
 
 
 @dataclass(frozen=True)
-class Said:
+class Output:
     code: int
     text: str
 
@@ -58,8 +58,8 @@ def pitcheck(command):
     try:
         result = CliRunner().invoke(build(), shlex.split(command), catch_exceptions=False)
     except PitcheckError as error:
-        return Said(2, str(error))
-    return Said(result.exit_code, result.output)
+        return Output(2, str(error))
+    return Output(result.exit_code, result.output)
 
 
 def edited(text, *edits):

@@ -13,11 +13,11 @@ BLOCKS = (
 )
 
 
-def slips(*edits):
+def problems_after(*edits):
     write("house.yaml", PACK, *edits)
-    shelf = open_pack_set([Path("house.yaml")])
-    assert not shelf.unread
-    rulebook, version = next(shelf.versions(shelf.packs[0]))
+    pack_set = open_pack_set([Path("house.yaml")])
+    assert not pack_set.unread
+    rulebook, version = next(pack_set.versions(pack_set.packs[0]))
     return failures(rulebook, version, version.examples[0])
 
 
@@ -33,11 +33,11 @@ def slips(*edits):
     ids=["plain", "listed warning", "product with no rules of its own", "expected gap", "owner as subject"],
 )
 def test_a_true_example_passes(edits):
-    assert slips(*edits) == []
+    assert problems_after(*edits) == []
 
 
 @pytest.mark.parametrize(
-    ("edits", "said"),
+    ("edits", "expected"),
     [
         ([("more_than: 2000", "more_than: 2001")], "OVER should be a violation, but is a warning"),
         ([("more_than: 2000", "more_than: 9000")], "OVER should be a violation, but passed"),
@@ -62,18 +62,18 @@ def test_a_true_example_passes(edits):
         ),
     ],
 )
-def test_a_false_example_fails_once_at_its_line(edits, said):
-    (problem,) = slips(*edits)
+def test_a_false_example_fails_once_at_its_line(edits, expected):
+    (problem,) = problems_after(*edits)
     assert str(problem).startswith("house.yaml:")
     assert problem.line in (20, 21)
-    assert said in str(problem)
+    assert expected in str(problem)
 
 
 @pytest.mark.slow
 def test_every_shipped_example_passes():
-    shelf = open_pack_set([])
+    pack_set = open_pack_set([])
     examples = [
-        (book, v, example) for pack in shelf.packs for book, v in shelf.versions(pack) for example in v.examples
+        (book, v, example) for pack in pack_set.packs for book, v in pack_set.versions(pack) for example in v.examples
     ]
     assert len(examples) > 90
     assert [str(problem) for example in examples for problem in failures(*example)] == []

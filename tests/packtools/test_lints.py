@@ -7,7 +7,6 @@ import pytest
 
 from checker._config import Config, Confirmation
 from checker._core.folders import RULES
-from checker._packtools import pack_set
 from checker._packtools.linter import lint
 from checker._packtools.lints import accounts_for
 from checker._packtools.pack_set import open_pack_set
@@ -30,13 +29,13 @@ terms:
 """
 
 
-def remarks(*paths, config=None):
+def lint_messages(*paths, config=None):
     return lint(open_pack_set([Path(path) for path in paths]), config or Config(), TODAY)
 
 
-def spoilt(*edits):
+def lint_edited(*edits):
     write("house.yaml", PACK, *edits)
-    return remarks("house.yaml")
+    return lint_messages("house.yaml")
 
 
 def until(day):
@@ -80,12 +79,12 @@ def then(text):
         ([('["4.1"]', '["4.1", "4.2"]')], 8, "unmapped-paragraph", "not_covered"),
     ],
 )
-def test_one_slip_gets_one_line_with_its_place_and_fix(edits, line, check, fix):
-    (remark,) = spoilt(*edits)
-    assert (remark.check, remark.notice) == (check, False)
-    assert str(remark).startswith(f"house.yaml:{line}: ")
-    assert "\n" not in str(remark)
-    assert fix in remark.problem.fix
+def test_one_mistake_gets_one_line_with_its_place_and_fix(edits, line, check, fix):
+    (message,) = lint_edited(*edits)
+    assert (message.check, message.notice) == (check, False)
+    assert str(message).startswith(f"house.yaml:{line}: ")
+    assert "\n" not in str(message)
+    assert fix in message.problem.fix
 
 
 @pytest.mark.parametrize(
@@ -98,7 +97,7 @@ def test_one_slip_gets_one_line_with_its_place_and_fix(edits, line, check, fix):
     ],
 )
 def test_notices(edits, check):
-    assert [(remark.check, remark.notice) for remark in spoilt(*edits)] == [(check, True)]
+    assert [(message.check, message.notice) for message in lint_edited(*edits)] == [(check, True)]
 
 
 @pytest.mark.parametrize(
@@ -112,21 +111,25 @@ def test_notices(edits, check):
     ],
     ids=["plain", "a weekend between versions", "an amendment's holes", "a year old", "other numbers in a summary"],
 )
-def test_sound_packs_draw_no_remark(edits):
-    assert spoilt(*edits) == []
+def test_valid_packs_get_no_message(edits):
+    assert lint_edited(*edits) == []
 
 
 def test_a_confirmation_lifts_the_notice_on_an_old_source():
     write("house.yaml", PACK, ("Risk policy", "Risk policy\n    verified_through: 2020-01-02"))
-    assert remarks("house.yaml", config=Config(confirmations=(Confirmation("house.*", "reviewer1", TODAY),))) == []
+    assert (
+        lint_messages("house.yaml", config=Config(confirmations=(Confirmation("house.*", "reviewer1", TODAY),))) == []
+    )
 
 
-def test_all_faults_are_reported_although_packs_fail_to_load():
+def test_all_errors_are_reported_although_packs_fail_to_load():
     write("packs/a.yaml", PACK, ("        kind:", "\tkind:"))
     second = edited(RULE, ("house.limit", "house.other"), ("[VX]", "[QQ]"), ("            clean: [AT]\n", ""))
     overlap = (until("2026-06-01"), then(LATER))
     write("packs/b.yaml", edited(PACK, *overlap) + second, ("more_than: 2000", "more_than: 2,000"), ('1"]', '1", "5"]'))
-    found = [(Path(remark.problem.file).name, remark.problem.line, remark.check) for remark in remarks("packs")]
+    found = [
+        (Path(message.problem.file).name, message.problem.line, message.check) for message in lint_messages("packs")
+    ]
     assert found == [
         ("a.yaml", 17, "format"),
         ("b.yaml", 8, "unmapped-paragraph"),
@@ -140,32 +143,32 @@ def test_all_faults_are_reported_although_packs_fail_to_load():
 
 
 @pytest.mark.parametrize(
-    "slip", [("    name:", "\tname:"), ("third friday", "third fryday"), ("from: 2020", "from: x")]
+    "mistake", [("    name:", "\tname:"), ("third friday", "third fryday"), ("from: 2020", "from: x")]
 )
-def test_a_product_in_a_broken_pack_is_not_also_called_unknown(slip):
-    write("packs/widgets.yaml", PRODUCT, slip)
+def test_a_product_in_a_broken_pack_is_not_also_called_unknown(mistake):
+    write("packs/widgets.yaml", PRODUCT, mistake)
     write("packs/house.yaml", PACK, ("[VX]", "[WG]"))
-    assert [Path(remark.problem.file).name for remark in remarks("packs")] == ["widgets.yaml"]
+    assert [Path(message.problem.file).name for message in lint_messages("packs")] == ["widgets.yaml"]
 
 
 def test_two_packs_with_one_id():
     write("packs/a.yaml", PACK)
     write("packs/b.yaml", PACK, ("house.limit", "house.other"))
-    (remark,) = remarks("packs")
-    assert "also has the id house" in str(remark)
+    (message,) = lint_messages("packs")
+    assert "also has the id house" in str(message)
 
 
-def test_the_shipped_packs_have_no_fault_in_place_or_as_a_copy():
+def test_the_shipped_packs_have_no_error_in_place_or_as_a_copy():
     shutil.copytree(RULES, "copy")
     for paths in ([], [RULES], ["copy"], ["copy/cfe/ch16-gv.yaml"]):
-        assert [str(remark) for remark in remarks(*paths) if remark.check != "long-unverified"] == []
+        assert [str(message) for message in lint_messages(*paths) if message.check != "long-unverified"] == []
 
 
 def test_lint_validates_the_installed_packs(monkeypatch):
-    monkeypatch.setattr(pack_set, "RULES", shutil.copytree(RULES, Path("installed").resolve()))
+    monkeypatch.setattr("checker._packtools.pack_set.RULES", shutil.copytree(RULES, Path("installed").resolve()))
     file = Path("installed/cfe/ch13-vt.yaml")
     write(file, file.read_text(encoding="utf-8"), ("more_than:", "more_then:"))
-    assert any(remark.check == "format" and "more_then" in str(remark) for remark in remarks())
+    assert any(message.check == "format" and "more_then" in str(message) for message in lint_messages())
 
 
 @pytest.mark.parametrize(
@@ -185,7 +188,7 @@ def test_no_mangled_pack_stops_the_lints():
             key = lines[number].partition(":")[0]
             lines[number] = chance.choice(["", *(f"{key}: {value}" for value in ("", 7, "x", "[]", "{}", "[[1]]"))])
         write("house.yaml", "\n".join(lines))
-        shelf = open_pack_set([Path("house.yaml")])
-        found = lint(shelf, Config(), TODAY)
-        assert set(shelf.unread) <= {remark.problem for remark in found}
-        assert all(remark.problem.line and remark.problem.fix for remark in found)
+        pack_set = open_pack_set([Path("house.yaml")])
+        found = lint(pack_set, Config(), TODAY)
+        assert set(pack_set.unread) <= {message.problem for message in found}
+        assert all(message.problem.line and message.problem.fix for message in found)

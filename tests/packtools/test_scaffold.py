@@ -15,7 +15,7 @@ from tests.packtools.officer import pitcheck, write
 IMPORT = "rules import limits limits.csv --from 2026-01-02"
 
 
-def sound(name):
+def lint_and_test(name):
     linted, tested = pitcheck(f"rules lint {name}"), pitcheck(f"rules test {name}")
     assert (linted.code, linted.lines) == (0, ["1 pack checked: 0 faults, 0 notices."])
     assert tested.code == 0, tested.text
@@ -27,19 +27,19 @@ def versions(pack):
     return {rule["id"].partition(".")[2]: rule["versions"] for rule in pack["rules"]}
 
 
-def test_a_new_pack_is_sound_and_its_schema_line_leads_to_the_schema():
+def test_a_new_pack_is_valid_and_its_schema_line_leads_to_the_schema():
     assert pitcheck("rules new packs/desk.yaml").code == 0
-    pack = sound("packs/desk.yaml")
+    pack = lint_and_test("packs/desk.yaml")
     schema = Path("packs/desk.yaml").read_text(encoding="utf-8").splitlines()[0].partition("$schema=")[2]
     jsonschema.validate(pack, json.loads(Path("packs", schema).read_text(encoding="utf-8")))
 
 
-def test_a_new_pack_is_sound_with_its_commented_parts_switched_on():
+def test_a_new_pack_is_valid_with_its_commented_parts_switched_on():
     text = pitcheck("rules new - --product va --from 2026-07-04").text
     head, tail = text.split("# terms:")
     tail = "".join(line[2:] for line in f"# terms:{tail}".splitlines(True) if not line.startswith("# What"))
     write("house.yaml", head + tail, ("# persons", "persons"), ("# verified_through: 2026", "verified_through: 2099"))
-    assert sound("house.yaml").keys() >= {"terms", "not_covered"}
+    assert lint_and_test("house.yaml").keys() >= {"terms", "not_covered"}
 
 
 def test_nothing_is_overwritten():
@@ -54,14 +54,14 @@ def test_nothing_is_overwritten():
 def test_a_table_as_a_european_spreadsheet_saves_it():
     rows = 'Limits\n\nContract;Code;All-Months Limit;Reporting level;Hedge\n"Café: #1 ""x""\n{a}";wg;12 000;25;9\n'
     Path("limits.csv").write_bytes(rows.replace("\n", "\r\n").encode("utf-16"))
-    said = pitcheck(IMPORT)
-    pack = sound("limits.yaml")
+    output = pitcheck(IMPORT)
+    pack = lint_and_test("limits.yaml")
     assert pack["terms"][0]["name"].split() == ["Café:", "#1", '"x"', "{a}"]
     assert versions(pack)["wg.limit.all-months"][0]["more_than"] == 12000
     assert versions(pack)["wg.reportable"][0]["at_least"] == 25
     assert pack["terms"][0]["versions"][0]["unconfirmed"]
-    assert "NOT read: 'Hedge'" in said.flat
-    assert "Assumed for WG: a contract counts until the last business day" in said.flat
+    assert "NOT read: 'Hedge'" in output.flat
+    assert "Assumed for WG: a contract counts until the last business day" in output.flat
 
 
 def test_a_workbook_with_dated_rows_gives_versions_and_a_gap_where_a_level_lapses():
@@ -75,7 +75,7 @@ def test_a_workbook_with_dated_rows_gives_versions_and_a_gap_where_a_level_lapse
         book.active.append(row)
     book.save("levels.xlsx")
     assert pitcheck("rules import limits levels.xlsx --out made.yaml --authority house").code == 0
-    spot = versions(sound("made.yaml"))["no.limit.spot-month"]
+    spot = versions(lint_and_test("made.yaml"))["no.limit.spot-month"]
     assert [(v["from"], v.get("until"), v.get("more_than"), v.get("unknown")) for v in spot] == [
         ("2026-01-02", "2026-03-01", 600, None),
         ("2026-03-02", "2026-05-31", None, True),
@@ -86,13 +86,13 @@ def test_a_workbook_with_dated_rows_gives_versions_and_a_gap_where_a_level_lapse
 def test_a_known_product_keeps_its_terms_and_a_guessed_spot_month_accuses_nobody():
     write("limits.csv", "product,spot_month\nVIX,500\n")
     assert "a breach is a review" in pitcheck(IMPORT).flat
-    pack = sound("limits.yaml")
+    pack = lint_and_test("limits.yaml")
     assert "terms" not in pack
     assert versions(pack)["vx.limit.spot-month"][0]["examples"][0]["flagged"]["OVER"] == "review"
 
 
 @pytest.mark.parametrize(
-    ("rows", "said"),
+    ("rows", "expected"),
     [
         ("product,limit\nWG,lots\n", "limits.csv:2: the position limit, all months is 'lots'"),
         ("product,limit\nWG,5.000\n", "limits.csv:2: the position limit, all months is '5.000'"),
@@ -110,11 +110,11 @@ def test_a_known_product_keeps_its_terms_and_a_guessed_spot_month_accuses_nobody
         ("a,b\n1,2\n", "found no headings"),
     ],
 )
-def test_a_bad_table_is_refused_and_nothing_is_written(rows, said):
+def test_a_bad_table_is_refused_and_nothing_is_written(rows, expected):
     write("limits.csv", rows)
     refused = pitcheck(IMPORT)
     assert refused.code == 2
-    assert said in refused.text
+    assert expected in refused.text
     assert not Path("limits.yaml").exists()
 
 
@@ -132,7 +132,7 @@ def test_the_check_of_the_reference_fails_until_it_is_written_and_after_an_edit(
     assert reference.main(["--check"], tmp_path) == 1
 
 
-def test_the_editors_schema_takes_a_shipped_pack_and_refuses_a_misspelt_key():
+def test_the_editors_schema_takes_a_shipped_pack_and_refuses_a_misspelled_key():
     validator = jsonschema.Draft202012Validator(json.loads(schema_text()))
     pack = read_yaml(RULES / "cfe" / "ch04-general.yaml").value
     assert validator.is_valid(pack)

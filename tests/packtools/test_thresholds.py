@@ -77,12 +77,12 @@ def survivors(pack, candidates, versions):
     examples = [(version, example) for version in versions for example in version.examples]
     found = []
     with ExitStack() as stack:
-        benches = [stack.enter_context(staged(RULEBOOK, example)) for _, example in examples]
+        prepared = [stack.enter_context(staged(RULEBOOK, example)) for _, example in examples]
         order = list(range(len(examples)))
         for path, moved in candidates:
             edited = build_pack(moved_yaml(pack, path, moved), all_kinds(), pack.document.name, True)
             rulebook = assemble([edited if each is pack else each for each in RULEBOOK.packs])
-            failing = next((n for n in order if fails(rulebook, *examples[n], *benches[n])), None)
+            failing = next((n for n in order if fails(rulebook, *examples[n], *prepared[n])), None)
             if failing is None:
                 was = reduce(getitem, path, pack.yaml.value)
                 found.append(f"{pack.document.name}:{pack.yaml.line(path)}: {path[-1]} {was} -> {moved}")

@@ -68,14 +68,14 @@ def test_every_weekly_is_found_again_by_its_date_and_by_its_own_symbol(contracts
 
 
 @pytest.mark.parametrize(
-    ("spelling", "said"),
+    ("spelling", "expected"),
     [("UX1 Index", "rolling series"), ("VX", "no expiry"), ("VX47/F7", "no week 47"), ("VXI26", "not a contract"),
      (f"VX{SPELLING_JOIN}2026-11-13", "settles on 2026-11-13"), ("VXF9999", "check"), ("VIX 31FEB27", "check")],
 )  # fmt: skip
-def test_what_is_no_contract_is_refused_by_name(contracts, spelling, said):
+def test_what_is_no_contract_is_refused_by_name(contracts, spelling, expected):
     found = contracts.resolve(spelling, ON)
     assert isinstance(found, UnreadableSymbol)
-    assert said in f"{found.cause}; {found.fix}"
+    assert expected in f"{found.cause}; {found.fix}"
 
 
 @pytest.mark.parametrize(("spelling", "root"), [("ESZ6", "ES"), ("IBHY/Z6", "IBHY"), ("VXXZ6", "VXX"), ("6EZ26", "6E")])

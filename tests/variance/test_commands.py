@@ -32,9 +32,9 @@ def test_settle_gives_the_final_value_with_its_working(tmp_path):
     folder = write(tmp_path, index=swinging(WEEK), contracts="symbol,listed\nVAH25,2025-03-17")
     found = answer("settle", "VAH25", folder, "--returns")
     assert (found["final"], found["value"], len(found["returns"])) == (True, f"{variance(4, 4):.2f}", 4)
-    said = command("variance", "settle", "VAH25", folder, "--listed", "2025-03-19").output
-    assert said.startswith(f"VA 2025-03 settles at {variance(2, 2):.2f} on 2025-03-21.")
-    assert "1,000 on 2025-03-19" in said
+    output = command("variance", "settle", "VAH25", folder, "--listed", "2025-03-19").output
+    assert output.startswith(f"VA 2025-03 settles at {variance(2, 2):.2f} on 2025-03-21.")
+    assert "1,000 on 2025-03-19" in output
 
 
 @pytest.mark.parametrize(("days", "more"), [(WEEK[:3], ()), (WEEK, ("--on", "2025-03-19"))])
@@ -45,7 +45,7 @@ def test_before_expiry_settle_gives_what_has_accrued(tmp_path, days, more):
 
 
 @pytest.mark.parametrize(
-    ("index", "args", "says"),
+    ("index", "args", "expected"),
     [
         (swinging(WEEK), ("VAH25",), "--listed"),
         (swinging(WEEK[:2]), ("VAH25", "--listed", WEEK[0], "--on", WEEK[2]), "no value for 2025-03-19"),
@@ -54,8 +54,8 @@ def test_before_expiry_settle_gives_what_has_accrued(tmp_path, days, more):
         (swinging(WEEK), ("ZZH25",), "no pack knows"),
     ],
 )
-def test_settle_names_what_is_wrong(tmp_path, index, args, says):
-    with pytest.raises(PitcheckError, match=says):
+def test_settle_names_what_is_wrong(tmp_path, index, args, expected):
+    with pytest.raises(PitcheckError, match=expected):
         answer("settle", *args, write(tmp_path, index=index))
 
 
@@ -88,7 +88,7 @@ def test_strike_uses_the_expiries_around_the_time_wanted(tmp_path):
     assert found["variance_strike"] == f"{TOTAL * 525_600 / 60_000 * 10_000:.4f}"
 
 
-def test_strike_names_the_expiry_that_is_at_fault(tmp_path):
+def test_strike_names_the_expiry_that_is_wrong(tmp_path):
     with pytest.raises(PitcheckError, match=r"options.csv:2: .* 90 is quoted twice"):
         answer("strike", quotes(tmp_path, ("a", 30_000), ("a", 30_000)))
     with pytest.raises(PitcheckError, match="one expiry"):

@@ -35,10 +35,10 @@ def test_units_and_vega_are_each_others_inverse():
 
 
 @pytest.mark.parametrize(
-    ("volatility", "elapsed", "says"), [(0, 1, "volatility is 0"), (20, 100, "nothing to convert")]
+    ("volatility", "elapsed", "expected"), [(0, 1, "volatility is 0"), (20, 100, "nothing to convert")]
 )
-def test_what_cannot_be_converted_is_refused(volatility, elapsed, says):
-    with pytest.raises(PitcheckError, match=says):
+def test_what_cannot_be_converted_is_refused(volatility, elapsed, expected):
+    with pytest.raises(PitcheckError, match=expected):
         variance_units(1000, volatility, expected_returns=100, elapsed_returns=elapsed)
 
 
@@ -58,15 +58,15 @@ def test_there_is_no_interest_on_the_listing_date():
 
 
 @pytest.mark.parametrize(
-    ("prices", "rates", "says"),
+    ("prices", "rates", "expected"),
     [
         ({MON: 990}, {MON: 0.01, TUE: 0.01}, "no daily settlement price for 2013-03-12"),
         ({MON: 990, TUE: 990}, {TUE: 0.01}, "no overnight rate for 2013-03-11"),
         ({MON: 990, TUE: 990}, {MON: 5.25, TUE: 5.25}, "0.0525 for 5.25%"),
     ],
 )
-def test_interest_names_what_is_wrong(prices, rates, says):
-    with pytest.raises(PitcheckError, match=says):
+def test_interest_names_what_is_wrong(prices, rates, expected):
+    with pytest.raises(PitcheckError, match=expected):
         accumulated_interest(prices, rates, [MON, TUE], base=1000)
 
 

@@ -63,7 +63,7 @@ def test_the_strike_weights_each_variance_by_its_time():
 
 
 @pytest.mark.parametrize(
-    ("quotes", "says"),
+    ("quotes", "expected"),
     [
         ([], "no strike has both"),
         (SMALL[:2], "no out-of-the-money call"),
@@ -72,6 +72,6 @@ def test_the_strike_weights_each_variance_by_its_time():
         ([replace(SMALL[0], put_bid=1), *SMALL[1:]], "the 90 put is bid 1 and offered at 0.6"),
     ],
 )
-def test_unusable_quotes_are_refused(quotes, says):
-    with pytest.raises(PitcheckError, match=says):
+def test_unusable_quotes_are_refused(quotes, expected):
+    with pytest.raises(PitcheckError, match=expected):
         a_year(quotes)

@@ -48,7 +48,7 @@ def test_nothing_has_accrued_on_the_first_day():
 
 
 @pytest.mark.parametrize(
-    ("levels", "options", "says"),
+    ("levels", "options", "expected"),
     [
         ({day: level for day, level in LEVELS.items() if day != WED}, {}, "no value for 2025-03-05"),
         (LEVELS | {WED: None}, {}, "no value for 2025-03-05"),
@@ -60,8 +60,8 @@ def test_nothing_has_accrued_on_the_first_day():
         (LEVELS, {"expected_values": 1}, "no daily return"),
     ],
 )
-def test_nothing_is_filled_in(levels, options, says):
-    with pytest.raises(PitcheckError, match=says):
+def test_nothing_is_filled_in(levels, options, expected):
+    with pytest.raises(PitcheckError, match=expected):
         realized_variance(levels, DAYS, **options)
 
 

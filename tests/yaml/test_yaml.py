@@ -21,7 +21,7 @@ def test_scalars_stay_as_they_were_written():
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "expected"),
     [
         ("firm: A\nfirm: B", ":2: firm is given twice"),
         ("firm: A\nwarn_att: 80%", ":2: warn_att is not a known key here; write warn_at"),
@@ -36,11 +36,11 @@ def test_scalars_stay_as_they_were_written():
         ("firm: " + "[" * 99 + "]" * 99, "nested over"),
     ],
 )
-def test_a_slip_in_the_config_names_its_line(tmp_path, text, said):
+def test_a_mistake_in_the_config_names_its_line(tmp_path, text, expected):
     (tmp_path / "pitcheck.yaml").write_text(text)
     with pytest.raises(PitcheckError) as raised:
         load_config(tmp_path / "pitcheck.yaml")
-    assert said in str(raised.value)
+    assert expected in str(raised.value)
 
 
 @settings(derandomize=True, deadline=None, max_examples=120, database=None)

@@ -28,7 +28,7 @@ def matches(text: str, pattern: str) -> bool:
     return fnmatchcase(text, pattern.replace("[", "[[]").replace("?", "[?]"))
 
 
-class Examiner:
+class CriterionEvaluator:
     """Python sees each distinct value of a field once for a criterion, however many findings have it."""
 
     def __init__(self, result: Result) -> None:
@@ -36,11 +36,11 @@ class Examiner:
         self._distinct = cache(self._encode)
 
     def meets(self, criterion: Criterion) -> Flags:
-        values, places, owners = self._distinct(criterion.field)
-        holds = _within(criterion) if criterion.bounds else _among(criterion)
+        values, indexes, rows = self._distinct(criterion.field)
+        holds = _bounds_test(criterion) if criterion.bounds else _name_test(criterion)
         answers = np.array([value is not None and holds(value) for value in values], bool)
         met = np.zeros(len(self._result.findings), bool)
-        met[owners[answers[places]]] = True
+        met[rows[answers[indexes]]] = True
         return met
 
     def _encode(self, field: str) -> tuple[list[str | None], NDArray[np.int64], NDArray[np.int64]]:
@@ -50,23 +50,23 @@ class Examiner:
             cells = pc.binary_join_element_wise(*findings.columns("observed", "threshold").columns, " ")
         else:
             cells = findings.columns(_COLUMNS.get(field, field)).column(0)
-        cells, owners = cells.combine_chunks(), np.arange(len(findings))
+        cells, rows = cells.combine_chunks(), np.arange(len(findings))
         if pa.types.is_list(cells.type):
-            cells, owners = pc.list_flatten(cells), pc.list_parent_indices(cells).to_numpy()
+            cells, rows = pc.list_flatten(cells), pc.list_parent_indices(cells).to_numpy()
         encoded = cells.dictionary_encode(null_encoding="encode")
         values = [None if value is None else str(value) for value in encoded.dictionary.to_pylist()]
         if field == "authority":
             rules = self._result.rules
             values = [rules[key].authority if key is not None and key in rules else None for key in values]
-        return values, encoded.indices.to_numpy(), owners
+        return values, encoded.indices.to_numpy(), rows
 
 
-def _among(criterion: Criterion) -> Callable[[str], bool]:
+def _name_test(criterion: Criterion) -> Callable[[str], bool]:
     names, patterns = set(criterion.names), [name for name in criterion.names if "*" in name]
     return lambda text: text in names or any(matches(text, pattern) for pattern in patterns)
 
 
-def _within(criterion: Criterion) -> Callable[[str], bool]:
+def _bounds_test(criterion: Criterion) -> Callable[[str], bool]:
     bounds = [(_COMPARE[bound], Fraction(figure)) for bound, figure in criterion.bounds]
 
     def holds(text: str) -> bool:

@@ -15,15 +15,15 @@ class NoAnswer(Exception):
     """Says why, as the end of a sentence."""
 
 
-def fired(rules: Sequence[TriageRule], cases: Sequence[Sequence[int]], seconds: int) -> list[list[bool]]:
+def run_rules(rules: Sequence[TriageRule], combinations: Sequence[Sequence[int]], seconds: int) -> list[list[bool]]:
     """For each rule, whether it fires on each of its cases. Bit n of a case says whether the n-th criterion is met."""
     questions = [
-        {"condition": _condition(rule), "events": [_event(rule, case) for case in theirs]}
-        for rule, theirs in zip(rules, cases, strict=True)
+        {"condition": _condition(rule), "events": [_event(rule, combination) for combination in of_rule]}
+        for rule, of_rule in zip(rules, combinations, strict=True)
     ]
     try:
-        answers: list[list[bool]] = json.loads(_ask(json.dumps(questions), seconds))
-        if [list(map(type, answer)) for answer in answers] == [[bool] * len(theirs) for theirs in cases]:
+        answers: list[list[bool]] = json.loads(_run_child(json.dumps(questions), seconds))
+        if [list(map(type, answer)) for answer in answers] == [[bool] * len(of_rule) for of_rule in combinations]:
             return answers
     except (ValueError, TypeError):
         pass
@@ -37,11 +37,11 @@ def _condition(rule: TriageRule) -> dict[str, Any]:
     return {"$and": terms}
 
 
-def _event(rule: TriageRule, case: int) -> dict[str, int]:
-    return {"finding": 1, **{f"test_{n}": case >> n & 1 for n in range(len(rule.when) + len(rule.unless))}}
+def _event(rule: TriageRule, combination: int) -> dict[str, int]:
+    return {"finding": 1, **{f"test_{n}": combination >> n & 1 for n in range(len(rule.when) + len(rule.unless))}}
 
 
-def _ask(questions: str, seconds: int) -> bytes:
+def _run_child(questions: str, seconds: int) -> bytes:
     # -P keeps the script's folder off the import path.
     command = [sys.executable, "-P", child.__file__]
     try:
@@ -54,6 +54,6 @@ def _ask(questions: str, seconds: int) -> bytes:
     if done.returncode == child.NOT_INSTALLED and not done.stderr:
         raise NoAnswer('the triage extra is not installed. Install "pitcheck[triage]" under Python 3.11 or 3.12')
     if done.returncode:
-        said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
-        raise NoAnswer(f"the rule engine crashed ({said or f'exit code {done.returncode}'})")
+        last_line = done.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
+        raise NoAnswer(f"the rule engine crashed ({last_line or f'exit code {done.returncode}'})")
     return done.stdout

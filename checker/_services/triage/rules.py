@@ -99,12 +99,12 @@ def read_triage(path: Path) -> Triage:
     keys = yaml.value if isinstance(yaml.value, dict) else {}
     if type(keys.get("format")) is int and keys["format"] > FORMAT:
         raise PitcheckError(yaml.problem(("format",), f"the file has format {keys['format']}", "upgrade pitcheck"))
-    if problems := [*yaml.problems, *schema_problems(yaml, SCHEMA)] or list(_idle_rules(yaml)):
+    if problems := [*yaml.problems, *schema_problems(yaml, SCHEMA)] or list(_missing_label_problems(yaml)):
         raise PitcheckError(*sorted(problems, key=lambda problem: problem.line or 0))
     return Triage(tuple(map(_rule, keys["triage"])), keys.get("time_limit", DEFAULT_SECONDS))
 
 
-def _idle_rules(yaml: Yaml) -> Iterator[Problem]:
+def _missing_label_problems(yaml: Yaml) -> Iterator[Problem]:
     for number, entry in enumerate(yaml.value["triage"]):
         if not entry.keys() & {"priority", "team", "tags"}:
             yield yaml.problem(("triage", number), "the rule gives no label", "add priority:, team: or tags:")

@@ -65,7 +65,7 @@ def test_names_are_text_in_which_only_a_star_is_special(labelled):
     assert found == [Label(team=odd), Label(team=odd), None, None]
 
 
-def test_no_findings_and_a_misspelt_rule(labelled):
+def test_no_findings_and_a_misspelled_rule(labelled):
     assert (
         labelled(
             [{"when": {"rule": "xx.limt", "account": "A", "percent_of_threshold": {"at_least": 1}}, "priority": 1}],

@@ -6,11 +6,11 @@ from checker._core.errors import PitcheckError
 from checker._services.triage.labelling import check, label
 from tests.result.made_up import position, result_of
 
-SOUND = "format: 1\ntime_limit: {seconds}\ntriage:\n  - {{name: All, priority: 1}}\n"
+VALID = "format: 1\ntime_limit: {seconds}\ntriage:\n  - {{name: All, priority: 1}}\n"
 
 
 @pytest.mark.parametrize(
-    ("slip", "said"),
+    ("mistake", "expected"),
     [
         ("priorty: 1", "write priority"),
         ("priority: high", "a whole number"),
@@ -24,23 +24,23 @@ SOUND = "format: 1\ntime_limit: {seconds}\ntriage:\n  - {{name: All, priority: 1
         ("hide: true", "not a known key"),
     ],
 )
-def test_a_slip_gets_one_line_with_its_place_and_fix(tmp_path, slip, said):
+def test_a_mistake_gets_one_line_with_its_place_and_fix(tmp_path, mistake, expected):
     file = tmp_path / "triage.yaml"
-    file.write_text(f"format: 1\ntriage:\n  - name: A rule\n    team: Desk\n    {slip}\n")
+    file.write_text(f"format: 1\ntriage:\n  - name: A rule\n    team: Desk\n    {mistake}\n")
     with pytest.raises(PitcheckError) as caught:
         check(file)
     (line,) = str(caught.value).splitlines()
     assert line.startswith(f"{file}:5: ")
-    assert said in line
+    assert expected in line
 
 
 @pytest.mark.parametrize(
-    ("text", "said"),
+    ("text", "expected"),
     [("format: 2\nother: 1", "upgrade"), ("", "empty"), ("format: 1\ntriage: [{name: Idle}]", "gives no label")],
 )
-def test_a_faulty_file_is_refused(tmp_path, text, said):
+def test_an_invalid_file_is_refused(tmp_path, text, expected):
     (tmp_path / "triage.yaml").write_text(text)
-    with pytest.raises(PitcheckError, match=said):
+    with pytest.raises(PitcheckError, match=expected):
         check(tmp_path / "triage.yaml")
 
 
@@ -58,7 +58,7 @@ def test_a_faulty_file_is_refused(tmp_path, text, said):
 def test_a_failing_engine_costs_only_the_labels(tmp_path, monkeypatch, stand_in, seconds, why):
     (tmp_path / "durable.py").write_text(stand_in)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    (tmp_path / "triage.yaml").write_text(SOUND.format(seconds=seconds))
+    (tmp_path / "triage.yaml").write_text(VALID.format(seconds=seconds))
     before = result_of(position(), notices=("Earlier.",))
     after = label(before, tmp_path / "triage.yaml")
     assert (after.labels, after.findings, after.verdict) == ({}, before.findings, before.verdict)
