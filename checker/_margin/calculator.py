@@ -6,7 +6,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
 from itertools import groupby
 
 from checker._core.formatting import format_number, join_words
-from checker._margin.pairing import Pair, Unsolved, best_counts
+from checker._margin.pair import Pair, Unsolved
+from checker._margin.pairing import best_counts
 from checker._margin.schedule import Month, Rate, Schedule
 from checker._result.coverage import GapCode
 from checker._result.margin import MarginLine

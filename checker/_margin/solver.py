@@ -10,7 +10,7 @@ from operator import mul
 
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from checker._margin.pairing import Pair, Unsolved
+from checker._margin.pair import Pair, Unsolved
 
 _Constraint = tuple[list[int], int]
 """Factors for the counts, and the most that their sum may come to."""

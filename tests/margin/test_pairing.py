@@ -4,7 +4,8 @@ from itertools import product
 import pytest
 
 from checker._margin import solver
-from checker._margin.pairing import Pair, Unsolved, best_counts
+from checker._margin.pair import Pair, Unsolved
+from checker._margin.pairing import best_counts
 
 
 def gains(pairs, counts):
