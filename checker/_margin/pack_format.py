@@ -13,7 +13,7 @@ from checker._packs.builder import parse_citations
 from checker._packs.model import Citation
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import CITE
-from checker._packs.validation import suggest
+from checker._packs.validation import undefined_product
 from checker._yaml.reader import KeyPath, Yaml
 from checker._yaml.schemas import AMOUNT, DAY, PRODUCT, TEXT, Schema, described, list_of, record
 
@@ -103,7 +103,8 @@ class InForce:
 
 def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
     """Oldest first, and on one date a firm's after the shipped."""
-    editions, problems = [], []
+    editions: list[DatedSchedule] = []
+    problems: list[Problem] = []
     seen: dict[tuple[bool, str, str], tuple[Entry, str]] = {}
     for pack in (pack for pack in rulebook.packs if KEY in pack.sections):
         for n, entry in enumerate(pack.sections[KEY]):
@@ -112,8 +113,7 @@ def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
                 place = f"{pack.yaml.file}:{pack.yaml.line((KEY, n))}"
                 first, other = seen.setdefault((pack.document.shipped, entry["from"], product), (entry, place))
                 if product not in rulebook.products:
-                    fix = f"write {suggest(product, rulebook.products)}, or add it under terms:"
-                    problems.append(pack.yaml.problem(path, f"no pack defines the product {product}", fix))
+                    problems.append(undefined_product(pack.yaml, path, product, rulebook.products))
                 elif first is not entry:
                     cause = f"{product} also has a schedule from {entry['from']} at {other}"
                     problems.append(pack.yaml.problem(path, cause, "keep one"))

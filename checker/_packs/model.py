@@ -42,6 +42,9 @@ class PackLocation:
     file: str
     line: int
 
+    def problem(self, cause: str, fix: str) -> Problem:
+        return Problem(cause, fix, self.file, self.line)
+
 
 @dataclass(frozen=True)
 class Source:

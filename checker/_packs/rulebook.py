@@ -10,8 +10,8 @@ from typing import TypeVar
 
 from checker._core.errors import PitcheckError, Problem
 from checker._core.formatting import closest_match
-from checker._packs.model import Aggregation, CalendarSpec, ContractSpec, Pack, PackLocation, Product, Rule, RuleVersion
-from checker._packs.validation import suggest
+from checker._packs.model import Aggregation, CalendarSpec, ContractSpec, Pack, Product, Rule, RuleVersion
+from checker._packs.validation import UndefinedName, suggest, undefined_product
 
 _DAY = timedelta(days=1)
 _Named = TypeVar("_Named", Rule, Product, CalendarSpec)
@@ -71,7 +71,7 @@ def assemble(packs: Sequence[Pack]) -> Rulebook:
         if original is None and rule.amends:
             guess = closest_match(name, shipped)
             fix = f"write {guess}" if guess else "remove amends, or use an id from pitcheck rules list"
-            problems.append(_problem(rule.where, f"no shipped rule {name} to amend", fix))
+            problems.append(rule.where.problem(f"no shipped rule {name} to amend", fix))
         elif original not in (None, rule):
             kept = _unamended_versions(original, rule) if rule.amends else ()
             rule = replace(rule, versions=(*kept, *rule.versions), replaces=original)
@@ -83,10 +83,6 @@ def assemble(packs: Sequence[Pack]) -> Rulebook:
     return Rulebook(tuple(packs), products, calendars, rules)
 
 
-def _problem(where: PackLocation, cause: str, fix: str) -> Problem:
-    return Problem(cause, fix, where.file, where.line)
-
-
 def _index_by_name(entries: list[tuple[Pack, str, _Named]], what: str, problems: list[Problem]) -> dict[str, _Named]:
     """A firm's entry replaces a shipped one; two of a firm's with one name is a slip."""
     found: dict[str, _Named] = {}
@@ -94,7 +90,7 @@ def _index_by_name(entries: list[tuple[Pack, str, _Named]], what: str, problems:
     for pack, name, entry in entries:
         if is_shipped.get(name) == pack.document.shipped:
             first = found[name].where
-            problems.append(_problem(entry.where, f"{what} {name} is also at {first.file}:{first.line}", "keep one"))
+            problems.append(entry.where.problem(f"{what} {name} is also at {first.file}:{first.line}", "keep one"))
         found[name], is_shipped[name] = entry, pack.document.shipped
     return found
 
@@ -103,7 +99,8 @@ def _product_problems(product: Product, calendars: Mapping[str, CalendarSpec]) -
     for terms in product.terms:
         if terms.calendar not in calendars:
             fix = f"write {suggest(terms.calendar, calendars)}, or add it under calendars:"
-            yield _problem(terms.where, f"there is no calendar {terms.calendar}", fix)
+            cause = f"there is no calendar {terms.calendar}"
+            yield UndefinedName(cause, fix, terms.where.file, terms.where.line, name=terms.calendar)
     yield from _order_problems(product.terms)
 
 
@@ -112,17 +109,17 @@ def _alias_problems(products: Mapping[str, Product]) -> Iterator[Problem]:
     for product in products.values():
         for alias in (*product.aliases, *product.tas_aliases):
             if (other := meaning.setdefault(alias.upper(), product.symbol)) != product.symbol:
-                yield _problem(product.where, f"the alias {alias} already means {other}", "remove it from one of them")
+                yield product.where.problem(f"the alias {alias} already means {other}", "remove it from one of them")
 
 
 def _order_problems(versions: Sequence[ContractSpec | RuleVersion]) -> Iterator[Problem]:
     for earlier, later in pairwise(versions):
         if later.first_day <= earlier.first_day:
             cause = f"this version starts on {later.first_day}, not after the one on line {earlier.where.line}"
-            yield _problem(later.where, cause, "list versions oldest first, each with its own from")
+            yield later.where.problem(cause, "list versions oldest first, each with its own from")
         elif earlier.last_day and later.first_day <= earlier.last_day:
             cause = f"this version overlaps the one on line {earlier.where.line}, which lasts until {earlier.last_day}"
-            yield _problem(later.where, cause, f"end that one on {later.first_day - _DAY}, or remove its until")
+            yield later.where.problem(cause, f"end that one on {later.first_day - _DAY}, or remove its until")
 
 
 def _fill_products(pack: Pack, number: int, products: Mapping[str, Product], problems: list[Problem]) -> Rule:
@@ -133,15 +130,14 @@ def _fill_products(pack: Pack, number: int, products: Mapping[str, Product], pro
         for key in ("products", "except_products"):
             for symbol in entry.get(key, ()):
                 if symbol not in products:
-                    cause, fix = f"no pack defines the product {symbol}", f"write {suggest(symbol, products)}"
                     path = ("rules", number, "versions", n, key)
-                    problems.append(pack.yaml.problem(path, cause, f"{fix}, or add it under terms:"))
+                    problems.append(undefined_product(pack.yaml, path, symbol, products))
         if not version.products:
             default = [p.symbol for p in pack.products] or [
                 p.symbol for p in products.values() if pack.exchange in (None, p.exchange)
             ]
             if not default:
-                problems.append(_problem(version.where, f"no product is on {pack.exchange}", "add products:"))
+                problems.append(version.where.problem(f"no product is on {pack.exchange}", "add products:"))
             named = tuple(symbol for symbol in default if symbol not in entry.get("except_products", ()))
             version = replace(version, products=named, general=not pack.products)
         versions.append(version)

@@ -1,6 +1,7 @@
 """The faults of one pack file that can be seen without the other packs."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -11,6 +12,19 @@ from checker._packs.schema import FORMAT, VERSION_KEYS, outline_schema, version_
 from checker._packs.symbol_patterns import pattern_problem
 from checker._yaml.reader import KeyPath, Yaml
 from checker._yaml.validation import schema_problems
+
+
+@dataclass(frozen=True, kw_only=True)
+class UndefinedName(Problem):
+    """The problem that a pack uses a product or a calendar that no pack defines."""
+
+    name: str
+
+
+def undefined_product(document: Yaml, path: KeyPath, symbol: str, products: Collection[str]) -> UndefinedName:
+    """Returns the problem that the symbol at `path` is not among `products`."""
+    fix = f"write {suggest(symbol, products)}, or add it under terms:"
+    return UndefinedName(f"no pack defines the product {symbol}", fix, document.file, document.line(path), name=symbol)
 
 
 def pack_problems(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Problem]:
@@ -64,7 +78,7 @@ def _version_problems(
     return problems
 
 
-def suggest(word: str, choices: Any) -> str:
+def suggest(word: str, choices: Collection[str]) -> str:
     return closest_match(word, choices) or join_words(sorted(choices), "or", most=30)
 
 

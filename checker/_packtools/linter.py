@@ -10,6 +10,7 @@ from checker._config import Config
 from checker._core.errors import Problem
 from checker._core.folders import RULES
 from checker._packs.model import Pack
+from checker._packs.validation import UndefinedName
 from checker._packtools.lints import LINTS, LintContext
 from checker._packtools.pack_set import PackSet, try_assemble
 from checker._packtools.partial_parse import parse_partially
@@ -53,17 +54,17 @@ def lint(pack_set: PackSet, config: Config, today: date) -> list[LintMessage]:
         config=config,
         today=today,
     )
-    found = [LintMessage("conflict", problem) for problem in conflicts]
+    found = [("conflict", problem, False) for problem in conflicts]
     for pack in (*pack_set.packs, *partial):
-        found += (
-            LintMessage(each.name, problem, each.notice) for each in LINTS for problem in each.check(pack, context)
-        )
-    reported, unread = {(problem.file, problem.line) for problem in pack_set.unread}, _read_text(invalid)
+        found += ((each.name, problem, each.notice) for each in LINTS for problem in each.check(pack, context))
+    reported, invalid_text = {(problem.file, problem.line) for problem in pack_set.unread}, _read_text(invalid)
     messages = [LintMessage("format", problem) for problem in pack_set.unread]
-    messages += (
-        r for r in found if (r.problem.file, r.problem.line) not in reported and not _is_defined_in(r.problem, unread)
-    )
-    return sorted(dict.fromkeys(messages), key=lambda r: (r.notice, r.problem.file or "", r.problem.line or 0))
+    for check, problem, notice in found:
+        # A name that an invalid file defines will be known again once that file is fixed.
+        follows_from_another = isinstance(problem, UndefinedName) and _is_defined_in(problem.name, invalid_text)
+        if (problem.file, problem.line) not in reported and not follows_from_another:
+            messages.append(LintMessage(check, Problem(problem.cause, problem.fix, problem.file, problem.line), notice))
+    return sorted(dict.fromkeys(messages), key=lambda m: (m.notice, m.problem.file or "", m.problem.line or 0))
 
 
 def _repeated_ids(packs: Sequence[Pack]) -> Iterator[Problem]:
@@ -84,8 +85,6 @@ def _read_text(files: Sequence[Path]) -> str:
     return "\n".join(texts)
 
 
-def _is_defined_in(problem: Problem, unread: str) -> bool:
-    """Whether it only misses a name that a faulty file defines, and so will go when that file is mended."""
-    missed = re.match(r"(?:no pack defines the product|there is no calendar) (\S+)", problem.cause)
-    defined = missed and re.search(rf"(?im)^[\s-]*(product|id): *['\"]?{re.escape(missed[1])}['\"]?\s*(#|$)", unread)
-    return bool(defined)
+def _is_defined_in(name: str, text: str) -> bool:
+    """Returns whether the text of packs, which may not be valid YAML, gives a product or a calendar this name."""
+    return bool(re.search(rf"(?im)^[\s-]*(product|id): *['\"]?{re.escape(name)}['\"]?\s*(#|$)", text))

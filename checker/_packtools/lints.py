@@ -14,7 +14,7 @@ from checker._config import Config
 from checker._core.errors import Problem
 from checker._core.formatting import closest_match, format_number, join_words
 from checker._packs.model import ContractSpec, Pack, PackLocation, Product, Rule, RuleVersion
-from checker._packs.validation import suggest
+from checker._packs.validation import undefined_product
 from checker._packtools.describe import describe_dates
 from checker._packtools.partial_parse import citations_in
 from checker._refdata.calendar import Calendar
@@ -59,10 +59,6 @@ class Lint:
     """A notice is worth a look, but is no fault."""
 
 
-def _at(where: PackLocation, cause: str, fix: str) -> Problem:
-    return Problem(cause, fix, where.file, where.line)
-
-
 def _versions(pack: Pack) -> Iterator[tuple[KeyPath, RuleVersion]]:
     for r, rule in enumerate(pack.rules):
         yield from ((("rules", r, "versions", v), version) for v, version in enumerate(rule.versions))
@@ -86,7 +82,7 @@ def _missing_dates(pack: Pack, context: LintContext) -> Iterator[Problem]:
             for where, first, last in _uncovered_dates(versions):
                 if context.open_between([product] if product else own, first, last):
                     fix = "remove the earlier until, or add a version for those days (unknown: true if need be)"
-                    yield _at(where, f"{rule.id} has no version {describe_dates(first, last)}", fix)
+                    yield where.problem(f"{rule.id} has no version {describe_dates(first, last)}", fix)
 
 
 def _missing_terms(pack: Pack, context: LintContext) -> Iterator[Problem]:
@@ -94,7 +90,7 @@ def _missing_terms(pack: Pack, context: LintContext) -> Iterator[Problem]:
         for where, first, last in _uncovered_dates(product.terms):
             if (last - first).days > 1 or first.weekday() < 5 or last.weekday() < 5:
                 cause = f"{product.symbol} has no terms {describe_dates(first, last)}, so its rows then are a gap"
-                yield _at(where, cause, "remove the earlier until, unless it was not listed then")
+                yield where.problem(cause, "remove the earlier until, unless it was not listed then")
 
 
 def _never_in_force(pack: Pack, context: LintContext) -> Iterator[Problem]:
@@ -106,7 +102,7 @@ def _never_in_force(pack: Pack, context: LintContext) -> Iterator[Problem]:
             cause = (
                 f"{join_words(products, 'or', 5)} is not listed on any business day of this version of {version.rule}"
             )
-            yield _at(version.where, cause, "correct its dates or its products")
+            yield version.where.problem(cause, "correct its dates or its products")
 
 
 def _unknown_products(pack: Pack, context: LintContext) -> Iterator[Problem]:
@@ -116,8 +112,7 @@ def _unknown_products(pack: Pack, context: LintContext) -> Iterator[Problem]:
     for path, value, properties in places:
         for place, symbol in _products_in(value, {"properties": properties}, path):
             if symbol not in context.products:
-                fix = f"write {suggest(symbol, context.products)}, or add it under terms:"
-                yield pack.yaml.problem(place, f"no pack defines the product {symbol}", fix)
+                yield undefined_product(pack.yaml, place, symbol, context.products)
 
 
 def _products_in(value: Any, schema: Schema, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
@@ -137,7 +132,7 @@ def _missing_examples(pack: Pack, context: LintContext) -> Iterator[Problem]:
         examples, name = version.examples, f"this version of {version.rule}"
         if version.unknown:
             if not any(example.gaps for example in examples):
-                yield _at(version.where, f"{name} has no example of its gap", "add one with gaps: [no-rules]")
+                yield version.where.problem(f"{name} has no example of its gap", "add one with gaps: [no-rules]")
             continue
         breaches = [o for e in examples for o in e.flagged.values() if o.needs_action or o is version.outcome]
         passes = any(example.clean for example in examples)
@@ -146,7 +141,7 @@ def _missing_examples(pack: Pack, context: LintContext) -> Iterator[Problem]:
             fix = (
                 f"under examples:, add rows at the boundary and name them under {join_words(f'{w}:' for w in missing)}"
             )
-            yield _at(version.where, f"{name} has no {' and no '.join(missing)} example", fix)
+            yield version.where.problem(f"{name} has no {' and no '.join(missing)} example", fix)
 
 
 def _single_line_tables(pack: Pack, context: LintContext) -> Iterator[Problem]:
@@ -233,7 +228,7 @@ def _replaced_rules(pack: Pack, context: LintContext) -> Iterator[Problem]:
         original = context.shipped.get(rule.id)
         if original and original.pack != pack.id and not rule.amends:
             cause = f"{rule.id} replaces every shipped version of that rule"
-            yield _at(rule.where, cause, "add amends: true to keep them for other dates, or use an id of your own")
+            yield rule.where.problem(cause, "add amends: true to keep them for other dates, or use an id of your own")
 
 
 LINTS = (

@@ -48,7 +48,8 @@ def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
     name = next((step for step in reversed((*path, *error.absolute_path)) if isinstance(step, str)), "the file")
     value, schema, wanted = error.instance, error.schema, error.validator_value
     known = schema.get("properties", {})
-    hint = f"write it like {schema['examples'][0]}" if schema.get("examples") else schema.get("description", "")
+    example = f"write it like {schema['examples'][0]}" if schema.get("examples") else None
+    hint = example or schema.get("description", "")
     match error.validator:
         case "additionalProperties":
             for key in value:
@@ -61,7 +62,7 @@ def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
                     about = known.get(key, {}).get("description", "").split(". ")[0].rstrip(".")
                     yield (), f"{key} is missing", f"add {key}:" + (f" ({_lower_first(about)})" if about else "")
         case "type":
-            yield (), *_explain_wrong_type(name, value, wanted, hint)
+            yield (), *_explain_wrong_type(name, value, wanted, example)
         case "enum" | "const":
             choices = [str(choice) for choice in (wanted if error.validator == "enum" else [wanted])]
             guess = closest_match(str(value).lower(), choices)
@@ -99,7 +100,7 @@ def _explain_unknown_key(key: str, known: list[str]) -> tuple[str, str]:
     return f"{key} is not a known key here", f"write {guess}" if guess else f"use one of {join_words(known, 'or')}"
 
 
-def _explain_wrong_type(name: str, value: Any, wanted: str | list[str], hint: str) -> tuple[str, str]:
+def _explain_wrong_type(name: str, value: Any, wanted: str | list[str], example: str | None) -> tuple[str, str]:
     types = [wanted] if isinstance(wanted, str) else wanted
     words = join_words((_TYPE_WORDS[kind] for kind in types), "or")
     cause = f"{name} must be {words}, not {_format_value(value)}"
@@ -110,7 +111,7 @@ def _explain_wrong_type(name: str, value: Any, wanted: str | list[str], hint: st
         is_grouped = re.fullmatch(r"-?[1-9][0-9]{0,2}([,_ '][0-9]{3})+(\.[0-9]+)?", value)
         return cause, f"write {digits}" if is_grouped else "write it in digits alone, such as 5000 or 0.05"
     if "string" in types and not isinstance(value, list | dict):
-        return cause, hint if hint.startswith("write it like") else 'put it in "quotes"'
+        return cause, example or 'put it in "quotes"'
     if "array" in types:
         return cause, "start each item on its own line with a dash, or write [a, b]"
     if "object" in types:
