@@ -79,7 +79,7 @@ SECTION = described(
 )
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class DatedSchedule:
     """One schedule, as one pack gives it."""
 
@@ -117,10 +117,15 @@ def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
                 elif first is not entry:
                     cause = f"{product} also has a schedule from {entry['from']} at {other}"
                     problems.append(pack.yaml.problem(path, cause, "keep one"))
-            citations = parse_citations(entry["cite"], pack.sources)
+            first_day, last_day = _date_range(entry)
             editions.append(
                 DatedSchedule(
-                    *_date_range(entry), citations, entry.get("reading"), pack.document.shipped, _parse_schedule(entry)
+                    first_day=first_day,
+                    last_day=last_day,
+                    citations=parse_citations(entry["cite"], pack.sources),
+                    reading=entry.get("reading"),
+                    shipped=pack.document.shipped,
+                    schedule=_parse_schedule(entry),
                 )
             )
     if problems:

@@ -78,12 +78,12 @@ class _Builder:
         self.pack = yaml.value
         self.sources = {
             key: Source(
-                key,
-                entry["title"],
-                _day_or_none(entry.get("verified_through")),
-                tuple(map(str, entry.get("paragraphs", ()))),
-                entry.get("note"),
-                self.where(("sources", key)),
+                id=key,
+                title=entry["title"],
+                verified_through=_day_or_none(entry.get("verified_through")),
+                paragraphs=tuple(map(str, entry.get("paragraphs", ()))),
+                note=entry.get("note"),
+                where=self.where(("sources", key)),
             )
             for key, entry in self.pack.get("sources", {}).items()
         }
@@ -134,7 +134,14 @@ class _Builder:
             self._version((*path, "versions", n), entry, version) for n, version in enumerate(entry["versions"])
         )
         amends = entry.get("amends", False)
-        return Rule(entry["id"], entry["title"], tuple(versions), self.pack["pack"], self.where(path), amends)
+        return Rule(
+            id=entry["id"],
+            title=entry["title"],
+            versions=tuple(versions),
+            pack=self.pack["pack"],
+            where=self.where(path),
+            amends=amends,
+        )
 
     def _version(self, path: KeyPath, rule: Entry, entry: Entry) -> RuleVersion:
         named = entry.get("products", ())

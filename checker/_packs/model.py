@@ -46,7 +46,7 @@ class PackLocation:
         return Problem(cause, fix, self.file, self.line)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Source:
     id: str
     title: str
@@ -66,7 +66,7 @@ class Citation:
         return ", ".join((self.source.title, *self.sections))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Example:
     """A few rows that show where a version's boundary lies."""
 
@@ -82,7 +82,7 @@ class Example:
     where: PackLocation
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class RuleVersion:
     key: str
     rule: str
@@ -115,7 +115,7 @@ class RuleVersion:
         return max((c.source.verified_through for c in self.citations if c.source.verified_through), default=None)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Rule:
     id: str
     title: str
@@ -134,7 +134,7 @@ class Rule:
         return None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ContractSpec:
     """A product's contract terms over a span of dates."""
 
@@ -160,7 +160,7 @@ class ContractSpec:
     where: PackLocation
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Product:
     symbol: str
     name: str
@@ -180,7 +180,7 @@ class Product:
         return next((terms for terms in reversed(self.terms) if terms.first_day <= day), self.terms[0])
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class CalendarSpec:
     id: str
     time_zone: str
@@ -215,7 +215,7 @@ class Omission:
     where: PackLocation
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Pack:
     id: str
     title: str

@@ -30,7 +30,7 @@ class ProductTerms:
     """Each after its dates."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Chapter:
     pack: Pack
     products: tuple[ProductTerms, ...]

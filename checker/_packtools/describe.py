@@ -20,7 +20,7 @@ Facts = dict[str, str]
 _UNKNOWN = "Its figures are not known, so the rows that it covers are reported as a gap."
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Description:
     """One version, as it stands on a date or over its whole life."""
 

@@ -31,7 +31,7 @@ class Difference:
     after: str | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Change:
     id: str
     """A rule's id, a product's symbol, or the name of some other part of a pack."""
@@ -156,7 +156,7 @@ def _change(
     differences = tuple(Difference(key, before.get(key) or None, after.get(key) or None) for key in labels)
     how = "changed" if before and after else "added" if after else "removed"
     how = "reworded" if how == "changed" and _WORDING.issuperset(labels) else how
-    return Change(name, title, how, products, dates, differences)
+    return Change(id=name, title=title, change=how, products=products, dates=dates, differences=differences)
 
 
 def _other_changes(old: Mapping[tuple[str, str], Facts], new: Mapping[tuple[str, str], Facts]) -> Iterator[Change]:

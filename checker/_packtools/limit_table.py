@@ -31,8 +31,11 @@ class Level(Enum):
         "all",
     )
     SINGLE_MONTH_ACCOUNTABILITY = (
-        "accountability.single-month", "accountability level, single month", "accountability", "each",
-    )  # fmt: skip
+        "accountability.single-month",
+        "accountability level, single month",
+        "accountability",
+        "each",
+    )
     REPORTABLE = ("reportable", "reportable position", "reportable", "each")
 
     def __init__(self, suffix: str, words: str, outcome: str, months: str) -> None:
@@ -67,7 +70,7 @@ _MAX_LEVEL = 99_999_999
 SCHEDULES = "such as third friday, last business day or day 15"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Row:
     line: int
     product: str
@@ -164,9 +167,17 @@ def _row(line: int, cells: Mapping[_Column, str], errors: list[tuple[str, str]])
         errors.append((f"the settlement day is {given['settles']!r}", f"write a day of the month, {SCHEDULES}"))
     levels = {level: value for level in Level if (value := number(level))}
     return Row(
-        line, product, given.get("name"), day("from"), day("until"), number("multiplier", whole=False),
-        given.get("calendar"), settles, number("spot_days", most=250), levels,
-    )  # fmt: skip
+        line=line,
+        product=product,
+        name=given.get("name"),
+        first_day=day("from"),
+        last_day=day("until"),
+        multiplier=number("multiplier", whole=False),
+        calendar=given.get("calendar"),
+        settles=settles,
+        spot_days=number("spot_days", most=250),
+        levels=levels,
+    )
 
 
 def schedule(text: str) -> list[dict[str, Any]] | None:

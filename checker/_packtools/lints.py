@@ -26,7 +26,7 @@ _DAY = timedelta(days=1)
 _AMOUNT = re.compile(r"(?<![\w.,(-])(?!(?:19|20)\d\d\b)(\d{1,3}(?:,\d{3})+|\d{3,})(?![\w(-]|[.,]\d)")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class LintContext:
     """What the lints may know beyond the pack. It does not depend on the packs' fitting together."""
 

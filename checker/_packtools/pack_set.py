@@ -13,7 +13,7 @@ from checker._packs.model import Pack, RuleVersion
 from checker._packs.rulebook import Rulebook, assemble
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PackSet:
     files: tuple[Path, ...]
     packs: tuple[Pack, ...]
@@ -59,7 +59,15 @@ def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Pac
     rulebook = try_assemble([*base, *others, *own], misfits) if others or own else shipped
     packs = (*(pack for pack in base if Path(pack.yaml.file) in files), *own)
     rest = tuple(pack for pack in (*base, *others) if pack not in packs)
-    return PackSet(tuple(files), packs, rest, shipped, rulebook, tuple(unread), tuple(dict.fromkeys(misfits)))
+    return PackSet(
+        files=tuple(files),
+        packs=packs,
+        others=rest,
+        shipped=shipped,
+        rulebook=rulebook,
+        unread=tuple(unread),
+        misfits=tuple(dict.fromkeys(misfits)),
+    )
 
 
 @cache

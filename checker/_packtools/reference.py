@@ -104,9 +104,14 @@ def _chapter(chapter: Chapter) -> Iterator[str]:
         yield "### Not checked"
         yield _table(
             ("Provision", "Why", "Source"),
-            ([_escape(text) for text in (o.provision, o.reason, format_citations(o.citations) if o.citations else "")]
-             for o in pack.not_covered),
-        )  # fmt: skip
+            (
+                [
+                    _escape(text)
+                    for text in (o.provision, o.reason, format_citations(o.citations) if o.citations else "")
+                ]
+                for o in pack.not_covered
+            ),
+        )
 
 
 def _format_page(rulebook: Rulebook) -> Iterator[str]:

@@ -11,7 +11,7 @@ from checker._refdata.calendar import Calendar, OutsideCalendar, add_months
 from checker._refdata.symbols import Symbol, Symbols, UnknownProduct, UnreadableSymbol
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Contract:
     product: str
     expiry: str
@@ -103,7 +103,15 @@ class Contracts:
         terms = self.terms(product, scheduled)
         settles = self._settlement_overrides.get((product, expiry), scheduled)
         last = self.calendars[terms.calendar].follow(settles, terms.last_trading_day)
-        return Contract(product, expiry, month, last, settles, scheduled, week)
+        return Contract(
+            product=product,
+            expiry=expiry,
+            month=month,
+            last_trading_day=last,
+            final_settlement=settles,
+            scheduled_settlement=scheduled,
+            week=week,
+        )
 
     def _weekly(self, product: str, year: int, week: int) -> Contract | None:
         """The monthly contract, in a week that has one."""

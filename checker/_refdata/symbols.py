@@ -15,7 +15,7 @@ _ANY_ROOT = "[A-Z0-9]{1,8}?"
 _EXPIRY = re.compile(r"([0-9]{4})-(0[1-9]|1[0-2])(?:-([0-9]{2}))?")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Symbol:
     product: str
     year: int
@@ -98,7 +98,9 @@ class Symbols:
         if not found or int(found[1]) < 1000:
             return UnreadableSymbol(f"{expiry!r} is not an expiry of {product}", "write it as YYYY-MM", product)
         day = int(found[3]) if found[3] else None
-        return Symbol(product, int(found[1]), int(found[2]), day, tas=_normalize(name) in self._tas)
+        return Symbol(
+            product=product, year=int(found[1]), month=int(found[2]), day=day, tas=_normalize(name) in self._tas
+        )
 
     def _symbol(self, found: re.Match[str]) -> Symbol:
         parts = found.groupdict()
@@ -109,7 +111,14 @@ class Symbols:
         digits = parts.get("year") or parts.get("yy") or parts["yyyy"]
         day, week = (int(parts[name]) if name in parts else None for name in ("day", "week"))
         year = int(digits) + (2000 if len(digits) == 2 else 0)
-        return Symbol(self._roots[parts["root"]], year, month, day, week, parts["root"] in self._tas)
+        return Symbol(
+            product=self._roots[parts["root"]],
+            year=year,
+            month=month,
+            day=day,
+            week=week,
+            tas=parts["root"] in self._tas,
+        )
 
 
 def _normalize(text: str) -> str:
