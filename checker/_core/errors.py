@@ -1,4 +1,4 @@
-"""Faults that the user can mend, as data: where, what and how."""
+"""Errors that the user can fix, as data: where each is, its cause and its fix."""
 
 import errno
 from dataclasses import dataclass
@@ -9,6 +9,8 @@ DISK_FULL = frozenset({errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno
 
 @dataclass(frozen=True)
 class Problem:
+    """One error that the user can fix, with its file and line where it has them."""
+
     cause: str
     fix: str
     file: str | None = None
@@ -20,7 +22,7 @@ class Problem:
 
 
 class PitcheckError(Exception):
-    """The work could not be done. The text has one line for each problem, with its place and its fix."""
+    """An error that stops the work. Its text has one line for each problem, with its location and its fix."""
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
@@ -31,9 +33,10 @@ class PitcheckError(Exception):
 
 
 def user_error(cause: str, fix: str, file: object = None, line: int | None = None) -> PitcheckError:
-    """The error for a single problem."""
+    """Returns the error for a single problem."""
     return PitcheckError(Problem(cause, fix, None if file is None else str(file), line))
 
 
 def problems_of(error: PitcheckError) -> tuple[Problem, ...]:
+    """Returns the problems that an error holds."""
     return error._problems

@@ -1,4 +1,4 @@
-"""pyarrow and DuckDB import pandas whenever they can, which costs a second. The command does without it."""
+"""Keeps pandas out of the command: pyarrow and DuckDB import it whenever they can, which costs a second."""
 
 import sys
 
@@ -10,8 +10,10 @@ class _NoPandas:
 
 
 def block_pandas() -> None:
+    """Makes any later import of pandas fail, as if it were not installed."""
     sys.meta_path.insert(0, _NoPandas())
 
 
 def allow_pandas() -> None:
+    """Undoes `block_pandas`."""
     sys.meta_path[:] = [finder for finder in sys.meta_path if not isinstance(finder, _NoPandas)]

@@ -7,9 +7,9 @@ Progress = Callable[[str, float], None]
 
 
 def no_progress(doing: str, done: float) -> None:
-    """Progress that nobody watches."""
+    """Ignores a report of progress."""
 
 
 def sub_progress(progress: Progress, start: float, end: float) -> Progress:
-    """Progress for a step that takes the stretch from `start` to `end` of the whole."""
+    """Returns the progress callback for a step that takes the stretch from `start` to `end` of the whole."""
     return lambda doing, done: progress(doing, start + (end - start) * done)

@@ -91,14 +91,14 @@ CHOICES: Mapping[tuple[str, str], tuple[str, ...]] = {
 REJECTED = _schema(table_name=_TEXT, day=_DAY, account=_TEXT, spelling=_TEXT, cause=_TEXT, reason=_TEXT)
 """A row that could not be read, with as much of its day, account and contract (or product alone) as could.
 
-`cause` is the same for all rows with one kind of fault, and ends with the fix: "quantity is not a number; write it
+`cause` is the same for all rows with one kind of error, and ends with the fix: "quantity is not a number; write it
 in digits". `reason` quotes this row's cell: "quantity is 'lots'".
 """
 
 
 @dataclass(frozen=True)
 class Staged:
-    """One table's rows, from however many feeds."""
+    """The staged rows of one table, from however many feeds."""
 
     files: tuple[Path, ...]
     """Parquet files. There are none where a file had headings but no rows."""

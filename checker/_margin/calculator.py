@@ -20,11 +20,13 @@ _PLACES = 40
 _Amounts = tuple[Decimal, Decimal]
 """Initial and maintenance."""
 _Holdings = tuple[tuple[int, Decimal], ...]
-"""Net positions, each with its month's place in `Tariff.months`."""
+"""Net positions, each with its month's index in `MarginCalculator.months`."""
 
 
 @dataclass(frozen=True, slots=True)
 class Worksheet:
+    """A portfolio's margin requirement, with the lines that add up to it."""
+
     initial: Decimal
     maintenance: Decimal
     lines: tuple[MarginLine, ...]
@@ -33,7 +35,7 @@ class Worksheet:
 
 @dataclass(frozen=True, slots=True)
 class Unmargined:
-    """Why a portfolio has no worksheet."""
+    """The reason why a portfolio has no worksheet."""
 
     code: GapCode
     month: Month
@@ -52,7 +54,10 @@ class _Offset:
 
 
 class MarginCalculator:
-    """`months` are all that are held or priced that day. Only a `speculative` account pays the initial column."""
+    """A schedule applied to one day's months, for one class of account.
+
+    `months` are all that are held or priced that day. Only a `speculative` account pays the initial column.
+    """
 
     def __init__(self, schedule: Schedule, months: Iterable[Month], *, speculative: bool) -> None:
         self.months = sorted(months, key=lambda month: (schedule.family(month.product), month.product, month.expiry))
@@ -69,7 +74,10 @@ class MarginCalculator:
                     self._outrights[n] = self._amounts(rate, month.value), self._describe_rate(rate, month.value)
 
     def worksheet(self, nets: Iterable[tuple[str, str, Decimal]]) -> Worksheet | Unmargined:
-        """The margin on net positions, given once each as product, expiry and signed quantity, in any order."""
+        """Returns the margin on net positions, or why it cannot be worked out.
+
+        Each is given once, as product, expiry and signed quantity, in any order.
+        """
         held = sorted((self._indexes[product, expiry], net) for product, expiry, net in nets if net)
         initial = maintenance = Decimal(0)
         lines: tuple[MarginLine, ...] = ()
@@ -157,6 +165,7 @@ class MarginCalculator:
         return _Offset(pair, "spread", what + self._describe_rate(rate, value), amounts, note)
 
     def _highest_value(self, product: str) -> tuple[Decimal, str]:
+        """Returns the value of the product's most valuable month, and a note that says which it is."""
         values = {m.expiry: m.value for m in self.months if m.product == product and m.value is not None}
         highest = max(values, key=values.__getitem__)
         return values[highest], (

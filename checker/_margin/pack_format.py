@@ -1,4 +1,4 @@
-"""The `margins` section of a pack: its format, its faults, and the schedule that it puts in force on a day."""
+"""The `margins` section of a pack: its format, its errors, and the schedule that it puts in force on a day."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -96,13 +96,15 @@ class DatedSchedule:
 
 @dataclass(frozen=True, eq=False)
 class InForce:
+    """The rates that hold on one day, which may come from several dated schedules."""
+
     schedule: Schedule
     editions: Mapping[str, DatedSchedule]
     """By product, where its rates come from."""
 
 
 def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
-    """Oldest first, and on one date a firm's after the shipped."""
+    """Returns the schedules of all the packs, oldest first, and on one date a firm's after the shipped."""
     editions: list[DatedSchedule] = []
     problems: list[Problem] = []
     seen: dict[tuple[bool, str, str], tuple[Entry, str]] = {}
@@ -134,12 +136,15 @@ def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
 
 
 def latest(editions: Sequence[DatedSchedule], day: date) -> dict[str, DatedSchedule]:
-    """By product, the last schedule to begin by `day`, though it may have ended."""
+    """Returns, by product, the last schedule to begin by `day`, though it may have ended."""
     return {rate.product: each for each in editions if each.first_day <= day for rate in each.schedule.outrights}
 
 
 def in_force(editions: Sequence[DatedSchedule], day: date) -> InForce:
-    """A later schedule replaces all of a product's rates, and leaves other products alone."""
+    """Returns the rates that hold on that day.
+
+    A later schedule replaces all of a product's rates, and leaves other products alone.
+    """
     current = {product: each for product, each in latest(editions, day).items() if day <= each.last_day}
     schedule = Schedule(
         tuple(rate for each in editions for rate in each.schedule.outrights if current.get(rate.product) is each),
@@ -155,7 +160,7 @@ def in_force(editions: Sequence[DatedSchedule], day: date) -> InForce:
 
 
 def problems_in(document: Yaml) -> list[Problem]:
-    """The faults that the schema cannot see, in a pack that has passed it."""
+    """Returns the errors that the schema cannot see, in a pack that has passed it."""
     return [
         document.problem((KEY, n, *path), cause, fix)
         for n, entry in enumerate(document.value.get(KEY, ()))
@@ -164,6 +169,7 @@ def problems_in(document: Yaml) -> list[Problem]:
 
 
 def schedule_problems(entry: Entry) -> Iterator[tuple[KeyPath, str, str]]:
+    """Yields the path, cause and fix of each error in one schedule."""
     first_day, last_day = _date_range(entry)
     if last_day - first_day > LIFE:
         cause = f"a schedule is applied for {LIFE.days + 1} days at most"

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 _RADIX = 1 << 400
-"""Far above any total of one aim's gains, so that a single integer can rank all the aims in their order."""
+"""Far above any total of one objective's gains, so that a single integer can rank all the objectives in order."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,7 +16,7 @@ class Pair:
     long_lot: int
     short_lot: int
     gains: tuple[int, ...]
-    """What one such pair adds to each aim. A later aim only settles the ties of those before it."""
+    """What one such pair adds to each objective. A later one only breaks the ties of those before it."""
     weight: int = field(init=False)
 
     def __post_init__(self) -> None:
@@ -27,4 +27,4 @@ class Pair:
 
 
 class Unsolved(Exception):
-    """The solver's answer did not hold in exact arithmetic."""
+    """The error for a pairing that the solver did not find, or that did not hold in exact arithmetic."""

@@ -9,7 +9,7 @@ from checker._margin.pair import Pair
 
 
 def best_counts(sizes: Mapping[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
-    """How many of each of `pairs` to form from positions of these whole `sizes`, for the greatest gains."""
+    """Returns how many of each of `pairs` to form from positions of these whole `sizes`, for the greatest gains."""
     counts = [0] * len(pairs)
     usable = [n for n, pair in enumerate(pairs) if pair.weight > 0 and _max_count(sizes, pair)]
     if len(usable) == 1:
@@ -27,7 +27,7 @@ def _max_count(sizes: Mapping[Hashable, int], pair: Pair) -> int:
 
 
 def _lots(pairs: Sequence[Pair]) -> dict[Hashable, int] | None:
-    """Each position's lot, if it enters all its pairs in lots of one size."""
+    """Returns each position's lot, or None if any position enters its pairs in lots of different sizes."""
     lots: dict[Hashable, int] = {}
     for pair in pairs:
         if lots.setdefault(pair.long, pair.long_lot) != pair.long_lot:
@@ -38,7 +38,7 @@ def _lots(pairs: Sequence[Pair]) -> dict[Hashable, int] | None:
 
 
 def _competing_groups(pairs: Sequence[Pair], usable: list[int]) -> Iterator[list[int]]:
-    """The sets of pairs that compete, directly or through others, for the same positions."""
+    """Yields the sets of pairs that compete, directly or through others, for the same positions."""
     while usable:
         reached: set[Hashable] = {pairs[usable[0]].long}
         group: list[int] = []
@@ -61,10 +61,11 @@ def _solve(sizes: Mapping[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
 
 
 def _solve_by_paths(unpaired: dict[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
-    """Counted in lots this is a transportation problem: fill the most gainful chain of swaps until none is left.
+    """Returns the best counts where each position has one lot size, and `unpaired` gives its number of lots.
 
-    Each step of a chain costs 1, less than any gain, so the shortest of equal chains goes first. That is what
-    bounds the number of rounds by the number of pairs, whatever the sizes (Edmonds and Karp).
+    This is a transportation problem: fill the most gainful chain of swaps until none is left. Each step of a chain
+    costs 1, less than any gain, so the shortest of equal chains goes first. That is what bounds the number of rounds by
+    the number of pairs, whatever the sizes (Edmonds and Karp).
     """
     counts = [0] * len(pairs)
     arcs = [(n, pair.long, pair.short, pair.weight) for n, pair in enumerate(pairs)]
@@ -100,7 +101,7 @@ def _solve_by_paths(unpaired: dict[Hashable, int], pairs: Sequence[Pair]) -> lis
 
 
 def _solve_two(sizes: Mapping[Hashable, int], one: Pair, other: Pair) -> list[int]:
-    """Two pairs that draw on one position in different lots.
+    """Returns the best counts of two pairs that draw on one position in different lots.
 
     `b` of the first use as much of it as `a` of the second, and trading one batch for the other loses nothing in one
     direction or the other. So some best answer has one of the two within a batch of its greatest count.

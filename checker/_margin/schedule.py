@@ -40,7 +40,7 @@ class Months:
 
     @property
     def breadth(self) -> int:
-        """Of two rates that fit a contract, the narrower one applies."""
+        """A measure of how many contracts these are. Of two rates that fit a contract, the narrower one applies."""
         if self.expiry is not None:
             return 0
         if self.first is not None:
@@ -50,6 +50,8 @@ class Months:
 
 @dataclass(frozen=True)
 class Rate:
+    """An initial and a maintenance requirement."""
+
     initial: Decimal
     maintenance: Decimal
     percent: bool = False
@@ -58,6 +60,8 @@ class Rate:
 
 @dataclass(frozen=True)
 class Outright:
+    """The rate for one contract held alone."""
+
     product: str
     months: Months
     rate: Rate
@@ -65,7 +69,7 @@ class Outright:
 
 @dataclass(frozen=True)
 class Spread:
-    """`ratio[0]` of one of `months` against `ratio[1]` of one of `against`. `rate` is for the whole spread."""
+    """The rate for one whole spread: `ratio[0]` of one of `months` against `ratio[1]` of one of `against`."""
 
     product: str
     months: Months
@@ -86,16 +90,19 @@ class Credit:
 
 @dataclass(frozen=True)
 class Schedule:
+    """A set of outright rates, spread rates and credits."""
+
     outrights: tuple[Outright, ...]
     spreads: tuple[Spread, ...] = ()
     credits: tuple[Credit, ...] = ()
 
     def outright(self, month: Month) -> Rate | None:
+        """Returns the narrowest outright rate that fits the month, if any does."""
         fits = [each for each in self.outrights if each.product == month.product and month in each.months]
         return min(fits, key=lambda each: each.months.breadth).rate if fits else None
 
     def spread(self, one: Month, other: Month) -> tuple[Rate, int, int] | None:
-        """The rate of a spread between two months of a product, and how many of each it takes."""
+        """Returns the rate of a spread between two months of a product, and how many of each it takes."""
         if one.expiry > other.expiry:
             # Where a ratio fits either way round, its first figure is the earlier month's.
             found = self.spread(other, one)
@@ -113,7 +120,7 @@ class Schedule:
         return spread.rate, ones, others
 
     def credit(self, one: str, other: str) -> tuple[Decimal, int, int] | None:
-        """The percentage off for two products, and how many of each earn it."""
+        """Returns the percentage off for two products, and how many of each earn it."""
         for each in self.credits:
             if (each.product, each.against) == (one, other):
                 return each.percent, *each.ratio
@@ -122,7 +129,7 @@ class Schedule:
         return None
 
     def family(self, product: str) -> str:
-        """One name for all the products that credits tie together, which must be paired as one."""
+        """Returns one name for all the products that credits tie together, which must be paired as one."""
         return self._families.get(product, product)
 
     @cached_property

@@ -25,6 +25,7 @@ _MAX_NODES = 200_000
 
 
 def solve_integer_program(sizes: Mapping[Hashable, int], pairs: Sequence[Pair]) -> list[int]:
+    """Returns the best count of each pair, taking the objectives in order, or raises `Unsolved`."""
     positions = dict.fromkeys(end for pair in pairs for end in (pair.long, pair.short))
     constraints = [
         _in_lowest_terms(

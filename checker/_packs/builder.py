@@ -1,4 +1,4 @@
-"""Turns one sound pack file into a `Pack`."""
+"""Turns one valid pack file into a `Pack`."""
 
 from collections.abc import Mapping
 from datetime import date, time
@@ -33,17 +33,22 @@ Entry = Mapping[str, Any]
 
 
 def parse_date_rule(entries: list[Entry]) -> DateRule:
+    """Returns the date rule that a pack writes as a list of steps."""
     return tuple(step for entry in entries for step in entry.items())
 
 
 def parse_citations(cite: Any, sources: Mapping[str, Source]) -> tuple[Citation, ...]:
+    """Returns the citations in a `cite` value, which may be one entry, a list or absent."""
     return tuple(
         Citation(sources[entry["source"]], tuple(map(str, _as_list(entry.get("section"))))) for entry in _as_list(cite)
     )
 
 
 def build_pack(yaml: Yaml, kinds: Mapping[str, KindFormat], name: str, shipped: bool) -> Pack:
-    """Versions that name no products are left with none, for the rulebook to fill in."""
+    """Returns the pack that a valid file holds.
+
+    Versions that name no products are left with none, for the rulebook to fill in.
+    """
     pack, builder = yaml.value, _Builder(yaml)
     return Pack(
         id=pack["pack"],

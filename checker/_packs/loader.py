@@ -11,7 +11,7 @@ from checker._yaml.reader import read_yaml
 
 
 def pack_files(paths: Iterable[Path]) -> list[tuple[Path, str]]:
-    """Each pack file once, with its name below the folder that was given."""
+    """Returns each pack file once, with its name below the folder that was given."""
     found: dict[Path, tuple[Path, str]] = {}
     for path in paths:
         if path.is_dir():

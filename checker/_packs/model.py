@@ -1,4 +1,4 @@
-"""What a pack holds, once it has been read and found sound."""
+"""What a pack holds, once it has been read and validated."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -17,12 +17,12 @@ DateRule = tuple[tuple[str, Any], ...]
 
 Parameters = Mapping[str, Any]
 ParameterProblem = tuple[str | KeyPath, str, str]
-"""The key at fault (or the path to one further in), the cause and the fix."""
+"""The key in error (or the path to one further in), the cause and the fix."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class KindFormat:
-    """What a pack may write for one kind of rule."""
+    """The keys that a pack may write for one kind of rule, and the checks of them."""
 
     name: str
     about: str
@@ -30,15 +30,17 @@ class KindFormat:
     required: tuple[str, ...] = ()
     """Not asked of a version whose figures are unknown, and nor is `check` run on one."""
     check: Callable[[Parameters], Iterable[ParameterProblem]] = lambda parameters: ()
-    """Faults that a schema cannot express."""
+    """Returns the errors that a schema cannot express."""
     sections: Mapping[str, Schema] = field(default_factory=dict)
     """Top-level keys of a pack that this kind reads, from `Pack.sections`."""
     check_pack: Callable[[Yaml], Iterable[Problem]] = lambda pack: ()
-    """Faults in those sections that a schema cannot express. Asked only of an otherwise sound pack that has one."""
+    """Returns the errors in those sections that a schema cannot express, in an otherwise valid pack that has one."""
 
 
 @dataclass(frozen=True)
 class PackLocation:
+    """A line of a pack file."""
+
     file: str
     line: int
 
@@ -48,6 +50,8 @@ class PackLocation:
 
 @dataclass(frozen=True, kw_only=True)
 class Source:
+    """A document that a pack cites."""
+
     id: str
     title: str
     verified_through: date | None
@@ -59,6 +63,8 @@ class Source:
 
 @dataclass(frozen=True)
 class Citation:
+    """A source, with the sections of it that are cited."""
+
     source: Source
     sections: tuple[str, ...]
 
@@ -84,6 +90,8 @@ class Example:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RuleVersion:
+    """The whole of a rule as it stands for some products over a range of dates."""
+
     key: str
     rule: str
     title: str
@@ -117,6 +125,8 @@ class RuleVersion:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Rule:
+    """A rule, with all of its dated versions."""
+
     id: str
     title: str
     versions: tuple[RuleVersion, ...]
@@ -125,9 +135,10 @@ class Rule:
     where: PackLocation
     amends: bool = False
     replaces: "Rule | None" = None
-    """The shipped rule that this one stands in for."""
+    """The shipped rule that this one replaces."""
 
     def on(self, product: str, day: date) -> RuleVersion | None:
+        """Returns the version that holds for the product on that day, if any."""
         for version in reversed(self.versions):
             if version.first_day <= day and product in version.products:
                 return version if version.last_day is None or day <= version.last_day else None
@@ -136,7 +147,7 @@ class Rule:
 
 @dataclass(frozen=True, kw_only=True)
 class ContractSpec:
-    """A product's contract terms over a span of dates."""
+    """A product's contract terms over a range of dates."""
 
     first_day: date
     last_day: date | None
@@ -162,6 +173,8 @@ class ContractSpec:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Product:
+    """A futures product, with its aliases and its dated contract terms."""
+
     symbol: str
     name: str
     exchange: str | None
@@ -172,16 +185,19 @@ class Product:
     where: PackLocation
 
     def on(self, day: date) -> ContractSpec | None:
+        """Returns the terms in force on that day, if any."""
         terms = self.nearest(day)
         return terms if terms.first_day <= day <= (terms.last_day or day) else None
 
     def nearest(self, day: date) -> ContractSpec:
-        """The latest terms that began by `day`, else the first."""
+        """Returns the latest terms that began by `day`, else the first."""
         return next((terms for terms in reversed(self.terms) if terms.first_day <= day), self.terms[0])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class CalendarSpec:
+    """A business-day calendar as a pack defines it."""
+
     id: str
     time_zone: str
     holidays: str | None
@@ -217,6 +233,8 @@ class Omission:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Pack:
+    """The contents of one pack file."""
+
     id: str
     title: str
     exchange: str | None

@@ -1,4 +1,4 @@
-"""The rules in force once the shipped packs and a firm's own are laid together."""
+"""The rules in force once the shipped packs and a firm's own are combined."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -19,6 +19,8 @@ _Named = TypeVar("_Named", Rule, Product, CalendarSpec)
 
 @dataclass(frozen=True, eq=False)
 class Rulebook:
+    """The products, calendars and rules of a set of packs, with a firm's changes applied."""
+
     packs: tuple[Pack, ...]
     """Shipped packs first."""
     products: Mapping[str, Product]
@@ -28,7 +30,7 @@ class Rulebook:
 
     @cached_property
     def rules_of(self) -> Mapping[str, list[Rule]]:
-        """By product, the rules that have ever held for it."""
+        """The rules that have ever held for each product."""
         found: dict[str, list[Rule]] = defaultdict(list)
         for rule in self.rules.values():
             versions = (*rule.versions, *(rule.replaces.versions if rule.replaces else ()))
@@ -37,11 +39,12 @@ class Rulebook:
         return found
 
     def in_force(self, product: str, day: date) -> list[RuleVersion]:
+        """Returns the version of each rule that holds for the product on that day."""
         return [version for rule in self.rules_of.get(product, ()) if (version := rule.on(product, day))]
 
     @cached_property
     def aggregation(self) -> tuple[Aggregation, ...]:
-        """In order of date. Of two with one date, the later pack's stands."""
+        """The ownership thresholds in order of date. Of two with one date, the later pack's stands."""
         by_day = {entry.first_day: entry for pack in self.packs for entry in pack.aggregation}
         return tuple(by_day[day] for day in sorted(by_day))
 
@@ -52,6 +55,7 @@ class Rulebook:
 
 
 def assemble(packs: Sequence[Pack]) -> Rulebook:
+    """Returns the rulebook that the packs make together, or raises one error that lists all their conflicts."""
     problems: list[Problem] = []
     calendars = _index_by_name([(p, c.id, c) for p in packs for c in p.calendars], "calendar", problems)
     products = _index_by_name([(p, entry.symbol, entry) for p in packs for entry in p.products], "product", problems)
@@ -84,7 +88,7 @@ def assemble(packs: Sequence[Pack]) -> Rulebook:
 
 
 def _index_by_name(entries: list[tuple[Pack, str, _Named]], what: str, problems: list[Problem]) -> dict[str, _Named]:
-    """A firm's entry replaces a shipped one; two of a firm's with one name is a slip."""
+    """Returns the entries by name. A firm's replaces a shipped one; two of a firm's with one name are an error."""
     found: dict[str, _Named] = {}
     is_shipped: dict[str, bool] = {}
     for pack, name, entry in entries:
@@ -123,7 +127,7 @@ def _order_problems(versions: Sequence[ContractSpec | RuleVersion]) -> Iterator[
 
 
 def _fill_products(pack: Pack, number: int, products: Mapping[str, Product], problems: list[Problem]) -> Rule:
-    """The rule with each version's products filled in."""
+    """Returns the rule with each version's products filled in."""
     rule, versions = pack.rules[number], []
     for n, version in enumerate(rule.versions):
         entry = pack.yaml.value["rules"][number]["versions"][n]
@@ -147,7 +151,7 @@ def _fill_products(pack: Pack, number: int, products: Mapping[str, Product], pro
 
 
 def _unamended_versions(shipped: Rule, amendment: Rule) -> Iterator[RuleVersion]:
-    """The shipped versions, cut down to the products and dates that an amendment leaves alone."""
+    """Yields the shipped versions, cut down to the products and dates that an amendment leaves alone."""
     amending = _fill_end_dates(amendment).versions
     for version in _fill_end_dates(shipped).versions:
         pieces: dict[tuple[date, date], list[str]] = defaultdict(list)
@@ -167,7 +171,7 @@ def _unamended_versions(shipped: Rule, amendment: Rule) -> Iterator[RuleVersion]
 
 
 def _fill_end_dates(rule: Rule) -> Rule:
-    """The rule with its versions in order, each ending when all of its products have a later one."""
+    """Returns the rule with its versions in order, each ending when all of its products have a later one."""
     ordered, versions = sorted(rule.versions, key=lambda version: version.first_day), []
     for n, version in enumerate(ordered):
         if version.last_day is None and version.products and (later := ordered[n + 1 :]):

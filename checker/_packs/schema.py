@@ -176,11 +176,12 @@ _OMISSION = record(
 
 
 def version_schema(kind: KindFormat, unknown: bool = False) -> Schema:
+    """Returns the schema of a rule version of this kind. One with `unknown` figures needs no parameters."""
     return record({**VERSION_KEYS, **kind.parameters}, "from", "summary", "kind", *(() if unknown else kind.required))
 
 
 def outline_schema(kinds: Iterable[KindFormat], version: Schema) -> Schema:
-    """A whole pack, with `version` as the schema of each rule's versions."""
+    """Returns the schema of a whole pack, with `version` as the schema of each rule's versions."""
     rule = record(
         {
             "id": described(_ID, "In small letters. A shipped rule with this id is replaced."),
@@ -213,7 +214,10 @@ def outline_schema(kinds: Iterable[KindFormat], version: Schema) -> Schema:
 
 
 def editor_schema(kinds: Iterable[KindFormat]) -> dict[str, Any]:
-    """The schema as one document, for editors. The loader picks each version's kind itself, for plainer errors."""
+    """Returns the schema as one document, for editors.
+
+    The loader does not use it: it picks each version's kind itself, for plainer errors.
+    """
     kinds = list(kinds)
     version = {
         "type": "object",

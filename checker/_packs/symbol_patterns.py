@@ -21,6 +21,7 @@ _FIELD = re.compile(r"\{([^{}]*)\}")
 
 
 def pattern_problem(pattern: str, rolling: bool) -> tuple[str, str] | None:
+    """Returns the cause and the fix if the pattern is not valid."""
     fields = _FIELD.findall(pattern)
     for name in fields:
         if (name != "root" and name not in _PIECES) or fields.count(name) > 1:
@@ -33,7 +34,10 @@ def pattern_problem(pattern: str, rolling: bool) -> tuple[str, str] | None:
 
 @lru_cache(maxsize=256)
 def compile_pattern(pattern: str, root: str) -> re.Pattern[str]:
-    """Matches symbols in capitals with single spaces. `root` is the expression for {root}."""
+    """Returns the regular expression for a pattern, which matches symbols in capitals with single spaces.
+
+    `root` is the expression for {root}.
+    """
     pieces = {**_PIECES, "root": root}
     parts = _FIELD.split(pattern)
     return re.compile(

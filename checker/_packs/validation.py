@@ -1,4 +1,4 @@
-"""The faults of one pack file that can be seen without the other packs."""
+"""Finds the errors of one pack file that can be seen without the other packs."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
@@ -28,6 +28,7 @@ def undefined_product(document: Yaml, path: KeyPath, symbol: str, products: Coll
 
 
 def pack_problems(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Problem]:
+    """Returns all of the pack's problems, in order of line."""
     pack = document.value
     if isinstance(pack, dict) and type(pack.get("format")) is int and pack["format"] > FORMAT:
         return [document.problem(("format",), f"the pack has format {pack['format']}", "upgrade pitcheck to read it")]
@@ -51,7 +52,7 @@ def pack_problems(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Probl
 
 
 def _entries(holder: Any, path: KeyPath, key: str) -> Iterator[tuple[KeyPath, dict[str, Any]]]:
-    """The well-formed entries of a list; the schema has reported the others."""
+    """Yields the well-formed entries of a list, each after its path. The schema has reported the others."""
     entries = holder.get(key) if isinstance(holder, dict) else None
     for number, entry in enumerate(entries if isinstance(entries, list) else ()):
         if isinstance(entry, dict):
@@ -79,6 +80,7 @@ def _version_problems(
 
 
 def suggest(word: str, choices: Collection[str]) -> str:
+    """Returns the choice closest to the word or, if none is close, the choices as a list in words."""
     return closest_match(word, choices) or join_words(sorted(choices), "or", most=30)
 
 
@@ -93,7 +95,7 @@ def _duplicate_problems(document: Yaml, section: str, key: str) -> Iterator[Prob
 
 
 def _date_and_citation_problems(document: Yaml, value: Any, path: KeyPath, sources: Any) -> Iterator[Problem]:
-    """Spans and citations, wherever they stand."""
+    """Yields the reversed date ranges and the citations of unknown sources, at any depth."""
     if isinstance(value, list):
         for number, item in enumerate(value):
             yield from _date_and_citation_problems(document, item, (*path, number), sources)

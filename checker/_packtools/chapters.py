@@ -25,13 +25,17 @@ from checker._version import __version__
 
 @dataclass(frozen=True)
 class ProductTerms:
+    """A product with its contract terms in words."""
+
     product: Product
     terms: tuple[tuple[str, Facts], ...]
-    """Each after its dates."""
+    """The dates and the facts of each version of the terms."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Chapter:
+    """The parts of one pack that the rulebook shows."""
+
     pack: Pack
     products: tuple[ProductTerms, ...]
     rules: tuple[RuleDescription, ...]
@@ -42,10 +46,12 @@ class Chapter:
 
 @dataclass(frozen=True)
 class Book:
+    """The rulebook laid out for reading, on one day or over all dates."""
+
     day: date | None
     firm: str | None
     chapters: tuple[Chapter, ...]
-    """Those with something in force."""
+    """The chapters that have something in force."""
     packs: tuple[Pack, ...]
     pitcheck: str = __version__
 
@@ -55,7 +61,10 @@ class Book:
 
 
 def book(rulebook: Rulebook, day: date | None = None, config: Config | None = None, only: str | None = None) -> Book:
-    """With `day`, what was in force then. With `only`, what bears on that product."""
+    """Returns the rulebook laid out in chapters.
+
+    With `day`, it holds what was in force then; with `only`, what bears on that product.
+    """
     rules = [
         e for e in describe_rules(rulebook, day, config) if only is None or any(only in v.products for v in e.versions)
     ]
@@ -99,6 +108,7 @@ def _describe_terms(product: Product, day: date | None) -> ProductTerms:
 
 
 def describe_ownership(entry: Aggregation) -> str:
+    """Returns an ownership threshold as a sentence, with its source and its reading."""
     return (
         f"From {entry.first_day}, an owner of {format_number(entry.owns_at_least)}% or more counts the whole "
         "position as its "
@@ -107,6 +117,7 @@ def describe_ownership(entry: Aggregation) -> str:
 
 
 def html(rulebook: Book) -> str:
+    """Returns the rulebook as one HTML page."""
     from checker._render.jinja_env import render
 
     return render("rulebook/rulebook.html", book=rulebook)

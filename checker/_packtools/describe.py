@@ -22,7 +22,7 @@ _UNKNOWN = "Its figures are not known, so the rows that it covers are reported a
 
 @dataclass(frozen=True, kw_only=True)
 class Description:
-    """One version, as it stands on a date or over its whole life."""
+    """One version of a rule in words, as it stands on a date or over its whole life."""
 
     version: RuleVersion
     products: tuple[str, ...]
@@ -32,19 +32,21 @@ class Description:
     """Any of: unknown, unconfirmed, stale."""
     facts: Facts
     examples: tuple[tuple[str, Example], ...]
-    """Each after what it expects."""
+    """Each example, after a description of what it expects."""
 
 
 @dataclass(frozen=True)
 class RuleDescription:
+    """A rule with its versions in words."""
+
     rule: Rule
     versions: tuple[Description, ...]
     origin: str | None
-    """Says so if a firm's pack has changed a shipped rule."""
+    """A sentence that says so, if a firm's pack has changed a shipped rule."""
 
 
 def describe_rules(rulebook: Rulebook, day: date | None = None, config: Config | None = None) -> list[RuleDescription]:
-    """Every rule, or with `day` those in force then, each with the versions that are."""
+    """Returns every rule in words or, with `day`, only the rules and versions in force then."""
     found = []
     for rule in rulebook.rules.values():
         confirmations = config.confirmations if config else ()
@@ -63,7 +65,10 @@ def describe_rules(rulebook: Rulebook, day: date | None = None, config: Config |
 
 
 def _applies_to(rulebook: Rulebook, rule: Rule, version: RuleVersion, product: str, day: date | None) -> bool:
-    """On that date or, with none, on any. Products that the pack itself names are always shown."""
+    """Returns whether the version holds for the product on that date or, with none, on any.
+
+    With no date, products that the pack itself names are always shown.
+    """
     if day is None and not version.general:
         return True
     days = [day] if day else [max(version.first_day, terms.first_day) for terms in rulebook.products[product].terms]
@@ -71,7 +76,7 @@ def _applies_to(rulebook: Rulebook, rule: Rule, version: RuleVersion, product: s
 
 
 def version_in_force(rulebook: Rulebook, rule: Rule, product: str, day: date) -> RuleVersion | None:
-    """The version that a run would judge the product's rows by on that date."""
+    """Returns the version that a run would judge the product's rows by on that date."""
     terms = rulebook.products[product].on(day) if product in rulebook.products else None
     version = rule.on(product, day)
     return version if terms and version and not (version.general and terms.rules_unknown) else None
@@ -101,6 +106,7 @@ def _describe_version(
 
 
 def version_facts(version: RuleVersion) -> Facts:
+    """Returns a version's summary, test, outcome, source and reading, by label."""
     if version.unknown:
         return _non_empty({"Rule": version.summary, "Test": _UNKNOWN, "Reading": version.reading})
     outcome = version.outcome.value
@@ -120,6 +126,7 @@ def version_facts(version: RuleVersion) -> Facts:
 
 
 def terms_facts(terms: ContractSpec) -> Facts:
+    """Returns a product's contract terms in words, by label."""
     weekday = None if terms.weekly_day is None else WEEKDAYS[terms.weekly_day].title()
     weekly = f"Week nn starts from the year's nn-th {weekday}: {describe_date_rule(terms.weekly_settlement)}."
     last = f"From final settlement: {describe_date_rule(terms.last_trading_day)}."
@@ -152,10 +159,12 @@ def _non_empty(facts: dict[str, object]) -> Facts:
 
 
 def describe_dates(first: date, last: date | None) -> str:
+    """Returns a range of dates in words. With no `last` it is open-ended."""
     return f"from {first}" if last is None else f"on {first}" if first == last else f"{first} to {last}"
 
 
 def describe_example(example: Example) -> str:
+    """Returns what an example shows and expects, in sentences."""
     return " ".join(_example_sentences(example))
 
 

@@ -19,13 +19,15 @@ _Frozen = tuple[tuple[str, str], ...]
 _Pair = tuple[_Frozen, _Frozen]
 _Period = tuple[date, date | None]
 _Days = Callable[[Iterable[RuleVersion | ContractSpec]], list[tuple[date, date, _Period | None]]]
-"""From the versions of both sides: which dates to set against each other, and the span that each pair stands for."""
+"""From the versions of both sides: which dates to set against each other, and the period that each pair stands for."""
 _HEADLINES = ("Test", "Outcome", "Final settlement")
 _WORDING = {"Rule", "Title", "Name", "Source", "Verified through", "Reading"}
 
 
 @dataclass(frozen=True)
 class Difference:
+    """One fact that differs, as it was and as it is."""
+
     label: str
     before: str | None
     after: str | None
@@ -33,6 +35,8 @@ class Difference:
 
 @dataclass(frozen=True, kw_only=True)
 class Change:
+    """The differences in one rule, product or other part of a pack, for some products and dates."""
+
     id: str
     """A rule's id, a product's symbol, or the name of some other part of a pack."""
     title: str
@@ -44,6 +48,8 @@ class Change:
 
 
 def between_dates(rulebook: Rulebook, first: date, second: date) -> list[Change]:
+    """Returns the changes from the rules of the first date to those of the second."""
+
     def parts_on(day: date) -> dict[tuple[str, str], Facts]:
         stakes = [entry for entry in rulebook.aggregation if entry.first_day <= day]
         parts = {("ownership", "Ownership"): {"Stake": describe_ownership(stakes[-1])}} if stakes else {}
@@ -61,7 +67,7 @@ def between_dates(rulebook: Rulebook, first: date, second: date) -> list[Change]
 
 
 def between_rulebooks(old: Rulebook, new: Rulebook, day: date | None = None) -> list[Change]:
-    """Over all dates, or on one."""
+    """Returns the changes from the old rulebook to the new, over all dates or on one."""
 
     def days(versions: Iterable[RuleVersion | ContractSpec]) -> list[tuple[date, date, _Period | None]]:
         if day:
@@ -75,6 +81,7 @@ def between_rulebooks(old: Rulebook, new: Rulebook, day: date | None = None) -> 
 
 
 def _versioned_changes(old: Rulebook, new: Rulebook, days: _Days) -> Iterator[Change]:
+    """Yields the changes to contract terms, then those to rules."""
     books = (old, new)
     products = {**old.products, **new.products}
     terms_of = {name: [t for b in books if name in b.products for t in b.products[name].terms] for name in products}
@@ -101,7 +108,7 @@ def _versioned_changes(old: Rulebook, new: Rulebook, days: _Days) -> Iterator[Ch
                     version_in_force(book, book.rules[name], symbol, d) if name in book.rules else None
                     for book, d in sides
                 ]
-                # A product's coming or going is told once, and not again under each rule of the whole exchange.
+                # A product's coming or going is reported once, and not again under each rule of the whole exchange.
                 listed = all(symbol in book.products and book.products[symbol].on(d) for book, d in sides)
                 if listed or not any(version and version.general for version in pair):
                     by_product[symbol].append((facts(pair[0]), facts(pair[1]), period))
@@ -128,7 +135,7 @@ def _sorted(value: Any) -> Any:
 def _changes(
     name: str, title: str, by_product: Mapping[str, Sequence[tuple[_Frozen, _Frozen, _Period | None]]]
 ) -> Iterator[Change]:
-    """One change for all the products and adjoining dates that differ in the same way."""
+    """Yields one change for all the products and adjoining dates that differ in the same way."""
     grouped: dict[tuple[_Pair, _Period | None], list[str]] = defaultdict(list)
     for symbol, steps in by_product.items():
         runs: list[tuple[_Pair, _Period | None]] = []
@@ -166,7 +173,7 @@ def _other_changes(old: Mapping[tuple[str, str], Facts], new: Mapping[tuple[str,
 
 
 def _other_parts(rulebook: Rulebook, day: date | None) -> dict[tuple[str, str], Facts]:
-    """All that can change a finding and is neither a rule nor a product, and what is said not to be checked."""
+    """Returns all that can change a finding and is neither a rule nor a product, and the `not_covered` entries."""
     parts: dict[tuple[str, str], Facts] = defaultdict(dict)
     for entry in rulebook.aggregation:
         parts["ownership", "Ownership"][f"From {entry.first_day}"] = describe_ownership(entry)
@@ -192,7 +199,7 @@ def _list_facts(pack: Pack) -> Iterator[tuple[tuple[str, str], Facts]]:
 
 
 def _schedule_facts(schedule: Schedule) -> Facts:
-    """Each row of its tables, named by its first cell and its place among the rows that share it."""
+    """Returns a schedule's facts and table rows, each row named by its first cell and its number under it."""
     facts = dict(schedule.facts)
     for table in schedule.tables:
         seen: dict[str, int] = defaultdict(int)

@@ -16,7 +16,10 @@ LONG_AGO = date(1900, 1, 1)
 
 
 def with_packs(old: Sequence[Path], new: Sequence[Path], common: Sequence[Path]) -> tuple[Rulebook, Rulebook]:
-    """The shipped and the `common` packs, once with each side's. Neither side has the other's from `common`."""
+    """Returns two rulebooks: the shipped and the `common` packs with the old packs, and with the new.
+
+    Neither side gets the other's packs from `common`.
+    """
     sides = [read_packs(paths, all_kinds()) for paths in (old, new)]
     compared = {pack.id for packs in sides for pack in packs}
     rest = [pack for pack in read_packs(common, all_kinds()) if pack.id not in compared or not old]
@@ -29,7 +32,10 @@ def with_packs(old: Sequence[Path], new: Sequence[Path], common: Sequence[Path])
 
 
 def _assemble_side(side: Sequence[Pack], rest: Sequence[Pack]) -> Rulebook:
-    """An edited copy of a shipped pack takes its place, so that a rule taken out of it shows as removed."""
+    """Returns one side's rulebook.
+
+    An edited copy of a shipped pack takes its place, so that a rule taken out of it shows as removed.
+    """
     shipped = {pack.id: pack for pack in shipped_packs()}
     own = []
     for pack in side:
@@ -41,7 +47,7 @@ def _assemble_side(side: Sequence[Pack], rest: Sequence[Pack]) -> Rulebook:
 
 
 def as_on(rulebook: Rulebook, day: date) -> Rulebook:
-    """The rules of one date, made to hold on every date. Contract terms and schedules keep their own dates."""
+    """Returns the rules of one date, made to hold on every date. Contract terms and schedules keep their dates."""
     rules = {}
     for name, rule in rulebook.rules.items():
         versions = [

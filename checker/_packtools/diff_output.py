@@ -20,6 +20,7 @@ _CHANGES = ("changed", "added", "removed", "reworded")
 
 
 def change_lines(changes: Sequence[Change]) -> Iterator[str]:
+    """Yields the changes to the rules as lines for a terminal, then their count."""
     for how in _CHANGES:
         for change in (change for change in changes if change.change == how):
             scope = ", ".join(filter(None, (join_words(change.products, most=6), change.dates)))
@@ -41,6 +42,7 @@ def _difference_lines(difference: Difference, both: bool) -> Iterator[str]:
 
 
 def effect_lines(impact: Impact) -> Iterator[str]:
+    """Yields the findings and gaps that would appear, vanish or change, as lines for a terminal."""
     totals = {"appear": len(impact.appear), "vanish": len(impact.vanish), "change": len(impact.change)}
     for how, total in totals.items():
         if total:
@@ -71,6 +73,7 @@ def _describe_outcome(finding: Finding) -> str:
 
 
 def as_json(sides: Sequence[str], changes: Sequence[Change], impact: Impact | None) -> dict[str, Any]:
+    """Returns the comparison as a JSON document. `sides` are the names of the old side and the new."""
     document = {"format": FORMAT, "before": sides[0], "after": sides[1], "changes": list(map(asdict, changes))}
     if impact:
         document["findings"] = {

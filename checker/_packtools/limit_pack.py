@@ -30,7 +30,7 @@ _Entry = dict[str, Any]
 
 @dataclass(frozen=True)
 class Choices:
-    """What the user says of the whole table. A cell of the table outranks each."""
+    """The user's options for the whole table. A cell of the table overrides each."""
 
     pack: str
     authority: str
@@ -45,6 +45,8 @@ class Choices:
 
 @dataclass(frozen=True)
 class ImportedPack:
+    """The text of a pack made from a table, with its counts of products and rules."""
+
     text: str
     products: int
     rules: int
@@ -53,6 +55,7 @@ class ImportedPack:
 
 
 def limit_pack(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebook) -> ImportedPack:
+    """Returns the pack for a table of limits, having checked that it fits the rulebook."""
     by_product = _dated_rows(path, table, choices, rulebook)
     source: _Entry = {"title": choices.source or f"The table {path.name}"}
     source |= {"verified_through": str(choices.verified_through)} if choices.verified_through else {}
@@ -89,7 +92,7 @@ def _printable(text: str) -> str:
 
 
 def _validate_and_add(rulebook: Rulebook, pack: _Entry, path: Path) -> Rulebook:
-    """Reads the pack back, so that none is written that a run would refuse."""
+    """Returns the rulebook with the pack read back into it, so that none is written that a run would reject."""
     yaml = parse_yaml(yaml_text(pack).encode(), f"the pack made from {path}")
     if problems := pack_problems(yaml, all_kinds()):
         raise PitcheckError(*(replace(problem, line=None) for problem in problems))
@@ -97,7 +100,7 @@ def _validate_and_add(rulebook: Rulebook, pack: _Entry, path: Path) -> Rulebook:
 
 
 def _dated_rows(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebook) -> dict[str, list[Row]]:
-    """By product and in order of date, with the choices filled in and each row ending before the next."""
+    """Returns the rows by product and in order of date, with the choices filled in, each ending before the next."""
     undated = [row.line for row in table.rows if not row.first_day]
     if undated and choices.first_day is None:
         fix = "give --from YYYY-MM-DD, or fill in a column headed from"
@@ -203,6 +206,7 @@ def _unknown_version(row: Row, day: date, contracts: Contracts) -> _Entry:
 
 
 def _example(path: Path, row: Row, level: Level, contracts: Contracts) -> _Entry:
+    """Returns an example with positions on both sides of the row's level."""
     symbol, amount = row.product, row.levels[level]
     terms = contracts.rulebook.products[symbol].terms
     day = max(_start(row), terms[0].first_day)
@@ -235,6 +239,8 @@ def _positions(symbol: str, rows: Sequence[tuple[date, str, str, int]]) -> str:
 
 
 def _notes(table: LimitTable, choices: Choices, by_product: dict[str, list[Row]], rulebook: Rulebook) -> Iterator[str]:
+    """Yields what was read, assumed or left out."""
+
     def join_some(symbols: Iterator[str]) -> str:
         return join_words(symbols, most=8)
 

@@ -19,7 +19,7 @@ from checker._yaml.schemas import PRODUCT
 
 
 class Level(Enum):
-    """The end of the rule's id, the words of its title, its outcome, and the months that it adds up."""
+    """A type of level, with the end of its rule's id, its title, its outcome and the months that it adds up."""
 
     ALL_MONTHS = ("limit.all-months", "position limit, all months", "violation", "all")
     SINGLE_MONTH = ("limit.single-month", "position limit, single month", "violation", "each")
@@ -72,6 +72,8 @@ SCHEDULES = "such as third friday, last business day or day 15"
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
+    """One product's row of the table."""
+
     line: int
     product: str
     name: str | None
@@ -86,6 +88,8 @@ class Row:
 
 @dataclass(frozen=True)
 class LimitTable:
+    """The rows of a table of limits, with the headings that were and were not read."""
+
     rows: tuple[Row, ...]
     used: Mapping[Level, str]
     """The heading that each level was taken from."""
@@ -93,6 +97,7 @@ class LimitTable:
 
 
 def read_limit_table(path: Path) -> LimitTable:
+    """Returns the table in a CSV file or a workbook, or raises one error that lists all its problems."""
     rows = plain_rows(path)
     number = next((n for n, (_, cells) in enumerate(rows[:20]) if _is_header_row(cells)), None)
     if number is None:
@@ -181,7 +186,10 @@ def _row(line: int, cells: Mapping[_Column, str], errors: list[tuple[str, str]])
 
 
 def schedule(text: str) -> list[dict[str, Any]] | None:
-    """The steps for a day of the contract month. A closed day gives the business day before."""
+    """Returns the steps to a day of the contract month, or None if the text names none.
+
+    A closed day gives the business day before.
+    """
     words = re.sub(r"^the | of (the )?(contract )?month$", "", " ".join(text.lower().split()))
     words = re.sub(r"^([1-4])(st|nd|rd|th) (?=[a-z])", lambda found: f"{ORDINALS[int(found[1]) - 1]} ", words)
     if words in (f"{nth} business day" for nth in ORDINALS):

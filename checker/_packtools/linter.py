@@ -1,4 +1,4 @@
-"""Everything that is wrong with a shelf of packs, at once."""
+"""Finds everything that is wrong with a set of packs, at once."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -21,11 +21,13 @@ LOAD_CHECKS = {
     "format": "Anything that stops a pack being read: YAML, keys, values, a repeated id, an unknown source.",
     "conflict": "Versions that overlap or are out of order, an unknown product or calendar, an id in two packs.",
 }
-"""The faults that would also stop a run."""
+"""The errors that would also stop a run."""
 
 
 @dataclass(frozen=True)
 class LintMessage:
+    """An error or a notice, with the name of the check that gave it."""
+
     check: str
     problem: Problem
     notice: bool = False
@@ -36,7 +38,7 @@ class LintMessage:
 
 
 def lint(pack_set: PackSet, config: Config, today: date) -> list[LintMessage]:
-    """Faults first, each in the order of its file and line."""
+    """Returns the errors and then the notices, each in order of file and line."""
     read = {pack.yaml.file for pack in pack_set.packs}
     invalid = [file for file in pack_set.files if str(file) not in read]
     partial = [pack for file in invalid if (pack := parse_partially(file, RULES in file.parents))]

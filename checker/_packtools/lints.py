@@ -28,18 +28,18 @@ _AMOUNT = re.compile(r"(?<![\w.,(-])(?!(?:19|20)\d\d\b)(\d{1,3}(?:,\d{3})+|\d{3,
 
 @dataclass(frozen=True, kw_only=True)
 class LintContext:
-    """What the lints may know beyond the pack. It does not depend on the packs' fitting together."""
+    """The facts that lints may use beyond the pack itself. They are known even if the packs conflict."""
 
     products: Mapping[str, Product]
     calendars: Mapping[str, Calendar]
     shipped: Mapping[str, Rule]
     written: Mapping[str, Yaml]
-    """By file, each pack as it was written, which a salvaged pack is not."""
+    """By file, each pack as it was written, which a partial pack is not."""
     config: Config
     today: date
 
     def open_between(self, products: Sequence[str], first: date, last: date) -> bool:
-        """Whether any of the products, or with none any product at all, could trade on one of these days."""
+        """Returns whether any of the products, or with none any product, could trade on one of these days."""
         for product in [self.products[name] for name in products if name in self.products] or self.products.values():
             for terms in product.terms:
                 start, end = max(first, terms.first_day), min(last, terms.last_day or last)
@@ -52,11 +52,13 @@ class LintContext:
 
 @dataclass(frozen=True)
 class Lint:
+    """One named check of a pack."""
+
     name: str
     about: str
     check: Callable[[Pack, LintContext], Iterator[Problem]]
     notice: bool = False
-    """A notice is worth a look, but is no fault."""
+    """A notice is worth a look, but is not an error."""
 
 
 def _versions(pack: Pack) -> Iterator[tuple[KeyPath, RuleVersion]]:
@@ -67,6 +69,7 @@ def _versions(pack: Pack) -> Iterator[tuple[KeyPath, RuleVersion]]:
 def _uncovered_dates(
     versions: Sequence[RuleVersion] | Sequence[ContractSpec],
 ) -> Iterator[tuple[PackLocation, date, date]]:
+    """Yields the first and last day of each stretch between two versions, after the later one's location."""
     ordered: list[RuleVersion | ContractSpec] = sorted(versions, key=lambda version: version.first_day)
     for earlier, later in pairwise(ordered):
         if earlier.last_day and earlier.first_day <= earlier.last_day < later.first_day - _DAY:
@@ -160,7 +163,7 @@ def _cited_sections(pack: Pack, context: LintContext) -> Iterator[tuple[KeyPath,
 
 
 def accounts_for(section: str, paragraph: str) -> bool:
-    """1602(d)(3) accounts for 1602(d), but Note 10 does not for Note 1."""
+    """Returns whether a section is within a paragraph: 1602(d)(3) is in 1602(d), but Note 10 is not in Note 1."""
     rest = section.removeprefix(paragraph)
     return section.startswith(paragraph) and not (rest[:1].isdigit() and paragraph[-1:].isdigit())
 

@@ -49,12 +49,15 @@ Rates = dict[str, Any]
 
 @dataclass(frozen=True)
 class MarginTable:
+    """A schedule read from a table, with the columns and lines that were not read."""
+
     schedule: dict[str, Any]
     """As an entry under a pack's `margins`."""
     unread_columns: list[str]
     unread_lines: list[int]
 
     def pack(self, source: str) -> str:
+        """Returns the text of a pack that holds the schedule and cites `source`."""
         first_day = self.schedule["from"]
         lines = [
             f"format: {FORMAT}",
@@ -82,6 +85,7 @@ class MarginTable:
 
 
 def read_margin_table(path: Path, contracts: Contracts, first_day: date, last_day: date) -> MarginTable:
+    """Returns the rates in a CSV file or a workbook, or raises one error that lists all its problems."""
     lines, unread = read_table(path, _COLUMNS, ("product", "initial", "maintenance"))
     schedule: dict[str, Any] = {"from": str(first_day), "until": str(last_day), **{key: [] for key in _LISTS}}
     line_of: dict[object, int] = {}
@@ -109,6 +113,7 @@ class _Row:
         self._line, self._contracts, self._day = line, contracts, day
 
     def rates(self) -> Iterator[tuple[str, Rates]]:
+        """Yields the row's rates, each after the name of the list that it belongs in."""
         line, cells = self._line, self._line.cells
         own = self._own()
         other = self._contracts.symbols.product(cells.get("against", ""))
@@ -131,7 +136,7 @@ class _Row:
             yield "spreads", {**own, **against, **self._ratio(), **self._amounts("spread_" if beside else "")}
 
     def _own(self) -> Rates:
-        """The row's product and months. A whole symbol under product gives both."""
+        """Returns the row's product and months. A whole symbol under product gives both."""
         name = self._line.text("product")
         bracketed = re.search(r"\((\w+)\)", name)
         if product := self._contracts.symbols.product(bracketed[1] if bracketed else name):

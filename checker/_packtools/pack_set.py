@@ -1,4 +1,4 @@
-"""The packs that a command was asked about, read as far as they can be, and laid among the others."""
+"""The packs that a command was asked about, read as far as they can be, and combined with the others."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ from checker._packs.rulebook import Rulebook, assemble
 
 @dataclass(frozen=True, kw_only=True)
 class PackSet:
+    """The packs that a command was asked about, with the rulebook that they make or the reasons why they make none."""
+
     files: tuple[Path, ...]
     packs: tuple[Pack, ...]
     """Those of the files that could be read."""
@@ -30,7 +32,7 @@ class PackSet:
     """Why there is no `rulebook`."""
 
     def versions(self, pack: Pack) -> Iterator[tuple[Rulebook, RuleVersion]]:
-        """The pack's own versions with their products and ends filled in, and the rulebook that holds them."""
+        """Yields the pack's own versions with their products and ends filled in, each after its rulebook."""
         rulebook = self.shipped if pack.document.shipped else self.rulebook
         if rulebook is None:
             return
@@ -39,7 +41,10 @@ class PackSet:
 
 
 def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> PackSet:
-    """With no `paths`, the shipped packs and the `configured` ones. Otherwise those only lend their products."""
+    """Returns the packs at `paths` or, with none, the shipped packs and the `configured` ones.
+
+    Where `paths` are given, those others only lend their products.
+    """
     for path in paths or configured:
         if not path.exists():
             raise user_error("there is no such file or folder", "check the path", path)
@@ -89,6 +94,7 @@ def _read_valid(files: Iterable[Path], problems: list[Problem], shipped: bool = 
 
 
 def try_assemble(packs: Sequence[Pack], problems: list[Problem]) -> Rulebook | None:
+    """Returns the packs' rulebook, or None after adding their conflicts to `problems`."""
     try:
         return assemble(packs)
     except PitcheckError as error:

@@ -1,6 +1,6 @@
-"""What can be kept of a pack that has faults, so that one slip does not hide the others from the lints.
+"""Keeps the valid parts of an invalid pack, so that one error does not hide the others from the lints.
 
-A salvaged pack has stand-ins for what was missing and no parameters. It is for linting, and never judges a row.
+A partial pack has placeholders for what was missing and no parameters. It is for linting, and never judges a row.
 """
 
 from collections.abc import Iterator, Mapping
@@ -24,7 +24,7 @@ _PLACEHOLDERS: Mapping[str, Any] = {
     "provision": "", "reason": "", "final_settlement": [],
 }  # fmt: skip
 _ESSENTIAL_KEYS = {"versions", "from", "until", "products", "except_products", "unknown", "amends", "examples"}
-"""A rule that has lost one of these would give false faults, so it is left out whole."""
+"""A rule that has lost one of these would give false errors, so it is left out whole."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class _Kept:
 
 
 def parse_partially(file: Path, shipped: bool) -> Pack | None:
-    """None if the file is not even YAML."""
+    """Returns the valid parts of a pack, or None if the file is not even YAML."""
     try:
         yaml = read_yaml(file)
     except PitcheckError:
@@ -58,12 +58,13 @@ def parse_partially(file: Path, shipped: bool) -> Pack | None:
 
 
 def _is_essential(path: KeyPath) -> bool:
-    """Whether the path is a version, or is in one of the keys that place a version or test it."""
+    """Returns whether the path is a version, or is in a key that gives a version's scope or examples."""
     inner = path[4:] or path[2:3]
     return inner[0] in _ESSENTIAL_KEYS
 
 
 def _keep(yaml: Yaml, value: Any, path: KeyPath, schema: Schema, dropped: list[KeyPath], key: str = "") -> Any:
+    """Returns the valid parts of a value, or `_DROPPED`, and adds the paths of the other parts to `dropped`."""
     kept: Any = _DROPPED
     if schema.get("type") == "array" and isinstance(value, list):
         items = (_keep(yaml, item, (*path, n), schema["items"], dropped) for n, item in enumerate(value))
@@ -96,13 +97,13 @@ def _keep_record(yaml: Yaml, value: dict[str, Any], path: KeyPath, schema: Schem
 
 
 def _is_misspelling(written: str, key: str | None) -> bool:
-    """In a version, a key that is no slip for one of the common keys is a parameter of its kind."""
+    """Returns whether `written` is a misspelling of a version's common key, rather than a parameter of its kind."""
     parameters = {name for kind in all_kinds().values() for name in kind.parameters}
     return key is not None and closest_match(written, [key, *parameters]) == key
 
 
 def _unwrap(kept: _Kept, path: KeyPath, yaml: Yaml, lines: dict[KeyPath, int]) -> Any:
-    """The plain value, with `lines` filled in for where things now stand."""
+    """Returns the plain value, with `lines` filled in for where things now stand."""
     lines[path] = yaml.line(kept.path)
 
     def inner(step: str | int, item: Any) -> Any:
@@ -117,7 +118,7 @@ def _unwrap(kept: _Kept, path: KeyPath, yaml: Yaml, lines: dict[KeyPath, int]) -
 
 
 def citations_in(value: Any, path: KeyPath = ()) -> Iterator[tuple[KeyPath, dict[str, Any]]]:
-    """Every citation, wherever it stands and even under a misspelt key."""
+    """Yields every citation after its path, wherever it stands and even under a misspelled key."""
     if isinstance(value, dict) and isinstance(value.get("source"), str):
         yield path, value
     elif isinstance(value, dict | list):

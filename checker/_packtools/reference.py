@@ -25,7 +25,7 @@ _MAX_CHOICES = 13
 
 
 def generated() -> dict[str, str]:
-    """By path from the top of the project."""
+    """Returns the text of each generated file, by its path from the top of the project."""
     rulebook = load_rulebook()
     return {
         "docs/rulebook.md": _page(_rulebook_page(rulebook)),
@@ -164,7 +164,7 @@ def _key_rows(schema: Schema, prefix: str, nested: bool) -> Iterator[tuple[str, 
 
 
 def _record_in(schema: Schema) -> Schema | None:
-    """The set of keys that the value is, or is a list or a map of. Steps have their own section."""
+    """Returns the set of keys that the value is, or is a list or a map of. Steps have their own section."""
     if schema.get("items") is DATE_RULE["items"]:
         return None
     if "properties" in schema:
@@ -197,6 +197,7 @@ def _form(schema: Schema) -> str:
 
 
 def main(arguments: Sequence[str] | None = None, root: Path = RULES.parent) -> int:
+    """Writes the files that are out of date, or with --check only names them, and returns the exit code."""
     parser = argparse.ArgumentParser(prog=COMMAND, description="Write the rule reference and the editors' schema.")
     parser.add_argument("--check", action="store_true", help="write nothing, and exit with 1 if any is out of date")
     checking = parser.parse_args(arguments).check

@@ -22,6 +22,7 @@ _MARKS = {
 
 
 def wrapped(text: str, first: str = "", hanging: int | None = None) -> str:
+    """Returns the text wrapped for a terminal, with `first` before it and later lines indented by `hanging`."""
     indent = " " * (len(first) if hanging is None else hanging)
     return textwrap.fill(
         text, WIDTH, initial_indent=first, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
@@ -29,6 +30,7 @@ def wrapped(text: str, first: str = "", hanging: int | None = None) -> str:
 
 
 def list_lines(book: Book) -> Iterator[str]:
+    """Yields the lines of `rules list`."""
     for chapter in book.chapters:
         if chapter.rules:
             yield f"{chapter.pack.title}{'' if chapter.pack.document.shipped else f' ({chapter.pack.yaml.file})'}"
@@ -55,6 +57,7 @@ def _heading(description: Description) -> str:
 
 
 def rule_lines(entry: RuleDescription) -> Iterator[str]:
+    """Yields the lines that show one rule in full."""
     yield f"{entry.rule.id}: {entry.rule.title}"
     if entry.origin:
         yield entry.origin
@@ -71,6 +74,7 @@ def rule_lines(entry: RuleDescription) -> Iterator[str]:
 
 
 def product_lines(product_terms: ProductTerms) -> Iterator[str]:
+    """Yields the lines that show a product's contract terms."""
     product = product_terms.product
     yield f"{product.symbol}: {product.name}" + (f" (also {join_words(product.aliases)})" if product.aliases else "")
     for dates, facts in product_terms.terms:
@@ -85,7 +89,7 @@ def _fact_lines(facts: Facts) -> Iterator[str]:
 
 
 def matching(rulebook: Rulebook, pattern: str) -> list[str]:
-    """The ids that a user's word stands for: itself, or those that it begins, or those that it matches with *."""
+    """Returns the rule ids that a user's word stands for: itself, those it matches with *, or those it begins."""
     word = pattern.lower()
     found = [word] if word in rulebook.rules else [i for i in rulebook.rules if fnmatchcase(i, word)]
     found = found or [name for name in rulebook.rules if name.startswith(f"{word.rstrip('.')}.")]
@@ -98,7 +102,7 @@ def matching(rulebook: Rulebook, pattern: str) -> list[str]:
 
 
 def as_json(entry: RuleDescription, examples: bool = False) -> dict[str, Any]:
-    """Figures are exact decimals written as strings, as in results.json."""
+    """Returns a rule as a JSON document. Figures are exact decimals written as strings, as in results.json."""
     rule = entry.rule
     return {
         "id": rule.id,

@@ -1,4 +1,4 @@
-"""Starts a new pack file: the commented one, and what any new pack needs beside it."""
+"""Starts a new pack file: the commented template, and the schema that any new pack needs beside it."""
 
 import json
 import re
@@ -23,15 +23,17 @@ SCHEMA_LINE = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
 
 
 def schema_text() -> str:
+    """Returns the text of the editors' schema file."""
     return json.dumps(editor_schema(all_kinds().values()), indent=1) + "\n"
 
 
 def pack_id(name: str, fallback: str) -> str:
+    """Returns a pack's id made from a name, or `fallback` if the name has no letter."""
     return re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-") if re.search("[a-z]", name.lower()) else fallback
 
 
 def scaffold(rulebook: Rulebook, path: Path, first_day: date, product: str | None = None) -> str:
-    """The text of a pack with one made-up house limit, by default in the longest-listed product."""
+    """Returns the text of a pack with one made-up house limit, by default in the longest-listed product."""
     contracts = Contracts(rulebook)
     usable = [p for p in rulebook.products.values() if (terms := p.on(first_day)) and not terms.rules_unknown]
     symbols = [p.symbol for p in sorted(usable, key=lambda p: p.terms[0].first_day)]
@@ -58,7 +60,7 @@ def scaffold(rulebook: Rulebook, path: Path, first_day: date, product: str | Non
 
 
 def write_pack(path: Path, text: str) -> None:
-    """Never in place of another file. The editors' schema goes beside it."""
+    """Writes a new pack, and the editors' schema beside it. It overwrites neither."""
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with path.open("x", encoding="utf-8", newline="\n") as file:

@@ -15,6 +15,8 @@ from checker._packtools.describe import Facts, describe_dates, format_citations
 
 @dataclass(frozen=True)
 class Table:
+    """A list of entries of a pack, as rows of text."""
+
     name: str
     headings: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
@@ -22,6 +24,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Schedule:
+    """One dated entry of a section, in words."""
+
     section: str
     dates: str
     facts: Facts
@@ -29,7 +33,7 @@ class Schedule:
 
 
 def schedules(pack: Pack, day: date | None = None) -> Iterator[Schedule]:
-    """With `day`, only those whose own dates include it."""
+    """Yields the entries of the pack's sections or, with `day`, only those whose own dates include it."""
     for section, value in pack.sections.items():
         for entry in value if _is_table(value) else [value if isinstance(value, dict) else {section: value}]:
             first, last = (date.fromisoformat(entry[key]) if key in entry else None for key in ("from", "until"))
@@ -48,7 +52,7 @@ def schedules(pack: Pack, day: date | None = None) -> Iterator[Schedule]:
 
 
 def _default_end(section: str) -> str | None:
-    """What the kind says of an entry with no until, which need not last for ever."""
+    """Returns what the kind says of an entry with no until, which need not last forever."""
     schema = next(kind.sections[section] for kind in all_kinds().values() if section in kind.sections)
     about: str | None = schema.get("items", {}).get("properties", {}).get("until", {}).get("description")
     return about and f"Not given. {about}"
@@ -65,11 +69,12 @@ def _table(name: str, rows: list[Mapping[str, Any]]) -> Table:
 
 
 def format_key(key: str) -> str:
+    """Returns a pack's key as a label: spot_days gives "Spot days"."""
     return key.replace("_", " ").capitalize()
 
 
 def format_value(value: Any) -> str:
-    """Any value of a pack, on one line."""
+    """Returns any value of a pack as one line of text."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | Decimal):

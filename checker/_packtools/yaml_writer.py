@@ -33,4 +33,5 @@ _Writer.add_representer(Decimal, _number)
 
 
 def yaml_text(value: Any) -> str:
+    """Returns the value as YAML, with its keys in their own order."""
     return yaml.dump(value, Dumper=_Writer, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110)

@@ -12,10 +12,12 @@ from checker._packs.schema import ORDINALS, WEEKDAYS
 
 
 class OutsideCalendar(PitcheckError):
-    """A calendar was asked about a date that it does not cover. It never guesses."""
+    """The error for a date that a calendar does not cover. A calendar never guesses."""
 
 
 class Calendar:
+    """An exchange's business days and time zone."""
+
     def __init__(self, terms: CalendarSpec) -> None:
         self.terms = terms
         self.zone = ZoneInfo(terms.time_zone)
@@ -28,11 +30,12 @@ class Calendar:
         return holidays.financial_holidays(self.terms.holidays) if self.terms.holidays else frozenset()
 
     def covers(self, day: date) -> bool:
-        """Whether the business days around this one are known too."""
+        """Returns whether this day and the business days around it are known."""
         margin = timedelta(days=21)
         return self.terms.first_day + margin <= day <= self.terms.last_day - margin
 
     def is_open(self, day: date) -> bool:
+        """Returns whether this is a business day, or raises `OutsideCalendar`."""
         if day not in self._open:
             terms = self.terms
             if not terms.first_day <= day <= terms.last_day:
@@ -43,10 +46,11 @@ class Calendar:
         return self._open[day]
 
     def is_known_shut(self, day: date) -> bool:
+        """Returns whether the calendar covers this day and is closed on it."""
         return self.covers(day) and not self.is_open(day)
 
     def add(self, day: date, business_days: int) -> date:
-        """The n-th business day after `day`, or before it if n is below zero."""
+        """Returns the n-th business day after `day`, or before it if n is below zero."""
         step = timedelta(days=1 if business_days > 0 else -1)
         for _ in range(abs(business_days)):
             day += step
@@ -61,11 +65,12 @@ class Calendar:
         return day if self.is_open(day) else self.add(day, -1)
 
     def between(self, first: date, last: date) -> list[date]:
-        """The business days from `first` to `last`, both included."""
+        """Returns the business days from `first` to `last`, both included."""
         days = (first + timedelta(days=n) for n in range((last - first).days + 1))
         return [day for day in days if self.is_open(day)]
 
     def follow(self, day: date, steps: DateRule) -> date:
+        """Returns the date that the steps lead to from `day`."""
         for step, value in steps:
             match step:
                 case "add_months":
@@ -93,6 +98,6 @@ class Calendar:
 
 
 def add_months(day: date, months: int) -> date:
-    """The first day of the month that many months on."""
+    """Returns the first day of the month that many months on."""
     year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
     return date(year, month + 1, 1)

@@ -13,6 +13,8 @@ from checker._refdata.symbols import Symbol, Symbols, UnknownProduct, Unreadable
 
 @dataclass(frozen=True, kw_only=True)
 class Contract:
+    """One expiry of a product, monthly or weekly, with its dates."""
+
     product: str
     expiry: str
     """YYYY-MM, or the final settlement date for a weekly."""
@@ -31,6 +33,8 @@ class Contract:
 
 
 class Contracts:
+    """The contracts of a rulebook's products, each worked out from its terms when first asked for."""
+
     def __init__(self, rulebook: Rulebook, aliases: Mapping[str, str] | None = None) -> None:
         self.rulebook = rulebook
         self.symbols = Symbols(rulebook, aliases or {})
@@ -41,24 +45,27 @@ class Contracts:
         self._cache: dict[tuple[str, date | tuple[int, int]], Contract] = {}
 
     def state_settlement(self, contract: Contract, day: date) -> None:
-        """Takes a date from the firm's contracts table, which beats the schedule."""
+        """Records a final settlement date from the firm's contracts table, which overrides the schedule."""
         self._settlement_overrides[contract.product, contract.expiry] = day
         self._cache.clear()
 
     def terms(self, product: str, day: date) -> ContractSpec:
-        """The terms in force, or failing that the nearest: enough to name dates, not to judge."""
+        """Returns the terms in force, or failing that the nearest: enough to name dates, not to judge."""
         return self.rulebook.products[product].nearest(day)
 
     def calendar(self, product: str, day: date) -> Calendar:
+        """Returns the calendar that the product follows on that day."""
         if (calendar := self._calendar_of.get((product, day))) is None:
             calendar = self._calendar_of[product, day] = self.calendars[self.terms(product, day).calendar]
         return calendar
 
     def resolve(self, spelling: str, on: date) -> Contract | UnknownProduct | UnreadableSymbol:
+        """Returns the contract that a symbol as written means on that date, or why it means none."""
         symbol = self.symbols.read(spelling)
         return self.of(symbol, on) if isinstance(symbol, Symbol) else symbol
 
     def of(self, symbol: Symbol, on: date) -> Contract | UnreadableSymbol:
+        """Returns the contract that a parsed symbol means on that date, or why it means none."""
         product, year = symbol.product, symbol.year_seen_from(on)
         try:
             month = date(year, symbol.month, 1)
@@ -73,6 +80,7 @@ class Contracts:
             )
 
     def monthly(self, product: str, month: date) -> Contract:
+        """Returns the monthly contract of the month that begins on `month`."""
         if (product, month) not in self._cache:
             terms, expiry = self.terms(product, add_months(month, 1) - timedelta(days=1)), f"{month:%Y-%m}"
             settles = terms.settles_on.get(expiry) or self.calendars[terms.calendar].follow(
@@ -82,14 +90,14 @@ class Contracts:
         return self._cache[product, month]
 
     def front_month(self, product: str, day: date) -> Contract:
-        """The nearest monthly contract whose last trading day is not past."""
+        """Returns the nearest monthly contract whose last trading day is not past."""
         month = add_months(day, -1)
         while (contract := self.monthly(product, month)).last_trading_day < day:
             month = add_months(month, 1)
         return contract
 
     def trade_date(self, product: str, moment: datetime) -> date:
-        """The trade date of a moment that carries its offset."""
+        """Returns the trade date of a moment that carries its offset."""
         terms = self.terms(product, moment.date())
         calendar = self.calendars[terms.calendar]
         local = moment.astimezone(calendar.zone)
@@ -114,7 +122,7 @@ class Contracts:
         )
 
     def _weekly(self, product: str, year: int, week: int) -> Contract | None:
-        """The monthly contract, in a week that has one."""
+        """Returns the contract of that week of the year, if any. In a week that has the monthly, it is that one."""
         if (product, (year, week)) not in self._cache:
             terms, new_year = self.terms(product, date(year, 12, 31)), date(year, 1, 1)
             if terms.weekly_day is None:

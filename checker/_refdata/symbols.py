@@ -17,6 +17,8 @@ _EXPIRY = re.compile(r"([0-9]{4})-(0[1-9]|1[0-2])(?:-([0-9]{2}))?")
 
 @dataclass(frozen=True, kw_only=True)
 class Symbol:
+    """A parsed contract symbol: a product and a month, with a day or a week if one was written."""
+
     product: str
     year: int
     """Below 10 where only its last digit was written."""
@@ -26,6 +28,7 @@ class Symbol:
     tas: bool = False
 
     def year_seen_from(self, day: date) -> int:
+        """Returns the full year. A single digit means the first such year that is not before `day`'s."""
         return self.year if self.year > 9 else day.year + (self.year - day.year) % 10
 
 
@@ -38,12 +41,16 @@ class UnknownProduct:
 
 @dataclass(frozen=True)
 class UnreadableSymbol:
+    """The reason why a symbol names no contract, with its product where that is known."""
+
     cause: str
     fix: str
     product: str | None = None
 
 
 class Symbols:
+    """A parser of contract symbols, by the packs' patterns and the aliases of the packs and the config."""
+
     def __init__(self, rulebook: Rulebook, aliases: Mapping[str, str]) -> None:
         products = rulebook.products.values()
         self._tas = {_normalize(alias) for product in products for alias in product.tas_aliases}
@@ -60,9 +67,11 @@ class Symbols:
         self._rolling = [pattern for pack in rulebook.packs for pattern in pack.rolling_spellings]
 
     def product(self, name: str) -> str | None:
+        """Returns the symbol of the product that has this name or alias, if any."""
         return self._roots.get(_normalize(name))
 
     def read(self, spelling: str) -> Symbol | UnknownProduct | UnreadableSymbol:
+        """Returns the parsed symbol, or why it cannot be parsed."""
         if SPELLING_JOIN in spelling:
             return self._product_and_expiry(*spelling.split(SPELLING_JOIN, 1))
         text = _normalize(spelling)

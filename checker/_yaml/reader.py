@@ -26,24 +26,28 @@ _WORDS = {"true": True, "false": False, "null": None, "~": None, "": None}
 
 @dataclass(frozen=True)
 class Yaml:
+    """A parsed YAML file, with its bytes and the line of each value."""
+
     file: str
     content: bytes
     value: Any
     lines: Mapping[KeyPath, int]
     problems: tuple[Problem, ...]
-    """Faults that did not stop the reading, to be reported with the rest."""
+    """Errors that did not stop the reading, to be reported with the rest."""
 
     def line(self, path: KeyPath) -> int:
-        """The line of a value, or of the nearest thing around it."""
+        """Returns the line of a value, or of the nearest thing around it."""
         while path and path not in self.lines:
             path = path[:-1]
         return self.lines.get(path, 1)
 
     def problem(self, path: KeyPath, cause: str, fix: str) -> Problem:
+        """Returns a problem at the line of the value at `path`."""
         return Problem(cause, fix, self.file, self.line(path))
 
 
 def read_yaml(path: Path) -> Yaml:
+    """Returns the parsed file, or raises `PitcheckError` if it cannot be opened or parsed."""
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
@@ -53,6 +57,7 @@ def read_yaml(path: Path) -> Yaml:
 
 
 def parse_yaml(content: bytes, file: str) -> Yaml:
+    """Returns the parsed content, or raises `PitcheckError`. `file` names it in errors."""
     if len(content) > MAX_BYTES:
         raise user_error(f"is larger than {MAX_BYTES // 1_000_000} MB", "split it into smaller files", file)
     text = _decode(content, file)
@@ -76,6 +81,7 @@ def _decode(content: bytes, file: str) -> str:
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Problem:
+    """Returns PyYAML's error in a user's words. PyYAML tells its errors apart only by their text."""
     message = f"{error.context or ''} {error.problem or ''}"
     started_earlier = any(word in message for word in ("quoted scalar", "flow ", "simple key"))
     mark = error.context_mark if started_earlier and error.context_mark else error.problem_mark
@@ -105,6 +111,8 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
 
 
 class _Builder:
+    """A builder of values from the parser's events, which notes the line of each."""
+
     def __init__(self, file: str) -> None:
         self.file = file
         self.lines: dict[KeyPath, int] = {}
@@ -154,6 +162,7 @@ def _line(event: Any) -> int:
 
 
 def _parse_plain(text: str) -> Any:
+    """Returns the value of an unquoted scalar."""
     if text in _WORDS:
         return _WORDS[text]
     if _NUMBER.fullmatch(text):

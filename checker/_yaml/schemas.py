@@ -16,6 +16,7 @@ POSITIVE: Schema = {**AMOUNT, "exclusiveMinimum": 0}
 
 
 def described(schema: Schema, description: str) -> Schema:
+    """Returns the schema with a description, which errors, editors and the reference show."""
     return {**schema, "description": description}
 
 
@@ -36,5 +37,5 @@ def map_of(key: Schema, value: Schema) -> Schema:
 
 
 def record(properties: Mapping[str, Schema], *required: str) -> Schema:
-    """A mapping with these keys and no others."""
+    """Returns the schema of a mapping with these keys and no others."""
     return {"type": "object", "properties": dict(properties), "required": list(required), "additionalProperties": False}

@@ -1,4 +1,4 @@
-"""Checks a document against a JSON Schema, and words each fault for someone who does not program."""
+"""Checks a document against a JSON Schema, and words each error for someone who does not program."""
 
 import re
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ _BOUND_WORDS = {"minimum": "at least", "exclusiveMinimum": "above", "maximum": "
 
 
 def schema_problems(document: Yaml, schema: Schema, path: KeyPath = ()) -> list[Problem]:
-    """Every fault of the value at `path`."""
+    """Returns every way in which the value at `path` breaks the schema."""
     value = document.value
     for step in path:
         value = value[step]
@@ -45,6 +45,7 @@ def _validator_class() -> Any:
 
 
 def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
+    """Yields the causes and fixes of a jsonschema error, each with its path below the value in error."""
     name = next((step for step in reversed((*path, *error.absolute_path)) if isinstance(step, str)), "the file")
     value, schema, wanted = error.instance, error.schema, error.validator_value
     known = schema.get("properties", {})

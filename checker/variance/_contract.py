@@ -34,11 +34,12 @@ class Column(Mapping[_Key, Any]):
             self._cells[key].setdefault(value, ref)
 
     def state(self, key: _Key, value: Any) -> None:
-        """Takes a value from the command line, which beats the table's."""
+        """Sets a value from the command line, which overrides the table's."""
         if value is not None:
             self._cells[key] = {value: 0}
 
     def refs(self, keys: Iterable[_Key]) -> list[int]:
+        """Returns the references of the rows that gave these keys their values."""
         return [ref for key in keys for ref in self._cells.get(key, {}).values()]
 
     def __getitem__(self, key: _Key) -> Any:
@@ -74,7 +75,7 @@ class Market:
         self.discounts: dict[str, Column[date]] = defaultdict(lambda: Column("the discount_factor"))
 
     def add(self, table: str, rows: Iterable[Row], on: date) -> None:
-        """Takes staged rows. A contracts row with no date of its own is read as on `on`."""
+        """Adds the staged rows of a table. A contracts row with no date of its own is read as dated `on`."""
         for row in rows:
             day, ref = row.get("day") or row.get("listed") or on, row["ref"]
             contract = self.contracts.resolve(row["spelling"], day) if row.get("spelling") else None
@@ -93,7 +94,10 @@ class Market:
 
 @dataclass(frozen=True)
 class VarianceContract:
-    """`terms` are the parameters of one of the contract's rules. Whatever is missing raises `PitcheckError`."""
+    """One variance future, with its formulas fed from the user's tables.
+
+    `terms` are the parameters of one of the contract's rules. Whatever is missing raises `PitcheckError`.
+    """
 
     market: Market
     contract: Contract
@@ -107,6 +111,7 @@ class VarianceContract:
 
     @cached_property
     def first_day(self) -> date:
+        """The day on which the period begins: an earlier contract's settlement, or the listing date."""
         if months := self.terms.get("period_months"):
             before = add_months(self.contract.month, -months)
             return self.market.contracts.monthly(self.contract.product, before).final_settlement
@@ -126,16 +131,19 @@ class VarianceContract:
 
     @cached_property
     def expected_returns(self) -> int:
-        """Fixed when the period began, so a postponement leaves it alone."""
+        """The number of returns expected when the period began, which a postponement does not change."""
         return len(self._expected_days(min(self.contract.scheduled_settlement, self.contract.final_settlement))) - 1
 
     def units(self, day: date, vega: Decimal, volatility: Decimal) -> Worked:
+        """Returns the variance units that a vega notional buys on that day."""
         return self._with_period(_conversion.variance_units(vega, volatility, **self._counts(day)))
 
     def vega(self, day: date, units: Decimal, volatility: Decimal) -> Worked:
+        """Returns the vega notional of variance units on that day."""
         return self._with_period(_conversion.vega_notional(units, volatility, **self._counts(day)))
 
     def realized(self, through: date | None = None) -> RealizedVariance:
+        """Returns the realized variance of the whole period, or what has accrued `through` a day."""
         closed = {day for day in self.days if not self._calendar.is_open(day)}
         disrupted = self.market.disrupted | closed
         levels: dict[date, Any] = {}
@@ -157,6 +165,7 @@ class VarianceContract:
         )
 
     def settlement(self) -> Worked:
+        """Returns the final settlement value."""
         realized, places = self.realized(), self.terms["places"]
         if "base_price" not in self.terms:
             return Worked(round_half_up(realized.value, places), realized.working)
@@ -167,6 +176,7 @@ class VarianceContract:
         return Worked(price.value, (*realized.working, *interest.working, *price.working))
 
     def price(self, day: date, volatility: Decimal) -> Worked:
+        """Returns the futures price of a trade made on that day in volatility points."""
         self._counts(day)
         if day not in self._accrued:
             self._accrued[day] = self.realized(day), self._interest(day)
@@ -189,7 +199,7 @@ class VarianceContract:
         return self._with_period(Worked(price.value, (*interest.working, *price.working)))
 
     def refs(self, through: date) -> list[int]:
-        """The rows that a value on this day rests on. The long series come last, since evidence is capped."""
+        """Returns the rows that a value on this day rests on, the long series last since evidence is capped."""
         market, symbol = self.market, self.contract.symbol
         days = [day for day in self.days if day <= through]
         refs = market.listed.refs([symbol])

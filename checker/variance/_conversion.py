@@ -23,7 +23,7 @@ from checker.variance._realized import RealizedVariance
 
 @with_precision
 def variance_units(vega: Number, volatility: Number, *, expected_returns: int, elapsed_returns: int) -> Worked:
-    """The whole variance units that a vega notional buys at a price in volatility points.
+    """Returns the whole variance units that a vega notional buys at a price in volatility points.
 
     `elapsed_returns` runs through the trade date's close, and is 0 on the listing date.
     """
@@ -39,7 +39,7 @@ def variance_units(vega: Number, volatility: Number, *, expected_returns: int, e
 
 @with_precision
 def vega_notional(units: Number, volatility: Number, *, expected_returns: int, elapsed_returns: int) -> Worked:
-    """What variance units are worth in vega: `variance_units` the other way round, and not rounded."""
+    """Returns what variance units are worth in vega: the inverse of `variance_units`, and not rounded."""
     count, price = parse_number(units, "the number of variance units"), parse_positive(volatility, "the volatility")
     left = _remaining_returns(expected_returns, elapsed_returns)
     vega = count * 2 * price * left / expected_returns
@@ -58,7 +58,7 @@ def accumulated_interest(
     base: Number,
     days_per_year: int = 360,
 ) -> Worked:
-    """The accumulated return on modified variation margin (ARMVM).
+    """Returns the accumulated return on modified variation margin (ARMVM).
 
     Each of `days` earns one day's interest on its settlement price less `base`, and on the interest before it. They
     run from the listing date to the day before the one wanted. `rates` are yearly fractions: 0.0016 for 0.16%.
@@ -75,7 +75,7 @@ def accumulated_interest(
         total += (total + parse_number(settlements[day], f"the settlement price of {day}") - par) * rate / days_per_year
     working = [("Days of interest", f"{len(period)}, {period[0]} to {period[-1]}" if period else "0")]
     if period:
-        # Spelt out, since 0.16 typed for 0.16% is a rate that no check can rule out.
+        # Spelled out, since 0.16 typed for 0.16% is a rate that no check can rule out.
         working.append(
             ("Latest overnight rate", f"{format_number(rate)}, which is {format_number(rate * 100)}% a year")
         )
@@ -93,7 +93,7 @@ def futures_price(
     base: Number,
     places: int | None = None,
 ) -> Worked:
-    """The futures price of a trade made in volatility points.
+    """Returns the futures price of a trade made in volatility points.
 
     `accrued` is the realized variance through the trade date's close, `strike` the contract's initial variance
     strike, and `interest` the `accumulated_interest` up to the day before.
@@ -127,7 +127,7 @@ def futures_price(
 def final_price(
     variance: Number, *, strike: Number, interest: Number, base: Number, places: int | None = None
 ) -> Worked:
-    """The final settlement price, from the whole period's realized variance before any rounding."""
+    """Returns the final settlement price, from the whole period's realized variance before any rounding."""
     realized = parse_number(variance, "the realized variance")
     first, earned, par = _price_terms(strike, interest, base)
     price = realized - first - earned + par

@@ -31,7 +31,7 @@ class Worked:
 
 
 def with_precision(formula: Callable[_P, _T]) -> Callable[_P, _T]:
-    """Keeps the caller's decimal context, whatever it is, out of the answer."""
+    """Returns the formula wrapped so that the caller's decimal context, whatever it is, cannot affect the answer."""
 
     @wraps(formula)
     def run(*args: _P.args, **kwargs: _P.kwargs) -> _T:
@@ -42,6 +42,7 @@ def with_precision(formula: Callable[_P, _T]) -> Callable[_P, _T]:
 
 
 def parse_number(given: Number, name: str) -> Decimal:
+    """Returns the figure as a decimal, or raises an error that calls it `name`."""
     try:
         # By way of text, so that the float 0.1 means 0.1.
         value = Decimal(str(given))
@@ -62,6 +63,7 @@ def parse_positive(given: Number, name: str) -> Decimal:
 
 
 def parse_yearly_rate(given: Number, name: str) -> Decimal:
+    """Returns a yearly rate as a fraction, or raises if it looks like a percentage."""
     rate = parse_number(given, name)
     if abs(rate) >= 1:
         raise user_error(
@@ -73,7 +75,7 @@ def parse_yearly_rate(given: Number, name: str) -> Decimal:
 
 @with_precision
 def round_half_up(value: Decimal, places: int | None) -> Decimal:
-    """Half up, which for a figure below zero is away from zero. With no `places`, as it is."""
+    """Returns the value rounded half up, which below zero is away from zero. With no `places` it is not rounded."""
     return value if places is None else value.quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP)
 
 

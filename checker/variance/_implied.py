@@ -36,7 +36,7 @@ class OptionQuote:
 
 @dataclass(frozen=True)
 class ImpliedVariance(Worked):
-    """`value` is a yearly variance as a fraction: 0.04 for a volatility of 20."""
+    """The variance that one expiry's options imply, as a yearly fraction: 0.04 for a volatility of 20."""
 
     minutes: Decimal
     forward: Decimal
@@ -54,9 +54,10 @@ class _Option:
 
 @with_precision
 def implied_variance(quotes: Iterable[OptionQuote], *, minutes: Number, rate: Number) -> ImpliedVariance:
-    """The variance implied by the options of one expiry, `minutes` away, at a yearly `rate` given as a fraction.
+    """Returns the variance implied by the options of one expiry.
 
-    Out-of-the-money options with no bid are left out, and so is everything beyond two such strikes in a row.
+    The expiry is `minutes` away, and the yearly `rate` is a fraction. Out-of-the-money options with no bid are left
+    out, and so is everything beyond two such strikes in a row.
     """
     time = parse_positive(minutes, "the time to expiry")
     if time > 100 * _MINUTES_A_YEAR:
@@ -114,7 +115,10 @@ def implied_variance(quotes: Iterable[OptionQuote], *, minutes: Number, rate: Nu
 def variance_strike(
     near: ImpliedVariance, far: ImpliedVariance, *, minutes: Number, places: int | None = None
 ) -> Worked:
-    """The fair variance, in variance points, of a future that expires in `minutes`, between two option expiries."""
+    """Returns the fair variance, in variance points, of a future that expires between two option expiries.
+
+    The future expires in `minutes`.
+    """
     time = parse_positive(minutes, "the future's time to expiry")
     if not min(near.minutes, far.minutes) <= time <= max(near.minutes, far.minutes):
         raise user_error(
@@ -132,7 +136,10 @@ def variance_strike(
 def volatility_index(
     near: ImpliedVariance, far: ImpliedVariance, *, days: Number = 30, places: int | None = None
 ) -> Worked:
-    """The volatility, in points, over a constant number of `days`. Beyond the two expiries it is extrapolated."""
+    """Returns the volatility, in points, over a constant number of `days`.
+
+    Beyond the two expiries it is extrapolated.
+    """
     blend = _interpolate(near, far, parse_positive(days, "the number of days") * MINUTES_A_DAY)
     index = (blend.value * POINTS).sqrt()
     line = ("Index", f"100 x square root of {format_rounded(blend.value, 10)} = {format_rounded(index, 6)}")
@@ -159,7 +166,7 @@ def _interpolate(near: ImpliedVariance, far: ImpliedVariance, minutes: Decimal) 
 
 
 def _calls_and_puts(quotes: Iterable[OptionQuote]) -> tuple[list[_Option], list[_Option]]:
-    """The calls and the puts, each in order of strike."""
+    """Returns the calls and the puts, each in order of strike."""
     rows = sorted(((parse_positive(quote.strike, "a strike"), quote) for quote in quotes), key=lambda row: row[0])
     for (low, _), (high, _) in pairwise(rows):
         if low == high:
@@ -184,6 +191,7 @@ def _option(right: str, strike: Decimal, bid: Number, ask: Number) -> _Option:
 
 
 def _with_bids(outward: Iterable[_Option]) -> Iterator[_Option]:
+    """Yields the options that have a bid, until two in a row have none."""
     unbid = 0
     for option in outward:
         unbid = 0 if option.bid else unbid + 1

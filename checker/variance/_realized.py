@@ -23,6 +23,8 @@ from checker.variance._figures import (
 
 @dataclass(frozen=True)
 class DailyReturn:
+    """The index's log return on one day."""
+
     day: date
     start: Decimal
     """The last good value before `day`."""
@@ -32,7 +34,10 @@ class DailyReturn:
 
 @dataclass(frozen=True)
 class RealizedVariance(Worked):
-    """`value` is in variance points. Before the period ends, it is the part of the final value accrued so far."""
+    """A period's realized variance, in variance points.
+
+    Before the period ends, `value` is the part of the final value accrued so far.
+    """
 
     complete: bool
     expected_returns: int
@@ -54,7 +59,7 @@ def realized_variance(
     days_per_year: int = 252,
     places: int | None = None,
 ) -> RealizedVariance:
-    """The variance of an index over a period, in variance points.
+    """Returns the variance of an index over a period, in variance points.
 
     `days` are the days on which a value was expected, from the first to the final settlement date. `levels` has the
     value for each: the close, or the opening quotation where the contract calls for it. A `disrupted` day needs no

@@ -37,6 +37,7 @@ def _fired(number: int, condition: dict[str, Any], events: list[dict[str, int]])
 
 
 def main() -> None:
+    """Answers the rules on standard input, or exits with `NOT_INSTALLED`."""
     try:
         import durable  # noqa: F401
     except ModuleNotFoundError:

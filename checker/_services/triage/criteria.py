@@ -24,18 +24,22 @@ _COLUMNS = {"authority": "version", "account": "accounts"}
 
 
 def matches(text: str, pattern: str) -> bool:
-    """Only * is special."""
+    """Returns whether the text matches a pattern in which only * is special."""
     return fnmatchcase(text, pattern.replace("[", "[[]").replace("?", "[?]"))
 
 
 class CriterionEvaluator:
-    """Python sees each distinct value of a field once for a criterion, however many findings have it."""
+    """An evaluator of criteria over a result's findings.
+
+    Python sees each distinct value of a field once for a criterion, however many findings have it.
+    """
 
     def __init__(self, result: Result) -> None:
         self._result = result
         self._distinct = cache(self._encode)
 
     def meets(self, criterion: Criterion) -> Flags:
+        """Returns, for each finding, whether it meets the criterion."""
         values, indexes, rows = self._distinct(criterion.field)
         holds = _bounds_test(criterion) if criterion.bounds else _name_test(criterion)
         answers = np.array([value is not None and holds(value) for value in values], bool)
@@ -44,7 +48,7 @@ class CriterionEvaluator:
         return met
 
     def _encode(self, field: str) -> tuple[list[str | None], NDArray[np.int64], NDArray[np.int64]]:
-        """The distinct values; and for each cell, its place among them and the finding that it belongs to."""
+        """Returns a field's distinct values and, for each cell, its index among them and its finding's row."""
         findings = self._result.findings
         if field == "percent_of_threshold":
             cells = pc.binary_join_element_wise(*findings.columns("observed", "threshold").columns, " ")

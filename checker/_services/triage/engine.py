@@ -12,11 +12,14 @@ from checker._services.triage.rules import TriageRule
 
 
 class NoAnswer(Exception):
-    """Says why, as the end of a sentence."""
+    """The error for a rule engine that gave no answer. Its text says why, as the end of a sentence."""
 
 
 def run_rules(rules: Sequence[TriageRule], combinations: Sequence[Sequence[int]], seconds: int) -> list[list[bool]]:
-    """For each rule, whether it fires on each of its cases. Bit n of a case says whether the n-th criterion is met."""
+    """Returns, for each rule, whether it fires on each of its combinations.
+
+    Bit n of a combination says whether the rule's n-th criterion is met.
+    """
     questions = [
         {"condition": _condition(rule), "events": [_event(rule, combination) for combination in of_rule]}
         for rule, of_rule in zip(rules, combinations, strict=True)

@@ -16,12 +16,12 @@ from checker._services.triage.rules import Triage, TriageRule, read_triage
 
 
 def check(rules: Path) -> None:
-    """Raises if the file is faulty, so that it can be mended before a long run rather than after."""
+    """Raises if the triage file is not valid, so that it can be fixed before a long run rather than after."""
     read_triage(rules)
 
 
 def label(result: Result, rules: Path) -> Result:
-    """The same result with its `labels`, or with a notice of why they are missing."""
+    """Returns the same result with its `labels`, or with a notice of why they are missing."""
     try:
         triage = read_triage(rules)
         labels, notices = _labels(result, triage), list(_unknown_rule_notices(result, triage))
@@ -32,12 +32,16 @@ def label(result: Result, rules: Path) -> Result:
 
 
 def _labels(result: Result, triage: Triage) -> dict[str, Label]:
-    """Findings that meet the same criteria of a rule are one case to it, and the engine is asked of each case once."""
+    """Returns the labels by finding id.
+
+    Findings that meet the same combination of a rule's criteria are alike to it, so the engine is asked about each
+    combination once.
+    """
     evaluator = CriterionEvaluator(result)
     combinations, indexes = zip(
         *(_distinct_combinations(evaluator, rule, len(result.findings)) for rule in triage.rules), strict=True
     )
-    # `which` gives each finding's place in `labels`, which are few.
+    # `which` gives each finding's index in `labels`, which are few.
     labels, which = [Label()], np.zeros(len(result.findings), np.int64)
     for rule, index, answers in zip(
         triage.rules, indexes, run_rules(triage.rules, combinations, triage.seconds), strict=True
@@ -55,7 +59,7 @@ def _labels(result: Result, triage: Triage) -> dict[str, Label]:
 def _distinct_combinations(
     evaluator: CriterionEvaluator, rule: TriageRule, findings: int
 ) -> tuple[Sequence[int], NDArray[np.integer]]:
-    """The distinct cases, and each finding's place among them."""
+    """Returns the distinct combinations of criteria met, and each finding's index among them."""
     bits = np.zeros(findings, np.int64)
     for number, criterion in enumerate((*rule.when, *rule.unless)):
         bits |= evaluator.meets(criterion).astype(np.int64) << number
@@ -69,7 +73,7 @@ def _combine(earlier: Label, later: Label) -> Label:
 
 
 def _unknown_rule_notices(result: Result, triage: Triage) -> Iterator[str]:
-    """A misspelt id would otherwise label nothing, and say nothing."""
+    """Yields a notice for the ids that match no rule, which would otherwise silently label nothing."""
     for rule in triage.rules:
         names = (
             name for criterion in (*rule.when, *rule.unless) if criterion.field == "rule" for name in criterion.names

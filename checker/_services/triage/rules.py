@@ -82,6 +82,8 @@ class Criterion:
 
 @dataclass(frozen=True)
 class TriageRule:
+    """A label, with the criteria of the findings that get it."""
+
     name: str
     when: tuple[Criterion, ...]
     unless: tuple[Criterion, ...]
@@ -90,11 +92,14 @@ class TriageRule:
 
 @dataclass(frozen=True)
 class Triage:
+    """The rules of a triage file, and the time allowed for the rule engine."""
+
     rules: tuple[TriageRule, ...]
     seconds: int
 
 
 def read_triage(path: Path) -> Triage:
+    """Returns the contents of a triage file, or raises one error that lists all its problems."""
     yaml = read_yaml(path)
     keys = yaml.value if isinstance(yaml.value, dict) else {}
     if type(keys.get("format")) is int and keys["format"] > FORMAT:
