@@ -17,7 +17,7 @@ def pack_files(paths: Iterable[Path]) -> list[tuple[Path, str]]:
         if path.is_dir():
             files = sorted(file for file in path.rglob("*") if _is_pack(file))
             if not files:
-                raise user_error("holds no .yaml file", "give a pack, or a folder of packs", path)
+                raise user_error("contains no .yaml file", "give a pack, or a folder of packs", path)
             for file in files:
                 found.setdefault(file.resolve(), (file, file.relative_to(path).as_posix()))
         else:

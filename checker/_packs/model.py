@@ -72,6 +72,11 @@ class Citation:
         return ", ".join((self.source.title, *self.sections))
 
 
+def format_citations(citations: Iterable[Citation]) -> str:
+    """Returns the citations on one line, or "Unverified" if there are none."""
+    return "; ".join(map(str, citations)) or "Unverified"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Example:
     """A few rows that show where a version's boundary lies."""
@@ -116,7 +121,7 @@ class RuleVersion:
 
     @property
     def cite(self) -> str:
-        return "; ".join(map(str, self.citations)) or "No source at hand"
+        return format_citations(self.citations)
 
     @property
     def verified_through(self) -> date | None:

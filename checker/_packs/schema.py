@@ -40,7 +40,7 @@ CITE = described({"anyOf": [_ONE_CITE, list_of(_ONE_CITE)]}, "Where it is writte
 _FROM = described(DAY, "The first day on which it holds.")
 _UNTIL = described(DAY, "The last day on which it holds. Without it, it lasts until the next version.")
 _READING = described(TEXT, "The choice made where the text is unclear. The report prints it.")
-_UNCONFIRMED = described(FLAG, "No source at hand shows the figure, so a violation is reported as a review.")
+_UNCONFIRMED = described(FLAG, "The figure is unverified, so a violation is reported as a review.")
 
 _STEP = record(
     {
@@ -53,7 +53,7 @@ _STEP = record(
         "add_days": described(integer(-400, 400), "Go forward or back by calendar days."),
         "add_business_days": described(integer(-250, 250), "Go forward or back by business days."),
         "previous": described(one_of(WEEKDAYS), "Go back to the latest such weekday before the date."),
-        "if_closed": described(one_of(["earlier", "later"]), "If the exchange is shut, go to the nearest open day."),
+        "if_closed": described(one_of(["earlier", "later"]), "If the exchange is closed, go to the nearest open day."),
     }
 )
 DATE_RULE = list_of({**_STEP, "minProperties": 1, "maxProperties": 1}, least=0)
@@ -73,7 +73,7 @@ _TERMS = record(
         "until": _UNTIL,
         "cite": CITE,
         "reading": _READING,
-        "unconfirmed": described(FLAG, "No source at hand shows these terms."),
+        "unconfirmed": described(FLAG, "These terms are unverified: no source confirms them."),
         "calendar": described(TEXT, "The id of its calendar."),
         "multiplier": described(POSITIVE, "Dollars for one point of price."),
         "unit": described(TEXT, "What a position counts, in the singular. Default: contract."),
@@ -141,7 +141,7 @@ _CALENDAR = record(
         "holidays": described(TEXT, "A market that the holidays library knows, such as NYSE."),
         "from": described(DAY, "The first day it can be trusted for."),
         "until": described(DAY, "The last day it can be trusted for."),
-        "open": described(list_of(DAY), "Days that were open although that market was shut."),
+        "open": described(list_of(DAY), "Days that were open although that market was closed."),
         "closed": described(list_of(DAY), "Further closed days."),
         "unannounced": described(
             list_of(record({"date": DAY, "known_from": DAY}, "date")),
@@ -184,10 +184,10 @@ def outline_schema(kinds: Iterable[KindFormat], version: Schema) -> Schema:
     """Returns the schema of a whole pack, with `version` as the schema of each rule's versions."""
     rule = record(
         {
-            "id": described(_ID, "In small letters. A shipped rule with this id is replaced."),
+            "id": described(_ID, "In lowercase. A shipped rule with this id is replaced."),
             "title": described(TEXT, "A few words that name the rule."),
             "amends": described(FLAG, "Keep the shipped versions for the dates that these do not cover."),
-            "versions": described(list_of(version), "The whole rule, once for each span of dates."),
+            "versions": described(list_of(version), "The whole rule, once for each range of dates."),
         },
         "id",
         "title",
@@ -195,7 +195,7 @@ def outline_schema(kinds: Iterable[KindFormat], version: Schema) -> Schema:
     )
     keys: dict[str, Schema] = {
         "format": described({"const": FORMAT}, f"The version of the pack format, which is {FORMAT}."),
-        "pack": described(_ID, "The pack's id, in small letters."),
+        "pack": described(_ID, "The pack's id, in lowercase."),
         "title": described(TEXT, "The pack's name in words."),
         "authority": described(one_of(["exchange", "regulator", "house"]), "Whose rules these are."),
         "exchange": described(TEXT, "The exchange that lists its products."),
@@ -205,7 +205,7 @@ def outline_schema(kinds: Iterable[KindFormat], version: Schema) -> Schema:
         "not_covered": described(list_of(_OMISSION, 0), "Provisions that no file can show."),
         "calendars": described(list_of(_CALENDAR), "Business-day calendars."),
         "spellings": described(list_of(TEXT), "Patterns of contract symbols, such as {root}/{code}{year}."),
-        "rolling_spellings": described(list_of(TEXT), "Patterns of rolling series, which are refused."),
+        "rolling_spellings": described(list_of(TEXT), "Patterns of rolling series, which are rejected."),
         "aggregation": described(list_of(_AGGREGATION), "The stake from which an owner counts a whole position."),
     }
     for kind in kinds:

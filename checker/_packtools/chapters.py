@@ -9,16 +9,9 @@ from datetime import date
 
 from checker._config import Config
 from checker._core.formatting import format_number
-from checker._packs.model import Aggregation, Pack, Product
+from checker._packs.model import Aggregation, Pack, Product, format_citations
 from checker._packs.rulebook import Rulebook
-from checker._packtools.describe import (
-    Facts,
-    RuleDescription,
-    describe_dates,
-    describe_rules,
-    format_citations,
-    terms_facts,
-)
+from checker._packtools.describe import Facts, RuleDescription, describe_dates, describe_rules, terms_facts
 from checker._packtools.sections import Schedule, schedules
 from checker._version import __version__
 
@@ -81,7 +74,7 @@ def book(rulebook: Rulebook, day: date | None = None, config: Config | None = No
             ownership=tuple(map(describe_ownership, (s for s in stakes[-1 if day else 0 :] if s in pack.aggregation))),
             schedules=tuple(schedules(pack, day)),
             calendars=tuple(
-                f"{c.id}: {c.time_zone} time, {describe_dates(c.first_day, c.last_day)}, closed at weekends"
+                f"{c.id}: {c.time_zone} time, {describe_dates(c.first_day, c.last_day)}, closed on weekends"
                 + (f" and on {c.holidays} holidays" if c.holidays else "")
                 + (f"; also closed on {', '.join(map(str, sorted(c.closed)))}" if c.closed else "")
                 + (f"; but open on {', '.join(map(str, sorted(c.open)))}." if c.open else ".")

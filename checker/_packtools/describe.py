@@ -1,6 +1,6 @@
 """Rules and contract terms in plain words, for the terminal, the HTML rulebook, the docs and comparisons."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 from fnmatch import fnmatchcase
@@ -9,7 +9,7 @@ from checker._checks.registry import all_kinds
 from checker._config import Config, Confirmation
 from checker._core.formatting import format_number, join_words
 from checker._packs.date_rule_text import describe_date_rule
-from checker._packs.model import Citation, ContractSpec, Example, Rule, RuleVersion
+from checker._packs.model import ContractSpec, Example, Rule, RuleVersion, format_citations
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import WEEKDAYS
 from checker._result.finding import Outcome
@@ -148,10 +148,6 @@ def terms_facts(terms: ContractSpec) -> Facts:
             "Reading": terms.reading,
         }
     )
-
-
-def format_citations(citations: Iterable[Citation]) -> str:
-    return "; ".join(map(str, citations)) or "No source at hand"
 
 
 def _non_empty(facts: dict[str, object]) -> Facts:

@@ -193,7 +193,7 @@ def _list_facts(pack: Pack) -> Iterator[tuple[tuple[str, str], Facts]]:
     for pattern in pack.spellings:
         yield ("spellings", "Contract symbols"), {pattern: "read as a contract"}
     for pattern in pack.rolling_spellings:
-        yield ("spellings", "Contract symbols"), {pattern: "refused as a rolling series"}
+        yield ("spellings", "Contract symbols"), {pattern: "rejected as a rolling series"}
     for entry in pack.not_covered:
         yield ("not_covered", f"Not checked by {pack.id}"), {format_value(entry.provision): format_value(entry.reason)}
 

@@ -164,7 +164,7 @@ def _row(line: int, cells: Mapping[_Column, str], errors: list[tuple[str, str]])
         readings = [read_day(text, order, column == "until") for order in orders]
         days = {reading.value for reading in readings if reading.value}
         if len(days) > 1 or (not days and readings[0].fault):
-            errors.append((f"{column} is {text!r}, which {'reads two ways' if days else 'is no date'}", _ISO))
+            errors.append((f"{column} is {text!r}, which {'reads two ways' if days else 'is not a date'}", _ISO))
         return min(days, default=None)
 
     settles = schedule(given["settles"]) if "settles" in given else None

@@ -84,7 +84,7 @@ def _missing_dates(pack: Pack, context: LintContext) -> Iterator[Problem]:
             versions = [v for v in rule.versions if not v.products or product in v.products]
             for where, first, last in _uncovered_dates(versions):
                 if context.open_between([product] if product else own, first, last):
-                    fix = "remove the earlier until, or add a version for those days (unknown: true if need be)"
+                    fix = "remove the earlier until, or add a version for those days (unknown: true if needed)"
                     yield where.problem(f"{rule.id} has no version {describe_dates(first, last)}", fix)
 
 
@@ -243,7 +243,12 @@ LINTS = (
     Lint("unmapped-paragraph", "A source's paragraph that nothing cites.", _unmapped_paragraphs),
     Lint("missing-terms", "Days between two versions of a product's terms.", _missing_terms, notice=True),
     Lint("unlisted-section", "A cited section that the source does not list.", _unlisted_sections, notice=True),
-    Lint("summary-figure", "A summary that gives another figure than the test.", _summary_figures, notice=True),
+    Lint("summary-figure", "A summary that gives a different figure from the test.", _summary_figures, notice=True),
     Lint("replaces-shipped", "A rule with a shipped id and no `amends: true`.", _replaced_rules, notice=True),
-    Lint("long-unverified", "A source relied on for over a year past its check.", _long_unverified, notice=True),
+    Lint(
+        "long-unverified",
+        "A source relied on for over a year after it was last verified.",
+        _long_unverified,
+        notice=True,
+    ),
 )

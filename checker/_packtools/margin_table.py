@@ -128,7 +128,7 @@ class _Row:
         beside = bool(cells.keys() & {"spread_initial", "spread_maintenance"})
         plain = not beside or bool(cells.keys() & {"initial", "maintenance"})
         if "ratio" in cells and "against" not in cells and not beside:
-            raise line.refusal("the row has a ratio but is no spread", "name the other months under against")
+            raise line.refusal("the row has a ratio but is not a spread", "name the other months under against")
         if plain and (beside or "against" not in cells):
             yield "outrights", {**own, **self._amounts("")}
         if beside or "against" in cells:
@@ -168,7 +168,7 @@ class _Row:
             if expiry in (None, *named) and contract.final_settlement >= self._day:
                 return {column: contract.expiry}
         raise self._line.refusal(
-            f"{column} is {cell!r}, which is no month of {product} from {self._day} on",
+            f"{column} is {cell!r}, which is not a month of {product} from {self._day} on",
             "write a month as YYYY-MM, and a run from the front month as 1 to 3 (a spreadsheet makes 1-3 a date)",
         )
 
@@ -190,7 +190,9 @@ class _Row:
             cause = f"{column} is {line.cells[column]}, which may be dollars or a share of the contract's value"
             raise line.refusal(cause, f"write {format_plain(amount * 100)}% for a share")
         if line.mark is DecimalMark.POINT and re.fullmatch(r"\D*\d{1,3}\.\d{3}\D*", line.cells[column]):
-            raise line.refusal(f"{column} is {line.cells[column]}, which reads two ways", "write no thousands mark")
+            raise line.refusal(
+                f"{column} is {line.cells[column]}, which reads two ways", "leave out the thousands separator"
+            )
         return amount
 
     def _credit(self) -> str:

@@ -8,10 +8,11 @@ from pathlib import Path
 from checker._checks.registry import all_kinds
 from checker._core.folders import RULES
 from checker._core.formatting import join_words
+from checker._packs.model import format_citations
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import DATE_RULE, VERSION_KEYS, outline_schema
 from checker._packtools.chapters import Chapter, book
-from checker._packtools.describe import Facts, format_citations
+from checker._packtools.describe import Facts
 from checker._packtools.linter import LOAD_CHECKS
 from checker._packtools.lints import LINTS
 from checker._packtools.scaffold import SCHEMA_FILE, schema_text
@@ -54,9 +55,9 @@ def _facts(facts: Facts) -> str:
 def _rulebook_page(rulebook: Rulebook) -> Iterator[str]:
     yield from ("# The shipped rules", _GENERATED_NOTE)
     yield (
-        "A row is judged by the version in force on its own date. **Unconfirmed** means that no source at hand shows "
-        "the figure, so a violation is reported as a review. A finding dated after its source was last verified is "
-        "marked **stale**. `pitcheck rules show ID` prints a rule with its examples' rows, and "
+        "A row is judged by the version in force on its own date. A source given as **Unverified** means that the "
+        "version cites none. [Outcomes](report.md#outcomes) explains each outcome and the marks **unconfirmed** and "
+        "**stale**. `pitcheck rules show ID` prints a rule with its examples' rows, and "
         "[rules.md](rules.md) says how to change one."
     )
     chapters = book(rulebook).chapters
@@ -142,9 +143,9 @@ def _format_page(rulebook: Rulebook) -> Iterator[str]:
         yield _keys({"properties": kind.parameters, "required": kind.required}) or "It has no keys of its own."
         if sample := next((version for version in versions if version.kind == kind.name), None):
             yield f"For one in use: `pitcheck rules show {sample.rule}`."
-    yield from ("## Lints", "`pitcheck rules lint` exits with 1 on a fault. A notice does not change its exit code.")
-    checks = [(f"`{name}`", "fault", about) for name, about in LOAD_CHECKS.items()]
-    checks += [(f"`{lint.name}`", "notice" if lint.notice else "fault", lint.about) for lint in LINTS]
+    yield from ("## Lints", "The checks that [`pitcheck rules lint`](rules.md#lint) makes.")
+    checks = [(f"`{name}`", "error", about) for name, about in LOAD_CHECKS.items()]
+    checks += [(f"`{lint.name}`", "notice" if lint.notice else "error", lint.about) for lint in LINTS]
     yield _table(("Check", "Gives", "For"), checks)
 
 

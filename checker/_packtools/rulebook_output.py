@@ -16,7 +16,7 @@ from checker._packtools.describe import Description, Facts, RuleDescription
 WIDTH = 110
 _LABEL = 22
 _MARKS = {
-    "unconfirmed": "no source at hand shows the figure, so a violation is reported as a review",
+    "unconfirmed": "the figure is unverified, so a violation is reported as a review",
     "stale": "the source was last verified before this date",
 }
 

@@ -66,6 +66,6 @@ def write_pack(path: Path, text: str) -> None:
         with path.open("x", encoding="utf-8", newline="\n") as file:
             file.write(SCHEMA_LINE + text)
     except FileExistsError:
-        raise user_error("is there already, and was left as it is", "give another name", path) from None
+        raise user_error("already exists, and was not changed", "give another name", path) from None
     with suppress(FileExistsError), (path.parent / SCHEMA_FILE).open("x", encoding="utf-8", newline="\n") as file:
         file.write(schema_text())

@@ -9,8 +9,8 @@ from typing import Any
 from checker._checks.registry import all_kinds
 from checker._core.formatting import format_number
 from checker._packs.builder import parse_citations
-from checker._packs.model import Pack
-from checker._packtools.describe import Facts, describe_dates, format_citations
+from checker._packs.model import Pack, format_citations
+from checker._packtools.describe import Facts, describe_dates
 
 
 @dataclass(frozen=True)

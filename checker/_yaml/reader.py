@@ -68,7 +68,7 @@ def parse_yaml(content: bytes, file: str) -> Yaml:
         raise PitcheckError(_syntax_problem(error, text, file)) from None
     except yaml.YAMLError:
         line = next((n for n, row in enumerate(text.split("\n"), 1) if re.search(r"[\0-\b\v\f\x0e-\x1f]", row)), 1)
-        raise user_error("holds a control character", "retype the line in a plain text editor", file, line) from None
+        raise user_error("contains a control character", "retype the line in a plain text editor", file, line) from None
     return Yaml(file, content, value, builder.lines, tuple(builder.problems))
 
 
@@ -93,18 +93,21 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
     if "\t" in row[: len(row) - len(row.lstrip())]:
         cause, fix = "the line is indented with a tab", "indent with spaces"
     elif "quoted scalar" in message:
-        cause, fix = "a quoted text is not closed, or holds a backslash", "close it, and put a path in 'single quotes'"
+        cause, fix = (
+            "a quoted text is not closed, or contains a backslash",
+            "close it, and put a path in 'single quotes'",
+        )
     elif "flow " in message:
         cause, fix = "a [ or { is not closed, or a comma is missing", "close the bracket and put commas between items"
     elif "simple key" in message:
         cause, fix = "the line has no colon", "write it as key: value, with a space after the colon"
     elif "mapping values" in message and row.count(": ") > 1:
-        cause, fix = "the text holds a colon", 'put the text in "quotes"'
+        cause, fix = "the text contains a colon", 'put the text in "quotes"'
     elif "mapping values" in message:
-        cause = "this line or the one above is indented wrongly, or lacks its colon"
+        cause = "this line or the one above is indented incorrectly, or lacks its colon"
         fix = "line it up with the keys beside it, and write each as key: value"
     elif "block mapping" in message or "block collection" in message:
-        cause, fix = "the line is indented wrongly", "line it up with the keys or items beside it"
+        cause, fix = "the line is indented incorrectly", "line it up with the keys or items beside it"
     else:
         cause, fix = f"this is not valid YAML ({error.problem})", 'if it is text, put it in "quotes"'
     return Problem(cause, fix, file, number + 1)

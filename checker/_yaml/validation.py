@@ -94,7 +94,7 @@ def _explain(error: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str, str]]:
 
 def _explain_unknown_key(key: str, known: list[str]) -> tuple[str, str]:
     if re.fullmatch(r"[0-9]{3}(\.[0-9]+)?", key):
-        return "a number has a thousands mark", "write it in digits alone, such as 5000"
+        return "a number has a thousands separator", "write it in digits alone, such as 5000"
     if ":" in key:
         return f"{key} has no space after its colon", f"write {key.replace(':', ': ', 1)}"
     guess = closest_match(key, known)

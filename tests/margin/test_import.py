@@ -85,7 +85,7 @@ def test_what_a_workbook_makes_of_percentages_ratios_and_months(tmp_path):
         ("VX,2,,,1,2", "below maintenance"),
         ("VX,,,,3,3", "an earlier row of outrights is for the same contracts"),
         ("VX,2026-01-03,,,1,1", "a spreadsheet makes 1-3 a date"),
-        ("VX,2,,2:1,1,1", "has a ratio but is no spread"),
+        ("VX,2,,2:1,1,1", "has a ratio but is not a spread"),
         ("VX,2,3,half,1,1", "ratio is 'half'"),
         ("VX,,VXM,,1,1", "a credit between products"),
         ("VA,all,all,,1,1", "VA has no outright rate"),

@@ -21,7 +21,7 @@ def test_the_guide_works_as_printed():
             output = pitcheck(command)
             pattern = ".*".join(re.escape(" ".join(piece.split())) for piece in re.split(r"(?m)^\.\.\.$", shown))
             assert re.fullmatch(pattern, output.flat), f"{command}\n{output.text}"
-            assert output.code == ("slips" in command), command
+            assert output.code == ("errors.yaml" in command), command
 
     assert pitcheck("rules lint circular.yaml limits.yaml").flat == "2 packs checked: 0 faults, 0 notices."
     write("later/positions.csv", "date,account,symbol,quantity\n2026-10-30,OLD,VXF27,52000\n2027-03-08,W,WGH27,-601\n")
