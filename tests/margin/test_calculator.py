@@ -101,7 +101,7 @@ def random_schedule(rng, months, widest):
     )
 
 
-@pytest.mark.parametrize(("widest", "rounds", "size"), [(1, 300, 3), (3, 120, 6)])
+@pytest.mark.parametrize(("widest", "rounds", "size"), [(1, 300, 3), pytest.param(3, 120, 6, marks=pytest.mark.slow)])
 def test_random_schedules_match_brute_force(widest, rounds, size):
     rng = random.Random(widest)
     for _ in range(rounds):

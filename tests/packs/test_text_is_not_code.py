@@ -2,6 +2,7 @@
 
 import ast
 import json
+import re
 
 import pytest
 
@@ -122,10 +123,13 @@ def test_a_yaml_tag_is_refused(tmp_path, read):
 
 def test_the_source_has_no_way_to_run_text():
     banned = {"eval", "exec", "compile", "os.system", "yaml.load", "yaml.unsafe_load", "yaml.full_load", "Template"}
+    words = {name.rpartition(".")[2] for name in banned} | {"from_string", "shell"}
+    suspect = re.compile(rf"\b({'|'.join(words)})\b")
     calls = [
         (file.name, ast.unparse(node.func), {keyword.arg for keyword in node.keywords})
         for file in (ROOT / "checker").rglob("*.py")
-        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if suspect.search(text := file.read_text(encoding="utf-8"))
+        for node in ast.walk(ast.parse(text))
         if isinstance(node, ast.Call)
     ]
     assert calls

@@ -13,6 +13,11 @@ BLOCKS = (
 )
 
 
+def slow_after(quick, cases):
+    """Each case starts the engine, so only the first few are in the quick suite."""
+    return [pytest.param(*case, marks=() if n < quick else pytest.mark.slow) for n, case in enumerate(cases)]
+
+
 def problems_after(*edits):
     write("house.yaml", PACK, *edits)
     pack_set = open_pack_set([Path("house.yaml")])
@@ -38,29 +43,32 @@ def test_a_true_example_passes(edits):
 
 @pytest.mark.parametrize(
     ("edits", "expected"),
-    [
-        ([("more_than: 2000", "more_than: 2001")], "OVER should be a violation, but is a warning"),
-        ([("more_than: 2000", "more_than: 9000")], "OVER should be a violation, but passed"),
-        ([("more_than: 2000", "more_than: 1999")], "AT should be clean, but is a violation"),
-        ([("OVER: violation", "OVER: review")], "OVER should be a review, but is a violation"),
-        ([("            flagged: {OVER: violation}\n", "")], "OVER is not under flagged"),
-        ([("clean: [AT]", "clean: [ATT]")], "ATT is in none of the example's rows; write AT"),
-        ([("clean: [AT]", "clean: [OVER]")], "OVER is listed as both"),
-        ([(AT, "2026-03-02,AT,VXZ26,lots")], "a gap (line 2 of its positions)"),
-        ([(AT, "2026-03-02,AT,QQZ26,1")], "gaps: [unknown-product]"),
-        ([(AT, "2025-12-31,AT,VXZ26,9000")], "this version did not judge AT"),
-        ([(AT, "2026-03-02,AT,VAZ26,9000")], "this version did not judge AT"),
-        ([("2026-03-02", "2025-03-03")], "no row of the example is in this version's products and dates"),
-        (BLOCKS, "the rule was skipped; give the example trades"),
-        ([("kind:", "persons: [X]\n        kind:"), BLOCKS[1]], "no row is of the sort that the rule judges"),
-        ([("clean: [AT]", "gaps: [no-rules]")], "the gap no-rules did not arise"),
-        ([BLOCKS[1], ("            clean: [AT]\n", "")], "the example expects nothing"),
-        ([("date,account,symbol,quantity", "date,account,symbol,x")], "the example cannot be run"),
-        (
-            [("[AT]\n", "[AT]\n" + edited(VERSION, ("01-02", "03-03"))), ("03-02,OVER", "03-03,OVER")],
-            "OVER was flagged by another version",
-        ),
-    ],
+    slow_after(
+        6,
+        [
+            ([("more_than: 2000", "more_than: 2001")], "OVER should be a violation, but is a warning"),
+            ([("more_than: 2000", "more_than: 9000")], "OVER should be a violation, but passed"),
+            ([("more_than: 2000", "more_than: 1999")], "AT should be clean, but is a violation"),
+            ([("OVER: violation", "OVER: review")], "OVER should be a review, but is a violation"),
+            ([("            flagged: {OVER: violation}\n", "")], "OVER is not under flagged"),
+            ([("clean: [AT]", "clean: [ATT]")], "ATT is in none of the example's rows; write AT"),
+            ([("clean: [AT]", "clean: [OVER]")], "OVER is listed as both"),
+            ([(AT, "2026-03-02,AT,VXZ26,lots")], "a gap (line 2 of its positions)"),
+            ([(AT, "2026-03-02,AT,QQZ26,1")], "gaps: [unknown-product]"),
+            ([(AT, "2025-12-31,AT,VXZ26,9000")], "this version did not judge AT"),
+            ([(AT, "2026-03-02,AT,VAZ26,9000")], "this version did not judge AT"),
+            ([("2026-03-02", "2025-03-03")], "no row of the example is in this version's products and dates"),
+            (BLOCKS, "the rule was skipped; give the example trades"),
+            ([("kind:", "persons: [X]\n        kind:"), BLOCKS[1]], "no row is of the sort that the rule judges"),
+            ([("clean: [AT]", "gaps: [no-rules]")], "the gap no-rules did not arise"),
+            ([BLOCKS[1], ("            clean: [AT]\n", "")], "the example expects nothing"),
+            ([("date,account,symbol,quantity", "date,account,symbol,x")], "the example cannot be run"),
+            (
+                [("[AT]\n", "[AT]\n" + edited(VERSION, ("01-02", "03-03"))), ("03-02,OVER", "03-03,OVER")],
+                "OVER was flagged by another version",
+            ),
+        ],
+    ),
 )
 def test_a_false_example_fails_once_at_its_line(edits, expected):
     (problem,) = problems_after(*edits)

@@ -4,12 +4,15 @@ import json
 import re
 from pathlib import Path
 
+import pytest
+
 from tests.conftest import ROOT
 from tests.packtools.officer import pitcheck, write
 
 GUIDE = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_guide_works_as_printed():
     blocks = re.findall(r"(?ms)^(?:`([^`\n]+)`\n)?```(\w+)\n(.*?)^```$", GUIDE)
     assert len(blocks) * 2 == GUIDE.count("```")

@@ -179,6 +179,7 @@ def test_which_sections_account_for_a_paragraph(section, paragraph, accounted):
     assert accounts_for(section, paragraph) is accounted
 
 
+@pytest.mark.slow
 def test_no_mangled_pack_stops_the_lints():
     chance = random.Random(7)
     whole = (PACK + PRODUCT[PRODUCT.index("terms:") :]).splitlines()

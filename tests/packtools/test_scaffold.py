@@ -34,6 +34,7 @@ def test_a_new_pack_is_valid_and_its_schema_line_leads_to_the_schema():
     jsonschema.validate(pack, json.loads(Path("packs", schema).read_text(encoding="utf-8")))
 
 
+@pytest.mark.slow
 def test_a_new_pack_is_valid_with_its_commented_parts_switched_on():
     text = pitcheck("rules new - --product va --from 2026-07-04").text
     head, tail = text.split("# terms:")
@@ -64,6 +65,7 @@ def test_a_table_as_a_european_spreadsheet_saves_it():
     assert "Assumed for WG: a contract counts until the last business day" in output.flat
 
 
+@pytest.mark.slow
 def test_a_workbook_with_dated_rows_gives_versions_and_a_gap_where_a_level_lapses():
     book = openpyxl.Workbook()
     for row in (

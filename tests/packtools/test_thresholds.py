@@ -132,6 +132,7 @@ def test_no_threshold_can_move_unnoticed(pack, candidates, versions):
     assert not unnoticed, "No example fails when:\n" + "\n".join(unnoticed)
 
 
+@pytest.mark.slow
 def test_the_search_reports_a_move_that_no_example_sees_and_only_that():
     (version,) = RULEBOOK.rules["vt.limit.all-months"].versions
     pack = next(pack for pack in RULEBOOK.packs if pack.id == version.pack)
