@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
+from functools import cache
 
 from checker._core.formatting import join_words, pluralize
 from checker._ledger.case import SEVERITY, Case, CaseStatus, Decision, EventKind, numbered, save, tell
@@ -13,11 +14,13 @@ from checker._ledger.rerun_coverage import LEFT_OUT
 from checker._ledger.rows import put, scalar, select
 from checker._ledger.runs import Archive
 from checker._ledger.serialization import digest
+from checker._ledger.signoff import day_runs
 from checker._ledger.store import Transaction, damaged
+from checker._ledger.stored_result import load_result
 from checker._result.finding import Outcome
+from checker._result.floods import flooded_ids
 from checker._result.result import Result
 
-_FLOOD_LEAST, _FLOOD_SHARE = 50, 5
 _MOST_TOLD = 5
 
 
@@ -36,11 +39,10 @@ class CaseUpdater:
         self._pen, self._db, self._archive, self._result = pen, pen.db, archive, result
         self._due = weekdays_after(pen.at.astimezone().date(), due_days)
         self._coverage = {line.rule: line for line in result.coverage}
-        self._floods = {
-            line.rule
-            for line in result.coverage
-            if line.in_scope >= _FLOOD_LEAST and line.flagged * _FLOOD_SHARE > line.in_scope
-        }
+        self._floods = flooded_ids(result)
+        self._floods_of_run = cache(lambda run: flooded_ids(load_result(archive, run)))
+        self._runs_of_day = cache(lambda day: [each.run for each in day_runs(pen.db, day)])
+        self._flood_cases = cache(self._select_flood_cases)
         self._drafts: dict[int, _Draft] = {}
         self._of_series: dict[str, set[int]] = defaultdict(set)
         self._ebbing: set[tuple[int, date]] = set()
@@ -71,6 +73,20 @@ class CaseUpdater:
             old.case_number if draft.case.flood else self._join([draft, *self._adjoining(new.series, new)]).case.number
         )
 
+    def refile(self, held: Sighting) -> Sighting:
+        """Returns a finding that was found again, moved to a case of its own if it was wrongly filed as a flood.
+
+        A ledger may hold a flood that no report showed, such as one person's long breach. A true flood is left whole,
+        even by a run that is given too little of it to see one.
+        """
+        if not held.case_number or held.case_number not in self._flood_cases(held.rule) or self._was_flooded(held):
+            return held
+        flood, moved = self._draft(held.case_number), self._move_to_own_case(held)
+        flood.recount = True
+        text = f"{held.subject}, {held.day}: not part of a flood, and is now in {case_id(moved.case_number or 0)}."
+        flood.told[EventKind.CHANGED].append(text)
+        return moved
+
     def withdraw(self, held: Sighting) -> None:
         if held.case_number:
             draft = self._draft(held.case_number)
@@ -100,12 +116,28 @@ class CaseUpdater:
             # The input was mended. What is still found is real, and must not stay buried among the false alarms.
             query = f"{CURRENT} AND case_number = ? AND day = ? AND withdrawn = 0"
             for held in list(select(self._db, Sighting, query, number, day)):
-                put(self._pen, "sightings", replace(held, case_number=self._place(held, alone=True)))
+                self._move_to_own_case(held)
         for draft in self._drafts.values():
             self._write(draft)
 
     def notices(self) -> tuple[str, ...]:
         return tuple(f"{what}: {join_words(cases, most=10)}." for what, cases in self._remarks.items())
+
+    def _select_flood_cases(self, rule: str) -> set[int]:
+        """Returns the numbers of a rule's floods that were recorded before this run."""
+        query = "SELECT number FROM cases WHERE superseded IS NULL AND series = ?"
+        return {row[0] for row in self._db.execute(query, (_flood_series(rule),))}
+
+    def _was_flooded(self, held: Sighting) -> bool:
+        """Returns whether this run, or an earlier run of the finding's day, counts it as part of a flood."""
+        return held.id in self._floods.get(held.rule, ()) or any(
+            held.id in self._floods_of_run(run).get(held.rule, ()) for run in self._runs_of_day(held.day)
+        )
+
+    def _move_to_own_case(self, held: Sighting) -> Sighting:
+        moved = replace(held, case_number=self._place(held, alone=True))
+        put(self._pen, "sightings", moved)
+        return moved
 
     def _late_exemption(self, draft: _Draft, covering: str) -> None:
         draft.case = replace(draft.case, late_exemption=True)
@@ -142,8 +174,8 @@ class CaseUpdater:
 
     def _place(self, new: Sighting, alone: bool = False) -> int:
         near = self._adjoining(new.series, new) if new.series != new.id else []
-        flood = not near and not alone and new.rule in self._floods
-        near = self._adjoining(f"flood:{new.rule}", new) if flood else near
+        flood = not near and not alone and new.id in self._floods.get(new.rule, ())
+        near = self._adjoining(_flood_series(new.rule), new) if flood else near
         draft = self._join(near) if near else self._open(new, flood)
         case = draft.case
         # An accountability level may be exceeded lawfully for months, so only a new high needs another look.
@@ -183,7 +215,7 @@ class CaseUpdater:
             priority=label.priority if label else None,
         )  # fmt: skip
         if flood:
-            case = replace(case, series=f"flood:{new.rule}", kin=case.id, subject=new.rule, subject_type="rule")
+            case = replace(case, series=_flood_series(new.rule), kin=case.id, subject=new.rule, subject_type="rule")
             case = replace(case, flood=True, product=None, expiry=None, side=None)
         self._of_series[case.series].add(case.number)
         return self._drafts.setdefault(case.number, _Draft(case, opened=True))
@@ -229,7 +261,10 @@ class CaseUpdater:
             self._remarks["Cases joined to an earlier one"].append(case.id)
         elif not case.findings:
             case = case.undecided(CaseStatus.WITHDRAWN)
-            self._remarks["Cases withdrawn, since this run no longer finds them"].append(case.id)
+            if told.get(EventKind.WITHDRAWN) or not case.flood:
+                self._remarks["Cases withdrawn, since this run no longer finds them"].append(case.id)
+            else:
+                self._remarks["Floods withdrawn, since their findings now have cases of their own"].append(case.id)
         elif draft.reopen and case.status is not CaseStatus.OPEN:
             aside = f", so the decision ({case.decision}) is set aside" if case.decision else ""
             told[EventKind.REOPENED] = [f"The evidence changed{aside}."]
@@ -244,6 +279,10 @@ class CaseUpdater:
                 more = [f"And {len(texts) - _MOST_TOLD:,} more."] if len(texts) > _MOST_TOLD else []
                 tell(self._pen, case.number, kind, " ".join(texts[:_MOST_TOLD] + more))
         save(self._pen, case)
+
+
+def _flood_series(rule: str) -> str:
+    return f"flood:{rule}"
 
 
 def weekdays_after(day: date, count: int) -> date:

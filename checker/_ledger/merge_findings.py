@@ -69,6 +69,8 @@ class Intake:
             new = replace(new, lane=Category.CASE)
         old = held.get(new.lane)
         if old and not old.withdrawn:
+            if new.lane is Category.CASE and new.outcome is not Outcome.EXEMPT:
+                old = self.docket.refile(old)
             if old.digest == new.digest:
                 return new.lane
             milder = (SEVERITY[new.outcome], -new.size) >= (SEVERITY[old.outcome], -old.size)

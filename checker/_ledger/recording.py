@@ -1,6 +1,5 @@
 """Recording a run, wholly or not at all, and giving it back."""
 
-import json
 import sqlite3
 import tempfile
 from dataclasses import replace
@@ -19,11 +18,9 @@ from checker._ledger.runs import Archive
 from checker._ledger.serialization import Packed, outline_of, pack
 from checker._ledger.signoff import DayRun, day_runs, signatures
 from checker._ledger.store import Transaction, reading, writing
-from checker._result.codec import from_plain
+from checker._ledger.stored_result import load_result
 from checker._result.finding import Outcome
-from checker._result.findings import Findings
-from checker._result.margin import AccountMargin
-from checker._result.result import Document, History, Label, Manifest, Result, SignOff
+from checker._result.result import History, Result, SignOff
 
 
 def record(
@@ -59,19 +56,7 @@ def recorded_result(path: Path, run: int) -> Result:
     """A run as it was. Its history has the head that its report printed, and the cases and sign-offs of today."""
     with reading(path) as db:
         archive = Archive(db)
-        head, o = archive.run(run).head, archive.outline(run)
-        documents = tuple(
-            Document(d.name, d.role, d.sha256, blob_store.load(db, d.sha256), d.shipped) for d in o.documents
-        )
-        result = Result(
-            run_id=o.run_id, made_at=o.made_at, firm=o.firm, days=o.days, next_days=dict(o.next_days),
-            products=o.products, feeds=o.feeds, passed_over=o.passed_over, findings=Findings(archive.findings(run)),
-            gaps=o.gaps, coverage=o.coverage, rules={text.key: text for text in o.rules}, not_covered=o.not_covered,
-            manifest=Manifest(dict(o.versions), dict(o.options), documents),
-            margin=[from_plain(AccountMargin, json.loads(line)) for line in archive.part(run, "margin").splitlines()],
-            rows=dict(o.rows), notices=o.notices, presence=archive.presence(run),
-            labels={label.finding: Label(label.priority, label.team, label.tags) for label in o.labels},
-        )  # fmt: skip
+        head, result = archive.run(run).head, load_result(archive, run)
         return replace(result, history=replace(_history(db, result), head=head))
 
 

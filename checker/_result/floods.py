@@ -7,7 +7,7 @@ import numpy as np
 
 from checker._result.coverage import Coverage
 from checker._result.finding import Finding, Outcome
-from checker._result.grouping import RANK, FindingKeys, Flags
+from checker._result.grouping import RANK, FindingKeys, Flags, traits_of
 from checker._result.result import Result
 
 _FEWEST_IN_SCOPE = 50
@@ -94,7 +94,11 @@ class Flood:
 
 
 def flooded(result: Result, traits: FindingKeys) -> Iterator[tuple[Cause, tuple[Coverage, ...], Flags]]:
-    """Each flood's cause, its rules, and which findings it holds."""
+    """Returns each flood's cause, its rules, and which findings it holds. This alone decides what a flood is.
+
+    A rule floods when its violations and reviews are over a fifth of at least 50 things in its scope, unless it is a
+    position rule that flags no more than five sets of accounts. The flood holds those violations and reviews.
+    """
     accused = traits.outcome <= RANK[Outcome.REVIEW]
     size = len(traits.rule_ids)
     accusations = np.bincount(traits.rule[accused], minlength=size)
@@ -117,6 +121,16 @@ def flooded(result: Result, traits: FindingKeys) -> Iterator[tuple[Cause, tuple[
         _, rules, earlier = floods.get(key, (cause, (), held))
         floods[key] = (cause, (*rules, entry), earlier | held)
     return iter(floods.values())
+
+
+def flooded_ids(result: Result) -> dict[str, set[str]]:
+    """Returns, for each rule that floods, the ids of the findings that its flood holds."""
+    ids: dict[str, set[str]] = {}
+    for _, _, held in flooded(result, traits_of(result)):
+        members = result.findings.columns("rule", "id").filter(held)
+        for rule, key in zip(members["rule"].to_pylist(), members["id"].to_pylist(), strict=True):
+            ids.setdefault(rule, set()).add(key)
+    return ids
 
 
 def _likely_cause(result: Result, finding: Finding) -> Cause:

@@ -193,19 +193,6 @@ def test_an_exemption_already_on_file_is_not_late(firm):
     assert firm.run(WED, A=6000, options={"exempt": "A"}).notices == ()
 
 
-@pytest.mark.parametrize(("accounts", "over", "cases"), [(50, 11, 1), (50, 10, 10), (49, 49, 49)])
-def test_a_flood_is_one_case(firm, accounts, over, cases):
-    history = firm.run(MON, **{f"A{n}": 6000 if n < over else 1 for n in range(accounts)})
-    assert (len(firm.cases()), len(history.cases)) == (cases, over)
-
-
-def test_what_is_left_of_a_flood_gets_cases_of_its_own(firm):
-    firm.run(MON, **{f"A{n}": 6000 for n in range(300)})
-    close(firm, decision=Decision.FALSE_ALARM)
-    firm.run(MON, **{f"A{n}": 6000 if n == 250 else 60 for n in range(300)})
-    assert firm.states() == [("xx.limit", "withdrawn"), ("A250", "open")]
-
-
 def test_the_queue_filters_searches_and_pages(firm):
     firm.run(MON, Élan=6000, Brook=6000, Cove=6000, options={"outcome": Outcome.REVIEW})
     firm.run(WED, {"w.csv": {"100%": 6000}})

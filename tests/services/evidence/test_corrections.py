@@ -2,6 +2,7 @@
 
 import gzip
 import zipfile
+from datetime import date, timedelta
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -35,6 +36,16 @@ def test_a_breach_within_the_day_is_withdrawn_only_by_its_own_trades(office, aga
     office.run(positions=POSITIONS, trades=HEAD + BUY + SELL)
     office.run(**again)
     assert [case.status for case in office.cases(rule="gv.limit.all-months")] == [status]
+
+
+def test_a_breach_of_59_business_days_in_one_run_is_one_ordinary_case(office):
+    days = [date(2026, 8, 3) + timedelta(n) for n in range(82)]
+    days = [day for day in days if day.weekday() < 5 and day != date(2026, 9, 7)]
+    rows = "".join(f"{day},A,ZC,{expiry},30000\n" for day in days for expiry in ("2027-03", "2027-05"))
+    office.run(positions=f"date,account,product,expiry,quantity\n{rows}")
+    assert [(case.subject, case.outcome, case.findings, case.flood) for case in office.cases()] == [
+        ("A", "violation", 59, False)
+    ]
 
 
 def test_files_in_archives_are_restored_and_bundled(office, tmp_path):
