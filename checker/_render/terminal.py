@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from checker._core.escaping import visible
+from checker._core.escaping import one_line
 from checker._core.formatting import join_words, pluralize
 from checker._render import display
 from checker._render.headline import Headline, headline
@@ -19,12 +19,8 @@ _LONGEST_LINE = 400
 
 def print_summary(result: Result, out: Path) -> None:
     for line in _lines(result):
-        print(_plain(display.clipped(line, _LONGEST_LINE)))
-    print(_plain(f"Report: {out / 'report.html'}"))
-
-
-def _plain(line: str) -> str:
-    return visible(line).replace("\n", "\\n").replace("\t", " ")
+        print(one_line(display.clipped(line, _LONGEST_LINE)))
+    print(one_line(f"Report: {out / 'report.html'}"))
 
 
 def _lines(result: Result) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
-from checker._core.escaping import visible
+from checker._core.escaping import one_line
 from checker._core.formatting import join_words, pluralize
 from checker._result.coverage import Gap
 from checker._result.finding import SourceRow
@@ -11,11 +11,7 @@ MOST_ROWS = 60
 
 
 def join_lines(lines: Iterable[str]) -> str:
-    return "\n".join(_flat(line).rstrip() for line in lines)
-
-
-def _flat(text: str) -> str:
-    return visible(text).replace("\n", "\\n").replace("\t", " ")
+    return "\n".join(one_line(line).rstrip() for line in lines)
 
 
 def section(title: str, lines: Iterable[str]) -> Iterator[str]:
@@ -31,7 +27,7 @@ def capped(lines: Sequence[str], most: int = MOST_ROWS) -> list[str]:
 def columns(headings: Sequence[str], rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> list[str]:
     if not rows:
         return []
-    table = [[_flat(cell) for cell in row] for row in (headings, *rows[:MOST_ROWS])]
+    table = [[one_line(cell) for cell in row] for row in (headings, *rows[:MOST_ROWS])]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     lines = [
         "  ".join(cell.rjust(widths[n]) if n in right else cell.ljust(widths[n]) for n, cell in enumerate(row))

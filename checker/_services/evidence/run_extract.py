@@ -12,14 +12,12 @@ from tempfile import TemporaryDirectory
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._config import Config, load_config
 from checker._core.errors import PitcheckError
 from checker._core.tables import FEED_SHIFT
 from checker._engine.pipeline import PreparedRun, prepare_run
 from checker._engine.request import Request
 from checker._inputs.model import Inputs, Source
 from checker._inputs.reader import read_inputs
-from checker._inputs.settings import ReadSettings
 from checker._ledger import runs
 from checker._ledger.runs import RestoredRun
 from checker._ledger.serialization import RunOutline
@@ -32,6 +30,7 @@ from checker._services.evidence.redaction import Redactor
 from checker._services.evidence.replay import differences, run_again, substance
 from checker._services.evidence.row_selection import RowSelector, Scope
 from checker._services.evidence.zip_file import write_json
+from checker._services.workspace import restore_workspace
 
 
 @dataclass(frozen=True)
@@ -61,10 +60,8 @@ class Made:
 
 def request_of(restored: RestoredRun) -> Request:
     """The request that repeats a recorded run, with the packs and config that it had."""
-    config = replace(load_config(restored.config), rules=(), ledger=None, triage=None) if restored.config else Config()
     sources = [Source(file.path, file.table, name=file.name) for file in restored.inputs]
-    rulebook = packs.rulebook_of(restored.own_packs, restored.shipped_packs)
-    return Request(sources, rulebook, config, first_day=restored.first_day, last_day=restored.last_day)
+    return restore_workspace(restored).request(sources, first_day=restored.first_day, last_day=restored.last_day)
 
 
 def make_part(ledger: Path, wanted: Wanted, folder: Path) -> Made:
@@ -82,10 +79,7 @@ def make_part(ledger: Path, wanted: Wanted, folder: Path) -> Made:
 def _staged(request: Request, outline: RunOutline, scratch: Path) -> Inputs:
     """Which files add up and which are rivals hung on how they were given, so that is taken from the record."""
     scratch.mkdir()
-    settings = ReadSettings.from_config(
-        request.config.reading, request.config.time_zone, request.rulebook.home.time_zone
-    )
-    inputs = read_inputs(request.sources, settings, scratch)
+    inputs = read_inputs(request.sources, request.read_settings, scratch)
     origins = {(feed.file, feed.sheet, feed.table): feed.origin for feed in outline.feeds}
     feeds = (replace(f, origin=origins.get((f.file, f.sheet, f.table), len(origins) + f.origin)) for f in inputs.feeds)
     return replace(inputs, feeds=tuple(feeds))
