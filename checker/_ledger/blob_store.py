@@ -7,13 +7,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import IO
 
-from checker._ledger.store import Transaction, damaged
+from checker._ledger.store import Transaction, damage_error
 
 CHUNK = 4 << 20
 
 
 @dataclass
-class _Packed:
+class _Compressed:
     name: str
     start: int
     chunks: list[tuple[int, int]] = field(default_factory=list)
@@ -25,34 +25,34 @@ class Spool:
 
     def __init__(self, scratch: IO[bytes]) -> None:
         self._scratch = scratch
-        self._packed: dict[str, _Packed] = {}
+        self._compressed: dict[str, _Compressed] = {}
 
     def add(self, name: str, content: bytes | IO[bytes]) -> str:
         import pyarrow as pa
 
         source = io.BytesIO(content) if isinstance(content, bytes) else content
-        packed, digest = _Packed(name, self._scratch.tell()), hashlib.sha256()
+        compressed, digest = _Compressed(name, self._scratch.tell()), hashlib.sha256()
         while chunk := source.read(CHUNK):
             digest.update(chunk)
-            packed.chunks.append((len(chunk), self._scratch.write(pa.compress(chunk, "zstd", asbytes=True))))
-        self._packed.setdefault(digest.hexdigest(), packed)
+            compressed.chunks.append((len(chunk), self._scratch.write(pa.compress(chunk, "zstd", asbytes=True))))
+        self._compressed.setdefault(digest.hexdigest(), compressed)
         return digest.hexdigest()
 
-    def keep(self, pen: Transaction) -> None:
+    def store(self, tx: Transaction) -> None:
         """Stores whatever the ledger does not yet hold."""
-        for sha256, packed in self._packed.items():
-            if holds(pen.db, sha256):
+        for sha256, compressed in self._compressed.items():
+            if contains(tx.db, sha256):
                 continue
-            total = sum(size for size, _ in packed.chunks)
-            pen.db.execute("INSERT INTO contents VALUES (?, ?, ?, ?)", (sha256, packed.name, total, pen.number))
-            self._scratch.seek(packed.start)
-            pen.db.executemany(
+            total = sum(size for size, _ in compressed.chunks)
+            tx.db.execute("INSERT INTO contents VALUES (?, ?, ?, ?)", (sha256, compressed.name, total, tx.number))
+            self._scratch.seek(compressed.start)
+            tx.db.executemany(
                 "INSERT INTO chunks VALUES (?, ?, ?, ?)",
-                ((sha256, n, size, self._scratch.read(stored)) for n, (size, stored) in enumerate(packed.chunks)),
+                ((sha256, n, size, self._scratch.read(stored)) for n, (size, stored) in enumerate(compressed.chunks)),
             )
 
 
-def holds(db: sqlite3.Connection, sha256: str) -> bool:
+def contains(db: sqlite3.Connection, sha256: str) -> bool:
     return db.execute("SELECT 1 FROM contents WHERE sha256 = ?", (sha256,)).fetchone() is not None
 
 
@@ -68,11 +68,11 @@ def stream(db: sqlite3.Connection, sha256: str) -> Iterator[bytes]:
         except (OSError, ValueError, TypeError):
             chunk = b""
         if (number, size) != (expected, len(chunk)):
-            raise damaged(f"the stored file {sha256[:12]} cannot be read")
+            raise damage_error(f"the stored file {sha256[:12]} cannot be read")
         digest.update(chunk)
         yield chunk
     if digest.hexdigest() != sha256:
-        raise damaged(f"the stored file {sha256[:12]} was changed or removed")
+        raise damage_error(f"the stored file {sha256[:12]} was changed or removed")
 
 
 def load(db: sqlite3.Connection, sha256: str) -> bytes:

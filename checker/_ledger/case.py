@@ -114,36 +114,38 @@ class Case:
         )  # fmt: skip
 
 
-def numbered(db: sqlite3.Connection, number: int | None) -> Case | None:
+def find_case(db: sqlite3.Connection, number: int | None) -> Case | None:
     return next(select(db, Case, "SELECT * FROM cases WHERE superseded IS NULL AND number = ?", number), None)
 
 
 def named(db: sqlite3.Connection, name: str) -> Case:
     """The case with this id, however it is padded, or the one that holds the finding with this id."""
-    spelt = re.fullmatch(r"(?:c-?)?([0-9]{1,12})", name.strip(), re.IGNORECASE)
+    match = re.fullmatch(r"(?:c-?)?([0-9]{1,12})", name.strip(), re.IGNORECASE)
     holder = "SELECT case_number FROM sightings WHERE superseded IS NULL AND id = ? AND lane = 'case'"
-    case = numbered(db, scalar(db, holder, name.strip()) or (int(spelt[1]) if spelt else None))
+    case = find_case(db, scalar(db, holder, name.strip()) or (int(match[1]) if match else None))
     if case is None:
         raise user_error(f"there is no case {name!r}", "`pitcheck cases list --all` shows each case's id")
     return case
 
 
-def save(pen: Transaction, case: Case) -> Case:
+def save_case(tx: Transaction, case: Case) -> Case:
     counted = "SELECT status, outcome, rule, assignee FROM cases WHERE superseded IS NULL AND number = ?"
-    if before := pen.db.execute(counted, (case.number,)).fetchone():
-        _tally(pen.db, (*before[:3], before[3] or ""), -1)
-    _tally(pen.db, (case.status.value, case.outcome.value, case.rule, case.assignee or ""), 1)
-    put(pen, "cases", case, settled=case.status.settled, gravity=SEVERITY[case.outcome])
-    return replace(case, entry=pen.number)
+    if before := tx.db.execute(counted, (case.number,)).fetchone():
+        _update_tally(tx.db, (*before[:3], before[3] or ""), -1)
+    _update_tally(tx.db, (case.status.value, case.outcome.value, case.rule, case.assignee or ""), 1)
+    put(tx, "cases", case, settled=case.status.settled, gravity=SEVERITY[case.outcome])
+    return replace(case, entry=tx.number)
 
 
-def tell(pen: Transaction, case: int, kind: EventKind, text: str, attachment: tuple[str, str] | None = None) -> None:
+def add_event(
+    tx: Transaction, case: int, kind: EventKind, text: str, attachment: tuple[str, str] | None = None
+) -> None:
     """Adds to a case's history. An attachment is its name and its hash."""
-    values = (case, kind.value, text, *(attachment or (None, None)), pen.number)
-    pen.db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", values)
+    values = (case, kind.value, text, *(attachment or (None, None)), tx.number)
+    tx.db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", values)
 
 
-def _tally(db: sqlite3.Connection, key: tuple[str, ...], step: int) -> None:
+def _update_tally(db: sqlite3.Connection, key: tuple[str, ...], step: int) -> None:
     db.execute(
         "INSERT INTO tallies VALUES (?, ?, ?, ?, ?) ON CONFLICT (status, outcome, rule, assignee)"
         " DO UPDATE SET cases = cases + excluded.cases",

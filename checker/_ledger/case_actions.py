@@ -13,7 +13,7 @@ from pathlib import Path
 from checker._core.errors import user_error
 from checker._core.formatting import join_words
 from checker._ledger.blob_store import Spool
-from checker._ledger.case import Case, CaseStatus, Decision, EventKind, named, save, tell
+from checker._ledger.case import Case, CaseStatus, Decision, EventKind, add_event, named, save_case
 from checker._ledger.chain import actor, same_person
 from checker._ledger.recorded_findings import case_id
 from checker._ledger.store import Transaction, writing
@@ -39,13 +39,13 @@ def assign(
         raise user_error("there is nothing to change", "give an assignee (--to), a due date (--due) or both")
     assignee = assignee and actor(assignee)
     changes = ([] if assignee is None else [f"assigned to {assignee or 'nobody'}"]) + ([f"due {due}"] if due else [])
-    with writing(path, "assign", by, at) as pen:
+    with writing(path, "assign", by, at) as tx:
         done = []
-        for case in _chosen(pen, cases, join_words(changes)):
+        for case in _select_cases(tx, cases, join_words(changes)):
             _expect(case, not case.status.settled, "reopen it first")
-            tell(pen, case.number, EventKind.ASSIGNED, f"Now {join_words(changes)}.")
+            add_event(tx, case.number, EventKind.ASSIGNED, f"Now {join_words(changes)}.")
             holder = case.assignee if assignee is None else assignee or None
-            done.append(save(pen, replace(case, assignee=holder, due=due or case.due)))
+            done.append(save_case(tx, replace(case, assignee=holder, due=due or case.due)))
     return done
 
 
@@ -65,13 +65,13 @@ def note(
         for attached in attachments:
             with attached.path.open("rb") as file:
                 kept.append((attached.name, spool.add(attached.name, file)))
-        with writing(path, "note", by, at) as pen:
-            chosen = _chosen(pen, cases, "noted")
-            spool.keep(pen)
+        with writing(path, "note", by, at) as tx:
+            chosen = _select_cases(tx, cases, "noted")
+            spool.store(tx)
             for case in chosen:
-                tell(pen, case.number, EventKind.NOTED, text.strip(), kept[0] if kept else None)
+                add_event(tx, case.number, EventKind.NOTED, text.strip(), kept[0] if kept else None)
                 for further in kept[1:]:
-                    tell(pen, case.number, EventKind.NOTED, "", further)
+                    add_event(tx, case.number, EventKind.NOTED, "", further)
     return chosen
 
 
@@ -87,17 +87,17 @@ def decide(
     at: datetime | None = None,
 ) -> list[Case]:
     """Closes each case, but one that held a violation waits for a second person, unless the firm has only one."""
-    reason = _required(reason)
-    with writing(path, "decide", by, at) as pen:
+    reason = _require_reason(reason)
+    with writing(path, "decide", by, at) as tx:
         done = []
-        for case in _chosen(pen, cases, f"decided: {decision}", seen):
+        for case in _select_cases(tx, cases, f"decided: {decision}", seen):
             _expect(case, not case.status.settled, "reopen it first")
             waits = case.was_violation and not single_reviewer
             alone = " (closed by one person, as the config allows)" if case.was_violation and not waits else ""
-            tell(pen, case.number, EventKind.DECIDED, f"{decision}{alone}: {reason}")
+            add_event(tx, case.number, EventKind.DECIDED, f"{decision}{alone}: {reason}")
             case = case.undecided(CaseStatus.AWAITING_APPROVAL if waits else CaseStatus.CLOSED)
             done.append(
-                save(pen, replace(case, decision=decision, reason=reason, decided_by=pen.by, decided_at=pen.at))
+                save_case(tx, replace(case, decision=decision, reason=reason, decided_by=tx.by, decided_at=tx.at))
             )
     return done
 
@@ -111,17 +111,17 @@ def approve(
     by: str | None = None,
     at: datetime | None = None,
 ) -> list[Case]:
-    with writing(path, "approve", by, at) as pen:
+    with writing(path, "approve", by, at) as tx:
         done = []
-        for case in _chosen(pen, cases, "approved", seen):
+        for case in _select_cases(tx, cases, "approved", seen):
             fix = "decide it first" if case.status is CaseStatus.OPEN else "there is nothing to approve"
             _expect(case, case.status is CaseStatus.AWAITING_APPROVAL, fix)
-            if same_person(pen.by, case.decided_by or ""):
+            if same_person(tx.by, case.decided_by or ""):
                 fix = "ask a second person; a firm that has only one sets `single_reviewer: true` and decides it again"
-                raise user_error(f"{pen.by} decided {case.id}, and so cannot approve it", fix)
+                raise user_error(f"{tx.by} decided {case.id}, and so cannot approve it", fix)
             text = f"{case.decision}, as {case.decided_by} decided. {remark}"
-            tell(pen, case.number, EventKind.APPROVED, text.strip())
-            done.append(save(pen, replace(case, status=CaseStatus.CLOSED, approved_by=pen.by, approved_at=pen.at)))
+            add_event(tx, case.number, EventKind.APPROVED, text.strip())
+            done.append(save_case(tx, replace(case, status=CaseStatus.CLOSED, approved_by=tx.by, approved_at=tx.at)))
     return done
 
 
@@ -129,17 +129,17 @@ def reopen(
     path: Path, cases: Sequence[str], reason: str, *, by: str | None = None, at: datetime | None = None
 ) -> list[Case]:
     """Sends a decision back, or opens a closed case again."""
-    reason = _required(reason)
-    with writing(path, "reopen", by, at) as pen:
+    reason = _require_reason(reason)
+    with writing(path, "reopen", by, at) as tx:
         done = []
-        for case in _chosen(pen, cases, "reopened"):
+        for case in _select_cases(tx, cases, "reopened"):
             _expect(case, case.decision is not None, "it has no decision to set aside")
-            tell(pen, case.number, EventKind.REOPENED, f"The decision ({case.decision}) is set aside: {reason}")
-            done.append(save(pen, case.undecided()))
+            add_event(tx, case.number, EventKind.REOPENED, f"The decision ({case.decision}) is set aside: {reason}")
+            done.append(save_case(tx, case.undecided()))
     return done
 
 
-def _required(reason: str) -> str:
+def _require_reason(reason: str) -> str:
     if not reason.strip():
         raise user_error("no reason was given", "say why, in words that an auditor will follow")
     return reason.strip()
@@ -151,8 +151,8 @@ def _expect(case: Case, allowed: bool, fix: str) -> None:
         raise user_error(f"{case.id} is {case.status.replace('-', ' ')}", fix)
 
 
-def _chosen(pen: Transaction, names: Sequence[str], doing: str, seen: int | None = None) -> list[Case]:
-    chosen = list({case.number: case for case in (named(pen.db, name) for name in names)}.values())
+def _select_cases(tx: Transaction, names: Sequence[str], doing: str, seen: int | None = None) -> list[Case]:
+    chosen = list({case.number: case for case in (named(tx.db, name) for name in names)}.values())
     if not chosen:
         raise user_error("no case was named", "choose at least one")
     for case in chosen:
@@ -160,5 +160,5 @@ def _chosen(pen: Transaction, names: Sequence[str], doing: str, seen: int | None
             raise user_error(f"{case.id} is now part of {case_id(case.merged_into)}", "use that case")
         if seen is not None and case.entry > seen:
             raise user_error(f"{case.id} has changed since you looked at it", "look at it again first")
-    pen.summary = f"{join_words((case.id for case in chosen), most=10)} {doing}"
+    tx.summary = f"{join_words((case.id for case in chosen), most=10)} {doing}"
     return chosen

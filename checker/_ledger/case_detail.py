@@ -8,8 +8,8 @@ from pathlib import Path
 from checker._core.errors import user_error
 from checker._ledger import blob_store
 from checker._ledger.case import Case, EventKind, named
-from checker._ledger.recorded_findings import CURRENT, RecordedFinding, Sighting, case_id, recorded
-from checker._ledger.rows import Page, scalar, select, stretch
+from checker._ledger.recorded_findings import CURRENT, RecordedFinding, Sighting, case_id, load_finding
+from checker._ledger.rows import Page, limit_clause, scalar, select
 from checker._ledger.runs import Archive, safe_name
 from checker._ledger.store import reading
 from checker._result.coverage import RuleText
@@ -67,8 +67,8 @@ def load_case(path: Path, case: str, *, offset: int = 0, limit: int | None = 100
     with reading(path) as db:
         found, archive = named(db, case), Archive(db)
         ours = f"{CURRENT} AND case_number = ?"
-        query = f"{ours} ORDER BY withdrawn, day, run, position {stretch(offset, limit)}"
-        findings = tuple(recorded(archive, held) for held in select(db, Sighting, query, found.number))
+        query = f"{ours} ORDER BY withdrawn, day, run, position {limit_clause(offset, limit)}"
+        findings = tuple(load_finding(archive, held) for held in select(db, Sighting, query, found.number))
         total = scalar(db, f"SELECT count(*) FROM ({ours})", found.number)
         worst = next(
             select(db, Sighting, f"{CURRENT} AND id = ? AND +case_number = ?", found.worst, found.number), None
@@ -91,7 +91,7 @@ def load_case(path: Path, case: str, *, offset: int = 0, limit: int | None = 100
         return CaseDetail(
             found,
             Page(findings, total, offset),
-            recorded(archive, worst) if worst else None,
+            load_finding(archive, worst) if worst else None,
             rules,
             tuple(history),
             related,
@@ -109,7 +109,7 @@ def source_rows(path: Path, held: RecordedFinding) -> list[CitedRow]:
                 wanted[place.file].append(place.line)
         for file, lines in wanted.items():
             sha256 = feeds[file, None].sha256
-            if blob_store.holds(db, sha256) and b"\0" not in next(blob_store.stream(db, sha256), b"\0")[:4096]:
+            if blob_store.contains(db, sha256) and b"\0" not in next(blob_store.stream(db, sha256), b"\0")[:4096]:
                 for line, text in blob_store.lines_at(db, sha256, lines).items():
                     texts[SourceRow(file, line)] = text[:_LONGEST_ROW].decode(errors="replace").replace("\x01", "|")
     return [

@@ -6,22 +6,22 @@ from datetime import date, timedelta
 from functools import cache
 
 from checker._core.formatting import join_words, pluralize
-from checker._ledger.case import SEVERITY, Case, CaseStatus, Decision, EventKind, numbered, save, tell
+from checker._ledger.case import SEVERITY, Case, CaseStatus, Decision, EventKind, add_event, find_case, save_case
 from checker._ledger.chain import canonical
-from checker._ledger.messages import figures
+from checker._ledger.messages import describe_figures
 from checker._ledger.recorded_findings import CURRENT, Sighting, case_id
 from checker._ledger.rerun_coverage import LEFT_OUT
 from checker._ledger.rows import put, scalar, select
 from checker._ledger.runs import Archive
 from checker._ledger.serialization import digest
 from checker._ledger.signoff import day_runs
-from checker._ledger.store import Transaction, damaged
+from checker._ledger.store import Transaction, damage_error
 from checker._ledger.stored_result import load_result
 from checker._result.finding import Outcome
 from checker._result.floods import flooded_ids
 from checker._result.result import Result
 
-_MOST_TOLD = 5
+_MOST_NAMED = 5
 
 
 @dataclass
@@ -31,46 +31,48 @@ class _Draft:
     recount: bool = False
     reopen: bool = False
     added: set[date] = field(default_factory=set)
-    told: dict[EventKind, list[str]] = field(default_factory=lambda: defaultdict(list))
+    events: dict[EventKind, list[str]] = field(default_factory=lambda: defaultdict(list))
 
 
 class CaseUpdater:
-    def __init__(self, pen: Transaction, archive: Archive, result: Result, due_days: int) -> None:
-        self._pen, self._db, self._archive, self._result = pen, pen.db, archive, result
-        self._due = weekdays_after(pen.at.astimezone().date(), due_days)
+    def __init__(self, tx: Transaction, archive: Archive, result: Result, due_days: int) -> None:
+        self._tx, self._db, self._archive, self._result = tx, tx.db, archive, result
+        self._due = weekdays_after(tx.at.astimezone().date(), due_days)
         self._coverage = {line.rule: line for line in result.coverage}
         self._floods = flooded_ids(result)
         self._floods_of_run = cache(lambda run: flooded_ids(load_result(archive, run)))
-        self._runs_of_day = cache(lambda day: [each.run for each in day_runs(pen.db, day)])
+        self._runs_of_day = cache(lambda day: [each.run for each in day_runs(tx.db, day)])
         self._flood_cases = cache(self._select_flood_cases)
         self._drafts: dict[int, _Draft] = {}
         self._of_series: dict[str, set[int]] = defaultdict(set)
-        self._ebbing: set[tuple[int, date]] = set()
-        self._last = scalar(pen.db, "SELECT max(number) FROM cases WHERE superseded IS NULL") or 0
-        self._remarks: dict[str, list[str]] = defaultdict(list)
+        self._corrected_floods: set[tuple[int, date]] = set()
+        self._last = scalar(tx.db, "SELECT max(number) FROM cases WHERE superseded IS NULL") or 0
+        self._notices: dict[str, list[str]] = defaultdict(list)
 
     def admit(self, new: Sighting, old: Sighting | None) -> int:
         """The number of the case that takes this finding."""
         if old is None or old.case_number is None:
-            return self._place(new)
+            return self._find_or_open(new)
         if old.withdrawn and self._draft(old.case_number).case.flood:
-            return self._place(new)
+            return self._find_or_open(new)
         if not old.withdrawn and old.facts == new.facts:
             return old.case_number
         draft = self._draft(old.case_number)
         draft.recount = True
         if old.withdrawn:
-            draft.told[EventKind.CHANGED].append(f"The finding of {new.day} is back.")
+            draft.events[EventKind.CHANGED].append(f"The finding of {new.day} is back.")
         else:
-            was, now = (figures(self._archive.finding(s.run, s.position)) for s in (old, new))
+            was, now = (describe_figures(self._archive.finding(s.run, s.position)) for s in (old, new))
             change = f"was {was}, and is now {now}" if was != now else f"is still {now}, on other accounts or times"
-            draft.told[EventKind.CHANGED].append(f"The finding of {new.day} {change}.")
+            draft.events[EventKind.CHANGED].append(f"The finding of {new.day} {change}.")
         late = new.outcome is Outcome.EXEMPT and old.outcome is not Outcome.EXEMPT
         if late:
-            self._late_exemption(draft, f"covers {new.day}")
+            self._mark_late_exemption(draft, f"covers {new.day}")
         draft.reopen |= not (late and draft.case.decision is Decision.EXEMPT)
         return (
-            old.case_number if draft.case.flood else self._join([draft, *self._adjoining(new.series, new)]).case.number
+            old.case_number
+            if draft.case.flood
+            else self._join([draft, *self._find_adjoining(new.series, new)]).case.number
         )
 
     def refile(self, held: Sighting) -> Sighting:
@@ -84,35 +86,35 @@ class CaseUpdater:
         flood, moved = self._draft(held.case_number), self._move_to_own_case(held)
         flood.recount = True
         text = f"{held.subject}, {held.day}: not part of a flood, and is now in {case_id(moved.case_number or 0)}."
-        flood.told[EventKind.CHANGED].append(text)
+        flood.events[EventKind.CHANGED].append(text)
         return moved
 
     def withdraw(self, held: Sighting) -> None:
         if held.case_number:
             draft = self._draft(held.case_number)
             draft.recount = draft.reopen = True
-            draft.told[EventKind.WITHDRAWN].append(f"{held.subject}, {held.day}: judged again and no longer found.")
+            draft.events[EventKind.WITHDRAWN].append(f"{held.subject}, {held.day}: judged again and no longer found.")
             if draft.case.flood and held.rule not in self._floods:
-                self._ebbing.add((held.case_number, held.day))
+                self._corrected_floods.add((held.case_number, held.day))
 
-    def not_cleared(self, held: Sighting, doubt: str) -> None:
+    def note_not_cleared(self, held: Sighting, doubt: str) -> None:
         if doubt != LEFT_OUT and held.case_number and not (draft := self._draft(held.case_number)).case.status.settled:
             text = f"The finding of {held.day} stands as it was, though a later run did not repeat it: {doubt}."
-            if text not in draft.told[EventKind.NOT_CLEARED] and not self._was_told(held.case_number, text):
-                draft.told[EventKind.NOT_CLEARED].append(text)
+            if text not in draft.events[EventKind.NOT_CLEARED] and not self._has_event(held.case_number, text):
+                draft.events[EventKind.NOT_CLEARED].append(text)
 
-    def exemption_seen(self, exempt: Sighting) -> None:
+    def note_exemption(self, exempt: Sighting) -> None:
         """Points out an exemption that turns up on the day after a breach, or among its days."""
         covered = "SELECT 1 FROM sightings WHERE superseded IS NULL AND series = ? AND outcome = 'exempt' AND entry < ?"
-        if exempt.series == exempt.id or scalar(self._db, covered, exempt.series, self._pen.number):
+        if exempt.series == exempt.id or scalar(self._db, covered, exempt.series, self._tx.number):
             return
-        for draft in self._adjoining(exempt.series, exempt):
+        for draft in self._find_adjoining(exempt.series, exempt):
             if not draft.opened and draft.case.first_day < exempt.day and not draft.case.late_exemption:
-                self._late_exemption(draft, f"covers the same position on {exempt.day}")
+                self._mark_late_exemption(draft, f"covers the same position on {exempt.day}")
 
-    def settle(self) -> None:
+    def save(self) -> None:
         """Writes each case that changed, and its history."""
-        for number, day in sorted(self._ebbing):
+        for number, day in sorted(self._corrected_floods):
             # The input was mended. What is still found is real, and must not stay buried among the false alarms.
             query = f"{CURRENT} AND case_number = ? AND day = ? AND withdrawn = 0"
             for held in list(select(self._db, Sighting, query, number, day)):
@@ -121,7 +123,7 @@ class CaseUpdater:
             self._write(draft)
 
     def notices(self) -> tuple[str, ...]:
-        return tuple(f"{what}: {join_words(cases, most=10)}." for what, cases in self._remarks.items())
+        return tuple(f"{what}: {join_words(cases, most=10)}." for what, cases in self._notices.items())
 
     def _select_flood_cases(self, rule: str) -> set[int]:
         """Returns the numbers of a rule's floods that were recorded before this run."""
@@ -135,28 +137,28 @@ class CaseUpdater:
         )
 
     def _move_to_own_case(self, held: Sighting) -> Sighting:
-        moved = replace(held, case_number=self._place(held, alone=True))
-        put(self._pen, "sightings", moved)
+        moved = replace(held, case_number=self._find_or_open(held, own_case=True))
+        put(self._tx, "sightings", moved)
         return moved
 
-    def _late_exemption(self, draft: _Draft, covering: str) -> None:
+    def _mark_late_exemption(self, draft: _Draft, covering: str) -> None:
         draft.case = replace(draft.case, late_exemption=True)
         text = f"An exemption that {covering} was first seen after the breach was found. Check when it was granted."
-        draft.told[EventKind.LATE_EXEMPTION].append(text)
+        draft.events[EventKind.LATE_EXEMPTION].append(text)
 
-    def _was_told(self, number: int, text: str) -> bool:
+    def _has_event(self, number: int, text: str) -> bool:
         return bool(scalar(self._db, "SELECT 1 FROM events WHERE case_number = ? AND instr(text, ?)", number, text))
 
     def _draft(self, number: int) -> _Draft:
         if number not in self._drafts:
-            if (case := numbered(self._db, number)) is None:
-                raise damaged(f"case {case_id(number)} is missing")
+            if (case := find_case(self._db, number)) is None:
+                raise damage_error(f"case {case_id(number)} is missing")
             self._drafts[number] = _Draft(case)
             self._of_series[case.series].add(number)
         draft = self._drafts[number]
         return self._draft(draft.case.merged_into) if draft.case.merged_into else draft
 
-    def _adjoining(self, series: str, new: Sighting) -> list[_Draft]:
+    def _find_adjoining(self, series: str, new: Sighting) -> list[_Draft]:
         """The cases of a series that reach this finding's day, the day before or the day after."""
         query = (
             "SELECT number FROM cases INDEXED BY cases_by_series WHERE superseded IS NULL AND series = ?"
@@ -172,16 +174,16 @@ class CaseUpdater:
             and (draft.case.status is not CaseStatus.WITHDRAWN or draft.reopen)
         ]
 
-    def _place(self, new: Sighting, alone: bool = False) -> int:
-        near = self._adjoining(new.series, new) if new.series != new.id else []
-        flood = not near and not alone and new.id in self._floods.get(new.rule, ())
-        near = self._adjoining(_flood_series(new.rule), new) if flood else near
+    def _find_or_open(self, new: Sighting, own_case: bool = False) -> int:
+        near = self._find_adjoining(new.series, new) if new.series != new.id else []
+        flood = not near and not own_case and new.id in self._floods.get(new.rule, ())
+        near = self._find_adjoining(_flood_series(new.rule), new) if flood else near
         draft = self._join(near) if near else self._open(new, flood)
         case = draft.case
         # An accountability level may be exceeded lawfully for months, so only a new high needs another look.
         draft.reopen |= new.outcome is not Outcome.ACCOUNTABILITY or new.size > case.size or case.flood
         draft.added.add(new.day)
-        draft.case = self._with(case, new)
+        draft.case = self._add_finding(case, new)
         return case.number
 
     def _join(self, drafts: list[_Draft]) -> _Draft:
@@ -189,7 +191,7 @@ class CaseUpdater:
         kept, *others = (self._drafts[number] for number in sorted({draft.case.number for draft in drafts}))
         for other in others:
             for held in list(select(self._db, Sighting, f"{CURRENT} AND case_number = ?", other.case.number)):
-                put(self._pen, "sightings", replace(held, case_number=kept.case.number))
+                put(self._tx, "sightings", replace(held, case_number=kept.case.number))
             one, two = kept.case, other.case
             kept.case = replace(
                 one, first_day=min(one.first_day, two.first_day), last_day=max(one.last_day, two.last_day),
@@ -198,9 +200,11 @@ class CaseUpdater:
                 was_violation=one.was_violation or two.was_violation,
             )  # fmt: skip
             kept.recount = kept.reopen = True
-            kept.told[EventKind.MERGED].append(f"{two.id} proved to be the same breach, and is now part of this case.")
+            kept.events[EventKind.MERGED].append(
+                f"{two.id} proved to be the same breach, and is now part of this case."
+            )
             other.case = replace(two, status=CaseStatus.MERGED, merged_into=one.number, findings=0)
-            other.told[EventKind.MERGED].append(f"The same breach as {one.id}, where it goes on.")
+            other.events[EventKind.MERGED].append(f"The same breach as {one.id}, where it goes on.")
         return kept
 
     def _open(self, new: Sighting, flood: bool) -> _Draft:
@@ -220,15 +224,15 @@ class CaseUpdater:
         self._of_series[case.series].add(case.number)
         return self._drafts.setdefault(case.number, _Draft(case, opened=True))
 
-    def _with(self, case: Case, new: Sighting) -> Case:
+    def _add_finding(self, case: Case, new: Sighting) -> Case:
         """The case with one more finding."""
         if not case.findings or (SEVERITY[new.outcome], -new.size) < (SEVERITY[case.outcome], -case.size):
             finding = self._archive.finding(new.run, new.position)
-            named = (case.id, case.rule, case.title, case.subject, case.product, case.expiry, *finding.accounts)
+            terms = (case.id, case.rule, case.title, case.subject, case.product, case.expiry, *finding.accounts)
             case = replace(
                 case, outcome=new.outcome, size=new.size, message=finding.message, observed=finding.observed,
                 threshold=finding.threshold, unit=finding.unit, worst=new.id,
-                words=" ".join(filter(None, (*named, finding.message))).casefold(),
+                words=" ".join(filter(None, (*terms, finding.message))).casefold(),
                 was_violation=case.was_violation or new.outcome is Outcome.VIOLATION,
             )  # fmt: skip
         return replace(
@@ -236,49 +240,49 @@ class CaseUpdater:
             last_day=max(case.last_day, new.day), next_day=max(case.next_day, new.next_day),
         )  # fmt: skip
 
-    def _recounted(self, case: Case) -> Case:
+    def _recount(self, case: Case) -> Case:
         case = replace(case, findings=0)
         for held in select(self._db, Sighting, f"{CURRENT} AND case_number = ? AND +withdrawn = 0", case.number):
             if not case.findings:
                 case = replace(case, first_day=held.day, last_day=held.day, next_day=held.next_day)
-            case = self._with(case, held)
+            case = self._add_finding(case, held)
         return case
 
     def _write(self, draft: _Draft) -> None:
-        case, told = draft.case, draft.told
-        if not (draft.added or any(told.values())):
+        case, events = draft.case, draft.events
+        if not (draft.added or any(events.values())):
             return
         if draft.recount and not case.merged_into:
-            case = self._recounted(case)
+            case = self._recount(case)
         if case.flood and case.findings:
             many = f"This rule flagged {pluralize(case.findings, 'row')}, over a fifth of all that it judged."
             case = replace(case, message=f"{many} Check the time zone and the column mapping, then run again.")
         if draft.added:
-            days = join_words(sorted(draft.added), most=_MOST_TOLD)
+            days = join_words(sorted(draft.added), most=_MOST_NAMED)
             kind, found = (EventKind.OPENED, "Found") if draft.opened else (EventKind.CONTINUED, "Found also")
-            told = {kind: [f"{found} on {days}."], **told}
+            events = {kind: [f"{found} on {days}."], **events}
         if case.merged_into:
-            self._remarks["Cases joined to an earlier one"].append(case.id)
+            self._notices["Cases joined to an earlier one"].append(case.id)
         elif not case.findings:
             case = case.undecided(CaseStatus.WITHDRAWN)
-            if told.get(EventKind.WITHDRAWN) or not case.flood:
-                self._remarks["Cases withdrawn, since this run no longer finds them"].append(case.id)
+            if events.get(EventKind.WITHDRAWN) or not case.flood:
+                self._notices["Cases withdrawn, since this run no longer finds them"].append(case.id)
             else:
-                self._remarks["Floods withdrawn, since their findings now have cases of their own"].append(case.id)
+                self._notices["Floods withdrawn, since their findings now have cases of their own"].append(case.id)
         elif draft.reopen and case.status is not CaseStatus.OPEN:
-            aside = f", so the decision ({case.decision}) is set aside" if case.decision else ""
-            told[EventKind.REOPENED] = [f"The evidence changed{aside}."]
+            consequence = f", so the decision ({case.decision}) is set aside" if case.decision else ""
+            events[EventKind.REOPENED] = [f"The evidence changed{consequence}."]
             case = replace(case.undecided(), due=self._due if case.status.settled else case.due)
-            self._remarks["Cases reopened, since their evidence changed"].append(case.id)
-        if told.get(EventKind.LATE_EXEMPTION):
-            self._remarks["Cases with an exemption first seen after the breach"].append(case.id)
-        if told.get(EventKind.NOT_CLEARED):
-            self._remarks["Cases left as they were, since this run lacked something that they rest on"].append(case.id)
-        for kind, texts in told.items():
+            self._notices["Cases reopened, since their evidence changed"].append(case.id)
+        if events.get(EventKind.LATE_EXEMPTION):
+            self._notices["Cases with an exemption first seen after the breach"].append(case.id)
+        if events.get(EventKind.NOT_CLEARED):
+            self._notices["Cases left as they were, since this run lacked something that they rest on"].append(case.id)
+        for kind, texts in events.items():
             if texts:
-                more = [f"And {len(texts) - _MOST_TOLD:,} more."] if len(texts) > _MOST_TOLD else []
-                tell(self._pen, case.number, kind, " ".join(texts[:_MOST_TOLD] + more))
-        save(self._pen, case)
+                more = [f"And {len(texts) - _MOST_NAMED:,} more."] if len(texts) > _MOST_NAMED else []
+                add_event(self._tx, case.number, kind, " ".join(texts[:_MOST_NAMED] + more))
+        save_case(self._tx, case)
 
 
 def _flood_series(rule: str) -> str:

@@ -52,12 +52,12 @@ def canonical(value: object) -> bytes:
     return json.dumps(value, separators=(",", ":"), default=repr).encode()
 
 
-def link(values: Iterable[object]) -> str:
+def hash_entry(values: Iterable[object]) -> str:
     """An entry's hash, from its ENTRY_COLUMNS."""
     return sha256(canonical(list(values))).hexdigest()
 
 
-def seals(db: sqlite3.Connection, number: int) -> dict[str, str]:
+def digest_rows(db: sqlite3.Connection, number: int) -> dict[str, str]:
     """By table, a digest of the rows that one entry wrote."""
     found = {}
     for table in SEALED:
@@ -80,6 +80,6 @@ def head(db: sqlite3.Connection) -> tuple[int, str]:
 
 def append(db: sqlite3.Connection, at: datetime, by: str, action: str, summary: str) -> str:
     last, previous = head(db)
-    values = (last + 1, at.isoformat(), by, action, summary, canonical(seals(db, last + 1)).decode(), previous)
-    db.execute("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*values, hashed := link(values)))
+    values = (last + 1, at.isoformat(), by, action, summary, canonical(digest_rows(db, last + 1)).decode(), previous)
+    db.execute("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*values, hashed := hash_entry(values)))
     return hashed

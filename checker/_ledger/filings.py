@@ -9,7 +9,7 @@ from pathlib import Path
 
 from checker._core.errors import user_error
 from checker._core.formatting import join_words
-from checker._ledger.rows import Page, check_range, put, scalar, select, stretch, where
+from checker._ledger.rows import Page, check_range, limit_clause, put, scalar, select, where_clause
 from checker._ledger.store import Transaction, reading, writing
 
 FILINGS = "SELECT * FROM filings WHERE superseded IS NULL"
@@ -72,10 +72,10 @@ def filings(
 ) -> Page[Filing]:
     """By day and subject. With `outstanding`, only those still to be filed or amended."""
     check_range(first, last)
-    tests, values = where(
+    tests, values = where_clause(
         {"day >= ?": first, "day <= ?": last, "subject = ?": subject, "outstanding = ?": outstanding or None}
     )
-    query = f"SELECT * FROM filings WHERE {tests} ORDER BY day, subject, form, product {stretch(offset, limit)}"
+    query = f"SELECT * FROM filings WHERE {tests} ORDER BY day, subject, form, product {limit_clause(offset, limit)}"
     with reading(path) as db:
         total = scalar(db, f"SELECT count(*) FROM filings WHERE {tests}", *values)
         return Page(tuple(select(db, Filing, query, *values)), total, offset)
@@ -91,13 +91,13 @@ def mark_filed(
     at: datetime | None = None,
 ) -> list[Filing]:
     """Records that these were filed, all of them or none."""
-    with writing(path, "file", by, at) as pen:
-        today, done = pen.at.astimezone().date(), []
+    with writing(path, "file", by, at) as tx:
+        today, done = tx.at.astimezone().date(), []
         on = on or today
         if on > today:
             raise user_error(f"{on} is in the future", "record a filing once it has been made")
         for name in dict.fromkeys(name.strip().upper() for name in ids):
-            filing = held(pen.db, name)
+            filing = find_filing(tx.db, name)
             if filing is None:
                 raise user_error(f"there is no filing {name!r}", "`pitcheck filings list --all` shows each one's id")
             if not filing.outstanding:
@@ -105,19 +105,19 @@ def mark_filed(
                 raise user_error(f"{filing.id} {state}", "leave it out")
             if on < filing.day:
                 raise user_error(f"{filing.id} is for {filing.day}, so it was not filed on {on}", "check the date")
-            done.append(replace(filing, filed_on=on, filed_by=pen.by, reference=reference or None, amend=False))
-            enter(pen, done[-1])
+            done.append(replace(filing, filed_on=on, filed_by=tx.by, reference=reference or None, amend=False))
+            save_filing(tx, done[-1])
         if not done:
             raise user_error(
                 "no filing was named", "give their ids, which `pitcheck filings list` shows, or a whole --date"
             )
-        pen.summary = f"{join_words((filing.id for filing in done), most=10)} filed on {on}"
+        tx.summary = f"{join_words((filing.id for filing in done), most=10)} filed on {on}"
     return done
 
 
-def held(db: sqlite3.Connection, filing: str) -> Filing | None:
+def find_filing(db: sqlite3.Connection, filing: str) -> Filing | None:
     return next(select(db, Filing, f"{FILINGS} AND id = ?", filing), None)
 
 
-def enter(pen: Transaction, filing: Filing) -> None:
-    put(pen, "filings", filing, outstanding=filing.outstanding)
+def save_filing(tx: Transaction, filing: Filing) -> None:
+    put(tx, "filings", filing, outstanding=filing.outstanding)

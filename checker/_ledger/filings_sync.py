@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from checker._ledger.chain import canonical
-from checker._ledger.filings import FILINGS, Filing, Form, Standing, enter, held
-from checker._ledger.merge_findings import Intake
+from checker._ledger.filings import FILINGS, Filing, Form, Standing, find_filing, save_filing
+from checker._ledger.merge_findings import FindingMerger
 from checker._ledger.recorded_findings import CURRENT, Sighting
 from checker._ledger.rows import scalar, select
 from checker._ledger.serialization import digest
@@ -16,64 +16,66 @@ _Key = tuple[str, str, str | None]
 """A subject, a rule and a product. Once reportable in one month, all months are reported, so they are one filing."""
 
 
-def update_register(pen: Transaction, intake: Intake, next_days: dict[date, date]) -> None:
+def update_register(tx: Transaction, merger: FindingMerger, next_days: dict[date, date]) -> None:
     """Each day of the run is worked out afresh, and so is the day after, which may have been run first."""
     subjects: set[tuple[str, str]] = set()
     for day in sorted({*next_days, *next_days.values()}):
-        wanted = {filing.id: filing for filing in _daily_reports(pen, intake, day)}
+        wanted = {filing.id: filing for filing in _daily_reports(tx, merger, day)}
         query = f"{FILINGS} AND day = ? AND +form = ?"
-        before = {filing.id: filing for filing in select(pen.db, Filing, query, day, Form.DAILY_REPORT)}
+        before = {filing.id: filing for filing in select(tx.db, Filing, query, day, Form.DAILY_REPORT)}
         for key in sorted(wanted.keys() | before.keys()):
-            _revise(pen, before.get(key), wanted.get(key))
-        if day in intake.changed:
+            _revise(tx, before.get(key), wanted.get(key))
+        if day in merger.changed:
             named = "SELECT DISTINCT subject, subject_type FROM sightings WHERE superseded IS NULL AND day = ?"
-            subjects.update(map(tuple, pen.db.execute(f"{named} AND lane = 'filing'", (day.isoformat(),))))
+            subjects.update(map(tuple, tx.db.execute(f"{named} AND lane = 'filing'", (day.isoformat(),))))
     for subject, subject_type in sorted(subjects):
-        _identify(pen, intake, subject, subject_type)
+        _update_form_102(tx, merger, subject, subject_type)
 
 
-def _reportable(pen: Transaction, day: date | str | None) -> dict[_Key, list[Sighting]]:
+def _reportable(tx: Transaction, day: date | str | None) -> dict[_Key, list[Sighting]]:
     found = defaultdict(list)
-    for sighting in select(pen.db, Sighting, f"{CURRENT} AND day = ? AND lane = 'filing' AND withdrawn = 0", day):
+    for sighting in select(tx.db, Sighting, f"{CURRENT} AND day = ? AND lane = 'filing' AND withdrawn = 0", day):
         if sighting.subject_type == "person":
             found[sighting.subject, sighting.rule, sighting.product].append(sighting)
     return found
 
 
-def _daily_reports(pen: Transaction, intake: Intake, day: date) -> list[Filing]:
+def _daily_reports(tx: Transaction, merger: FindingMerger, day: date) -> list[Filing]:
     standing = "SELECT run, next_day FROM days WHERE superseded IS NULL AND day = ? AND NOT replaced"
-    runs = pen.db.execute(standing, (day.isoformat(),)).fetchall()
+    runs = tx.db.execute(standing, (day.isoformat(),)).fetchall()
     if not runs:
         return []
-    eve = scalar(pen.db, "SELECT max(day) FROM days WHERE superseded IS NULL AND next_day = ? AND day < next_day", day)
-    today, yesterday, reports = _reportable(pen, day), _reportable(pen, eve), []
+    prior_day = scalar(
+        tx.db, "SELECT max(day) FROM days WHERE superseded IS NULL AND next_day = ? AND day < next_day", day
+    )
+    today, yesterday, reports = _reportable(tx, day), _reportable(tx, prior_day), []
     for key, sightings in today.items():
-        report = _filing(intake, sightings[0], Form.DAILY_REPORT, day)
+        report = _new_filing(merger, sightings[0], Form.DAILY_REPORT, day)
         facts = digest(canonical(sorted((sighting.id, sighting.facts) for sighting in sightings)))
         reports.append(replace(report, standing=Standing.CONTINUING if key in yesterday else Standing.NEW, facts=facts))
     for key in yesterday.keys() - today.keys():
         last = yesterday[key][0]
-        finding = intake.archive.finding(last.run, last.position)
-        if any(intake.resupply(last.run, run).carries_on(finding, day) for run, _ in runs):
-            report = _filing(intake, last, Form.DAILY_REPORT, day)
+        finding = merger.archive.finding(last.run, last.position)
+        if any(merger.compare_runs(last.run, run).continues_book(finding, day) for run, _ in runs):
+            report = _new_filing(merger, last, Form.DAILY_REPORT, day)
             due = report.due and datetime.combine(date.fromisoformat(runs[0][1]), report.due.time())
             reports.append(replace(report, standing=Standing.CEASED, due=due))
     return reports
 
 
-def _identify(pen: Transaction, intake: Intake, subject: str, subject_type: str) -> None:
+def _update_form_102(tx: Transaction, merger: FindingMerger, subject: str, subject_type: str) -> None:
     """The form that says who someone is falls due once, after the first day that finds them reportable."""
     query = (
         f"{CURRENT} AND subject = ? AND lane = 'filing' AND subject_type = ? AND +withdrawn = 0 ORDER BY day LIMIT 1"
     )
-    first = next(select(pen.db, Sighting, query, subject, subject_type), None)
-    before = held(pen.db, _id(Form.IDENTIFICATION, subject, subject_type))
+    first = next(select(tx.db, Sighting, query, subject, subject_type), None)
+    before = find_filing(tx.db, _id(Form.IDENTIFICATION, subject, subject_type))
     if not (before and first and before.day == first.day and before.standing is Standing.NEW):
-        _revise(pen, before, _filing(intake, first, Form.IDENTIFICATION, first.day) if first else None)
+        _revise(tx, before, _new_filing(merger, first, Form.IDENTIFICATION, first.day) if first else None)
 
 
-def _filing(intake: Intake, sighting: Sighting, form: Form, day: date) -> Filing:
-    s, due = sighting, intake.archive.finding(sighting.run, sighting.position).details.due
+def _new_filing(merger: FindingMerger, sighting: Sighting, form: Form, day: date) -> Filing:
+    s, due = sighting, merger.archive.finding(sighting.run, sighting.position).details.due
     key = _id(form, s.subject, s.subject_type, *((s.rule, s.product, str(day)) if form is Form.DAILY_REPORT else ()))
     return Filing(
         key, form, day, s.subject, s.subject_type, s.rule, s.product, Standing.NEW, due and due.replace(tzinfo=None)
@@ -84,10 +86,10 @@ def _id(*parts: str | None) -> str:
     return f"F-{digest(canonical(parts))[:12].upper()}"
 
 
-def _revise(pen: Transaction, before: Filing | None, now: Filing | None) -> None:
+def _revise(tx: Transaction, before: Filing | None, now: Filing | None) -> None:
     if before:
         now = now or replace(before, standing=Standing.WITHDRAWN, facts="withdrawn")
         amend = before.amend or bool(before.filed_on and now.facts != before.facts)
         now = replace(now, filed_on=before.filed_on, filed_by=before.filed_by, reference=before.reference, amend=amend)
     if now and now != before:
-        enter(pen, now)
+        save_filing(tx, now)

@@ -40,7 +40,7 @@ def filing_state(filing: Filing, today: date) -> str:
     return "not needed" if filing.standing is Standing.WITHDRAWN else "overdue" if filing.overdue(today) else "to file"
 
 
-def figures(finding: Finding) -> str:
+def describe_figures(finding: Finding) -> str:
     observed = "" if finding.observed is None else f" at {format_number(finding.observed)}"
     threshold = "" if finding.threshold is None else f" against {format_number(finding.threshold)}"
     return f"{finding.outcome}{observed}{threshold}"

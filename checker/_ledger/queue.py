@@ -7,7 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from checker._ledger.case import SEVERITY, Case, CaseStatus
-from checker._ledger.rows import Page, check_range, scalar, select, stretch, where
+from checker._ledger.rows import Page, check_range, limit_clause, scalar, select, where_clause
 from checker._ledger.store import reading
 from checker._result.finding import Outcome
 
@@ -68,7 +68,7 @@ def cases(
     wanted = wanted or CaseFilter()
     check_range(wanted.first, wanted.last)
     unsettled = (wanted.unsettled and not wanted.status) or wanted.overdue_on is not None
-    tests, values = where(
+    tests, values = where_clause(
         {
             "status = ?": wanted.status,
             "settled = ?": False if unsettled else wanted.status and wanted.status.settled,
@@ -85,7 +85,7 @@ def cases(
         tests += " AND (instr(words, ?) OR instr(lower(assignee), ?) OR instr(lower(reason), ?))"
         values += [word] * 3
     with reading(path) as db:
-        query = f"SELECT * FROM cases WHERE {tests} ORDER BY {_ORDERS[order]} {stretch(offset, limit)}"
+        query = f"SELECT * FROM cases WHERE {tests} ORDER BY {_ORDERS[order]} {limit_clause(offset, limit)}"
         found = tuple(select(db, Case, query, *values))
         if (found or not offset) and (limit is None or len(found) < limit):
             total = offset + len(found)

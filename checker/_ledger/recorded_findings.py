@@ -8,13 +8,15 @@ from decimal import Decimal
 from enum import StrEnum
 from pathlib import Path
 
-from checker._ledger.rows import Page, check_range, scalar, select, stretch, where
+from checker._ledger.rows import Page, check_range, limit_clause, scalar, select, where_clause
 from checker._ledger.runs import Archive
 from checker._ledger.store import reading
 from checker._result.finding import Finding, Outcome
 
 CURRENT = "SELECT * FROM sightings WHERE superseded IS NULL"
-HOLDER = "SELECT case_number FROM sightings WHERE superseded IS NULL AND id = ? AND lane = 'case' AND +withdrawn = 0"
+CASE_OF_FINDING = (
+    "SELECT case_number FROM sightings WHERE superseded IS NULL AND id = ? AND lane = 'case' AND +withdrawn = 0"
+)
 
 
 class Category(StrEnum):
@@ -25,7 +27,7 @@ class Category(StrEnum):
     WATCH = "watch"
 
 
-def lane_of(outcome: Outcome) -> Category:
+def category_of(outcome: Outcome) -> Category:
     return (
         Category.FILING if outcome is Outcome.REPORTABLE else Category.CASE if outcome.needs_action else Category.WATCH
     )
@@ -68,22 +70,22 @@ def case_id(number: int) -> str:
     return f"C-{number:04d}"
 
 
-def recorded(archive: Archive, sighting: Sighting) -> RecordedFinding:
+def load_finding(archive: Archive, sighting: Sighting) -> RecordedFinding:
     case = case_id(sighting.case_number) if sighting.case_number else None
     return RecordedFinding(archive.finding(sighting.run, sighting.position), sighting.run, sighting.withdrawn, case)
 
 
-def neighbour(db: sqlite3.Connection, series: str, lane: Category, day: date) -> Sighting | None:
+def find_previous(db: sqlite3.Connection, series: str, lane: Category, day: date) -> Sighting | None:
     """The same matter on the business day before."""
     query = f"{CURRENT} AND series = ? AND lane = ? AND withdrawn = 0 AND day < ? ORDER BY day DESC LIMIT 1"
     before = next(select(db, Sighting, query, series, lane, day), None)
     return before if before and before.next_day >= day else None
 
 
-def first_day(db: sqlite3.Connection, series: str, lane: Category, day: date) -> date:
+def find_first_day(db: sqlite3.Connection, series: str, lane: Category, day: date) -> date:
     """When a matter began, though earlier days were run later or a day between was withdrawn."""
     began = day
-    while before := neighbour(db, series, lane, began):
+    while before := find_previous(db, series, lane, began):
         broken = scalar(
             db,
             "SELECT max(next_day) FROM sightings WHERE superseded IS NULL AND series = ? AND lane = ?"
@@ -108,13 +110,13 @@ def findings_of(
 ) -> Page[RecordedFinding]:
     """A person's or other subject's findings (None: everybody's), oldest first, warnings and reportable ones too."""
     check_range(first, last)
-    tests, values = where(
+    tests, values = where_clause(
         {"subject = ?": subject, "day >= ?": first, "day <= ?": last, "withdrawn = ?": None if withdrawn else False}
     )
     with reading(path) as db:
         archive = Archive(db)
-        query = f"SELECT * FROM sightings WHERE {tests} ORDER BY day, run, position {stretch(offset, limit)}"
-        found = tuple(recorded(archive, sighting) for sighting in select(db, Sighting, query, *values))
+        query = f"SELECT * FROM sightings WHERE {tests} ORDER BY day, run, position {limit_clause(offset, limit)}"
+        found = tuple(load_finding(archive, sighting) for sighting in select(db, Sighting, query, *values))
         return Page(found, scalar(db, f"SELECT count(*) FROM sightings WHERE {tests}", *values), offset)
 
 
@@ -124,7 +126,7 @@ def as_recorded(path: Path, run: int, findings: Iterable[Finding]) -> list[Recor
     with reading(path) as db:
         for finding in findings:
             held = {each.lane: each for each in select(db, Sighting, f"{CURRENT} AND id = ?", finding.id)}
-            now = held.get(lane_of(finding.outcome)) or held.get(Category.CASE)
+            now = held.get(category_of(finding.outcome)) or held.get(Category.CASE)
             case = case_id(now.case_number) if now and now.case_number else None
             found.append(RecordedFinding(finding, run, bool(now and now.withdrawn), case))
     return found

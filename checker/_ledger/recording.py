@@ -11,11 +11,11 @@ from checker._core.formatting import pluralize
 from checker._ledger import blob_store
 from checker._ledger.chain import actor
 from checker._ledger.filings_sync import update_register
-from checker._ledger.merge_findings import Intake
-from checker._ledger.recorded_findings import HOLDER, Category, case_id, first_day, lane_of
+from checker._ledger.merge_findings import FindingMerger
+from checker._ledger.recorded_findings import CASE_OF_FINDING, Category, case_id, category_of, find_first_day
 from checker._ledger.rows import put
 from checker._ledger.runs import Archive
-from checker._ledger.serialization import Packed, outline_of, pack
+from checker._ledger.serialization import StoredParts, outline_of, serialize
 from checker._ledger.signoff import DayRun, day_runs, signatures
 from checker._ledger.store import Transaction, reading, writing
 from checker._ledger.stored_result import load_result
@@ -35,21 +35,21 @@ def record(
     with tempfile.TemporaryFile(dir=path.parent) as scratch:
         spool = blob_store.Spool(scratch)
         _spool_files(path, result, spool)
-        packed = pack(result, outline, spool)
-        with writing(path, "run", by, at, create=True) as pen:
-            spool.keep(pen)
-            _enter_run(pen, result, packed)
-            intake = Intake(pen, result, outline, due_days)
-            intake.take(packed)
+        stored = serialize(result, outline, spool)
+        with writing(path, "run", by, at, create=True) as tx:
+            spool.store(tx)
+            _save_run(tx, result, stored)
+            merger = FindingMerger(tx, result, outline, due_days)
+            merger.merge(stored)
             for day in result.days:
-                _enter_day(pen, result, intake, day)
-            update_register(pen, intake, dict(result.next_days))
-            history = _history(pen.db, result)
+                _save_day(tx, result, merger, day)
+            update_register(tx, merger, dict(result.next_days))
+            history = _history(tx.db, result)
             days = " to ".join(map(str, sorted({*result.days[:1], *result.days[-1:]}))) or "no day"
-            pen.summary = (
+            tx.summary = (
                 f"run {result.run_id[:12]} of {days}: {result.verdict}, {pluralize(len(result.findings), 'finding')}"
             )
-    return replace(history, head=pen.head, notices=intake.docket.notices())
+    return replace(history, head=tx.head, notices=merger.cases.notices())
 
 
 def recorded_result(path: Path, run: int) -> Result:
@@ -64,7 +64,7 @@ def _spool_files(path: Path, result: Result, spool: blob_store.Spool) -> None:
     wanted = {feed.sha256 for feed in result.feeds} | {document.sha256 for document in result.manifest.documents}
     if path.exists():
         with reading(path) as db:
-            wanted = {sha256 for sha256 in wanted if not blob_store.holds(db, sha256)}
+            wanted = {sha256 for sha256 in wanted if not blob_store.contains(db, sha256)}
     for document in result.manifest.documents:
         if document.sha256 in wanted:
             spool.add(document.name, document.content)
@@ -80,41 +80,41 @@ def _spool_files(path: Path, result: Result, spool: blob_store.Spool) -> None:
                     raise user_error(cause, "wait until it is complete, then run again", feed.path)
 
 
-def _enter_run(pen: Transaction, result: Result, packed: Packed) -> None:
+def _save_run(tx: Transaction, result: Result, stored: StoredParts) -> None:
     first, last = (result.days[0].isoformat(), result.days[-1].isoformat()) if result.days else (None, None)
     counts = (len(result.findings), result.action_required, len(result.gaps))
-    parts = (packed.outline, packed.presence, packed.margin)
-    pen.db.execute(
+    parts = (stored.outline, stored.presence, stored.margin)
+    tx.db.execute(
         "INSERT INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        (result.run_id, result.firm, first, last, result.verdict.value, *counts, *parts, pen.number),
+        (result.run_id, result.firm, first, last, result.verdict.value, *counts, *parts, tx.number),
     )
-    pen.db.executemany("INSERT INTO pages VALUES (?, ?, ?)", ((*page, pen.number) for page in enumerate(packed.pages)))
+    tx.db.executemany("INSERT INTO pages VALUES (?, ?, ?)", ((*page, tx.number) for page in enumerate(stored.pages)))
 
 
-def _enter_day(pen: Transaction, result: Result, intake: Intake, day: date) -> None:
-    standing = [run for run in day_runs(pen.db, day) if not run.replaced]
-    replaced = [run for run in standing if intake.resupply(run.run, pen.number).replaces(day)]
+def _save_day(tx: Transaction, result: Result, merger: FindingMerger, day: date) -> None:
+    current = [run for run in day_runs(tx.db, day) if not run.replaced]
+    replaced = [run for run in current if merger.compare_runs(run.run, tx.number).replaces(day)]
     for run in replaced:
-        put(pen, "days", replace(run, replaced=True))
+        put(tx, "days", replace(run, replaced=True))
     # Yesterday's close comes again with today's files, but without yesterday's trades. The fuller run still stands.
     in_passing = (
         day != result.days[-1]
-        and day not in intake.changed
-        and any(intake.resupply(pen.number, run.run).had_the_rows(day) for run in standing if run not in replaced)
+        and day not in merger.changed
+        and any(merger.compare_runs(tx.number, run.run).had_the_rows(day) for run in current if run not in replaced)
     )
     gaps = len(result.gaps)
-    changed = not standing or day in intake.changed or (gaps > max(run.gaps for run in standing) and not in_passing)
-    put(pen, "days", DayRun(day, pen.number, result.next_days[day], gaps, changed, in_passing))
+    changed = not current or day in merger.changed or (gaps > max(run.gaps for run in current) and not in_passing)
+    put(tx, "days", DayRun(day, tx.number, result.next_days[day], gaps, changed, in_passing))
 
 
 def _history(db: sqlite3.Connection, result: Result) -> History:
     since, cases = {}, {}
     for batch in result.findings.columns("id", "series", "date", "outcome").to_batches(10_000):
         for key, series, day, outcome in zip(*(column.to_pylist() for column in batch), strict=True):
-            lane = lane_of(Outcome(outcome))
-            if lane is not Category.FILING and (row := db.execute(HOLDER, (key,)).fetchone()):
+            lane = category_of(Outcome(outcome))
+            if lane is not Category.FILING and (row := db.execute(CASE_OF_FINDING, (key,)).fetchone()):
                 cases[key] = case_id(row[0])
-            if series != key and (began := first_day(db, series, lane, day)) < day:
+            if series != key and (began := find_first_day(db, series, lane, day)) < day:
                 since[key] = began
     signed = (SignOff(s.day, s.by, s.at) for day in result.days for s in signatures(db, day) if s.current)
     return History("", since, cases, tuple(signed))

@@ -30,7 +30,7 @@ _Mark = tuple[str | None, str | None, str | None]
 _Marks = frozenset[_Mark]
 
 
-class Supply:
+class RunInputs:
     """What one run was given."""
 
     def __init__(self, outline: RunOutline, presence: Callable[[], pa.Table]) -> None:
@@ -74,10 +74,10 @@ class Supply:
         return found
 
 
-class Resupply:
+class Rerun:
     """A later run's files beside an earlier one's."""
 
-    def __init__(self, earlier: Supply, later: Supply) -> None:
+    def __init__(self, earlier: RunInputs, later: RunInputs) -> None:
         self._earlier, self._later = earlier, later
         self._fresh = cache(self._fresh_marks)
         self._share = cache(self._shared)
@@ -95,9 +95,9 @@ class Resupply:
         if not self._rows_given(finding, self._earlier.feeds(*tables.intersection(_DATED))):
             unread = any(not accounts.isdisjoint(finding.accounts) for accounts in self._later.rejected.values())
             return "rows of its accounts were rejected" if unread else LEFT_OUT
-        return self.unjudged(finding, tables)
+        return self.why_not_judged(finding, tables)
 
-    def unjudged(self, finding: Finding, tables: Iterable[str]) -> str | None:
+    def why_not_judged(self, finding: Finding, tables: Iterable[str]) -> str | None:
         """What kept the later run from judging the finding's rule for its accounts, if anything."""
         later, line = self._later, self._later.coverage.get(finding.rule)
         if line is None or line.status is Status.SKIPPED:
@@ -130,32 +130,36 @@ class Resupply:
             for feed in self._earlier.feeds(*_DATED)
         )
 
-    def carries_on(self, finding: Finding, day: date) -> bool:
+    def continues_book(self, finding: Finding, day: date) -> bool:
         """Whether the later run judged, on a following day, the book that held this finding's positions."""
         given = set(self._later.feeds("positions"))
         today = {account for feed in given for account in self._later.held(day).get(feed.number, ())}
         books = [self._earlier.held(finding.date).get(feed.number, {}) for feed in self._earlier.feeds("positions")]
         ours = [book for book in books if any(account in book for account in finding.accounts)]
         followed = bool(ours) and all(not today.isdisjoint(book) for book in ours)
-        return followed and not self.unjudged(finding, ("positions", *_WHO_AND_WHAT))
+        return followed and not self.why_not_judged(finding, ("positions", *_WHO_AND_WHAT))
 
     def _tables(self, finding: Finding) -> set[str]:
         """Those of the earlier run that the finding may rest on."""
-        cited = {(place.file, place.sheet) for place in finding.evidence}
+        cited = {(row.file, row.sheet) for row in finding.evidence}
         tables = {feed.table for feed in self._earlier.outline.feeds if (feed.file, feed.sheet) in cited}
-        if finding.details.timeline or self._is_break(finding, tables) or finding.evidence_rows > len(finding.evidence):
+        if (
+            finding.details.timeline
+            or self._is_position_break(finding, tables)
+            or finding.evidence_rows > len(finding.evidence)
+        ):
             tables |= {"positions", "trades"} if "positions" in tables or finding.details.timeline else set()
         tables |= set(_WHO_AND_WHAT) if finding.accounts else {"contracts"}
         return {table for table in tables if self._earlier.feeds(table)}
 
     @staticmethod
-    def _is_break(finding: Finding, tables: set[str]) -> bool:
+    def _is_position_break(finding: Finding, tables: set[str]) -> bool:
         """An account's bookkeeping, which sets one close against the one before."""
         return finding.subject_type == "account" and "positions" in tables and "balances" not in tables
 
     def _rows_given(self, finding: Finding, feeds: list[Feed]) -> bool:
-        earlier, cited = self._earlier, {(place.file, place.sheet) for place in finding.evidence}
-        opens = finding.details.timeline or self._is_break(finding, {feed.table for feed in feeds})
+        earlier, cited = self._earlier, {(row.file, row.sheet) for row in finding.evidence}
+        opens = finding.details.timeline or self._is_position_break(finding, {feed.table for feed in feeds})
         for feed in feeds:
             if (feed.table, feed.sha256) in self._later.hashes:
                 continue

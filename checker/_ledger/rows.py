@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 
 from checker._core.errors import user_error
 from checker._ledger.schema import VERSIONED
-from checker._ledger.store import Transaction, damaged
+from checker._ledger.store import Transaction, damage_error
 from checker._result.codec import from_plain, to_plain
 
 T = TypeVar("T")
@@ -31,7 +31,7 @@ def select(db: sqlite3.Connection, kind: type[T], query: str, *values: object) -
         try:
             yield from_plain(kind, dict(row))
         except (ValueError, TypeError, ArithmeticError) as error:
-            raise damaged(f"a row cannot be read ({error})") from error
+            raise damage_error(f"a row cannot be read ({error})") from error
 
 
 def scalar(db: sqlite3.Connection, query: str, *values: object) -> Any:
@@ -39,13 +39,13 @@ def scalar(db: sqlite3.Connection, query: str, *values: object) -> Any:
     return None if row is None else row[0]
 
 
-def where(tests: Mapping[str, object]) -> tuple[str, list[object]]:
+def where_clause(tests: Mapping[str, object]) -> tuple[str, list[object]]:
     """The condition for current rows that pass each test whose value is given."""
     given = {test: value for test, value in tests.items() if value is not None}
     return " AND ".join(["superseded IS NULL", *given]), list(given.values())
 
 
-def stretch(offset: int, limit: int | None) -> str:
+def limit_clause(offset: int, limit: int | None) -> str:
     return f"LIMIT {-1 if limit is None else min(max(limit, 0), LARGEST):d} OFFSET {min(max(offset, 0), LARGEST):d}"
 
 
@@ -54,13 +54,13 @@ def check_range(first: date | None, last: date | None) -> None:
         raise user_error(f"the first date, {first}, is after the last, {last}", "swap them")
 
 
-def put(pen: Transaction, table: str, held: Any, **more: object) -> None:
+def put(tx: Transaction, table: str, held: Any, **more: object) -> None:
     """Writes a row. In a versioned table it takes the place of the one with its key."""
-    row = {name: to_plain(getattr(held, name)) for name in _names(held.__class__)} | more | {"entry": pen.number}
+    row = {name: to_plain(getattr(held, name)) for name in _names(held.__class__)} | more | {"entry": tx.number}
     retire, insert = _statements(table, tuple(row))
     if table in VERSIONED:
-        pen.db.execute(retire, (pen.number, pen.number, *(row[key] for key in VERSIONED[table])))
-    pen.db.execute(insert, tuple(row.values()))
+        tx.db.execute(retire, (tx.number, tx.number, *(row[key] for key in VERSIONED[table])))
+    tx.db.execute(insert, tuple(row.values()))
 
 
 @cache

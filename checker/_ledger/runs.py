@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING
 
 from checker._core.errors import user_error
 from checker._ledger import blob_store
-from checker._ledger.rows import LARGEST, scalar, select, stretch
-from checker._ledger.serialization import PAGE, RunOutline, finding_in
-from checker._ledger.store import damaged, reading
+from checker._ledger.rows import LARGEST, limit_clause, scalar, select
+from checker._ledger.serialization import PAGE, RunOutline, parse_finding
+from checker._ledger.store import damage_error, reading
 from checker._result.codec import from_plain
 from checker._result.finding import Finding
 
@@ -84,7 +84,7 @@ class Archive:
     def part(self, run: int, name: str) -> bytes:
         sha256 = scalar(self.db, f"SELECT {name} FROM runs WHERE entry = ?", run)
         if sha256 is None:
-            raise damaged(f"the run of entry {run} is missing")
+            raise damage_error(f"the run of entry {run} is missing")
         return blob_store.load(self.db, sha256)
 
     def presence(self, run: int) -> "pa.Table":
@@ -94,7 +94,7 @@ class Archive:
         return pq.ParquetFile(pa.BufferReader(self.part(run, "presence"))).read()
 
     def finding(self, run: int, position: int) -> Finding:
-        return finding_in(self._page(run, position // PAGE)[position % PAGE])
+        return parse_finding(self._page(run, position // PAGE)[position % PAGE])
 
     def findings(self, run: int) -> Iterator[Finding]:
         return (self.finding(run, position) for position in range(self.run(run).findings))
@@ -105,7 +105,7 @@ class Archive:
     def _read_page(self, run: int, number: int) -> list[bytes]:
         sha256 = scalar(self.db, "SELECT sha256 FROM pages WHERE entry = ? AND number = ?", run, number)
         if sha256 is None:
-            raise damaged(f"findings of the run of entry {run} are missing")
+            raise damage_error(f"findings of the run of entry {run} are missing")
         return blob_store.load(self.db, sha256).split(b"\n")
 
 
@@ -113,7 +113,7 @@ def runs(path: Path, day: date | None = None, offset: int = 0, limit: int | None
     """The runs that judged a day, or else all runs. The latest comes first."""
     of_day = "WHERE entry IN (SELECT run FROM days WHERE superseded IS NULL AND day = ?)" if day else ""
     with reading(path) as db:
-        query = f"{_RUNS} {of_day} ORDER BY entry DESC {stretch(offset, limit)}"
+        query = f"{_RUNS} {of_day} ORDER BY entry DESC {limit_clause(offset, limit)}"
         return list(select(db, RecordedRun, query, *([day] if day else [])))
 
 

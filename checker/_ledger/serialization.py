@@ -71,7 +71,7 @@ class RunOutline:
 
 
 @dataclass(frozen=True)
-class Packed:
+class StoredParts:
     """The hashes of a run's stored parts."""
 
     outline: str
@@ -113,7 +113,7 @@ def _partition(feed: Feed) -> str:
     return "/".join(name for name in folders if "=" in name and name not in feed.file.split("/"))
 
 
-def pack(result: "Result", outline: RunOutline, spool: Spool) -> Packed:
+def serialize(result: "Result", outline: RunOutline, spool: Spool) -> StoredParts:
     pages, facts, digests, lines = [], [], [], []
     of_run = f"of run {result.run_id[:12]}"
     for position, plain in enumerate(_plain_findings(result.findings), 1):
@@ -123,7 +123,7 @@ def pack(result: "Result", outline: RunOutline, spool: Spool) -> Packed:
         if len(lines) == PAGE or position == len(result.findings):
             pages.append(spool.add(f"findings {of_run}", b"\n".join(lines)))
             lines = []
-    return Packed(
+    return StoredParts(
         spool.add(f"outline {of_run}", canonical(to_plain(outline))),
         spool.add(f"accounts {of_run}", _parquet(result.presence)),
         spool.add(f"margin {of_run}", b"\n".join(canonical(to_plain(account)) for account in result.margin)),
@@ -145,7 +145,7 @@ def facts_of(plain: dict[str, Any]) -> str:
     return digest(canonical([*figures, *(timeline.get(name) for name in _TIMELINE_FACTS)]))
 
 
-def finding_in(line: bytes) -> Finding:
+def parse_finding(line: bytes) -> Finding:
     return from_plain(Finding, json.loads(line))
 
 
@@ -153,9 +153,9 @@ def _plain_findings(findings: "Findings") -> Iterator[dict[str, Any]]:
     """As `to_plain` would give them, without building each finding first."""
     for start in range(0, len(findings), _BATCH):
         for row in findings.rows(range(start, min(start + _BATCH, len(findings)))).to_pylist():
-            places = map(findings.place, row["evidence"])
+            cited = map(findings.source_row, row["evidence"])
             row["evidence"] = [
-                {"file": p.file, "line": p.line} | ({"sheet": p.sheet} if p.sheet else {}) for p in places
+                {"file": p.file, "line": p.line} | ({"sheet": p.sheet} if p.sheet else {}) for p in cited
             ]
             row["date"] = row["date"].isoformat()
             row["details"] = json.loads(row["details"] or "{}")

@@ -61,17 +61,17 @@ class Day:
 def sign_off(
     path: Path, day: date, *, note: str | None = None, by: str | None = None, at: datetime | None = None
 ) -> Day:
-    with writing(path, "sign-off", by, at) as pen:
-        now = _day(pen.db, day)
+    with writing(path, "sign-off", by, at) as tx:
+        now = _day(tx.db, day)
         if now.last_run is None:
             raise user_error(f"no recorded run judged {day}", "run that day with --ledger, then sign it off", path)
-        if any(signed.current and same_person(signed.by, pen.by) for signed in now.signatures):
+        if any(signed.current and same_person(signed.by, tx.by) for signed in now.signatures):
             raise user_error(
-                f"{pen.by} has already signed off {day}, and nothing has changed since", "there is no more to do"
+                f"{tx.by} has already signed off {day}, and nothing has changed since", "there is no more to do"
             )
-        values = (day.isoformat(), (note or "").strip() or None, now.last_run, now.open_cases, pen.number)
-        pen.db.execute("INSERT INTO sign_offs VALUES (?, ?, ?, ?, ?)", values)
-        pen.summary = f"{day} signed off"
+        values = (day.isoformat(), (note or "").strip() or None, now.last_run, now.open_cases, tx.number)
+        tx.db.execute("INSERT INTO sign_offs VALUES (?, ?, ?, ?, ?)", values)
+        tx.summary = f"{day} signed off"
     return day_of(path, day)
 
 
@@ -94,8 +94,8 @@ def calendar(
         first, last = first or min(run, default=last), last or max(run, default=first)
         if first is None or last is None:
             return []
-        shut = {between for day, following in run.items() for between in _dates(day, following)[1:-1]}
-        is_open = is_open or (lambda day: day.weekday() < 5 and day not in shut)
+        holidays = {between for day, following in run.items() for between in _dates(day, following)[1:-1]}
+        is_open = is_open or (lambda day: day.weekday() < 5 and day not in holidays)
         return [_day(db, day) if day in run else Day(day) for day in _dates(first, last) if day in run or is_open(day)]
 
 

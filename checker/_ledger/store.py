@@ -13,7 +13,7 @@ from checker._core.errors import PitcheckError, user_error
 from checker._ledger import chain
 from checker._ledger.schema import APPLICATION_ID, FORMAT, STATEMENTS
 
-_PATIENCE = 600.0
+_WAIT_SECONDS = 600.0
 """Seconds that a writer waits for another, which may be storing gigabytes."""
 _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
@@ -22,7 +22,7 @@ class DamagedLedger(PitcheckError):
     """The file is not as any release of pitcheck left it."""
 
 
-def damaged(cause: str, path: Path | None = None) -> DamagedLedger:
+def damage_error(cause: str, path: Path | None = None) -> DamagedLedger:
     fix = "run `pitcheck verify` on the ledger, and restore it from a backup"
     return DamagedLedger(*user_error(f"the ledger is damaged: {cause}", fix, path).args)
 
@@ -43,12 +43,12 @@ class Transaction:
 @contextmanager
 def reading(path: Path) -> Iterator[sqlite3.Connection]:
     """The ledger as it stands now, unmoved by whatever is written meanwhile."""
-    with _opened(path, must_exist=True) as db:
+    with _connect(path, must_exist=True) as db:
         if _is_blank(db, path):
             # What a first run leaves if it is killed before the tables are made.
             with closing(sqlite3.connect(":memory:", isolation_level=None)) as blank:
                 blank.row_factory = sqlite3.Row
-                _lay_out(blank)
+                _create_tables(blank)
                 yield blank
             return
         db.execute("PRAGMA query_only = ON")
@@ -63,28 +63,28 @@ def writing(
     by = chain.actor(by)
     if create:
         path.parent.mkdir(parents=True, exist_ok=True)
-    with _opened(path, must_exist=not create) as db:
+    with _connect(path, must_exist=not create) as db:
         _is_blank(db, path)
-        _take_turn(db)
+        _begin_write(db)
         if _is_blank(db, path):
-            _lay_out(db)
-        pen = Transaction(db, chain.head(db)[0] + 1, at or chain.now(), by)
-        yield pen
-        if pen.summary:
-            pen.head = chain.append(db, pen.at, by, action, pen.summary)
+            _create_tables(db)
+        tx = Transaction(db, chain.head(db)[0] + 1, at or chain.now(), by)
+        yield tx
+        if tx.summary:
+            tx.head = chain.append(db, tx.at, by, action, tx.summary)
             db.execute("COMMIT")
 
 
 def create(path: Path) -> None:
     """Makes an empty ledger, unless there is one. Refuses a file that is anything else."""
-    with writing(path, "create", "pitcheck", create=True) as pen:
-        pen.db.execute("COMMIT")
+    with writing(path, "create", "pitcheck", create=True) as tx:
+        tx.db.execute("COMMIT")
 
 
-def _take_turn(db: sqlite3.Connection) -> None:
+def _begin_write(db: sqlite3.Connection) -> None:
     """Waits for other writers in short spells, so that Ctrl-C is heard."""
     db.execute("PRAGMA busy_timeout = 250")
-    give_up = time.monotonic() + _PATIENCE
+    give_up = time.monotonic() + _WAIT_SECONDS
     while True:
         try:
             # With a write-ahead log readers never wait. The last one to close folds the log back into the one file.
@@ -97,11 +97,11 @@ def _take_turn(db: sqlite3.Connection) -> None:
                 raise
             time.sleep(0.02)
         else:
-            db.execute(f"PRAGMA busy_timeout = {int(_PATIENCE * 1000)}")
+            db.execute(f"PRAGMA busy_timeout = {int(_WAIT_SECONDS * 1000)}")
             return
 
 
-def _lay_out(db: sqlite3.Connection) -> None:
+def _create_tables(db: sqlite3.Connection) -> None:
     for statement in STATEMENTS:
         db.execute(statement)
     db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
@@ -121,7 +121,7 @@ def _is_blank(db: sqlite3.Connection, path: Path) -> bool:
             f"this ledger has format {version}, and this release reads up to {FORMAT}", "upgrade pitcheck", path
         )
     if version < 1:
-        raise damaged("it states no format", path)
+        raise damage_error("it states no format", path)
     return False
 
 
@@ -129,7 +129,7 @@ def _not_a_ledger(path: Path) -> PitcheckError:
     return user_error("this is not a pitcheck ledger", "name a ledger's file, or a new file to start one", path)
 
 
-def _address(path: Path) -> str:
+def _database_uri(path: Path) -> str:
     uri = path.as_uri()
     # SQLite takes a Windows share only as a path, not as a host.
     uri = uri if uri.startswith("file:///") else "file:////" + uri.removeprefix("file://")
@@ -140,13 +140,15 @@ def _address(path: Path) -> str:
 
 
 @contextmanager
-def _opened(path: Path, must_exist: bool) -> Iterator[sqlite3.Connection]:
+def _connect(path: Path, must_exist: bool) -> Iterator[sqlite3.Connection]:
     if path.is_dir():
         raise user_error("this is a folder, not a ledger", "name the ledger's file, such as ledger.db", path)
     if must_exist and not path.exists():
         raise user_error("there is no ledger here", "check the path, or start one with `pitcheck run --ledger`", path)
     try:
-        with closing(sqlite3.connect(_address(path.resolve()), _PATIENCE, isolation_level=None, uri=True)) as db:
+        with closing(
+            sqlite3.connect(_database_uri(path.resolve()), _WAIT_SECONDS, isolation_level=None, uri=True)
+        ) as db:
             db.row_factory = sqlite3.Row
             db.execute("PRAGMA trusted_schema = OFF")
             yield db
@@ -156,7 +158,7 @@ def _opened(path: Path, must_exist: bool) -> Iterator[sqlite3.Connection]:
         if code == sqlite3.SQLITE_NOTADB:
             raise _not_a_ledger(path) from None
         if code in _DAMAGED:
-            raise damaged(str(error), path) from error
+            raise damage_error(str(error), path) from error
         if code == sqlite3.SQLITE_READONLY:
             raise user_error("this ledger is read-only", "work on the firm's own, not on a copy", path) from None
         if code == sqlite3.SQLITE_BUSY:

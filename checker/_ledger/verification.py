@@ -13,12 +13,12 @@ from checker._core.errors import problems_of, user_error
 from checker._core.progress import Progress, no_progress
 from checker._ledger import blob_store, chain
 from checker._ledger.chain import ChainEntry
-from checker._ledger.rows import Page, scalar, select, stretch
+from checker._ledger.rows import Page, limit_clause, scalar, select
 from checker._ledger.schema import SEALED, STATEMENTS, TALLY, VERSIONED
 from checker._ledger.store import DamagedLedger, reading
 
-MOST_FAULTS = 50
-_LAYOUT = "SELECT name, sql FROM sqlite_master WHERE name NOT LIKE 'sqlite!_%' ESCAPE '!'"
+MOST_PROBLEMS = 50
+_SCHEMA_QUERY = "SELECT name, sql FROM sqlite_master WHERE name NOT LIKE 'sqlite!_%' ESCAPE '!'"
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,8 @@ def verify(path: Path, head: str | None = None, progress: Progress = no_progress
     faults: list[str] = []
     try:
         with reading(path) as db:
-            for fault in islice(_faults(db, progress), MOST_FAULTS):
-                faults.append(fault)
+            for problem in islice(_find_problems(db, progress), MOST_PROBLEMS):
+                faults.append(problem)
             known = head and scalar(db, "SELECT number FROM entries WHERE substr(hash, 1, ?) = ?", len(head), head)
             entries, last = chain.head(db)
             if head and not known:
@@ -67,34 +67,34 @@ def head_of(path: Path) -> str:
 def entries(path: Path, offset: int = 0, limit: int | None = 50) -> Page[ChainEntry]:
     """The chain, latest first."""
     with reading(path) as db:
-        found = select(db, ChainEntry, f"SELECT * FROM entries ORDER BY number DESC {stretch(offset, limit)}")
+        found = select(db, ChainEntry, f"SELECT * FROM entries ORDER BY number DESC {limit_clause(offset, limit)}")
         return Page(tuple(found), chain.head(db)[0], offset)
 
 
-def _faults(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
-    yield from _layout(db)
-    yield from _chain(db, progress)
-    yield from _versions(db)
-    yield from _files(db, progress)
+def _find_problems(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
+    yield from _check_schema(db)
+    yield from _check_chain(db, progress)
+    yield from _check_versions(db)
+    yield from _check_files(db, progress)
     yield from (f"the file is damaged: {row[0]}" for row in db.execute("PRAGMA integrity_check(5)") if row[0] != "ok")
 
 
-def _layout(db: sqlite3.Connection) -> Iterator[str]:
+def _check_schema(db: sqlite3.Connection) -> Iterator[str]:
     with closing(sqlite3.connect(":memory:")) as model:
         for statement in STATEMENTS:
             model.execute(statement)
-        expected = dict(model.execute(_LAYOUT).fetchall())
-    found = dict(map(tuple, db.execute(_LAYOUT)))
+        expected = dict(model.execute(_SCHEMA_QUERY).fetchall())
+    found = dict(map(tuple, db.execute(_SCHEMA_QUERY)))
     for name in sorted(expected.keys() | found.keys()):
         if expected.get(name) != found.get(name):
-            yield f"the table, index or trigger {name} was {_fate(name in expected, name in found)}"
+            yield f"the table, index or trigger {name} was {_describe_change(name in expected, name in found)}"
 
 
-def _fate(expected: bool, found: bool) -> str:
+def _describe_change(expected: bool, found: bool) -> str:
     return "added" if not expected else "changed" if found else "removed"
 
 
-def _chain(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
+def _check_chain(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
     last, previous, total = 0, chain.START, scalar(db, "SELECT count(*) FROM entries")
     for done, entry in enumerate(db.execute(f"SELECT {chain.ENTRY_COLUMNS}, hash FROM entries ORDER BY number")):
         progress("Checking the history", 0.5 * done / total)
@@ -108,19 +108,19 @@ def _chain(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
         elif entry["previous"] != previous:
             yield f"{place} does not follow from entry {last}: one of them was changed"
         last, previous = number, entry["hash"]
-        if chain.link(entry[:-1]) != entry["hash"]:
+        if chain.hash_entry(entry[:-1]) != entry["hash"]:
             yield f"{place} was changed"
             continue
-        sealed, now = json.loads(entry["seals"]), chain.seals(db, number)
+        sealed, now = json.loads(entry["seals"]), chain.digest_rows(db, number)
         for table in SEALED:
             if sealed.get(table) != now.get(table):
-                yield f"{place}: its rows in {table} were {_fate(table in sealed, table in now)}"
+                yield f"{place}: its rows in {table} were {_describe_change(table in sealed, table in now)}"
     for table in SEALED:
-        stray = f"SELECT DISTINCT entry FROM {table} WHERE entry NOT IN (SELECT number FROM entries) LIMIT 3"
-        yield from (f"entry {row[0]} is missing, though {table} has rows of it" for row in db.execute(stray))
+        orphans = f"SELECT DISTINCT entry FROM {table} WHERE entry NOT IN (SELECT number FROM entries) LIMIT 3"
+        yield from (f"entry {row[0]} is missing, though {table} has rows of it" for row in db.execute(orphans))
 
 
-def _versions(db: sqlite3.Connection) -> Iterator[str]:
+def _check_versions(db: sqlite3.Connection) -> Iterator[str]:
     """The mark that retires a row is set after the row is sealed, so it is checked against the row that follows."""
     for table, columns in VERSIONED.items():
         key = ", ".join(columns)
@@ -132,7 +132,7 @@ def _versions(db: sqlite3.Connection) -> Iterator[str]:
         yield "the counts in tallies do not match the cases"
 
 
-def _files(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
+def _check_files(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
     stored = db.execute("SELECT sha256, name, entry FROM contents ORDER BY rowid").fetchall()
     for done, (sha256, name, entry) in enumerate(stored):
         progress("Checking the stored files", 0.5 + 0.5 * done / len(stored))
@@ -141,7 +141,7 @@ def _files(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
                 pass
         except DamagedLedger:
             yield f"entry {entry}: the stored copy of {name} was changed or removed"
-    stray = (
+    orphans = (
         "SELECT DISTINCT sha256 FROM chunks WHERE sha256 IS NULL OR sha256 NOT IN (SELECT sha256 FROM contents) LIMIT 3"
     )
-    yield from (f"the stored file {row[0]} belongs to no entry" for row in db.execute(stray))
+    yield from (f"the stored file {row[0]} belongs to no entry" for row in db.execute(orphans))

@@ -32,7 +32,7 @@ def replace_files(folder: Path, names: Sequence[str], keep: Mapping[str, str] | 
         # The earlier files all leave before a new one arrives: a power cut can leave some missing, but never a mixture.
         leaving = [(folder / name, aside[name]) for name in names if os.path.lexists(folder / name)]
         _move_all([*leaving, *((scratch / name, folder / name) for name in written)])
-    _sweep(folder)
+    _remove_abandoned(folder)
 
 
 def flush_to_disk(path: Path) -> None:
@@ -113,7 +113,7 @@ def _uninterrupted() -> Iterator[None]:
             signal.raise_signal(held[0])
 
 
-def _sweep(folder: Path) -> None:
+def _remove_abandoned(folder: Path) -> None:
     """Clears what a killed run left. A recent folder may belong to a run that is still writing."""
     for left in folder.glob(f"{_SCRATCH}*"):
         with suppress(OSError):

@@ -58,7 +58,7 @@ def _extras(result: Result, ids: Any) -> Batch:
     return columns
 
 
-def places(result: Result, evidence: Any, opening: Callable[[SourceRow], str], closing: str, between: str) -> Any:
+def join_evidence(result: Result, evidence: Any, prefix: Callable[[SourceRow], str], suffix: str, between: str) -> Any:
     """Each finding's evidence as one text: for each row its file's `opening`, its line, and `closing`."""
     stored = evidence.flatten().to_numpy()
     sources, lines = stored >> _LINE_BITS, pa.array(stored & (1 << _LINE_BITS) - 1).cast(pa.string())
@@ -70,35 +70,35 @@ def places(result: Result, evidence: Any, opening: Callable[[SourceRow], str], c
     begins[bounds[bounds < len(stored)]] = True
     starts = np.flatnonzero(begins)
     files = pa.array(sources[starts]).dictionary_encode()
-    texts = [opening(result.findings.place(source << _LINE_BITS)) for source in files.dictionary.to_pylist()]
-    openings = pa.array(texts, pa.string()).take(files.indices)
+    texts = [prefix(result.findings.source_row(source << _LINE_BITS)) for source in files.dictionary.to_pylist()]
+    prefixes = pa.array(texts, pa.string()).take(files.indices)
     stretches = pa.ListArray.from_arrays(np.append(starts, len(stored)).astype(np.int32), lines)
-    joined = glued(openings, pc.binary_join(stretches, glued(closing + between, openings)), closing)
+    joined = concat(prefixes, pc.binary_join(stretches, concat(suffix + between, prefixes)), suffix)
     return pc.binary_join(pa.ListArray.from_arrays(np.searchsorted(starts, bounds).astype(np.int32), joined), between)
 
 
-def rejoined(lists: Any, items: Any, between: str) -> Any:
+def join_lists(lists: Any, items: Any, between: str) -> Any:
     """`items`, which stand for the flattened `lists`, joined into one text for each list."""
     offsets = pc.subtract(lists.offsets, lists.offsets[0])
     return pc.binary_join(pa.ListArray.from_arrays(offsets, items), between)
 
 
-def glued(*parts: Any) -> Any:
+def concat(*parts: Any) -> Any:
     """Columns and constants end to end. Null if any part is."""
     return pc.binary_join_element_wise(*parts, "")
 
 
-def holds(texts: Any, pattern: str) -> bool:
+def contains(texts: Any, pattern: str) -> bool:
     """Whether the pattern is anywhere in the column. One pass over its bytes, far quicker than a cell at a time."""
-    return bool(pc.match_substring_regex(_whole(texts), pattern)[0].as_py())
+    return bool(pc.match_substring_regex(_as_one_string(texts), pattern)[0].as_py())
 
 
 def write_lines(file: BinaryIO, lines: Any) -> None:
-    file.write(_whole(lines)[0].as_buffer())
+    file.write(_as_one_string(lines)[0].as_buffer())
 
 
-def _whole(texts: Any) -> Any:
+def _as_one_string(texts: Any) -> Any:
     _, offsets, content = texts.buffers()
     ends = pa.Array.from_buffers(pa.int32(), len(texts) + 1, [None, offsets], offset=texts.offset)
-    span = pa.array([ends[0].as_py(), ends[-1].as_py()], pa.int32())
-    return pa.Array.from_buffers(pa.string(), 1, [None, span.buffers()[1], content or pa.py_buffer(b"")])
+    bounds = pa.array([ends[0].as_py(), ends[-1].as_py()], pa.int32())
+    return pa.Array.from_buffers(pa.string(), 1, [None, bounds.buffers()[1], content or pa.py_buffer(b"")])

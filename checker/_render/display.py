@@ -111,16 +111,16 @@ def plural(noun: str) -> str:
     return f"{noun}es" if noun.endswith("s") else f"{noun}s"
 
 
-def lines(places: Sequence[SourceRow], total: int = 0, most: int = 12) -> str:
+def lines(rows: Sequence[SourceRow], total: int = 0, most: int = 12) -> str:
     """positions.csv lines 2-4 and 9; trades.csv line 7; and 120 more rows."""
-    shown = sorted(set(places[:most]), key=lambda place: (source_name(place), place.line))
+    shown = sorted(set(rows[:most]), key=lambda row: (source_name(row), row.line))
     parts = []
     for name, group in groupby(shown, source_name):
         members = list(group)
         runs = [[p.line for _, p in run] for _, run in groupby(enumerate(members), lambda at: at[1].line - at[0])]
-        spelt = [text for run in runs for text in ([f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run))]
+        numbers = [text for run in runs for text in ([f"{run[0]}-{run[-1]}"] if len(run) > 2 else map(str, run))]
         noun = "line" if members[0].sheet is None else "row"
-        parts.append(f"{name} {noun}{'s' if len(members) > 1 else ''} {join_words(spelt)}")
-    if (more := max(total, len(places)) - len(places[:most])) and parts:
+        parts.append(f"{name} {noun}{'s' if len(members) > 1 else ''} {join_words(numbers)}")
+    if (more := max(total, len(rows)) - len(rows[:most])) and parts:
         parts.append(f"and {pluralize(more, 'more row')}")
     return "; ".join(parts)

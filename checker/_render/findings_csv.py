@@ -6,7 +6,7 @@ from typing import Any
 import pyarrow.compute as pc
 
 from checker._core.progress import Progress, no_progress
-from checker._render.batches import batches, glued, holds, write_lines
+from checker._render.batches import batches, concat, contains, write_lines
 from checker._render.grid import COLUMNS, NUMBERS, cells
 from checker._result.result import Result
 
@@ -23,15 +23,15 @@ def write_findings_csv(result: Result, path: Path, progress: Progress = no_progr
         for batch in batches(result, f"Writing {path.name}", progress):
             columns = [texts if name in NUMBERS else _as_text(texts) for name, texts in cells(result, batch).items()]
             rows = pc.binary_join_element_wise(*columns, ",", null_handling="replace")
-            write_lines(file, glued(rows, "\r\n"))
+            write_lines(file, concat(rows, "\r\n"))
 
 
 def _as_text(texts: Any) -> Any:
     """Cells that no spreadsheet takes for a formula, quoted where they must be."""
     if pc.any(pc.match_substring_regex(texts, _FORMULA)).as_py():
         texts = pc.replace_substring_regex(texts, _FORMULA, r"'\1")
-    if not holds(texts, r'[",;\t\r\n]'):
+    if not contains(texts, r'[",;\t\r\n]'):
         return texts
-    if holds(texts, _INNER_FORMULA):
+    if contains(texts, _INNER_FORMULA):
         texts = pc.replace_substring_regex(texts, _INNER_FORMULA, r"\1'\2")
-    return glued('"', pc.replace_substring(texts, '"', '""') if holds(texts, '"') else texts, '"')
+    return concat('"', pc.replace_substring(texts, '"', '""') if contains(texts, '"') else texts, '"')

@@ -5,7 +5,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from checker._render.batches import Batch, glued, places, rejoined
+from checker._render.batches import Batch, concat, join_evidence, join_lists
 from checker._result.finding import SourceRow
 from checker._result.result import Result
 
@@ -23,21 +23,21 @@ _CUT = " ... (cut short; results.json has it all)"
 
 def cells(result: Result, batch: Batch) -> Batch:
     """Each of `COLUMNS` as text, null where blank."""
-    joined = {name: rejoined(batch[name], batch[name].flatten(), "; ") for name in ("accounts", "tags")}
-    joined["evidence"] = places(result, batch["evidence"], _opening, "", "; ")
+    joined = {name: join_lists(batch[name], batch[name].flatten(), "; ") for name in ("accounts", "tags")}
+    joined["evidence"] = join_evidence(result, batch["evidence"], _row_prefix, "", "; ")
     joined |= {name: pc.if_else(batch[name], "yes", "no") for name in ("stale", "unconfirmed")}
-    return {name: _fitted((batch | joined)[name].cast(pa.string())) for name in COLUMNS}
+    return {name: _cut_to_fit((batch | joined)[name].cast(pa.string())) for name in COLUMNS}
 
 
-def source_name(place: SourceRow) -> str:
-    return place.file if place.sheet is None else f"{place.file}[{place.sheet}]"
+def source_name(row: SourceRow) -> str:
+    return row.file if row.sheet is None else f"{row.file}[{row.sheet}]"
 
 
-def _opening(place: SourceRow) -> str:
-    return f"{source_name(place)}:".encode("utf-8", "backslashreplace").decode()
+def _row_prefix(row: SourceRow) -> str:
+    return f"{source_name(row)}:".encode("utf-8", "backslashreplace").decode()
 
 
-def _fitted(texts: Any) -> Any:
+def _cut_to_fit(texts: Any) -> Any:
     # Measured in bytes, which are never fewer than Excel's characters.
     too_long = pc.greater(pc.binary_length(texts), CELL_LIMIT)
     if not pc.any(too_long).as_py():
@@ -47,4 +47,4 @@ def _fitted(texts: Any) -> Any:
         pc.utf8_slice_codeunits(texts, 0, CELL_LIMIT),
         pc.utf8_slice_codeunits(texts, 0, CELL_LIMIT // 2),
     )
-    return pc.if_else(pc.equal(starts, texts), texts, glued(starts, _CUT))
+    return pc.if_else(pc.equal(starts, texts), texts, concat(starts, _CUT))

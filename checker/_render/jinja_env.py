@@ -48,7 +48,7 @@ _FILTERS = (
 )
 
 
-class _Compiled(jinja2.FileSystemBytecodeCache):
+class _BytecodeCache(jinja2.FileSystemBytecodeCache):
     """Keeps compiled templates beside Python's own, since compiling them takes longer than a small run's checks."""
 
     def load_bytecode(self, bucket: Bucket) -> None:
@@ -71,11 +71,11 @@ def new_environment() -> jinja2.Environment:
         loader=jinja2.FileSystemLoader(REPORTS),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
-        finalize=_shown,
+        finalize=_finalize,
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
-        bytecode_cache=_Compiled(str(Path(cache_from_source(__file__)).parent), "template-%s.cache"),
+        bytecode_cache=_BytecodeCache(str(Path(cache_from_source(__file__)).parent), "template-%s.cache"),
     )
     pages.filters.update({function.__name__: function for function in _FILTERS})
     pages.tests["position"] = display.is_position
@@ -96,7 +96,7 @@ def stylesheet(*names: str) -> Markup:
     return Markup("".join((REPORTS / name).read_text(encoding="utf-8") for name in names))
 
 
-def _shown(value: object) -> object:
+def _finalize(value: object) -> object:
     if value is None:
         return ""
     return visible(display.clipped(value, _LONGEST_TEXT)) if type(value) is str else value

@@ -16,7 +16,7 @@ from checker._result.result import Result
 
 REPORT, RESULTS, FINDINGS, WORKBOOK = "report.html", "results.json", "findings.csv", "findings.xlsx"
 _NAMES = (REPORT, RESULTS, FINDINGS, WORKBOOK)
-_BETWEEN_REPORTS = 0.1
+_PROGRESS_SECONDS = 0.1
 """Seconds."""
 _Writer = Callable[[Result, Path, Progress], None]
 
@@ -52,22 +52,22 @@ def write_report(result: Result, path: Path, progress: Progress) -> None:
     report.write_report(result, path, progress)
 
 
-class _Abandoned(Exception):
+class _Canceled(Exception):
     """Ends a writer whose file is no longer wanted."""
 
 
 def _write_together(result: Result, folder: Path, writers: Mapping[str, _Writer], progress: Progress) -> None:
     """The tables are written on threads of their own, which are mostly in Arrow, while this one does the rest."""
-    abandoned = Event()
+    canceled = Event()
     shares = dict.fromkeys(writers, 0.0)
 
     def write(name: str) -> None:
-        def heed(doing: str, done: float) -> None:
-            if abandoned.is_set():
-                raise _Abandoned
+        def track(doing: str, done: float) -> None:
+            if canceled.is_set():
+                raise _Canceled
             shares[name] = done
 
-        writers[name](result, folder / name, heed)
+        writers[name](result, folder / name, track)
         flush_to_disk(folder / name)
 
     with ThreadPoolExecutor() as pool:
@@ -77,10 +77,10 @@ def _write_together(result: Result, folder: Path, writers: Mapping[str, _Writer]
                 step = sub_progress(progress, n / len(writers), (n + 1) / len(writers))
                 step(f"Writing {name}", 0)
                 if name in beside:
-                    while not wait([beside[name]], _BETWEEN_REPORTS).done:
+                    while not wait([beside[name]], _PROGRESS_SECONDS).done:
                         step(f"Writing {name}", shares[name])
                     beside[name].result()
                 else:
                     writers[name](result, folder / name, step)
         finally:
-            abandoned.set()
+            canceled.set()

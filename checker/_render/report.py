@@ -10,7 +10,7 @@ from checker._core.progress import Progress, no_progress
 from checker._core.tables import SCHEMAS
 from checker._render import jinja_env
 from checker._render.headline import Headline, headline, who
-from checker._render.verdict_summary import flood_share, lacking, summarize_verdict
+from checker._render.verdict_summary import describe_needs, flood_share, summarize_verdict
 from checker._result.coverage import Coverage, RuleText, Status
 from checker._result.feed import Feed
 from checker._result.finding import Outcome
@@ -73,7 +73,7 @@ def _page(result: Result, caps: Caps) -> bytes:
         "result": result,
         "caps": caps,
         "matters": matters,
-        "standing": summarize_verdict(result, matters),
+        "summary": summarize_verdict(result, matters),
         "pressing": listing(matters.pressing, max(caps.in_full, FIRST_SCREEN)),
         "warnings": listing(matters.warnings, caps.routine_in_full),
         "exempt": listing(matters.exempt, caps.routine_in_full),
@@ -88,7 +88,12 @@ def _page(result: Result, caps: Caps) -> bytes:
         "applied": sorted(filter(_applied, result.coverage), key=lambda entry: not entry.in_scope),
         "idle": [entry for entry in result.coverage if not _applied(entry)],
     }
-    names = {"Outcome": Outcome, "FIRST_SCREEN": FIRST_SCREEN, "flood_share": flood_share, "lacking": lacking}
+    names = {
+        "Outcome": Outcome,
+        "FIRST_SCREEN": FIRST_SCREEN,
+        "flood_share": flood_share,
+        "describe_needs": describe_needs,
+    }
     return jinja_env.render("report.html", **values, **names, who=who, is_short=_is_short).encode("utf-8", "replace")
 
 

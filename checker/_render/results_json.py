@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from checker._core.formatting import format_plain
 from checker._core.progress import Progress, no_progress
-from checker._render.batches import Batch, batches, glued, holds, places, rejoined, write_lines
+from checker._render.batches import Batch, batches, concat, contains, join_evidence, join_lists, write_lines
 from checker._result.codec import to_plain
 from checker._result.coverage import Coverage, Gap
 from checker._result.feed import Feed
@@ -29,7 +29,7 @@ _dump = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 def write_results_json(result: Result, path: Path, progress: Progress = no_progress) -> None:
     with path.open("wb") as file:
         file.write(b"{\n")
-        for name, value in _opening(result).items():
+        for name, value in _header(result).items():
             file.write(_encoded(f'"{name}": {_dump(value)},\n'))
         file.write(b'"findings": [')
         for batch in batches(result, f"Writing {path.name}", progress):
@@ -56,7 +56,7 @@ def _write_list(file: BinaryIO, name: str, items: Iterable[Any]) -> None:
     file.write(b"\n],\n")
 
 
-def _opening(result: Result) -> dict[str, Any]:
+def _header(result: Result) -> dict[str, Any]:
     history = result.history
     return {
         "format": FORMAT,
@@ -80,31 +80,31 @@ def _finding_lines(result: Result, batch: Batch) -> Any:
     parts += [',"accounts":[', _list(batch["accounts"]), "]"]
     for name in ("stale", "unconfirmed", "evidence_rows"):
         parts += [f',"{name}":', batch[name].cast(pa.string())]
-    parts += [',"evidence":[', places(result, batch["evidence"], _place_opening, "}", ","), "]"]
+    parts += [',"evidence":[', join_evidence(result, batch["evidence"], _row_prefix, "}", ","), "]"]
     parts += [',"details":', batch["details"].fill_null("{}")]
     if result.history:
         parts += [',"case":', _quoted(batch["case"]), ',"since":', _quoted(batch["since"])]
     if result.labels:
         parts += [',"labels":{"priority":', batch["priority"].cast(pa.string()).fill_null("null")]
         parts += [',"team":', _quoted(batch["team"]), ',"tags":[', _list(batch["tags"]), "]}"]
-    return glued(*parts, "}")
+    return concat(*parts, "}")
 
 
 def _quoted(column: Any) -> Any:
     texts = column.cast(pa.string())
-    if holds(texts, r'[\x00-\x1f"\\]'):
-        for character in ("\\", '"', *map(chr, range(32) if holds(texts, r"[\x00-\x1f]") else ())):
+    if contains(texts, r'[\x00-\x1f"\\]'):
+        for character in ("\\", '"', *map(chr, range(32) if contains(texts, r"[\x00-\x1f]") else ())):
             texts = pc.replace_substring(texts, character, _dump(character)[1:-1])
-    return glued('"', texts, '"').fill_null("null")
+    return concat('"', texts, '"').fill_null("null")
 
 
 def _list(lists: Any) -> Any:
-    return rejoined(lists, _quoted(lists.flatten()), ",")
+    return join_lists(lists, _quoted(lists.flatten()), ",")
 
 
-def _place_opening(place: SourceRow) -> str:
-    sheet = "" if place.sheet is None else f'"sheet":{_dump(place.sheet)},'
-    return _encoded(f'{{"file":{_dump(place.file)},{sheet}"line":').decode()
+def _row_prefix(row: SourceRow) -> str:
+    sheet = "" if row.sheet is None else f'"sheet":{_dump(row.sheet)},'
+    return _encoded(f'{{"file":{_dump(row.file)},{sheet}"line":').decode()
 
 
 def _gap(gap: Gap) -> dict[str, Any]:

@@ -25,12 +25,12 @@ def print_summary(result: Result, out: Path) -> None:
 
 def _lines(result: Result) -> Iterator[str]:
     matters = group_matters(result)
-    stands = summarize_verdict(result, matters)
+    summary = summarize_verdict(result, matters)
     dates = display.period(result.days) if result.days else "no dates judged"
     rows = pluralize(sum(feed.rows for feed in result.feeds), "row")
     files = pluralize(len({feed.file for feed in result.feeds}), "file")
     yield f"{f'{result.firm}, ' if result.firm else ''}{dates}: {rows} in {files}"
-    yield stands.sentence
+    yield summary.sentence
     yield ""
     for matter in matters.pressing.take(0, FIRST_SCREEN):
         yield _item(matter.outcome, _matter(headline(result, matter)))
@@ -55,8 +55,8 @@ def _lines(result: Result) -> Iterator[str]:
     counts = [f"{count:,} {outcome}" for outcome in Outcome if (count := result.findings.counts[outcome])]
     yield f"Findings: {', '.join(counts) or 'none'}"
     ran = sum(1 for entry in result.coverage if entry.in_scope)
-    doubtful = f" ({len(stands.doubtful):,} of them stale or unconfirmed)" if stands.doubtful else ""
-    yield f"Rules: {ran:,} applied{doubtful}, {stands.skipped_count:,} skipped for want of a table or column"
+    doubtful = f" ({len(summary.doubtful):,} of them stale or unconfirmed)" if summary.doubtful else ""
+    yield f"Rules: {ran:,} applied{doubtful}, {summary.skipped_count:,} skipped for want of a table or column"
 
 
 def _item(label: str, text: str) -> str:

@@ -36,12 +36,12 @@ def columns(headings: Sequence[str], rows: Sequence[Sequence[str]], right: Colle
     return capped([*lines, *[""] * (len(rows) + 1 - len(lines))], MOST_ROWS + 1)
 
 
-def format_rows(places: Sequence[SourceRow], total: int = 0, most: int = 4) -> str:
+def format_rows(source_rows: Sequence[SourceRow], total: int = 0, most: int = 4) -> str:
     """positions.csv:2,7 trades.csv:3 and 12 more."""
     lines: dict[str, list[str]] = {}
-    for place in places[:most]:
-        lines.setdefault(f"{place.file}[{place.sheet}]" if place.sheet else place.file, []).append(str(place.line))
-    more = max(total, len(places)) - len(places[:most])
+    for row in source_rows[:most]:
+        lines.setdefault(f"{row.file}[{row.sheet}]" if row.sheet else row.file, []).append(str(row.line))
+    more = max(total, len(source_rows)) - len(source_rows[:most])
     text = " ".join(f"{file}:{','.join(numbers)}" for file, numbers in lines.items())
     return f"{text} and {more:,} more" if more and text else text
 

@@ -33,14 +33,14 @@ def summarize_verdict(result: Result, matters: Matters) -> VerdictSummary:
     skipped: dict[str, list[Coverage]] = {}
     for entry in result.coverage:
         if entry.status is Status.SKIPPED and entry.relevant:
-            skipped.setdefault(lacking(entry), []).append(entry)
+            skipped.setdefault(describe_needs(entry), []).append(entry)
     doubtful = tuple(entry for entry in result.coverage if (entry.stale or entry.unconfirmed) and entry.in_scope)
     count = sum(map(len, skipped.values()))
-    groups = sorted(((lack, tuple(rules)) for lack, rules in skipped.items()), key=lambda group: -len(group[1]))
+    groups = sorted(((reason, tuple(rules)) for reason, rules in skipped.items()), key=lambda group: -len(group[1]))
     return VerdictSummary(*_verdict(result, matters, len(doubtful), count), tuple(groups), count, doubtful)
 
 
-def lacking(entry: Coverage) -> str:
+def describe_needs(entry: Coverage) -> str:
     """no orders table and no trader or group_id column in trades."""
     tables: dict[str, list[str]] = {}
     for table, _, column in (need.partition(".") for need in entry.needs):

@@ -71,17 +71,19 @@ class Findings:
         """Some columns of every finding, in order, for grouping and ranking without building each one."""
         return self._stored.select(names).take(self._order)
 
-    def place(self, stored: int) -> SourceRow:
+    def source_row(self, stored: int) -> SourceRow:
         return source_row_of(stored, self._sources)
 
     def _refs(self, evidence: Sequence[SourceRow]) -> Sequence[int]:
         if isinstance(evidence, SourceRows) and evidence.sheets is self._sheets:
             return evidence.refs
-        for source in dict.fromkeys((place.file, place.sheet) for place in evidence):
+        for source in dict.fromkeys((source_row.file, source_row.sheet) for source_row in evidence):
             if source not in self._numbers:
                 self._numbers[source] = len(self._sources)
                 self._sources.append(source)
-        return [self._numbers[place.file, place.sheet] << FEED_SHIFT | place.line for place in evidence]
+        return [
+            self._numbers[source_row.file, source_row.sheet] << FEED_SHIFT | source_row.line for source_row in evidence
+        ]
 
     @cached_property
     def counts(self) -> Counter[Outcome]:
@@ -93,7 +95,7 @@ class Findings:
             row[name] = None if row[name] is None else Decimal(row[name])
         row["outcome"] = Outcome(row["outcome"])
         row["accounts"] = tuple(row["accounts"])
-        row["evidence"] = tuple(map(self.place, row["evidence"]))
+        row["evidence"] = tuple(map(self.source_row, row["evidence"]))
         row["details"] = from_plain(Details, json.loads(row["details"])) if row["details"] else NO_DETAILS
         return Finding(**row)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from checker._result.coverage import Coverage
 from checker._result.finding import Finding, Outcome
-from checker._result.grouping import RANK, FindingKeys, Flags, traits_of
+from checker._result.grouping import RANK, FindingKeys, Flags, build_keys
 from checker._result.result import Result
 
 _FEWEST_IN_SCOPE = 50
@@ -93,28 +93,28 @@ class Flood:
     """The worst first."""
 
 
-def flooded(result: Result, traits: FindingKeys) -> Iterator[tuple[Cause, tuple[Coverage, ...], Flags]]:
+def find_floods(result: Result, keys: FindingKeys) -> Iterator[tuple[Cause, tuple[Coverage, ...], Flags]]:
     """Returns each flood's cause, its rules, and which findings it holds. This alone decides what a flood is.
 
     A rule floods when its violations and reviews are over a fifth of at least 50 things in its scope, unless it is a
     position rule that flags no more than five sets of accounts. The flood holds those violations and reviews.
     """
-    accused = traits.outcome <= RANK[Outcome.REVIEW]
-    size = len(traits.rule_ids)
-    accusations = np.bincount(traits.rule[accused], minlength=size)
-    routine = np.bincount(traits.rule[~accused & (traits.outcome <= RANK[Outcome.REPORTABLE])], minlength=size)
+    flagged = keys.outcome <= RANK[Outcome.REVIEW]
+    size = len(keys.rule_ids)
+    counts = np.bincount(keys.rule[flagged], minlength=size)
+    routine = np.bincount(keys.rule[~flagged & (keys.outcome <= RANK[Outcome.REPORTABLE])], minlength=size)
     coverage = {entry.rule: entry for entry in result.coverage}
     floods: dict[object, tuple[Cause, tuple[Coverage, ...], Flags]] = {}
-    for number in np.flatnonzero(accusations):
-        entry = coverage.get(traits.rule_ids[number])
+    for number in np.flatnonzero(counts):
+        entry = coverage.get(keys.rule_ids[number])
         if not entry or entry.in_scope < _FEWEST_IN_SCOPE:
             continue
         if (entry.flagged - routine[number]) * _ONE_IN <= entry.in_scope:
             continue
-        held = accused & (traits.rule == number)
+        held = flagged & (keys.rule == number)
         first = int(held.argmax())
         # One person over a limit for months also flags most of that rule's scope, and is no fault of the files.
-        if traits.position[first] and len(set(traits.accounts[held].tolist())) <= _FEW_ACCOUNTS:
+        if keys.position[first] and len(set(keys.accounts[held].tolist())) <= _FEW_ACCOUNTS:
             continue
         cause = _likely_cause(result, result.findings.at([first])[0])
         key = cause if cause is TIME_ZONE else entry.rule
@@ -126,7 +126,7 @@ def flooded(result: Result, traits: FindingKeys) -> Iterator[tuple[Cause, tuple[
 def flooded_ids(result: Result) -> dict[str, set[str]]:
     """Returns, for each rule that floods, the ids of the findings that its flood holds."""
     ids: dict[str, set[str]] = {}
-    for _, _, held in flooded(result, traits_of(result)):
+    for _, _, held in find_floods(result, build_keys(result)):
         members = result.findings.columns("rule", "id").filter(held)
         for rule, key in zip(members["rule"].to_pylist(), members["id"].to_pylist(), strict=True):
             ids.setdefault(rule, set()).add(key)

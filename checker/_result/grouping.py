@@ -54,18 +54,18 @@ class FindingKeys:
         return np.maximum(self.outcome, LAST_PRESSING)
 
 
-def traits_of(result: Result) -> FindingKeys:
+def build_keys(result: Result) -> FindingKeys:
     def column(name: str) -> Any:  # One at a time, so that a million findings are never copied whole.
         return result.findings.columns(name)[name].combine_chunks()
 
-    outcome, outcomes = _coded(column("outcome"))
-    day, days = _coded(column("date"))
-    rule, rules = _coded(column("rule"))
-    version, versions = _coded(column("version"))
-    side, sides = _coded(column("side"))
-    subject, subjects = _coded(column("subject"))
+    outcome, outcomes = _encode(column("outcome"))
+    day, days = _encode(column("date"))
+    rule, rules = _encode(column("rule"))
+    version, versions = _encode(column("version"))
+    side, sides = _encode(column("side"))
+    subject, subjects = _encode(column("subject"))
     texts = [result.rules.get(key) for key in versions.to_pylist()]
-    accounts = _coded(pc.binary_join(column("accounts"), "\x1f"))[0]
+    accounts = _encode(pc.binary_join(column("accounts"), "\x1f"))[0]
     person = _flags(pc.equal(column("subject_type"), "person"))
     excess, threshold = (column(name).cast(pa.float64()).fill_null(0).to_numpy() for name in ("excess", "threshold"))
     return FindingKeys(
@@ -74,48 +74,48 @@ def traits_of(result: Result) -> FindingKeys:
         next_day=_numbers(result.next_days.get(one, one).toordinal() for one in days.to_pylist())[day],
         rule=rule,
         rule_ids=rules.to_pylist(),
-        kind=_coded(pa.array([text and text.kind for text in texts], pa.string()))[0][version],
+        kind=_encode(pa.array([text and text.kind for text in texts], pa.string()))[0][version],
         house=np.array([bool(text and text.authority == "house") for text in texts], bool)[version],
-        series=_coded(column("series"))[0],
+        series=_encode(column("series"))[0],
         position=person & np.array([one in ("long", "short") for one in sides.to_pylist()], bool)[side],
         subject=subject,
         subjects=subjects,
         accounts=accounts,
-        product=_coded(column("product"))[0],
-        expiry=_coded(column("expiry"))[0],
+        product=_encode(column("product"))[0],
+        expiry=_encode(column("expiry"))[0],
         side=side,
         severity=np.abs(excess) / np.where(threshold == 0, 1, np.abs(threshold)),
         priority=_priorities(result),
     )
 
 
-def matter_numbers(traits: FindingKeys, apart: Flags) -> Numbers:
+def matter_numbers(keys: FindingKeys, flooded: Flags) -> Numbers:
     """A number for each finding, shared by those of one matter. Findings in `apart` join none of the others."""
-    t, tier = traits, traits.tier * 2 + apart
+    tier = keys.tier * 2 + flooded
     # Each contract is filed for on its own; all the limits that one position passes are one thing to deal with.
-    filed = t.outcome == RANK[Outcome.REPORTABLE]
-    together = combined(
+    filed = keys.outcome == RANK[Outcome.REPORTABLE]
+    together = combine_codes(
         tier,
-        t.accounts,
-        t.product,
-        t.house.astype(np.int8),
-        np.where(t.position, t.day - _EPOCH, 0),
-        np.where(t.position, t.side + 1, 0),
-        np.where(t.position & ~filed, t.kind, len(t.kind) + t.rule),
-        np.where(filed, t.expiry + 1, 0),
+        keys.accounts,
+        keys.product,
+        keys.house.astype(np.int8),
+        np.where(keys.position, keys.day - _EPOCH, 0),
+        np.where(keys.position, keys.side + 1, 0),
+        np.where(keys.position & ~filed, keys.kind, len(keys.kind) + keys.rule),
+        np.where(filed, keys.expiry + 1, 0),
     )
-    return _linked(together, _runs(t, combined(tier, t.series)))
+    return _link_groups(together, _number_streaks(keys, combine_codes(tier, keys.series)))
 
 
-def combined(*columns: Numbers) -> Numbers:
+def combine_codes(*columns: Numbers) -> Numbers:
     """A number from zero up for each distinct combination."""
     key = np.zeros(len(columns[0]), np.int64)
     for column in columns:
         shifted = column.astype(np.int64) - column.min(initial=0)
         if int(key.max(initial=0)) * (width := int(shifted.max(initial=0)) + 1) >= 2**62:
-            key = _coded(pa.array(key))[0]
+            key = _encode(pa.array(key))[0]
         key = key * width + shifted
-    return _coded(pa.array(key))[0]
+    return _encode(pa.array(key))[0]
 
 
 def starts_of(ordered: Numbers) -> Numbers:
@@ -123,17 +123,17 @@ def starts_of(ordered: Numbers) -> Numbers:
     return np.flatnonzero(np.diff(ordered, prepend=-1))
 
 
-def _runs(traits: FindingKeys, series: Numbers) -> Numbers:
+def _number_streaks(keys: FindingKeys, series: Numbers) -> Numbers:
     """A number for each unbroken run of business days in a series."""
     order = np.argsort(series, kind="stable")  # Findings are already in order of date.
     begins = np.diff(series[order], prepend=-1) != 0
-    begins[1:] |= traits.day[order][1:] > traits.next_day[order][:-1]
+    begins[1:] |= keys.day[order][1:] > keys.next_day[order][:-1]
     runs = np.empty_like(series)
     runs[order] = np.cumsum(begins) - 1
     return runs
 
 
-def _linked(*groupings: Numbers) -> Numbers:
+def _link_groups(*groupings: Numbers) -> Numbers:
     """Joins findings that share a group in either grouping, directly or through others."""
     label = np.arange(len(groupings[0]))
     while True:
@@ -155,7 +155,7 @@ def _priorities(result: Result) -> Numbers:
     return np.array([*given.values(), NO_PRIORITY], np.int64)[np.asarray(found.fill_null(-1), np.int64)]
 
 
-def _coded(column: Any) -> tuple[Numbers, Any]:
+def _encode(column: Any) -> tuple[Numbers, Any]:
     encoded = column.dictionary_encode(null_encoding="encode")
     pa.default_memory_pool().release_unused()
     return encoded.indices.to_numpy(), encoded.dictionary

@@ -13,16 +13,16 @@ import pyarrow.compute as pc
 
 from checker._result.finding import Finding, Outcome
 from checker._result.findings import Findings
-from checker._result.floods import Flood, flooded
+from checker._result.floods import Flood, find_floods
 from checker._result.grouping import (
     LAST_PRESSING,
     NO_PRIORITY,
     RANK,
     FindingKeys,
     Numbers,
+    build_keys,
     matter_numbers,
     starts_of,
-    traits_of,
 )
 from checker._result.result import Result
 
@@ -65,7 +65,7 @@ class Queue:
     """Matters in order. There may be a million, so only those asked for are built."""
 
     _findings: Findings
-    _traits: FindingKeys
+    _keys: FindingKeys
     _members: Numbers
     """Places in the findings' order: each matter's together, its lead first."""
     _starts: Numbers
@@ -75,42 +75,42 @@ class Queue:
         return len(self._starts)
 
     def count(self, outcome: Outcome) -> int:
-        return int((self._traits.outcome[self._members[self._starts]] == RANK[outcome]).sum())
+        return int((self._keys.outcome[self._members[self._starts]] == RANK[outcome]).sum())
 
     def on(self, day: date) -> int:
         """How many are led by a finding of this date."""
-        return int((self._traits.day[self._members[self._starts]] == day.toordinal()).sum())
+        return int((self._keys.day[self._members[self._starts]] == day.toordinal()).sum())
 
     def take(self, start: int, stop: int, findings: int = 0) -> list[Matter]:
         """The matters at these places, each with up to so many of its findings."""
         bounds = zip(self._starts[start:stop].tolist(), self._ends[start:stop].tolist(), strict=True)
         plans = [self._plan(self._members[first:end], findings) for first, end in bounds]
-        wanted = sorted({place for _, leads, latest, shown, _ in plans for place in (*leads, *latest, *shown)})
+        wanted = sorted({index for _, leads, latest, shown, _ in plans for index in (*leads, *latest, *shown)})
         built = dict(zip(wanted, self._findings.at(wanted), strict=True))
         matters = []
         for members, leads, latest, shown, days in plans:
-            subjects = list(dict.fromkeys(self._traits.subject[members].tolist()))
-            priority = int(self._traits.priority[members].min())
-            leading = members[self._traits.rule[members] == self._traits.rule[members[0]]]
+            subjects = list(dict.fromkeys(self._keys.subject[members].tolist()))
+            priority = int(self._keys.priority[members].min())
+            leading = members[self._keys.rule[members] == self._keys.rule[members[0]]]
             matters.append(
                 Matter(
-                    leads=tuple(built[place] for place in leads),
-                    latest=tuple(built[place] for place in latest),
-                    findings=tuple(built[place] for place in shown),
+                    leads=tuple(built[index] for index in leads),
+                    latest=tuple(built[index] for index in latest),
+                    findings=tuple(built[index] for index in shown),
                     count=len(members),
                     days=tuple(map(date.fromordinal, days)),
-                    subjects=tuple(self._traits.subjects[n].as_py() for n in subjects[:_MOST_SUBJECTS]),
+                    subjects=tuple(self._keys.subjects[n].as_py() for n in subjects[:_MOST_SUBJECTS]),
                     subject_count=len(subjects),
                     priority=None if priority == NO_PRIORITY else priority,
-                    one_expiry=len(set(self._traits.expiry[leading].tolist())) == 1,
+                    one_expiry=len(set(self._keys.expiry[leading].tolist())) == 1,
                 )
             )
         return matters
 
     def _plan(self, members: Numbers, findings: int) -> tuple[Numbers, list[int], list[int], list[int], list[int]]:
-        rules = self._traits.rule[members]
+        rules = self._keys.rule[members]
         leads = [int(members[(rules == rule).argmax()]) for rule in list(dict.fromkeys(rules.tolist()))[:_MOST_LEADS]]
-        days = self._traits.day[members]
+        days = self._keys.day[members]
         latest = members[days == days.max()][:_MOST_SUBJECTS].tolist()
         shown = sorted(members[:findings].tolist())
         return members, leads, latest, shown, sorted(set(days[rules == rules[0]].tolist()))
@@ -141,32 +141,34 @@ def group_matters(result: Result) -> Matters:
 
 
 def _matters(result: Result) -> Matters:
-    t = traits_of(result)
-    apart, floods = np.zeros(len(t.day), bool), []
-    for cause, rules, held in flooded(result, t):
-        apart |= held
-        places = np.flatnonzero(held)
-        worst = places[np.lexsort((-t.severity[places], t.outcome[places], t.priority[places]))[:_FLOOD_EXAMPLES]]
-        outcome = list(Outcome)[t.outcome[places].min()]
-        floods.append(Flood(outcome, cause, rules, len(places), tuple(result.findings.at(worst.tolist()))))
+    keys = build_keys(result)
+    flooded, floods = np.zeros(len(keys.day), bool), []
+    for cause, rules, held in find_floods(result, keys):
+        flooded |= held
+        indexes = np.flatnonzero(held)
+        worst = indexes[
+            np.lexsort((-keys.severity[indexes], keys.outcome[indexes], keys.priority[indexes]))[:_FLOOD_EXAMPLES]
+        ]
+        outcome = list(Outcome)[keys.outcome[indexes].min()]
+        floods.append(Flood(outcome, cause, rules, len(indexes), tuple(result.findings.at(worst.tolist()))))
 
-    matter, tier = matter_numbers(t, apart), t.tier
-    recency = np.where(tier == LAST_PRESSING, 0, -t.day)
-    members = np.lexsort((-t.day, -t.severity, recency, t.outcome, matter))
+    matter, tier = matter_numbers(keys, flooded), keys.tier
+    recency = np.where(tier == LAST_PRESSING, 0, -keys.day)
+    members = np.lexsort((-keys.day, -keys.severity, recency, keys.outcome, matter))
     starts = starts_of(matter[members])
     ends, leads = np.append(starts, len(members))[1:], members[starts]
-    last_day = np.maximum.reduceat(t.day[members], starts)
-    priority = np.minimum.reduceat(t.priority[members], starts)
+    last_day = np.maximum.reduceat(keys.day[members], starts)
+    priority = np.minimum.reduceat(keys.priority[members], starts)
 
     def queue(of: int) -> Queue:
-        chosen = np.flatnonzero((tier[leads] == of) & ~apart[leads])
+        chosen = np.flatnonzero((tier[leads] == of) & ~flooded[leads])
         if of == RANK[Outcome.REPORTABLE]:
-            order = np.lexsort((leads[chosen], ~t.position[leads[chosen]], priority[chosen], -last_day[chosen]))
+            order = np.lexsort((leads[chosen], ~keys.position[leads[chosen]], priority[chosen], -last_day[chosen]))
         else:
-            order = _most_pressing_first(t, leads[chosen], last_day[chosen], priority[chosen])
-        return Queue(result.findings, t, members, starts[chosen[order]], ends[chosen[order]])
+            order = _most_pressing_first(keys, leads[chosen], last_day[chosen], priority[chosen])
+        return Queue(result.findings, keys, members, starts[chosen[order]], ends[chosen[order]])
 
-    step_downs = _step_downs(result, t, matter)
+    step_downs = _step_downs(result, keys, matter)
     return Matters(
         pressing=queue(LAST_PRESSING),
         floods=tuple(sorted(floods, key=lambda flood: (RANK[flood.outcome], -flood.count))),
@@ -178,31 +180,31 @@ def _matters(result: Result) -> Matters:
     )
 
 
-def _most_pressing_first(t: FindingKeys, leads: Numbers, last_day: Numbers, priority: Numbers) -> Numbers:
-    outcome, rule = t.outcome[leads], t.rule[leads]
-    within = (leads, -t.severity[leads], -last_day)
+def _most_pressing_first(keys: FindingKeys, leads: Numbers, last_day: Numbers, priority: Numbers) -> Numbers:
+    outcome, rule = keys.outcome[leads], keys.rule[leads]
+    within = (leads, -keys.severity[leads], -last_day)
     # Rules about trades take turns, so that a hundred accounts under one do not hide the only account under another.
     by_rule = np.lexsort((*within, outcome, rule))
     starts = starts_of(rule[by_rule])
     turn = np.empty_like(leads)
     turn[by_rule] = np.arange(len(leads)) - np.repeat(starts, np.diff(starts, append=len(leads)))
-    position = t.position[leads]
+    position = keys.position[leads]
     lesser = outcome != RANK[Outcome.VIOLATION]
-    order = np.lexsort((*within, t.house[leads], outcome, np.where(position, -1, turn), lesser, priority))
+    order = np.lexsort((*within, keys.house[leads], outcome, np.where(position, -1, turn), lesser, priority))
     # A firm's priorities sort the list, but never keep a violation off the first screen.
     first = np.sort(np.argsort(lesser[order], kind="stable")[:FIRST_SCREEN])
     return np.concatenate([order[first], np.delete(order, first)])
 
 
-def _step_downs(result: Result, t: FindingKeys, matter: Numbers) -> list[int]:
+def _step_downs(result: Result, keys: FindingKeys, matter: Numbers) -> list[int]:
     """The places of the last date's step-downs: one for each matter and contract, the largest first."""
     last = max(result.days, default=date.min).toordinal()
-    warnings = np.flatnonzero((t.outcome >= RANK[Outcome.WARNING]) & (t.day == last))
-    warnings = warnings[np.argsort(-t.severity[warnings], kind="stable")]
+    warnings = np.flatnonzero((keys.outcome >= RANK[Outcome.WARNING]) & (keys.day == last))
+    warnings = warnings[np.argsort(-keys.severity[warnings], kind="stable")]
     found: dict[tuple[int, int, int], int] = {}
     for start in range(0, len(warnings), _SCAN):
-        places = warnings[start : start + _SCAN]
-        ahead = pc.match_substring(result.findings.rows(places.tolist())["details"], '"step_down":{')
-        for place in places[np.array(ahead.to_pylist(), bool)].tolist():
-            found.setdefault((matter[place], t.rule[place], t.expiry[place]), place)
+        indexes = warnings[start : start + _SCAN]
+        ahead = pc.match_substring(result.findings.rows(indexes.tolist())["details"], '"step_down":{')
+        for index in indexes[np.array(ahead.to_pylist(), bool)].tolist():
+            found.setdefault((matter[index], keys.rule[index], keys.expiry[index]), index)
     return list(found.values())

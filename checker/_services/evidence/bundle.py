@@ -17,8 +17,8 @@ from checker._ledger.verification import head_of
 from checker._render.atomic_write import explain_write_errors, replace_files
 from checker._services.evidence.manifest import FORMAT, KIND, Manifest
 from checker._services.evidence.redaction import Redactor
-from checker._services.evidence.replay import substance
-from checker._services.evidence.run_extract import Made, Wanted, make_part
+from checker._services.evidence.replay import comparison_key
+from checker._services.evidence.run_extract import BuiltPart, PartRequest, make_part
 from checker._services.evidence.summary import Subject, write_summary
 from checker._services.evidence.zip_file import members_of, sha256_of, write_json, write_zip
 from checker._version import __version__
@@ -54,7 +54,7 @@ def case_bundle(
     days = tuple(signoff.day_of(ledger, day) for day in sorted({held.finding.date for held in found.findings.items}))
     about = f"Case {found.case.id}: {found.case.subject}, {messages.days(days[0].day, days[-1].day)}"
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
-        made = _parts(ledger, _by_run(found.findings.items), Path(scratch), progress)
+        made = _make_parts(ledger, _by_run(found.findings.items), Path(scratch), progress)
         subject = Subject(about, None, days, found.findings.items, (found,), (), attachments)
         return _finish(ledger, head, subject, made, Path(scratch), out, by)
 
@@ -81,28 +81,28 @@ def person_bundle(
     if not of_run:
         raise user_error("no recorded run judged those dates", "`pitcheck signoff --list` shows the days run", ledger)
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
-        wanted = [Wanted(run, tuple(sorted(dates)), person=person) for run, dates in sorted(of_run.items())]
-        made = _parts(ledger, wanted, Path(scratch), progress)
+        wanted = [PartRequest(run, tuple(sorted(dates)), person=person) for run, dates in sorted(of_run.items())]
+        made = _make_parts(ledger, wanted, Path(scratch), progress)
         everyone = set().union(*(part.everyone for part in made))
         if person not in everyone and not held:
             guess = closest_match(person, everyone)
             fix = f"write {guess}" if guess else "spell the name as the firm's files do"
             raise user_error(f"the files of those dates name no person or account {person!r}", fix)
         # A finding stands, though a later run of its day lacked it, if that run did not see all that it rests on.
-        shown = {substance(finding) for part in made for finding in part.found.findings}
-        unrepeated = [r for r in held if substance(r.finding) not in shown and r.finding.subject_type == "person"]
+        shown = {comparison_key(finding) for part in made for finding in part.found.findings}
+        unrepeated = [r for r in held if comparison_key(r.finding) not in shown and r.finding.subject_type == "person"]
         for extra in _by_run(unrepeated):
-            again = Wanted(extra.run, tuple(sorted(of_run[extra.run].union(extra.days))), person=person)
+            again = PartRequest(extra.run, tuple(sorted(of_run[extra.run].union(extra.days))), person=person)
             made = [part for part in made if part.part.run != extra.run] + [make_part(ledger, again, Path(scratch))]
         recorded = tuple(
             r for part in made for r in recorded_findings.as_recorded(ledger, part.part.run, part.found.findings)
         )
         cases = (case_detail.load_case(ledger, case) for case in sorted({r.case for r in recorded if r.case}))
         # A flood's history is about everybody in it.
-        dossiers = tuple(found for found in cases if not found.case.flood)
+        case_details = tuple(found for found in cases if not found.case.flood)
         about = f"{person}, {messages.days(days[0].day, days[-1].day)}"
         register = filings.filings(ledger, days[0].day, days[-1].day, subject=person).items
-        subject = Subject(about, person, days, recorded, dossiers, register, attachments)
+        subject = Subject(about, person, days, recorded, case_details, register, attachments)
         return _finish(ledger, head, subject, made, Path(scratch), out, by)
 
 
@@ -111,14 +111,16 @@ def _check_target(ledger: Path, out: Path) -> None:
         raise user_error("a bundle is one zip file", "give --out a file name that ends in .zip", out)
 
 
-def _by_run(findings: Iterable[RecordedFinding]) -> list[Wanted]:
+def _by_run(findings: Iterable[RecordedFinding]) -> list[PartRequest]:
     of_run = defaultdict(list)
     for held in findings:
         of_run[held.run].append(held.finding)
-    return [Wanted(run, tuple(sorted({f.date for f in found})), tuple(found)) for run, found in sorted(of_run.items())]
+    return [
+        PartRequest(run, tuple(sorted({f.date for f in found})), tuple(found)) for run, found in sorted(of_run.items())
+    ]
 
 
-def _parts(ledger: Path, wanted: Sequence[Wanted], folder: Path, progress: Progress) -> list[Made]:
+def _make_parts(ledger: Path, wanted: Sequence[PartRequest], folder: Path, progress: Progress) -> list[BuiltPart]:
     made = []
     for done, each in enumerate(wanted):
         progress("Taking the rows from each run", done / len(wanted))
@@ -127,18 +129,19 @@ def _parts(ledger: Path, wanted: Sequence[Wanted], folder: Path, progress: Progr
 
 
 def _finish(
-    ledger: Path, head: str, subject: Subject, made: list[Made], folder: Path, out: Path, by: str | None
+    ledger: Path, head: str, subject: Subject, made: list[BuiltPart], folder: Path, out: Path, by: str | None
 ) -> Bundle:
     everyone = {person.name for person in recorded_findings.persons(ledger, limit=None).items}
     ours = set().union(*(part.related for part in made))
-    strangers = Redactor(everyone.union(*(part.everyone for part in made)), ours)
-    subject = replace(subject, dossiers=tuple(_discreet(found, strangers) for found in subject.dossiers))
-    attached = [event for found in subject.dossiers for event in found.history if event.attachment and event.sha256]
+    redactor = Redactor(everyone.union(*(part.everyone for part in made)), ours)
+    subject = replace(subject, case_details=tuple(_redact_case(found, redactor) for found in subject.case_details))
+    attached = [event for found in subject.case_details for event in found.history if event.attachment and event.sha256]
     for event in attached if subject.attachments else ():
         (folder / "attachments").mkdir(exist_ok=True)
         (folder / "attachments" / event.file_name).write_bytes(case_detail.attachment(ledger, event.sha256 or "")[1])
     cases = [
-        exports.plain_case(d.case) | {"history": list(map(exports.plain_event, d.history))} for d in subject.dossiers
+        exports.plain_case(d.case) | {"history": list(map(exports.plain_event, d.history))}
+        for d in subject.case_details
     ]
     withdrawn = [{"run": held.run, "finding": held.finding.id} for held in subject.findings if held.withdrawn]
     register = [exports.plain_filing(filing) for filing in subject.filings]
@@ -150,7 +153,7 @@ def _finish(
     with explain_write_errors(out.parent), replace_files(out.parent, [out.name]) as scratch:
         write_zip(folder, replace(manifest, members=members_of(folder)), scratch / out.name)
     cautions = [caution for part in made for caution in part.cautions]
-    if any(found.case.flood for found in subject.dossiers):
+    if any(found.case.flood for found in subject.case_details):
         cautions.append("This case is a flood, so it holds rows of every customer that the rule flagged.")
     return Bundle(
         out,
@@ -162,15 +165,15 @@ def _finish(
     )
 
 
-def _discreet(found: CaseDetail, strangers: Redactor) -> CaseDetail:
+def _redact_case(found: CaseDetail, redactor: Redactor) -> CaseDetail:
     """One reason may have been written for several customers' cases."""
-    case, clean = found.case, strangers.removed
+    case, clean = found.case, redactor.redact
     history = tuple(
         replace(event, text=clean(event.text), attachment=event.attachment and clean(event.attachment))
         for event in found.history
     )
     case = replace(
-        case, title=clean(case.title, as_spelt=True, numbers=False), reason=case.reason and clean(case.reason),
-        message=clean(case.message, as_spelt=True, numbers=False),
+        case, title=clean(case.title, match_case=True, numbers=False), reason=case.reason and clean(case.reason),
+        message=clean(case.message, match_case=True, numbers=False),
     )  # fmt: skip
     return replace(found, case=case, history=history, related=())

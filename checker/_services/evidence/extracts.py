@@ -34,8 +34,8 @@ def as_text(rows: pa.Table, originals: dict[int, Original], zone: str) -> pa.Tab
     source = pc.index_in(pc.shift_right(rows["ref"], FEED_SHIFT), pa.array(originals, pa.int64()))
     cells = {
         "source": source.cast(pa.string()),
-        "source_file": _guarded(pa.array([o.file for o in originals.values()], pa.string())).take(source),
-        "source_sheet": _guarded(pa.array([o.sheet for o in originals.values()], pa.string())).take(source),
+        "source_file": _escape_formulas(pa.array([o.file for o in originals.values()], pa.string())).take(source),
+        "source_sheet": _escape_formulas(pa.array([o.sheet for o in originals.values()], pa.string())).take(source),
         "source_line": pc.bit_wise_and(rows["ref"], _LINE).cast(pa.string()),
     }
     for name in rows.column_names[1:]:
@@ -43,7 +43,9 @@ def as_text(rows: pa.Table, originals: dict[int, Original], zone: str) -> pa.Tab
             parts = pc.extract_regex(rows[name], f"(?s)^(?P<product>.*){SPELLING_JOIN}(?P<expiry>.*)$")
             contract = {key: pc.struct_field(parts, key) for key in ("product", "expiry")}
             contract["symbol"] = pc.if_else(pc.is_null(parts), rows[name], None)
-            cells |= {key: _guarded(column) for key, column in contract.items() if column.null_count < len(rows)}
+            cells |= {
+                key: _escape_formulas(column) for key, column in contract.items() if column.null_count < len(rows)
+            }
         else:
             cells[RENAMED.get(name, name)] = _text(rows[name], zone)
     return pa.table(cells)
@@ -85,17 +87,17 @@ def restage(part: Part, folder: Path, scratch: Path) -> Inputs:
     return Inputs(staged, rejected, tuple(feeds), ())
 
 
-def unguarded(column: Any) -> Any:
+def unescape_formulas(column: Any) -> Any:
     return pc.replace_substring_regex(column, "^'", "", max_replacements=1)
 
 
-def _guarded(column: Any) -> Any:
+def _escape_formulas(column: Any) -> Any:
     return pc.replace_substring_regex(column, _FORMULA, r"'\1", max_replacements=1)
 
 
 def _text(column: Any, zone: str) -> Any:
     if column.type == pa.string():
-        return _guarded(column)
+        return _escape_formulas(column)
     if column.type == pa.bool_():
         return pc.if_else(column, "yes", "no")
     if column.type == INSTANT:
@@ -127,7 +129,7 @@ def _typed(cells: pa.Table, extract: Extract, part: Part) -> pa.Table:
 
     source = cells["source"].cast(pa.int64())
     files = pa.array([original.file for original in part.originals], pa.string()).take(source)
-    if not pc.all(pc.equal(files, unguarded(cells["source_file"])), skip_nulls=False).as_py():
+    if not pc.all(pc.equal(files, unescape_formulas(cells["source_file"])), skip_nulls=False).as_py():
         raise ValueError(f"{extract.member} names files that the manifest does not")
     feed = pc.shift_left(source, FEED_SHIFT)
     columns = {
@@ -137,14 +139,14 @@ def _typed(cells: pa.Table, extract: Extract, part: Part) -> pa.Table:
     for name in extract.columns:
         kind, text = TABLES[extract.table].field(name).type, cell(RENAMED.get(name, name))
         if name == "spelling":
-            product, expiry, symbol = (unguarded(cell(key)) for key in ("product", "expiry", "symbol"))
+            product, expiry, symbol = (unescape_formulas(cell(key)) for key in ("product", "expiry", "symbol"))
             columns[name] = pc.coalesce(symbol, pc.binary_join_element_wise(product, expiry, SPELLING_JOIN))
         elif kind == pa.bool_():
             columns[name] = pc.equal(text, "yes")
         elif kind == INSTANT:
             columns[name] = text.cast(pa.timestamp("ns", "UTC")).cast(INSTANT)
         else:
-            columns[name] = unguarded(text) if kind == pa.string() else text.cast(kind)
+            columns[name] = unescape_formulas(text) if kind == pa.string() else text.cast(kind)
     return pa.table(columns)
 
 

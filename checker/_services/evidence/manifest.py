@@ -88,7 +88,7 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Found:
+class BundledFindings:
     findings: tuple[Finding, ...]
     rules: tuple[RuleText, ...]
 

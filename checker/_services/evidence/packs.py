@@ -10,28 +10,30 @@ from checker._packs.rulebook import Rulebook
 from checker._services.evidence.redaction import Redactor
 from checker._services.rulebook import load_rulebook
 
-_STAND_IN = "another-customer-{}"
+_PLACEHOLDER = "another-customer-{}"
 _USED_BY_OTHER_PACKS = {"products", "calendars", "margins", "aggregation"}
-_MOST_KEPT = 8
-_read: dict[object, Rulebook] = {}
+_MOST_CACHED = 8
+_rulebooks: dict[object, Rulebook] = {}
 
 
-def rulebook_of(own: Sequence[Path], shipped: Sequence[Path]) -> Rulebook:
+def load_cached_rulebook(own: Sequence[Path], shipped: Sequence[Path]) -> Rulebook:
     """A year of runs mostly had the same packs, which take longer to read than a bundle's rows take to judge."""
     key = tuple(tuple((path.name, path.read_bytes()) for path in paths) for paths in (own, shipped))
-    if (rulebook := _read.get(key)) is None:
-        if len(_read) >= _MOST_KEPT:
-            _read.clear()
-        rulebook = _read[key] = load_rulebook(own, shipped)
+    if (rulebook := _rulebooks.get(key)) is None:
+        if len(_rulebooks) >= _MOST_CACHED:
+            _rulebooks.clear()
+        rulebook = _rulebooks[key] = load_rulebook(own, shipped)
     return rulebook
 
 
-def versions_of(packs: Sequence[Path], strangers: Redactor, needed: Collection[str]) -> Iterator[list[bytes | None]]:
+def redacted_versions(
+    packs: Sequence[Path], redactor: Redactor, needed: Collection[str]
+) -> Iterator[list[bytes | None]]:
     """The packs' contents, the most discreet first and the originals last. None leaves a pack out."""
     originals = [path.read_bytes() for path in packs]
     tried: list[list[bytes | None]] = [list(originals)]
-    for as_spelt in (False, True):
-        contents = [_discreet(content, strangers, needed, as_spelt) for content in originals]
+    for match_case in (False, True):
+        contents = [_redact_pack(content, redactor, needed, match_case) for content in originals]
         if contents == tried[0]:
             break
         if contents not in tried:
@@ -40,30 +42,30 @@ def versions_of(packs: Sequence[Path], strangers: Redactor, needed: Collection[s
     yield tried[0]
 
 
-def names_a_stranger(content: bytes, strangers: Redactor) -> bool:
+def names_other_customer(content: bytes, redactor: Redactor) -> bool:
     text = _decoded(content)
-    return strangers.removed(text, as_spelt=True, numbers=False) != text
+    return redactor.redact(text, match_case=True, numbers=False) != text
 
 
 def _decoded(content: bytes) -> str:
     return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", errors="replace")
 
 
-def _discreet(content: bytes, strangers: Redactor, needed: Collection[str], as_spelt: bool) -> bytes | None:
+def _redact_pack(content: bytes, redactor: Redactor, needed: Collection[str], match_case: bool) -> bytes | None:
     """Rules that name another customer are cut out, unless a finding rests on them. Any other mention is replaced."""
     text = _decoded(content)
-    if strangers.removed(text, as_spelt) == text:
+    if redactor.redact(text, match_case) == text:
         return content
     pack = cast(yaml.MappingNode, yaml.compose(text, yaml.SafeLoader))
     sections = {key.value: value for key, value in pack.value}
     if rules := sections.get("rules"):
-        kept = [rule for rule in rules.value if _id(rule) in needed or _is_clean(rule, strangers, as_spelt)]
+        kept = [rule for rule in rules.value if _id(rule) in needed or _is_clean(rule, redactor, match_case)]
         if not kept and not sections.keys() & _USED_BY_OTHER_PACKS:
             return None
         rules.value = kept
         pack.value = [(key, value) for key, value in pack.value if kept or value is not rules]
     # Written out again from its nodes, it keeps each value as it was spelt and loses its comments.
-    return strangers.removed(_written(pack), as_spelt, _STAND_IN, numbers=not as_spelt).encode()
+    return redactor.redact(_written(pack), match_case, _PLACEHOLDER, numbers=not match_case).encode()
 
 
 def _written(node: yaml.Node) -> str:
@@ -74,5 +76,5 @@ def _id(rule: yaml.Node) -> str:
     return str(next(value.value for key, value in rule.value if key.value == "id"))
 
 
-def _is_clean(rule: yaml.Node, strangers: Redactor, as_spelt: bool) -> bool:
-    return strangers.removed(text := _written(rule), as_spelt) == text
+def _is_clean(rule: yaml.Node, redactor: Redactor, match_case: bool) -> bool:
+    return redactor.redact(text := _written(rule), match_case) == text

@@ -28,31 +28,31 @@ class Redactor:
                 self._spellings.setdefault(_folded(words), set()).add(words)
         self._longest = max(map(len, (*self._ours, *self._spellings)), default=0)
 
-    def removed(self, text: str, as_spelt: bool = False, stand_in: str = WITHHELD, numbers: bool = True) -> str:
+    def redact(self, text: str, match_case: bool = False, placeholder: str = WITHHELD, numbers: bool = True) -> str:
         """For text whose own words and figures must survive an account called HOUSE or 5000, `as_spelt` matches case
         too, and `numbers` can be turned off. A {} in `stand_in` gets a number that tells one name from the next.
         """
         found = list(_WORD.finditer(text))
         kept, written, at, serials = [], 0, 0, dict[str, int]()
         while at < len(found):
-            length, strange = self._name_at(tuple(word[0] for word in found[at : at + self._longest]), as_spelt)
+            length, is_other = self._name_at(tuple(word[0] for word in found[at : at + self._longest]), match_case)
             start, end = found[at].start(), found[at + length - 1].end()
-            if strange and (not text[start:end].isdigit() or (numbers and not _within_figure(text, start, end))):
+            if is_other and (not text[start:end].isdigit() or (numbers and not _within_figure(text, start, end))):
                 serial = serials.setdefault(text[start:end], len(serials) + 1)
-                kept += [text[written:start], stand_in.format(serial)]
+                kept += [text[written:start], placeholder.format(serial)]
                 written = end
             at += length
         return "".join([*kept, text[written:]])
 
-    def _name_at(self, words: tuple[str, ...], as_spelt: bool) -> tuple[int, bool]:
+    def _name_at(self, words: tuple[str, ...], match_case: bool) -> tuple[int, bool]:
         """How many words the longest name here has, and whether it is a stranger's."""
         for length in range(len(words), 0, -1):
-            spelt = words[:length]
-            if (folded := _folded(spelt)) in self._ours:
+            name = words[:length]
+            if (folded := _folded(name)) in self._ours:
                 return length, False
             spellings = self._spellings.get(folded, ())
-            caseless = not as_spelt and len("".join(spelt)) >= _SHORTEST_CASELESS
-            if spelt in spellings or (spellings and caseless):
+            caseless = not match_case and len("".join(name)) >= _SHORTEST_CASELESS
+            if name in spellings or (spellings and caseless):
                 return length, True
         return 1, False
 

@@ -15,14 +15,14 @@ from checker._core.errors import PitcheckError
 from checker._core.progress import Progress, no_progress
 from checker._engine.pipeline import run_pipeline
 from checker._engine.request import Request
-from checker._ledger.messages import figures
+from checker._ledger.messages import describe_figures
 from checker._ledger.serialization import facts_of
 from checker._result.codec import from_plain, to_plain
 from checker._result.finding import Finding
 from checker._services.evidence.extracts import TABLES, restage
-from checker._services.evidence.manifest import Found, Manifest, Part
-from checker._services.evidence.packs import rulebook_of
-from checker._services.evidence.zip_file import MALFORMED, Broken, sha256_of, unpack
+from checker._services.evidence.manifest import BundledFindings, Manifest, Part
+from checker._services.evidence.packs import load_cached_rulebook
+from checker._services.evidence.zip_file import MALFORMED, BrokenBundle, sha256_of, unpack
 
 
 @dataclass(frozen=True)
@@ -45,20 +45,20 @@ def verify_bundle(path: Path, progress: Progress = no_progress) -> Replay:
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         try:
             manifest = unpack(path, folder := Path(scratch))
-        except Broken as broken:
+        except BrokenBundle as broken:
             return replace(outcome, faults=broken.args)
         for done, part in enumerate(manifest.parts):
             progress("Running the rows again", done / len(manifest.parts))
             try:
-                listed = from_plain(Found, json.loads((folder / part.findings).read_bytes())).findings
+                bundled = from_plain(BundledFindings, json.loads((folder / part.findings).read_bytes())).findings
                 again = run_again(part, folder)
             except (PitcheckError, pa.ArrowException, duckdb.Error, LookupError, *MALFORMED) as error:
                 cause = str(error).replace(scratch, "").partition("\n")[0]
                 faults.append(f"run {part.run_id} cannot be repeated: {cause}")
                 continue
-            faults += differences(part, listed, again)
-            reworded = len(set(listed) - set(again))
-            outcome = replace(outcome, findings=outcome.findings + len(listed), reworded=outcome.reworded + reworded)
+            faults += differences(part, bundled, again)
+            reworded = len(set(bundled) - set(again))
+            outcome = replace(outcome, findings=outcome.findings + len(bundled), reworded=outcome.reworded + reworded)
     return replace(outcome, faults=tuple(faults), manifest=manifest)
 
 
@@ -74,32 +74,32 @@ def run_again(part: Part, folder: Path) -> list[Finding]:
         product_aliases=dict(settings.product_aliases),
         ignore_products=settings.ignore_products,
     )
-    request = Request((), rulebook_of(own, shipped), config, first_day=part.first_day, last_day=part.last_day)
+    request = Request((), load_cached_rulebook(own, shipped), config, first_day=part.first_day, last_day=part.last_day)
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         findings = run_pipeline(request, inputs=restage(part, folder, Path(scratch))).findings
     return [finding for finding in findings if finding.date in part.days]
 
 
-def substance(finding: Finding) -> tuple[object, ...]:
+def comparison_key(finding: Finding) -> tuple[object, ...]:
     """What must come out the same in every release."""
     f = finding
     return (f.rule, f.date, f.subject, f.product, f.expiry, f.side, facts_of(to_plain(f)))
 
 
-def differences(part: Part, listed: Sequence[Finding], again: Iterable[Finding]) -> Iterator[str]:
+def differences(part: Part, bundled: Sequence[Finding], again: Iterable[Finding]) -> Iterator[str]:
     again = list(again)
-    unmatched = Counter(map(substance, again))
-    for finding in listed:
-        unmatched[key := substance(finding)] -= 1
+    unmatched = Counter(map(comparison_key, again))
+    for finding in bundled:
+        unmatched[key := comparison_key(finding)] -= 1
         if unmatched[key] < 0:
             other = next((f for f in again if f.id == finding.id), None)
-            instead = "no such finding" if other is None else figures(other)
-            instead += " on other accounts or times" if instead == figures(finding) else ""
-            yield f"{_name(finding)}: the bundle says {figures(finding)}, and its rows give {instead}"
-    known = {finding.id for finding in listed}
+            instead = "no such finding" if other is None else describe_figures(other)
+            instead += " on other accounts or times" if instead == describe_figures(finding) else ""
+            yield f"{_name(finding)}: the bundle says {describe_figures(finding)}, and its rows give {instead}"
+    known = {finding.id for finding in bundled}
     for finding in again:
         if (finding.subject, finding.subject_type) == (part.person, "person") and finding.id not in known:
-            yield f"{_name(finding)}: its rows give {figures(finding)}, which the bundle does not list"
+            yield f"{_name(finding)}: its rows give {describe_figures(finding)}, which the bundle does not list"
 
 
 def _name(finding: Finding) -> str:

@@ -25,16 +25,16 @@ from checker._result.codec import to_plain
 from checker._result.coverage import RuleText
 from checker._result.finding import Finding
 from checker._services.evidence import extracts, packs
-from checker._services.evidence.manifest import BundledPack, Extract, Found, Original, Part, Settings
+from checker._services.evidence.manifest import BundledFindings, BundledPack, Extract, Original, Part, Settings
 from checker._services.evidence.redaction import Redactor
-from checker._services.evidence.replay import differences, run_again, substance
+from checker._services.evidence.replay import comparison_key, differences, run_again
 from checker._services.evidence.row_selection import RowSelector, Scope
 from checker._services.evidence.zip_file import write_json
 from checker._services.workspace import restore_workspace
 
 
 @dataclass(frozen=True)
-class Wanted:
+class PartRequest:
     """What a bundle takes from one run."""
 
     run: int
@@ -45,9 +45,9 @@ class Wanted:
 
 
 @dataclass(frozen=True)
-class Made:
+class BuiltPart:
     part: Part
-    found: Found
+    found: BundledFindings
     everyone: set[str]
     related: set[str]
     accounts: set[tuple[date, str]]
@@ -58,25 +58,25 @@ class Made:
     cautions: tuple[str, ...]
 
 
-def request_of(restored: RestoredRun) -> Request:
+def restore_request(restored: RestoredRun) -> Request:
     """The request that repeats a recorded run, with the packs and config that it had."""
     sources = [Source(file.path, file.table, name=file.name) for file in restored.inputs]
     return restore_workspace(restored).request(sources, first_day=restored.first_day, last_day=restored.last_day)
 
 
-def make_part(ledger: Path, wanted: Wanted, folder: Path) -> Made:
+def make_part(ledger: Path, wanted: PartRequest, folder: Path) -> BuiltPart:
     """Writes the part's files below `folder`."""
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         restored = runs.restore_run(ledger, wanted.run, Path(scratch) / "run")
-        request, outline = request_of(restored), runs.run_outline(ledger, wanted.run)
-        with prepare_run(request, inputs=_staged(request, outline, Path(scratch) / "staged")) as ready:
-            maker = _Maker(ledger, wanted, restored, ready, Path(scratch) / "part")
-            made = maker.best()
+        request, outline = restore_request(restored), runs.run_outline(ledger, wanted.run)
+        with prepare_run(request, inputs=_stage_inputs(request, outline, Path(scratch) / "staged")) as ready:
+            builder = _PartBuilder(ledger, wanted, restored, ready, Path(scratch) / "part")
+            made = builder.build()
         shutil.copytree(Path(scratch) / "part", folder, dirs_exist_ok=True)
     return made
 
 
-def _staged(request: Request, outline: RunOutline, scratch: Path) -> Inputs:
+def _stage_inputs(request: Request, outline: RunOutline, scratch: Path) -> Inputs:
     """Which files add up and which are rivals hung on how they were given, so that is taken from the record."""
     scratch.mkdir()
     inputs = read_inputs(request.sources, request.read_settings, scratch)
@@ -85,24 +85,26 @@ def _staged(request: Request, outline: RunOutline, scratch: Path) -> Inputs:
     return replace(inputs, feeds=tuple(feeds))
 
 
-class _Maker:
-    def __init__(self, ledger: Path, wanted: Wanted, restored: RestoredRun, ready: PreparedRun, folder: Path) -> None:
+class _PartBuilder:
+    def __init__(
+        self, ledger: Path, wanted: PartRequest, restored: RestoredRun, ready: PreparedRun, folder: Path
+    ) -> None:
         self._wanted, self._restored, self._ready, self._folder = wanted, restored, ready, folder
         self._outline: RunOutline = runs.run_outline(ledger, wanted.run)
-        self._cutter = RowSelector(ready, wanted.days, wanted.person)
-        self._everyone = self._cutter.everyone()
-        self._accounts = self._cutter.accounts_of_person() if wanted.person else set()
+        self._selector = RowSelector(ready, wanted.days, wanted.person)
+        self._everyone = self._selector.everyone()
+        self._accounts = self._selector.accounts_of_person() if wanted.person else set()
         self._findings = list(self._persons_findings(ledger) if wanted.person else wanted.findings)
 
-    def best(self) -> Made:
+    def build(self) -> BuiltPart:
         """The first attempt that gives the same findings, or failing that the plainest, with a caution."""
-        for reach in Scope:
-            for made, faults in self._attempts(reach):
-                if not faults:
+        for scope in Scope:
+            for made, problems in self._attempts(scope):
+                if not problems:
                     return made
-        made, faults = next(self._attempts(Scope.DAYS))
+        made, problems = next(self._attempts(Scope.DAYS))
         caution = f"Run {made.part.run_id} does not come out the same in this release, so the bundle will not verify"
-        return replace(made, cautions=(*made.cautions, f"{caution}: {faults[0]}."))
+        return replace(made, cautions=(*made.cautions, f"{caution}: {problems[0]}."))
 
     def _persons_findings(self, ledger: Path) -> Iterator[Finding]:
         for finding in runs.run_findings(ledger, self._wanted.run, self._wanted.days):
@@ -116,40 +118,42 @@ class _Maker:
         kinds = (rule.kind for rule in self._outline.rules if rule.key == finding.version)
         return bool(self._wanted.person) and (finding.subject_type == "cross" or "front-running" in kinds)
 
-    def _attempts(self, reach: Scope) -> Iterator[tuple[Made, list[str]]]:
-        tables = list(self._cutter.cut(self._findings, reach))
-        related = self._cutter.related()
+    def _attempts(self, scope: Scope) -> Iterator[tuple[BuiltPart, list[str]]]:
+        tables = list(self._selector.cut(self._findings, scope))
+        related = self._selector.related()
         if not self._wanted.person:
             related |= {name for finding in self._findings for name in (finding.subject, *finding.accounts)}
-        strangers = Redactor(self._everyone, related)
-        for contents in packs.versions_of(self._restored.own_packs, strangers, {f.rule for f in self._findings}):
+        redactor = Redactor(self._everyone, related)
+        for contents in packs.redacted_versions(self._restored.own_packs, redactor, {f.rule for f in self._findings}):
             shutil.rmtree(self._folder, ignore_errors=True)
             try:
-                part = self._write(tables, contents, strangers)
+                part = self._write(tables, contents, redactor)
                 again = run_again(part, self._folder)
             except PitcheckError:
                 if contents == [path.read_bytes() for path in self._restored.own_packs]:
                     raise
                 continue
-            twins = {substance(finding): finding for finding in again}
-            kept = [f for f in self._findings if substance(f) in twins or not self._may_be_shared(f)]
-            listed = tuple(_discreet(finding, twins.get(substance(finding)), strangers) for finding in kept)
-            found = Found(listed, self._rules({finding.version for finding in listed}, strangers))
+            replayed = {comparison_key(finding): finding for finding in again}
+            kept = [f for f in self._findings if comparison_key(f) in replayed or not self._may_be_shared(f)]
+            bundled = tuple(
+                _redact_finding(finding, replayed.get(comparison_key(finding)), redactor) for finding in kept
+            )
+            found = BundledFindings(bundled, self._rules({finding.version for finding in bundled}, redactor))
             write_json(self._folder / part.findings, to_plain(found))
             cautions = tuple(
                 f"The pack {path.name} names other customers, and needs those names. Read it before you send this."
                 for path, content in zip(self._restored.own_packs, contents, strict=True)
-                if content and packs.names_a_stranger(content, strangers)
+                if content and packs.names_other_customer(content, redactor)
             )
             shared, gaps = len(self._findings) - len(kept), len(self._outline.gaps)
-            made = Made(part, found, self._everyone, related, self._accounts, shared, gaps, cautions)
-            yield made, list(differences(part, listed, again))
+            made = BuiltPart(part, found, self._everyone, related, self._accounts, shared, gaps, cautions)
+            yield made, list(differences(part, bundled, again))
 
     def _write(
         self,
         tables: Sequence[tuple[str, tuple[str, ...], pa.Table | None]],
         own_packs: Sequence[bytes | None],
-        strangers: Redactor,
+        redactor: Redactor,
     ) -> Part:
         run, restored, config = self._ready.run, self._restored, self._ready.run.config
         home = f"runs/{restored.run.number}"
@@ -157,7 +161,9 @@ class _Maker:
             n for *_, rows in tables if rows for n in pc.unique(pc.shift_right(rows["ref"], FEED_SHIFT)).to_pylist()
         }
         originals = {
-            feed.number: Original(*_source(feed.file, feed.sheet, strangers), feed.table, feed.origin, feed.sha256)
+            feed.number: Original(
+                *_redact_source(feed.file, feed.sheet, redactor), feed.table, feed.origin, feed.sha256
+            )
             for feed in run.feeds
             if feed.number in numbers
         }
@@ -169,7 +175,7 @@ class _Maker:
                 extracts.write_csv(cells, self._folder / f"{home}/{table}.csv")
         bundled = [self._pack(path, path.read_bytes(), path.name, shipped=True) for path in restored.shipped_packs]
         own = [
-            self._pack(path, content, strangers.removed(path.name), shipped=False)
+            self._pack(path, content, redactor.redact(path.name), shipped=False)
             for path, content in zip(restored.own_packs, own_packs, strict=True)
             if content
         ]
@@ -178,7 +184,7 @@ class _Maker:
         return Part(
             restored.run.number, restored.run.run_id, restored.run.at, restored.run.head,
             dict(self._outline.versions).get("pitcheck", ""), self._wanted.days, restored.first_day, restored.last_day,
-            self._cutter.closes(),
+            self._selector.closes(),
             Settings(config.warn_at, confirmations, tuple(config.product_aliases.items()), config.ignore_products),
             (*bundled, *own), tuple(originals.values()), tuple(taken), f"{home}/findings.json", self._wanted.person,
         )  # fmt: skip
@@ -189,9 +195,9 @@ class _Maker:
         (self._folder / member).write_bytes(content)
         return BundledPack(member, shipped, hashlib.sha256(original.read_bytes()).hexdigest())
 
-    def _rules(self, keys: Collection[str], strangers: Redactor) -> tuple[RuleText, ...]:
+    def _rules(self, keys: Collection[str], redactor: Redactor) -> tuple[RuleText, ...]:
         shipped = {pack.id for pack in self._ready.run.rulebook.packs if pack.document.shipped}
-        clean = strangers.removed
+        clean = redactor.redact
         return tuple(
             rule
             if rule.pack in shipped
@@ -204,18 +210,18 @@ class _Maker:
         )  # fmt: skip
 
 
-def _source(file: str, sheet: str | None, strangers: Redactor) -> tuple[str, str | None]:
-    return strangers.removed(file, numbers=False), sheet and strangers.removed(sheet)
+def _redact_source(file: str, sheet: str | None, redactor: Redactor) -> tuple[str, str | None]:
+    return redactor.redact(file, numbers=False), sheet and redactor.redact(sheet)
 
 
-def _discreet(finding: Finding, twin: Finding | None, strangers: Redactor) -> Finding:
+def _redact_finding(finding: Finding, replayed: Finding | None, redactor: Redactor) -> Finding:
     """Words that the bundle's own rows give again can name nobody else. Any others are searched for names."""
-    sources = {key: _source(*key, strangers) for key in {(place.file, place.sheet) for place in finding.evidence}}
+    sources = {key: _redact_source(*key, redactor) for key in {(place.file, place.sheet) for place in finding.evidence}}
     places = tuple(
         replace(p, file=sources[p.file, p.sheet][0], sheet=sources[p.file, p.sheet][1]) for p in finding.evidence
     )
-    finding, clean, details = replace(finding, evidence=places), strangers.removed, finding.details
-    if twin and (twin.message, twin.cite, twin.details) == (finding.message, finding.cite, details):
+    finding, clean, details = replace(finding, evidence=places), redactor.redact, finding.details
+    if replayed and (replayed.message, replayed.cite, replayed.details) == (finding.message, finding.cite, details):
         return finding
     details = replace(
         details,

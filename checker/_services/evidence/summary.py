@@ -18,9 +18,9 @@ from checker._ledger.signoff import Day
 from checker._render.jinja_env import render
 from checker._result.coverage import RuleText
 from checker._result.finding import Finding, SourceRow
-from checker._services.evidence.extracts import SOURCE, read_csv, unguarded
+from checker._services.evidence.extracts import SOURCE, read_csv, unescape_formulas
 from checker._services.evidence.manifest import Manifest
-from checker._services.evidence.run_extract import Made
+from checker._services.evidence.run_extract import BuiltPart
 
 MOST_FINDINGS = 100
 MOST_POSITIONS = 500
@@ -35,13 +35,13 @@ class Subject:
     person: str | None
     days: tuple[Day, ...]
     findings: tuple[RecordedFinding, ...]
-    dossiers: tuple[CaseDetail, ...]
+    case_details: tuple[CaseDetail, ...]
     filings: tuple[Filing, ...]
     attachments: bool
 
 
 @dataclass(frozen=True)
-class Shown:
+class ShownFinding:
     finding: Finding
     rule: RuleText | None
     rows: dict[SourceRow, str]
@@ -50,14 +50,14 @@ class Shown:
     case: str | None
 
 
-def write_summary(folder: Path, manifest: Manifest, subject: Subject, made: Sequence[Made]) -> None:
+def write_summary(folder: Path, manifest: Manifest, subject: Subject, made: Sequence[BuiltPart]) -> None:
     standing = {(held.run, held.finding.id): held for held in subject.findings}
     every = [(finding, part) for part in made for finding in part.found.findings]
     every.sort(key=lambda pair: (SEVERITY[pair[0].outcome], pair[0].date))
     leading = every[:MOST_FINDINGS]
-    quoted = {id(part): _quoted(folder, part, [f for f, owner in leading if owner is part]) for part in made}
+    quoted = {id(part): _cited_rows(folder, part, [f for f, owner in leading if owner is part]) for part in made}
     shown = [
-        Shown(
+        ShownFinding(
             finding, next((rule for rule in part.found.rules if rule.key == finding.version), None), quoted[id(part)],
             part.part.run_id, (held := standing[part.part.run, finding.id]).withdrawn, held.case,
         )
@@ -72,14 +72,14 @@ def write_summary(folder: Path, manifest: Manifest, subject: Subject, made: Sequ
     (folder / "summary.html").write_bytes(page.encode(errors="backslashreplace"))
 
 
-def _tables(folder: Path, made: Made) -> Iterator[tuple[str, pa.Table]]:
+def _tables(folder: Path, made: BuiltPart) -> Iterator[tuple[str, pa.Table]]:
     for extract in made.part.extracts:
         if extract.member:
             cells = read_csv(folder / extract.member, extract.table)
-            yield extract.table, pa.table({name: unguarded(cells[name]) for name in cells.column_names})
+            yield extract.table, pa.table({name: unescape_formulas(cells[name]) for name in cells.column_names})
 
 
-def _quoted(folder: Path, made: Made, findings: Sequence[Finding]) -> dict[SourceRow, str]:
+def _cited_rows(folder: Path, made: BuiltPart, findings: Sequence[Finding]) -> dict[SourceRow, str]:
     wanted, texts = {place for f in findings for place in f.evidence[:_ROWS_EACH]}, defaultdict(list)
     lines = pa.array({str(place.line) for place in wanted}, pa.string())
     for _, cells in _tables(folder, made) if wanted else ():
@@ -91,7 +91,7 @@ def _quoted(folder: Path, made: Made, findings: Sequence[Finding]) -> dict[Sourc
     return {place: "; ".join(rows[:4]) for place, rows in texts.items()}
 
 
-def _positions(folder: Path, made: Made) -> Iterator[dict[str, str]]:
+def _positions(folder: Path, made: BuiltPart) -> Iterator[dict[str, str]]:
     """The rows of the person's accounts at each close asked for."""
     for table, cells in _tables(folder, made):
         for row in cells.to_pylist() if table == "positions" else ():

@@ -22,7 +22,7 @@ MALFORMED = (ValueError, TypeError, AttributeError, ArithmeticError, RecursionEr
 """What decoding raises when JSON does not have the expected shape."""
 
 
-class Broken(Exception):
+class BrokenBundle(Exception):
     """The bundle is not as it was made. Each argument is one fault."""
 
 
@@ -65,8 +65,8 @@ def unpack(path: Path, folder: Path) -> Manifest:
             manifest = _manifest(bundle, path)
             if sum(member.size for member in manifest.members) > shutil.disk_usage(folder).free // 2:
                 raise user_error("there is too little room to unpack this", "free some space, or set TMPDIR", path)
-            if faults := list(_faults(bundle, manifest, folder)):
-                raise Broken(*faults)
+            if problems := list(_extract_members(bundle, manifest, folder)):
+                raise BrokenBundle(*problems)
     return manifest
 
 
@@ -75,12 +75,12 @@ def _reading(what: str) -> Iterator[None]:
     try:
         yield
     except _UNREADABLE as error:
-        raise Broken(f"{what} is damaged ({error})") from None
+        raise BrokenBundle(f"{what} is damaged ({error})") from None
 
 
 def _manifest(bundle: zipfile.ZipFile, path: Path) -> Manifest:
     if MANIFEST not in bundle.namelist():
-        raise Broken(f"{MANIFEST} is missing: it was removed, or this zip file is no bundle of evidence")
+        raise BrokenBundle(f"{MANIFEST} is missing: it was removed, or this zip file is no bundle of evidence")
     with _reading(MANIFEST), bundle.open(MANIFEST) as file:
         content = file.read(_LARGEST_MANIFEST)
     try:
@@ -90,35 +90,35 @@ def _manifest(bundle: zipfile.ZipFile, path: Path) -> Manifest:
             raise user_error(cause, "upgrade pitcheck", path)
         manifest = from_plain(Manifest, plain)
     except MALFORMED:
-        raise Broken(f"{MANIFEST} cannot be read") from None
+        raise BrokenBundle(f"{MANIFEST} cannot be read") from None
     if (manifest.kind, manifest.format) != (KIND, FORMAT) or not manifest.parts:
-        raise Broken(f"{MANIFEST} is not that of a bundle of evidence")
+        raise BrokenBundle(f"{MANIFEST} is not that of a bundle of evidence")
     if SUMS not in bundle.namelist():
-        raise Broken(f"{SUMS} was removed")
+        raise BrokenBundle(f"{SUMS} was removed")
     with _reading(SUMS), bundle.open(SUMS) as file:
         if file.read(_LARGEST_MANIFEST) != _sums(hashlib.sha256(content).hexdigest(), manifest):
-            raise Broken(f"{MANIFEST} or {SUMS} was changed")
+            raise BrokenBundle(f"{MANIFEST} or {SUMS} was changed")
     return manifest
 
 
-def _faults(bundle: zipfile.ZipFile, manifest: Manifest, folder: Path) -> Iterator[str]:
+def _extract_members(bundle: zipfile.ZipFile, manifest: Manifest, folder: Path) -> Iterator[str]:
     held = Counter(info.filename for info in bundle.infolist() if not (info.is_dir() and not info.file_size))
-    listed = {member.name for member in manifest.members}
-    yield from (f"{name} was added" for name in held if name not in listed and name not in (MANIFEST, SUMS))
+    expected = {member.name for member in manifest.members}
+    yield from (f"{name} was added" for name in held if name not in expected and name not in (MANIFEST, SUMS))
     yield from (f"{name} is in the zip file twice" for name, count in held.items() if count > 1)
     for part in manifest.parts:
         used = [part.findings, *(pack.member for pack in part.packs), *(e.member for e in part.extracts if e.member)]
-        yield from (f"{name} is needed, and is not listed in {MANIFEST}" for name in used if name not in listed)
+        yield from (f"{name} is needed, and is not listed in {MANIFEST}" for name in used if name not in expected)
     for member in manifest.members:
         if member.name != safe_name(member.name):
             yield f"{member.name} is not a name that a bundle may hold"
         elif member.name not in held:
             yield f"{member.name} was removed"
-        elif not _copied(bundle, member, folder / member.name):
+        elif not _copy_member(bundle, member, folder / member.name):
             yield f"{member.name} was changed"
 
 
-def _copied(bundle: zipfile.ZipFile, member: Member, target: Path) -> bool:
+def _copy_member(bundle: zipfile.ZipFile, member: Member, target: Path) -> bool:
     """zipfile stops at the size that the zip declares, so holding that to the manifest's bounds what is written."""
     if bundle.getinfo(member.name).file_size != member.size:
         return False

@@ -1,8 +1,8 @@
 import pytest
 
-from tests.services.evidence.office import Office
+from tests.services.evidence.firm import Firm
 
 
 @pytest.fixture
-def office(tmp_path):
-    return Office(tmp_path)
+def firm(tmp_path):
+    return Firm(tmp_path)

@@ -15,5 +15,5 @@ from checker._services.evidence.redaction import Redactor
     ],
 )
 def test_whole_names_are_removed_and_our_own_are_not(text, expected):
-    strangers = Redactor(["Acme Fund", "Acme Fund II", "IT", "350", "7", "A"], ours=["Acme Fund II"])
-    assert strangers.removed(text, stand_in="*") == expected
+    redactor = Redactor(["Acme Fund", "Acme Fund II", "IT", "350", "7", "A"], ours=["Acme Fund II"])
+    assert redactor.redact(text, placeholder="*") == expected

@@ -6,7 +6,7 @@ import pytest
 
 from checker import PitcheckError
 from checker._services.evidence.replay import verify_bundle
-from tests.services.evidence.office import Office
+from tests.services.evidence.firm import Firm
 
 OWN = {"manifest.json", "SHA256SUMS"}
 ROWS = "runs/1/positions.csv"
@@ -14,10 +14,10 @@ ROWS = "runs/1/positions.csv"
 
 @pytest.fixture(scope="module")
 def members(tmp_path_factory):
-    office = Office(tmp_path_factory.mktemp("bundle"))
-    office.run(positions="date,account,product,expiry,quantity\n2011-06-07,A-1,GV,2011-09,6000\n")
-    office.of_person("A-1")
-    with zipfile.ZipFile(office.folder / "person.zip") as bundle:
+    firm = Firm(tmp_path_factory.mktemp("bundle"))
+    firm.run(positions="date,account,product,expiry,quantity\n2011-06-07,A-1,GV,2011-09,6000\n")
+    firm.of_person("A-1")
+    with zipfile.ZipFile(firm.folder / "person.zip") as bundle:
         return {name: bundle.read(name) for name in bundle.namelist()}
 
 

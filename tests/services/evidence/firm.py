@@ -14,7 +14,7 @@ from checker._services.rulebook import load_rulebook
 from checker._services.run import check_and_record
 
 
-class Office:
+class Firm:
     def __init__(self, folder):
         self.folder, self.ledger, self._serial = folder, folder / "ledger.db", count()
 
