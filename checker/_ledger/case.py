@@ -50,7 +50,7 @@ class EventKind(StrEnum):
     APPROVED = "approved"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Case:
     number: int
     series: str
@@ -109,9 +109,15 @@ class Case:
     def undecided(self, status: CaseStatus = CaseStatus.OPEN) -> "Case":
         """With its decision set aside. The history still shows it."""
         return replace(
-            self, status=status, decision=None, reason=None, decided_by=None, decided_at=None, approved_by=None,
+            self,
+            status=status,
+            decision=None,
+            reason=None,
+            decided_by=None,
+            decided_at=None,
+            approved_by=None,
             approved_at=None,
-        )  # fmt: skip
+        )
 
 
 def find_case(db: sqlite3.Connection, number: int | None) -> Case | None:

@@ -18,7 +18,7 @@ from checker._result.finding import SourceRow
 _LONGEST_ROW = 2000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Event:
     entry: int
     at: datetime
@@ -37,7 +37,7 @@ class Event:
         return f"{(self.sha256 or '')[:8]}-{safe_name(self.attachment or '').replace('/', '_')[-100:]}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class CaseDetail:
     case: Case
     findings: Page[RecordedFinding]
@@ -89,12 +89,12 @@ def load_case(path: Path, case: str, *, offset: int = 0, limit: int | None = 100
         )
         related = tuple(select(db, Case, kin, found.kin, found.number))
         return CaseDetail(
-            found,
-            Page(findings, total, offset),
-            load_finding(archive, worst) if worst else None,
-            rules,
-            tuple(history),
-            related,
+            case=found,
+            findings=Page(findings, total, offset),
+            worst=load_finding(archive, worst) if worst else None,
+            rules=rules,
+            history=tuple(history),
+            related=related,
         )
 
 

@@ -24,7 +24,7 @@ from checker._result.result import Result
 _MOST_NAMED = 5
 
 
-@dataclass
+@dataclass(kw_only=True)
 class _Draft:
     case: Case
     opened: bool = False
@@ -153,7 +153,7 @@ class CaseUpdater:
         if number not in self._drafts:
             if (case := find_case(self._db, number)) is None:
                 raise damage_error(f"case {case_id(number)} is missing")
-            self._drafts[number] = _Draft(case)
+            self._drafts[number] = _Draft(case=case)
             self._of_series[case.series].add(number)
         draft = self._drafts[number]
         return self._draft(draft.case.merged_into) if draft.case.merged_into else draft
@@ -194,11 +194,14 @@ class CaseUpdater:
                 put(self._tx, "sightings", replace(held, case_number=kept.case.number))
             one, two = kept.case, other.case
             kept.case = replace(
-                one, first_day=min(one.first_day, two.first_day), last_day=max(one.last_day, two.last_day),
-                next_day=max(one.next_day, two.next_day), assignee=one.assignee or two.assignee,
+                one,
+                first_day=min(one.first_day, two.first_day),
+                last_day=max(one.last_day, two.last_day),
+                next_day=max(one.next_day, two.next_day),
+                assignee=one.assignee or two.assignee,
                 late_exemption=one.late_exemption or two.late_exemption,
                 was_violation=one.was_violation or two.was_violation,
-            )  # fmt: skip
+            )
             kept.recount = kept.reopen = True
             kept.events[EventKind.MERGED].append(
                 f"{two.id} proved to be the same breach, and is now part of this case."
@@ -213,16 +216,29 @@ class CaseUpdater:
         same = [new.rule, new.day.isoformat(), finding.product, finding.expiry, finding.side, sorted(finding.accounts)]
         label = self._result.labels.get(new.id)
         case = Case(
-            self._last, new.series, digest(canonical(same if new.subject_type == "person" else new.id)), new.rule,
-            line.title if line else new.rule, new.subject, new.subject_type, finding.product, finding.expiry,
-            finding.side, new.outcome, new.day, new.day, new.next_day, self._due, team=label.team if label else None,
+            number=self._last,
+            series=new.series,
+            kin=digest(canonical(same if new.subject_type == "person" else new.id)),
+            rule=new.rule,
+            title=line.title if line else new.rule,
+            subject=new.subject,
+            subject_type=new.subject_type,
+            product=finding.product,
+            expiry=finding.expiry,
+            side=finding.side,
+            outcome=new.outcome,
+            first_day=new.day,
+            last_day=new.day,
+            next_day=new.next_day,
+            due=self._due,
+            team=label.team if label else None,
             priority=label.priority if label else None,
-        )  # fmt: skip
+        )
         if flood:
             case = replace(case, series=_flood_series(new.rule), kin=case.id, subject=new.rule, subject_type="rule")
             case = replace(case, flood=True, product=None, expiry=None, side=None)
         self._of_series[case.series].add(case.number)
-        return self._drafts.setdefault(case.number, _Draft(case, opened=True))
+        return self._drafts.setdefault(case.number, _Draft(case=case, opened=True))
 
     def _add_finding(self, case: Case, new: Sighting) -> Case:
         """The case with one more finding."""
@@ -230,15 +246,24 @@ class CaseUpdater:
             finding = self._archive.finding(new.run, new.position)
             terms = (case.id, case.rule, case.title, case.subject, case.product, case.expiry, *finding.accounts)
             case = replace(
-                case, outcome=new.outcome, size=new.size, message=finding.message, observed=finding.observed,
-                threshold=finding.threshold, unit=finding.unit, worst=new.id,
+                case,
+                outcome=new.outcome,
+                size=new.size,
+                message=finding.message,
+                observed=finding.observed,
+                threshold=finding.threshold,
+                unit=finding.unit,
+                worst=new.id,
                 words=" ".join(filter(None, (*terms, finding.message))).casefold(),
                 was_violation=case.was_violation or new.outcome is Outcome.VIOLATION,
-            )  # fmt: skip
+            )
         return replace(
-            case, findings=case.findings + 1, first_day=min(case.first_day, new.day),
-            last_day=max(case.last_day, new.day), next_day=max(case.next_day, new.next_day),
-        )  # fmt: skip
+            case,
+            findings=case.findings + 1,
+            first_day=min(case.first_day, new.day),
+            last_day=max(case.last_day, new.day),
+            next_day=max(case.next_day, new.next_day),
+        )
 
     def _recount(self, case: Case) -> Case:
         case = replace(case, findings=0)

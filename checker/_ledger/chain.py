@@ -17,7 +17,7 @@ ENTRY_COLUMNS = "number, at, by, action, summary, seals, previous"
 _LONGEST_NAME = 200
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ChainEntry:
     number: int
     at: datetime

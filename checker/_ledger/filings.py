@@ -29,7 +29,7 @@ class Standing(StrEnum):
     """A corrected file showed that nothing was due."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Filing:
     id: str
     form: Form

@@ -78,7 +78,15 @@ def _new_filing(merger: FindingMerger, sighting: Sighting, form: Form, day: date
     s, due = sighting, merger.archive.finding(sighting.run, sighting.position).details.due
     key = _id(form, s.subject, s.subject_type, *((s.rule, s.product, str(day)) if form is Form.DAILY_REPORT else ()))
     return Filing(
-        key, form, day, s.subject, s.subject_type, s.rule, s.product, Standing.NEW, due and due.replace(tzinfo=None)
+        id=key,
+        form=form,
+        day=day,
+        subject=s.subject,
+        subject_type=s.subject_type,
+        rule=s.rule,
+        product=s.product,
+        standing=Standing.NEW,
+        due=due and due.replace(tzinfo=None),
     )
 
 

@@ -56,10 +56,23 @@ class FindingMerger:
         rows = (row for batch in batches for row in zip(*(column.to_pylist() for column in batch), strict=True))
         for position, (key, series, day, rule, outcome, subject, kind, product, observed, excess) in enumerate(rows):
             yield Sighting(
-                key, category_of(Outcome(outcome)), series, day, self._result.next_days.get(day, day), day, rule,
-                Outcome(outcome), subject, kind, product, abs(Decimal(excess or observed or 0)), stored.facts[position],
-                stored.digests[position], self._tx.number, position,
-            )  # fmt: skip
+                id=key,
+                lane=category_of(Outcome(outcome)),
+                series=series,
+                day=day,
+                next_day=self._result.next_days.get(day, day),
+                since=day,
+                rule=rule,
+                outcome=Outcome(outcome),
+                subject=subject,
+                subject_type=kind,
+                product=product,
+                size=abs(Decimal(excess or observed or 0)),
+                facts=stored.facts[position],
+                digest=stored.digests[position],
+                run=self._tx.number,
+                position=position,
+            )
 
     def _admit(self, new: Sighting) -> Category:
         """Records one finding, and says in which lane it now stands."""

@@ -33,7 +33,7 @@ def category_of(outcome: Outcome) -> Category:
     )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Sighting:
     id: str
     lane: Category

@@ -104,7 +104,11 @@ def _save_day(tx: Transaction, result: Result, merger: FindingMerger, day: date)
     )
     gaps = len(result.gaps)
     changed = not current or day in merger.changed or (gaps > max(run.gaps for run in current) and not in_passing)
-    put(tx, "days", DayRun(day, tx.number, result.next_days[day], gaps, changed, in_passing))
+    put(
+        tx,
+        "days",
+        DayRun(day=day, run=tx.number, next_day=result.next_days[day], gaps=gaps, changed=changed, replaced=in_passing),
+    )
 
 
 def _history(db: sqlite3.Connection, result: Result) -> History:

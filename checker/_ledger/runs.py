@@ -26,7 +26,7 @@ _RUNS = "SELECT runs.*, number, at, by, hash AS head FROM runs JOIN entries ON n
 _UNSAFE = re.compile(r'[\x00-\x1f<>:"|?*\\]|[. ]+$|^(?=(con|prn|aux|nul|com\d|lpt\d)(\.|$))', re.IGNORECASE)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RecordedRun:
     number: int
     """Of the entry that recorded it. The same files, run twice, have one `run_id` and two numbers."""
@@ -53,7 +53,7 @@ class RestoredInput:
     """None where the file itself must tell, as a workbook or an archive does."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RestoredRun:
     run: RecordedRun
     inputs: tuple[RestoredInput, ...]
@@ -180,13 +180,13 @@ def restore_run(path: Path, run: int, folder: Path) -> RestoredRun:
         written = [(d, write("shipped" if d.shipped else d.role, d.name, d.sha256)) for d in outline.documents]
     first, last = (dict(outline.options).get(end) for end in ("from", "to"))
     return RestoredRun(
-        recorded,
-        tuple(inputs.values()),
-        tuple(file for document, file in written if document.role == "pack" and document.shipped),
-        tuple(file for document, file in written if document.role == "pack" and not document.shipped),
-        next((file for document, file in written if document.role == "config"), None),
-        date.fromisoformat(first) if first else None,
-        date.fromisoformat(last) if last else None,
+        run=recorded,
+        inputs=tuple(inputs.values()),
+        shipped_packs=tuple(file for document, file in written if document.role == "pack" and document.shipped),
+        own_packs=tuple(file for document, file in written if document.role == "pack" and not document.shipped),
+        config=next((file for document, file in written if document.role == "config"), None),
+        first_day=date.fromisoformat(first) if first else None,
+        last_day=date.fromisoformat(last) if last else None,
     )
 
 

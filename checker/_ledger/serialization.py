@@ -42,7 +42,7 @@ class StoredLabel:
     tags: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RunOutline:
     """All of a `Result` that does not grow with its findings."""
 
@@ -70,7 +70,7 @@ class RunOutline:
     """For a file below folders such as date=2026-10-28 that its name leaves out: the file, and those folders."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class StoredParts:
     """The hashes of a run's stored parts."""
 
@@ -87,15 +87,29 @@ class StoredParts:
 def outline_of(result: "Result") -> RunOutline:
     manifest = result.manifest
     return RunOutline(
-        result.run_id, result.made_at, result.firm, result.days, tuple(result.next_days.items()), result.products,
-        tuple(replace(feed, path=None) for feed in result.feeds), tuple(map(_file_of, result.feeds)),
-        result.passed_over, result.gaps, result.coverage, tuple(result.rules.values()), result.not_covered,
-        tuple(manifest.versions.items()), tuple(manifest.options.items()),
-        tuple(StoredDocument(d.name, d.role, d.sha256, d.shipped) for d in manifest.documents),
-        tuple(result.rows.items()), result.notices,
-        tuple(StoredLabel(key, label.priority, label.team, label.tags) for key, label in result.labels.items()),
-        tuple((name, above) for feed in result.feeds if (name := _file_of(feed)) and (above := _partition(feed))),
-    )  # fmt: skip
+        run_id=result.run_id,
+        made_at=result.made_at,
+        firm=result.firm,
+        days=result.days,
+        next_days=tuple(result.next_days.items()),
+        products=result.products,
+        feeds=tuple(replace(feed, path=None) for feed in result.feeds),
+        files=tuple(map(_file_of, result.feeds)),
+        passed_over=result.passed_over,
+        gaps=result.gaps,
+        coverage=result.coverage,
+        rules=tuple(result.rules.values()),
+        not_covered=result.not_covered,
+        versions=tuple(manifest.versions.items()),
+        options=tuple(manifest.options.items()),
+        documents=tuple(StoredDocument(d.name, d.role, d.sha256, d.shipped) for d in manifest.documents),
+        rows=tuple(result.rows.items()),
+        notices=result.notices,
+        labels=tuple(StoredLabel(key, label.priority, label.team, label.tags) for key, label in result.labels.items()),
+        partitions=tuple(
+            (name, above) for feed in result.feeds if (name := _file_of(feed)) and (above := _partition(feed))
+        ),
+    )
 
 
 def _file_of(feed: Feed) -> str | None:
@@ -124,12 +138,12 @@ def serialize(result: "Result", outline: RunOutline, spool: Spool) -> StoredPart
             pages.append(spool.add(f"findings {of_run}", b"\n".join(lines)))
             lines = []
     return StoredParts(
-        spool.add(f"outline {of_run}", canonical(to_plain(outline))),
-        spool.add(f"accounts {of_run}", _parquet(result.presence)),
-        spool.add(f"margin {of_run}", b"\n".join(canonical(to_plain(account)) for account in result.margin)),
-        pages,
-        facts,
-        digests,
+        outline=spool.add(f"outline {of_run}", canonical(to_plain(outline))),
+        presence=spool.add(f"accounts {of_run}", _parquet(result.presence)),
+        margin=spool.add(f"margin {of_run}", b"\n".join(canonical(to_plain(account)) for account in result.margin)),
+        pages=pages,
+        facts=facts,
+        digests=digests,
     )
 
 

@@ -20,7 +20,7 @@ class DayState(StrEnum):
     SIGNED = "signed"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class DayRun:
     """One run's part in one day."""
 
@@ -34,7 +34,7 @@ class DayRun:
     """Whether another run was given all that this one was for the day, and stands for it."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Signature:
     day: date
     by: str
@@ -46,7 +46,7 @@ class Signature:
     """False once a later run has changed what the day shows."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Day:
     day: date
     state: DayState = DayState.NOT_RUN
@@ -96,7 +96,9 @@ def calendar(
             return []
         holidays = {between for day, following in run.items() for between in _dates(day, following)[1:-1]}
         is_open = is_open or (lambda day: day.weekday() < 5 and day not in holidays)
-        return [_day(db, day) if day in run else Day(day) for day in _dates(first, last) if day in run or is_open(day)]
+        return [
+            _day(db, day) if day in run else Day(day=day) for day in _dates(first, last) if day in run or is_open(day)
+        ]
 
 
 def day_runs(db: sqlite3.Connection, day: date) -> list[DayRun]:
@@ -119,7 +121,7 @@ def _dates(first: date, last: date) -> list[date]:
 def _day(db: sqlite3.Connection, day: date) -> Day:
     runs = day_runs(db, day)
     if not runs:
-        return Day(day)
+        return Day(day=day)
     standing = "FROM sightings WHERE superseded IS NULL AND day = ? AND lane = 'case' AND withdrawn = 0"
     violated = scalar(db, f"SELECT 1 {standing} AND outcome = 'violation' LIMIT 1", day)
     gaps = any(run.gaps and not run.replaced for run in runs)
@@ -128,4 +130,12 @@ def _day(db: sqlite3.Connection, day: date) -> Day:
     signed = signatures(db, day)
     state = DayState.SIGNED if any(s.current for s in signed) else DayState.CHANGED if signed else DayState.NOT_SIGNED
     verdict = "violations" if violated else "incomplete" if gaps else "clean"
-    return Day(day, state, verdict, len(runs), runs[-1].run, scalar(db, unsettled, day), signed)
+    return Day(
+        day=day,
+        state=state,
+        verdict=verdict,
+        runs=len(runs),
+        last_run=runs[-1].run,
+        open_cases=scalar(db, unsettled, day),
+        signatures=signed,
+    )

@@ -27,7 +27,7 @@ def damage_error(cause: str, path: Path | None = None) -> DamagedLedger:
     return DamagedLedger(*user_error(f"the ledger is damaged: {cause}", fix, path).args)
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Transaction:
     """The entry being written. One that is given no summary is not kept."""
 
@@ -68,7 +68,7 @@ def writing(
         _begin_write(db)
         if _is_blank(db, path):
             _create_tables(db)
-        tx = Transaction(db, chain.head(db)[0] + 1, at or chain.now(), by)
+        tx = Transaction(db=db, number=chain.head(db)[0] + 1, at=at or chain.now(), by=by)
         yield tx
         if tx.summary:
             tx.head = chain.append(db, tx.at, by, action, tx.summary)

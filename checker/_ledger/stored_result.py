@@ -14,7 +14,10 @@ def load_result(archive: Archive, run: int) -> Result:
     """Returns a recorded run's result, without its history."""
     outline = archive.outline(run)
     documents = tuple(
-        Document(d.name, d.role, d.sha256, blob_store.load(archive.db, d.sha256), d.shipped) for d in outline.documents
+        Document(
+            name=d.name, role=d.role, sha256=d.sha256, content=blob_store.load(archive.db, d.sha256), shipped=d.shipped
+        )
+        for d in outline.documents
     )
     return Result(
         run_id=outline.run_id,

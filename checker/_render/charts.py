@@ -28,7 +28,7 @@ class Mark:
         return "start" if self.x < 25 else "end" if self.x > 75 else "middle"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class DayChart:
     """A position through one day. A short position is drawn upward too, so that over the limit is always above."""
 
@@ -40,7 +40,7 @@ class DayChart:
     ticks: tuple[Mark, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Bar:
     name: str
     note: str
@@ -132,7 +132,7 @@ def shares(finding: Finding) -> Shares | None:
 
     def bar(name: str, note: str, quantity: Decimal, start: float, end: float) -> Bar:
         left, width = round((min(start, end) - low) * scale, 2), round(max(abs(end - start) * scale, 0.4), 2)
-        return Bar(name, note, quantity, left, width, end < start)
+        return Bar(name=name, note=note, quantity=quantity, start=left, width=width, against=end < start)
 
     total = sum((quantity for _, _, quantity in parts), Decimal(0))
     return Shares(

@@ -13,7 +13,7 @@ _LONGEST_NAME = 60
 _CURABLE = (Outcome.VIOLATION, Outcome.REVIEW, Outcome.ACCOUNTABILITY)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Headline:
     matter: Matter
     who: str

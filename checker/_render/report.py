@@ -21,7 +21,7 @@ from checker._result.result import Result
 MOST_BYTES = 9_000_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Caps:
     """How much of each kind the page lists."""
 

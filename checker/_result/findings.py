@@ -103,10 +103,30 @@ class Findings:
 def _row(f: Finding, evidence: Sequence[int]) -> tuple[Any, ...]:
     details = None if f.details is NO_DETAILS or (text := to_json(f.details)) == "{}" else text
     return (
-        f.id, f.series, f.rule, f.version, f.outcome, f.date, f.subject, f.subject_type, f.accounts, f.product,
-        f.expiry, f.side, _text(f.observed), _text(f.threshold), f.unit, f.message, f.cite, f.stale, f.unconfirmed,
-        evidence, f.evidence_rows, details, _text(f.excess),
-    )  # fmt: skip
+        f.id,
+        f.series,
+        f.rule,
+        f.version,
+        f.outcome,
+        f.date,
+        f.subject,
+        f.subject_type,
+        f.accounts,
+        f.product,
+        f.expiry,
+        f.side,
+        _text(f.observed),
+        _text(f.threshold),
+        f.unit,
+        f.message,
+        f.cite,
+        f.stale,
+        f.unconfirmed,
+        evidence,
+        f.evidence_rows,
+        details,
+        _text(f.excess),
+    )
 
 
 def _text(value: Decimal | None) -> str | None:

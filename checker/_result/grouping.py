@@ -21,7 +21,7 @@ NO_PRIORITY = 2**62
 _EPOCH = date(1970, 1, 1).toordinal()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class FindingKeys:
     """What grouping and ranking need of each finding, in the findings' order. Equal numbers mean equal values."""
 

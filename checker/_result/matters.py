@@ -33,7 +33,7 @@ _FLOOD_EXAMPLES = 10
 _SCAN = 10_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Matter:
     leads: tuple[Finding, ...]
     """The finding that stands for each of its rules: the worst, or for a routine outcome the latest."""
@@ -116,7 +116,7 @@ class Queue:
         return members, leads, latest, shown, sorted(set(days[rules == rules[0]].tolist()))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Matters:
     pressing: Queue
     """Violations, reviews and accountability levels, apart from those in `floods`."""

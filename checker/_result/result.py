@@ -79,7 +79,7 @@ class History:
     """What recording the run changed: cases reopened or withdrawn, exemptions seen late."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Result:
     run_id: str
     """A hash of the inputs, packs, config and dates, so that the same run has the same id."""

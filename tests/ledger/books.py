@@ -20,7 +20,7 @@ from tests.result.made_up import covered, position, result_of
 MON, TUE, WED, THU, FRI = (date(2020, 3, day) for day in range(2, 7))
 NEXT_MON = date(2020, 3, 9)
 NEXT = {MON: TUE, TUE: WED, WED: THU, THU: FRI, FRI: NEXT_MON, NEXT_MON: date(2020, 3, 10)}
-PACK = Document("xx.yaml", "pack", sha256(b"rules").hexdigest(), b"rules", shipped=True)
+PACK = Document(name="xx.yaml", role="pack", sha256=sha256(b"rules").hexdigest(), content=b"rules", shipped=True)
 
 
 class Firm:
@@ -75,7 +75,16 @@ class Firm:
         path = self.folder / "in" / digest[:8] / name.rpartition("/")[2]
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(text.encode())
-        return Feed(number, number, name, table, text.count("\n") - 1 - rejected, rejected, digest, path=path)
+        return Feed(
+            number=number,
+            origin=number,
+            file=name,
+            table=table,
+            rows=text.count("\n") - 1 - rejected,
+            rejected=rejected,
+            sha256=digest,
+            path=path,
+        )
 
     def run(self, day, files=None, /, *, options=None, **held):
         """Records one day: `run(MON, A=6000)`, or `run(MON, {"desk.csv": {"A": 6000}})`."""

@@ -23,7 +23,11 @@ from tests.ledger.books import MON, TUE, WED
 
 
 def test_a_run_comes_back_as_it_was(firm):
-    margin = [AccountMargin(MON, "A", "hedger", Decimal("1.10"), Decimal(1), ())]
+    margin = [
+        AccountMargin(
+            date=MON, account="A", account_type="hedger", initial=Decimal("1.10"), maintenance=Decimal(1), lines=()
+        )
+    ]
     more = {"margin": margin, "rows": {SourceRow("p.csv", 2): "A"}, "labels": {"x": Label(1, "desk", ("t",))}}
     result = firm.result(MON, {"p.csv": {f"A{n}": 4000 + n * 3 for n in range(450)}}, **more)
     history = record(firm.ledger, result)

@@ -46,16 +46,35 @@ def test_results_have_the_published_shape(tmp_path):
     result = result_of(
         position("Fund", -6000, evidence=evidence, evidence_rows=250, details=details),
         gaps=(Gap(GapCode.MISSING_DAY, "No rows."),),
-        margin=(AccountMargin(DAY, "A1", "speculator", Decimal("16.5"), Decimal(15), (line,)),),
+        margin=(
+            AccountMargin(
+                date=DAY,
+                account="A1",
+                account_type="speculator",
+                initial=Decimal("16.5"),
+                maintenance=Decimal(15),
+                lines=(line,),
+            ),
+        ),
     )
     got = as_json(result, tmp_path)
     assert (got["format"], got["verdict"], got["action_required"]) == (1, "violations", 1)
     assert {
-        "rule": "xx.limit", "outcome": "violation", "date": "2026-10-28", "subject": "Fund", "accounts": ["Fund-1"],
-        "product": "XX", "expiry": None, "observed": "-6000", "threshold": "5000", "cite": "Rule 1", "stale": False,
+        "rule": "xx.limit",
+        "outcome": "violation",
+        "date": "2026-10-28",
+        "subject": "Fund",
+        "accounts": ["Fund-1"],
+        "product": "XX",
+        "expiry": None,
+        "observed": "-6000",
+        "threshold": "5000",
+        "cite": "Rule 1",
+        "stale": False,
         "evidence": [{"file": "positions.csv", "line": 2}, {"file": "book.xlsx", "sheet": "Oct", "line": 7}],
-        "evidence_rows": 250, "details": {"holdings": [{"account": "A1", "quantity": "-6000", "through": "owned"}]},
-    }.items() <= got["findings"][0].items()  # fmt: skip
+        "evidence_rows": 250,
+        "details": {"holdings": [{"account": "A1", "quantity": "-6000", "through": "owned"}]},
+    }.items() <= got["findings"][0].items()
     assert got["gaps"] == [{"code": "missing-day", "rule": None, "message": "No rows.", "rows": 0, "evidence": []}]
     assert {"status": "checked", "in_scope": 10**7 + 1, "not_checked": 0}.items() <= got["coverage"][0].items()
     assert (got["margin"][0]["initial"], got["margin"][0]["lines"][0]["initial_rate"]) == ("16.50", "5.5")

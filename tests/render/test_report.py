@@ -138,17 +138,34 @@ def test_a_finding_proves_itself(page):
     finding = cured(evidence=(SourceRow("a.xlsx", 2, "Oct"), SourceRow("t.csv", 9)), evidence_rows=40, stale=True)
     said = words(page(result_of(finding, texts=[text], rows={SourceRow("a.xlsx", 2, "Oct"): "A1 long 4500"})))
     for part in (
-        "Net at 11:30 6,000", "Both ends count.", "Rule 1 . In force from 1 Jan 2020", "verified through 2 Jan 2024",
-        "replaces the shipped rule", "stale", "a.xlsx[Oct]:2 A1 long 4500", "t.csv line 9; and 38 more rows",
-        "6,000 at 11:30", "A2 owned by Sub, 40% owned by Fund 2,000", "CSV; semicolons",
-    ):  # fmt: skip
+        "Net at 11:30 6,000",
+        "Both ends count.",
+        "Rule 1 . In force from 1 Jan 2020",
+        "verified through 2 Jan 2024",
+        "replaces the shipped rule",
+        "stale",
+        "a.xlsx[Oct]:2 A1 long 4500",
+        "t.csv line 9; and 38 more rows",
+        "6,000 at 11:30",
+        "A2 owned by Sub, 40% owned by Fund 2,000",
+        "CSV; semicolons",
+    ):
         assert part in said
 
 
 def test_a_worksheet_adds_up_by_hand(page):
     parts = [("spread", "2 Jun : 1 Sep", 3, "10.005", 9), ("credit", "Offset", 1, -5, -4)]
     sheet = tuple(MarginLine(kind, what, *map(Decimal, figures)) for kind, what, *figures in parts)
-    margin = AccountMargin(DAY, "M1", "speculator", Decimal("25.02"), Decimal(23), sheet, Decimal(20), Decimal(22))
+    margin = AccountMargin(
+        date=DAY,
+        account="M1",
+        account_type="speculator",
+        initial=Decimal("25.02"),
+        maintenance=Decimal(23),
+        lines=sheet,
+        charged=Decimal(20),
+        equity=Decimal(22),
+    )
     assert (
         "Spread 2 Jun : 1 Sep 3 10.005 30.015 9.00 27.00 Credit Offset 1 -5.00 -5.00 -4.00 -4.00 "
         "Rounding to the cent 0.005 0.00 Required 25.02 23.00 Charged 20.00 Undercharged by 5.02 "
@@ -160,10 +177,20 @@ def everywhere(text):
     place = SourceRow(text, 1, text)
     details = replace(cured().details, working=((text, text),), holdings=(Holding(text, Decimal(1), text),))
     findings = [
-        position(text, outcome=outcome, id=text + outcome, accounts=(text,), product=text, message=text, cite=text,
-                 evidence=(place,), unit=text, details=replace(details, doubts=(text,)))
+        position(
+            text,
+            outcome=outcome,
+            id=text + outcome,
+            accounts=(text,),
+            product=text,
+            message=text,
+            cite=text,
+            evidence=(place,),
+            unit=text,
+            details=replace(details, doubts=(text,)),
+        )
         for outcome in Outcome
-    ]  # fmt: skip
+    ]
     one = Decimal(1)
     return result_of(
         *findings,
@@ -171,12 +198,34 @@ def everywhere(text):
         firm=text,
         products=(text,),
         texts=[rule_text("xx.limit", title=text, summary=text, reading=text, cite=text, confirmed_by=text)],
-        gaps=(Gap(GapCode.REJECTED_ROW, text, text, 1, (place,)),),
-        feeds=(Feed(0, 0, text, "positions", 1, 1, "a", (text,), text),),
+        gaps=(Gap(GapCode.REJECTED_ROW, text, rule=text, rows=1, evidence=(place,)),),
+        feeds=(
+            Feed(
+                number=0,
+                origin=0,
+                file=text,
+                table="positions",
+                rows=1,
+                rejected=1,
+                sha256="a",
+                how=(text,),
+                sheet=text,
+            ),
+        ),
         passed_over=(UnreadFile(text, text),),
         not_covered=(NotCovered(text, text, text),),
         coverage=(covered(text, stale=True), replace(SKIPPED, title=text, needs=(text,))),
-        margin=(AccountMargin(DAY, text, text, one, one, (MarginLine(text, text, one, one, one),), notes=(text,)),),
+        margin=(
+            AccountMargin(
+                date=DAY,
+                account=text,
+                account_type=text,
+                initial=one,
+                maintenance=one,
+                lines=(MarginLine(text, text, one, one, one),),
+                notes=(text,),
+            ),
+        ),
         rows={place: text},
         notices=(text,),
         labels={findings[0].id: Label(1, text, (text,))},

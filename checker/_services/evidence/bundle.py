@@ -24,7 +24,7 @@ from checker._services.evidence.zip_file import members_of, sha256_of, write_jso
 from checker._version import __version__
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Bundle:
     path: Path
     sha256: str
@@ -55,7 +55,15 @@ def case_bundle(
     about = f"Case {found.case.id}: {found.case.subject}, {messages.days(days[0].day, days[-1].day)}"
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         made = _make_parts(ledger, _by_run(found.findings.items), Path(scratch), progress)
-        subject = Subject(about, None, days, found.findings.items, (found,), (), attachments)
+        subject = Subject(
+            about=about,
+            person=None,
+            days=days,
+            findings=found.findings.items,
+            case_details=(found,),
+            filings=(),
+            attachments=attachments,
+        )
         return _finish(ledger, head, subject, made, Path(scratch), out, by)
 
 
@@ -102,7 +110,15 @@ def person_bundle(
         case_details = tuple(found for found in cases if not found.case.flood)
         about = f"{person}, {messages.days(days[0].day, days[-1].day)}"
         register = filings.filings(ledger, days[0].day, days[-1].day, subject=person).items
-        subject = Subject(about, person, days, recorded, case_details, register, attachments)
+        subject = Subject(
+            about=about,
+            person=person,
+            days=days,
+            findings=recorded,
+            case_details=case_details,
+            filings=register,
+            attachments=attachments,
+        )
         return _finish(ledger, head, subject, made, Path(scratch), out, by)
 
 
@@ -148,7 +164,18 @@ def _finish(
     write_json(folder / "decisions.json", {"cases": cases, "withdrawn": withdrawn, "filings": register})
     firm = runs.run_outline(ledger, made[-1].part.run).firm
     parts = tuple(part.part for part in made)
-    manifest = Manifest(KIND, FORMAT, subject.about, firm, chain.now(), chain.actor(by), __version__, head, parts, ())
+    manifest = Manifest(
+        kind=KIND,
+        format=FORMAT,
+        about=subject.about,
+        firm=firm,
+        made_at=chain.now(),
+        made_by=chain.actor(by),
+        pitcheck=__version__,
+        ledger_head=head,
+        parts=parts,
+        members=(),
+    )
     write_summary(folder, manifest, subject, made)
     with explain_write_errors(out.parent), replace_files(out.parent, [out.name]) as scratch:
         write_zip(folder, replace(manifest, members=members_of(folder)), scratch / out.name)
@@ -156,12 +183,12 @@ def _finish(
     if any(found.case.flood for found in subject.case_details):
         cautions.append("This case is a flood, so it holds rows of every customer that the rule flagged.")
     return Bundle(
-        out,
-        sha256_of(out),
-        sum(len(part.found.findings) for part in made),
-        sum(extract.rows for part in parts for extract in part.extracts),
-        0 if subject.attachments else len(attached),
-        tuple(dict.fromkeys(cautions)),
+        path=out,
+        sha256=sha256_of(out),
+        findings=sum(len(part.found.findings) for part in made),
+        rows=sum(extract.rows for part in parts for extract in part.extracts),
+        attachments_left_out=0 if subject.attachments else len(attached),
+        cautions=tuple(dict.fromkeys(cautions)),
     )
 
 
@@ -173,7 +200,9 @@ def _redact_case(found: CaseDetail, redactor: Redactor) -> CaseDetail:
         for event in found.history
     )
     case = replace(
-        case, title=clean(case.title, match_case=True, numbers=False), reason=case.reason and clean(case.reason),
+        case,
+        title=clean(case.title, match_case=True, numbers=False),
+        reason=case.reason and clean(case.reason),
         message=clean(case.message, match_case=True, numbers=False),
-    )  # fmt: skip
+    )
     return replace(found, case=case, history=history, related=())

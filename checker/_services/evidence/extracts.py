@@ -83,7 +83,10 @@ def restage(part: Part, folder: Path, scratch: Path) -> Inputs:
         staged[extract.table] = Staged(files, frozenset(extract.columns), sum(map(len, tables)))
     rejected = staged.pop(REJECTED_ROWS, Staged((), frozenset(), 0))
     originals = (*part.originals, Original(_OTHERS, None, "positions", -1, ""))
-    feeds = (Feed(n, o.origin, o.file, o.table, 0, 0, o.sha256, sheet=o.sheet) for n, o in enumerate(originals))
+    feeds = (
+        Feed(number=n, origin=o.origin, file=o.file, table=o.table, rows=0, rejected=0, sha256=o.sha256, sheet=o.sheet)
+        for n, o in enumerate(originals)
+    )
     return Inputs(staged, rejected, tuple(feeds), ())
 
 
@@ -153,8 +156,15 @@ def _typed(cells: pa.Table, extract: Extract, part: Part) -> pa.Table:
 def _closes(days: Sequence[date], feed: int) -> pa.Table:
     """A row in no product for each date that had positions, standing for the other customers' that were left out."""
     rows = [
-        {"row_id": feed << FEED_SHIFT | n, "ref": feed << FEED_SHIFT | n, "day": day, "account": _OTHERS,
-         "spelling": f"{_OTHERS}{SPELLING_JOIN}{day:%Y-%m}", "longs": 0, "shorts": 0}
+        {
+            "row_id": feed << FEED_SHIFT | n,
+            "ref": feed << FEED_SHIFT | n,
+            "day": day,
+            "account": _OTHERS,
+            "spelling": f"{_OTHERS}{SPELLING_JOIN}{day:%Y-%m}",
+            "longs": 0,
+            "shorts": 0,
+        }
         for n, day in enumerate(days, 1)
-    ]  # fmt: skip
+    ]
     return pa.Table.from_pylist(rows, SCHEMAS["positions"])

@@ -62,7 +62,7 @@ class Settings:
     ignore_products: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Part:
     """All that it takes to repeat one recorded run for the bundle's subject."""
 
@@ -93,7 +93,7 @@ class BundledFindings:
     rules: tuple[RuleText, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Manifest:
     kind: str
     format: int

@@ -44,7 +44,7 @@ class PartRequest:
     """If given, the run's findings for this person and their accounts are taken in place of `findings`."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class BuiltPart:
     part: Part
     found: BundledFindings
@@ -146,7 +146,16 @@ class _PartBuilder:
                 if content and packs.names_other_customer(content, redactor)
             )
             shared, gaps = len(self._findings) - len(kept), len(self._outline.gaps)
-            made = BuiltPart(part, found, self._everyone, related, self._accounts, shared, gaps, cautions)
+            made = BuiltPart(
+                part=part,
+                found=found,
+                everyone=self._everyone,
+                related=related,
+                accounts=self._accounts,
+                shared=shared,
+                gaps=gaps,
+                cautions=cautions,
+            )
             yield made, list(differences(part, bundled, again))
 
     def _write(
@@ -182,12 +191,24 @@ class _PartBuilder:
         rules = {finding.rule for finding in self._findings}
         confirmations = tuple(c for c in config.confirmations if any(fnmatchcase(rule, c.rule) for rule in rules))
         return Part(
-            restored.run.number, restored.run.run_id, restored.run.at, restored.run.head,
-            dict(self._outline.versions).get("pitcheck", ""), self._wanted.days, restored.first_day, restored.last_day,
-            self._selector.closes(),
-            Settings(config.warn_at, confirmations, tuple(config.product_aliases.items()), config.ignore_products),
-            (*bundled, *own), tuple(originals.values()), tuple(taken), f"{home}/findings.json", self._wanted.person,
-        )  # fmt: skip
+            run=restored.run.number,
+            run_id=restored.run.run_id,
+            recorded_at=restored.run.at,
+            head=restored.run.head,
+            pitcheck=dict(self._outline.versions).get("pitcheck", ""),
+            days=self._wanted.days,
+            first_day=restored.first_day,
+            last_day=restored.last_day,
+            closes=self._selector.closes(),
+            settings=Settings(
+                config.warn_at, confirmations, tuple(config.product_aliases.items()), config.ignore_products
+            ),
+            packs=(*bundled, *own),
+            originals=tuple(originals.values()),
+            extracts=tuple(taken),
+            findings=f"{home}/findings.json",
+            person=self._wanted.person,
+        )
 
     def _pack(self, original: Path, content: bytes, name: str, shipped: bool) -> BundledPack:
         member = f"packs/{hashlib.sha256(content).hexdigest()[:8]}-{runs.safe_name(name)}"
@@ -202,12 +223,16 @@ class _PartBuilder:
             rule
             if rule.pack in shipped
             else replace(
-                rule, title=clean(rule.title), summary=clean(rule.summary), cite=clean(rule.cite),
-                pack=clean(rule.pack), reading=rule.reading and clean(rule.reading),
+                rule,
+                title=clean(rule.title),
+                summary=clean(rule.summary),
+                cite=clean(rule.cite),
+                pack=clean(rule.pack),
+                reading=rule.reading and clean(rule.reading),
             )
             for rule in self._outline.rules
             if rule.key in keys
-        )  # fmt: skip
+        )
 
 
 def _redact_source(file: str, sheet: str | None, redactor: Redactor) -> tuple[str, str | None]:

@@ -27,7 +27,7 @@ MOST_POSITIONS = 500
 _ROWS_EACH = 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Subject:
     """What the ledger holds on whatever a bundle is about."""
 
@@ -40,7 +40,7 @@ class Subject:
     attachments: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ShownFinding:
     finding: Finding
     rule: RuleText | None
@@ -58,17 +58,28 @@ def write_summary(folder: Path, manifest: Manifest, subject: Subject, made: Sequ
     quoted = {id(part): _cited_rows(folder, part, [f for f, owner in leading if owner is part]) for part in made}
     shown = [
         ShownFinding(
-            finding, next((rule for rule in part.found.rules if rule.key == finding.version), None), quoted[id(part)],
-            part.part.run_id, (held := standing[part.part.run, finding.id]).withdrawn, held.case,
+            finding=finding,
+            rule=next((rule for rule in part.found.rules if rule.key == finding.version), None),
+            rows=quoted[id(part)],
+            run_id=part.part.run_id,
+            withdrawn=(held := standing[part.part.run, finding.id]).withdrawn,
+            case=held.case,
         )
         for finding, part in leading
-    ]  # fmt: skip
+    ]
     positions = [row for part in made for row in _positions(folder, part)] if subject.person else []
     page = render(
-        "ledger/evidence.html", manifest=manifest, subject=subject, made=made, shown=shown, total=len(every),
+        "ledger/evidence.html",
+        manifest=manifest,
+        subject=subject,
+        made=made,
+        shown=shown,
+        total=len(every),
         positions=sorted(positions, key=lambda row: (row["date"], row["account"]))[:MOST_POSITIONS],
-        all_positions=len(positions), words=messages, today=date.today(),
-    )  # fmt: skip
+        all_positions=len(positions),
+        words=messages,
+        today=date.today(),
+    )
     (folder / "summary.html").write_bytes(page.encode(errors="backslashreplace"))
 
 

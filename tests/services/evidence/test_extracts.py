@@ -33,6 +33,22 @@ def test_rows_come_back_from_their_csv_file_exactly(tmp_path_factory, rows):
     extracts.write_csv(extracts.as_text(table, {0: original}, "America/Chicago"), folder / "trades.csv")
     taken = (Extract("trades", tuple(names[1:]), len(rows), "trades.csv"),)
     usual = Settings(Decimal(1), (), (), ())
-    part = Part(1, "", datetime.now(UTC), "", "", (), None, None, (), usual, (), (original,), taken, "", None)
+    part = Part(
+        run=1,
+        run_id="",
+        recorded_at=datetime.now(UTC),
+        head="",
+        pitcheck="",
+        days=(),
+        first_day=None,
+        last_day=None,
+        closes=(),
+        settings=usual,
+        packs=(),
+        originals=(original,),
+        extracts=taken,
+        findings="",
+        person=None,
+    )
     (file,) = extracts.restage(part, folder, folder).tables["trades"].files
     assert pq.read_table(file).select(names).to_pylist() == rows
