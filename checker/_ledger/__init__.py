@@ -3,11 +3,13 @@
 Each function that a command or a page calls takes the ledger's path, and opens and closes the file itself, so it may
 be called from any thread or process.
 
-    recording      record a run
-    runs           the runs of a day, a run's `Result`, its files restored
-    queue          the list of cases           dossier    one case in full
-    casework       assign, note, decide, approve, reopen
-    sightings      a subject's findings over time
-    filings        the register                signoff    sign-off and the calendar
-    verification   is it whole?
+    recording          record a run
+    runs               the runs of a day, and a run's files restored
+    queue              the list of cases
+    case_detail        one case in full
+    case_actions       assign, note, decide, approve, reopen
+    recorded_findings  a subject's findings over time
+    filings            the register of filings
+    signoff            sign-off and the calendar
+    verification       check that nothing was changed or removed
 """

@@ -28,6 +28,7 @@ class Spool:
         self._compressed: dict[str, _Compressed] = {}
 
     def add(self, name: str, content: bytes | IO[bytes]) -> str:
+        """Compresses the content into the scratch file, and returns its SHA-256."""
         import pyarrow as pa
 
         source = io.BytesIO(content) if isinstance(content, bytes) else content
@@ -53,11 +54,12 @@ class Spool:
 
 
 def contains(db: sqlite3.Connection, sha256: str) -> bool:
+    """Returns whether the ledger has the content with this hash."""
     return db.execute("SELECT 1 FROM contents WHERE sha256 = ?", (sha256,)).fetchone() is not None
 
 
 def stream(db: sqlite3.Connection, sha256: str) -> Iterator[bytes]:
-    """The content, chunk by chunk. At its end it is checked against its hash."""
+    """Yields the content chunk by chunk, and checks it against its hash at the end."""
     import pyarrow as pa
 
     digest = hashlib.sha256()
@@ -76,11 +78,12 @@ def stream(db: sqlite3.Connection, sha256: str) -> Iterator[bytes]:
 
 
 def load(db: sqlite3.Connection, sha256: str) -> bytes:
+    """Returns the whole content, checked against its hash."""
     return b"".join(stream(db, sha256))
 
 
 def lines_at(db: sqlite3.Connection, sha256: str, wanted: Iterable[int]) -> dict[int, bytes]:
-    """Some physical lines of a stored text file, the first being 1."""
+    """Returns some physical lines of a stored text file, the first being 1."""
     pending, found, passed, rest = sorted(set(wanted), reverse=True), {}, 0, b""
     for chunk in stream(db, sha256):
         whole, ending, rest = (rest + chunk).rpartition(b"\n")

@@ -17,6 +17,8 @@ SEVERITY = {outcome: rank for rank, outcome in enumerate(Outcome)}
 
 
 class CaseStatus(StrEnum):
+    """The stage that a case has reached."""
+
     OPEN = "open"
     AWAITING_APPROVAL = "awaiting-approval"
     CLOSED = "closed"
@@ -25,10 +27,13 @@ class CaseStatus(StrEnum):
 
     @property
     def settled(self) -> bool:
+        """Whether the case needs nothing more from anyone."""
         return self not in (CaseStatus.OPEN, CaseStatus.AWAITING_APPROVAL)
 
 
 class Decision(StrEnum):
+    """What a reviewer concluded about a case."""
+
     CONFIRMED = "confirmed"
     FALSE_ALARM = "false-alarm"
     EXEMPT = "exempt"
@@ -36,6 +41,8 @@ class Decision(StrEnum):
 
 
 class EventKind(StrEnum):
+    """The kinds of event in a case's history."""
+
     OPENED = "opened"
     CONTINUED = "continued"
     CHANGED = "changed"
@@ -52,6 +59,8 @@ class EventKind(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
+    """One breach over its consecutive days, or one flood, with the firm's decision on it."""
+
     number: int
     series: str
     kin: str
@@ -89,7 +98,7 @@ class Case:
     was_violation: bool = False
     """Whether it ever held a violation, so that closing it takes two people."""
     flood: bool = False
-    """It holds all that one rule flagged, when that was so much that the input is the likelier fault."""
+    """Whether it holds one rule's flood: so many violations and reviews that an error in the files is more likely."""
     late_exemption: bool = False
     merged_into: int | None = None
     team: str | None = None
@@ -107,7 +116,7 @@ class Case:
         return not self.status.settled and self.due < today
 
     def undecided(self, status: CaseStatus = CaseStatus.OPEN) -> "Case":
-        """With its decision set aside. The history still shows it."""
+        """Returns the case with its decision set aside. The history still shows it."""
         return replace(
             self,
             status=status,
@@ -121,11 +130,12 @@ class Case:
 
 
 def find_case(db: sqlite3.Connection, number: int | None) -> Case | None:
+    """Returns the current version of the case with this number, if there is one."""
     return next(select(db, Case, "SELECT * FROM cases WHERE superseded IS NULL AND number = ?", number), None)
 
 
 def named(db: sqlite3.Connection, name: str) -> Case:
-    """The case with this id, however it is padded, or the one that holds the finding with this id."""
+    """Returns the case with this id, however it is padded, or the one that holds the finding with this id."""
     match = re.fullmatch(r"(?:c-?)?([0-9]{1,12})", name.strip(), re.IGNORECASE)
     holder = "SELECT case_number FROM sightings WHERE superseded IS NULL AND id = ? AND lane = 'case'"
     case = find_case(db, scalar(db, holder, name.strip()) or (int(match[1]) if match else None))
@@ -135,6 +145,7 @@ def named(db: sqlite3.Connection, name: str) -> Case:
 
 
 def save_case(tx: Transaction, case: Case) -> Case:
+    """Writes a new version of the case, updates the tallies, and returns the case as saved."""
     counted = "SELECT status, outcome, rule, assignee FROM cases WHERE superseded IS NULL AND number = ?"
     if before := tx.db.execute(counted, (case.number,)).fetchone():
         _update_tally(tx.db, (*before[:3], before[3] or ""), -1)
@@ -146,7 +157,7 @@ def save_case(tx: Transaction, case: Case) -> Case:
 def add_event(
     tx: Transaction, case: int, kind: EventKind, text: str, attachment: tuple[str, str] | None = None
 ) -> None:
-    """Adds to a case's history. An attachment is its name and its hash."""
+    """Adds an event to a case's history. An attachment is its name and its hash."""
     values = (case, kind.value, text, *(attachment or (None, None)), tx.number)
     tx.db.execute("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?)", values)
 

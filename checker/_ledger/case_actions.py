@@ -21,6 +21,8 @@ from checker._ledger.store import Transaction, writing
 
 @dataclass(frozen=True)
 class Attachment:
+    """A file to keep with a note, and the name to keep it under."""
+
     name: str
     path: Path
 
@@ -58,6 +60,7 @@ def note(
     by: str | None = None,
     at: datetime | None = None,
 ) -> list[Case]:
+    """Adds a note, with any attachments, to the history of each case."""
     if not text.strip() and not attachments:
         raise user_error("the note is empty", "write something, or attach a file")
     with tempfile.TemporaryFile() as scratch:
@@ -111,6 +114,7 @@ def approve(
     by: str | None = None,
     at: datetime | None = None,
 ) -> list[Case]:
+    """Closes each case that awaits approval. Whoever decided a case cannot approve it."""
     with writing(path, "approve", by, at) as tx:
         done = []
         for case in _select_cases(tx, cases, "approved", seen):
@@ -146,12 +150,14 @@ def _require_reason(reason: str) -> str:
 
 
 def _expect(case: Case, allowed: bool, fix: str) -> None:
+    """Raises an error that gives the case's status, unless the action is allowed."""
     if not allowed:
         fix = "its findings no longer stand, so it takes only notes" if case.status is CaseStatus.WITHDRAWN else fix
         raise user_error(f"{case.id} is {case.status.replace('-', ' ')}", fix)
 
 
 def _select_cases(tx: Transaction, names: Sequence[str], doing: str, seen: int | None = None) -> list[Case]:
+    """Returns the named cases, once each, and sets the entry's summary."""
     chosen = list({case.number: case for case in (named(tx.db, name) for name in names)}.values())
     if not chosen:
         raise user_error("no case was named", "choose at least one")

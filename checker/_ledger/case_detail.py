@@ -20,6 +20,8 @@ _LONGEST_ROW = 2000
 
 @dataclass(frozen=True, kw_only=True)
 class Event:
+    """One line of a case's history."""
+
     entry: int
     at: datetime
     by: str
@@ -27,7 +29,7 @@ class Event:
     kind: EventKind
     text: str
     case_number: int
-    """Differs from the case's own where the event befell a case that was later joined to it."""
+    """Differs from the case's own where the event belongs to a case that was later joined to it."""
     attachment: str | None
     sha256: str | None
 
@@ -39,6 +41,8 @@ class Event:
 
 @dataclass(frozen=True, kw_only=True)
 class CaseDetail:
+    """A case with its findings, rules, history and related cases."""
+
     case: Case
     findings: Page[RecordedFinding]
     """Those that stand, then the withdrawn, each oldest first."""
@@ -57,6 +61,8 @@ class CaseDetail:
 
 @dataclass(frozen=True)
 class CitedRow:
+    """A row that a finding cites, with its text."""
+
     place: SourceRow
     table: str | None
     text: str | None
@@ -64,6 +70,7 @@ class CitedRow:
 
 
 def load_case(path: Path, case: str, *, offset: int = 0, limit: int | None = 100) -> CaseDetail:
+    """Returns a case in full, with one page of its findings."""
     with reading(path) as db:
         found, archive = named(db, case), Archive(db)
         ours = f"{CURRENT} AND case_number = ?"
@@ -99,7 +106,7 @@ def load_case(path: Path, case: str, *, offset: int = 0, limit: int | None = 100
 
 
 def source_rows(path: Path, held: RecordedFinding) -> list[CitedRow]:
-    """The rows that a finding cites, from the ledger's own copy of the files."""
+    """Returns the rows that a finding cites, from the ledger's own copy of the files."""
     with reading(path) as db:
         outline = Archive(db).outline(held.run)
         feeds = {(feed.file, feed.sheet): feed for feed in outline.feeds}
@@ -119,7 +126,7 @@ def source_rows(path: Path, held: RecordedFinding) -> list[CitedRow]:
 
 
 def attachment(path: Path, sha256: str) -> tuple[str, bytes]:
-    """An attachment's name and content. No other stored file can be had this way."""
+    """Returns an attachment's name and content. No other stored file can be read this way."""
     with reading(path) as db:
         name = scalar(db, "SELECT attachment FROM events WHERE sha256 = ?", sha256)
         if name is None:

@@ -26,6 +26,8 @@ _MOST_NAMED = 5
 
 @dataclass(kw_only=True)
 class _Draft:
+    """A case, and the changes that this run has made to it so far."""
+
     case: Case
     opened: bool = False
     recount: bool = False
@@ -35,6 +37,8 @@ class _Draft:
 
 
 class CaseUpdater:
+    """The changes that one run makes to the cases. They are gathered finding by finding, and written by `save`."""
+
     def __init__(self, tx: Transaction, archive: Archive, result: Result, due_days: int) -> None:
         self._tx, self._db, self._archive, self._result = tx, tx.db, archive, result
         self._due = weekdays_after(tx.at.astimezone().date(), due_days)
@@ -50,7 +54,7 @@ class CaseUpdater:
         self._notices: dict[str, list[str]] = defaultdict(list)
 
     def admit(self, new: Sighting, old: Sighting | None) -> int:
-        """The number of the case that takes this finding."""
+        """Returns the number of the case that takes a finding. `old` is the ledger's earlier version of it."""
         if old is None or old.case_number is None:
             return self._find_or_open(new)
         if old.withdrawn and self._draft(old.case_number).case.flood:
@@ -90,6 +94,7 @@ class CaseUpdater:
         return moved
 
     def withdraw(self, held: Sighting) -> None:
+        """Records in its case that a finding was judged again and no longer found."""
         if held.case_number:
             draft = self._draft(held.case_number)
             draft.recount = draft.reopen = True
@@ -98,13 +103,14 @@ class CaseUpdater:
                 self._corrected_floods.add((held.case_number, held.day))
 
     def note_not_cleared(self, held: Sighting, doubt: str) -> None:
+        """Records in an unsettled case why a run that did not repeat its finding could not clear it."""
         if doubt != LEFT_OUT and held.case_number and not (draft := self._draft(held.case_number)).case.status.settled:
             text = f"The finding of {held.day} stands as it was, though a later run did not repeat it: {doubt}."
             if text not in draft.events[EventKind.NOT_CLEARED] and not self._has_event(held.case_number, text):
                 draft.events[EventKind.NOT_CLEARED].append(text)
 
     def note_exemption(self, exempt: Sighting) -> None:
-        """Points out an exemption that turns up on the day after a breach, or among its days."""
+        """Marks a case when an exemption first appears on the day after its breach, or among its days."""
         covered = "SELECT 1 FROM sightings WHERE superseded IS NULL AND series = ? AND outcome = 'exempt' AND entry < ?"
         if exempt.series == exempt.id or scalar(self._db, covered, exempt.series, self._tx.number):
             return
@@ -115,7 +121,7 @@ class CaseUpdater:
     def save(self) -> None:
         """Writes each case that changed, and its history."""
         for number, day in sorted(self._corrected_floods):
-            # The input was mended. What is still found is real, and must not stay buried among the false alarms.
+            # The input was fixed. What is still found is real, and must not stay buried among the false alarms.
             query = f"{CURRENT} AND case_number = ? AND day = ? AND withdrawn = 0"
             for held in list(select(self._db, Sighting, query, number, day)):
                 self._move_to_own_case(held)
@@ -123,6 +129,7 @@ class CaseUpdater:
             self._write(draft)
 
     def notices(self) -> tuple[str, ...]:
+        """Returns a sentence for each kind of change that the run's reader should know of."""
         return tuple(f"{what}: {join_words(cases, most=10)}." for what, cases in self._notices.items())
 
     def _select_flood_cases(self, rule: str) -> set[int]:
@@ -150,6 +157,7 @@ class CaseUpdater:
         return bool(scalar(self._db, "SELECT 1 FROM events WHERE case_number = ? AND instr(text, ?)", number, text))
 
     def _draft(self, number: int) -> _Draft:
+        """Returns the draft of a case, or of the case that it was merged into."""
         if number not in self._drafts:
             if (case := find_case(self._db, number)) is None:
                 raise damage_error(f"case {case_id(number)} is missing")
@@ -159,7 +167,7 @@ class CaseUpdater:
         return self._draft(draft.case.merged_into) if draft.case.merged_into else draft
 
     def _find_adjoining(self, series: str, new: Sighting) -> list[_Draft]:
-        """The cases of a series that reach this finding's day, the day before or the day after."""
+        """Returns the cases of a series that reach this finding's day, the day before or the day after."""
         query = (
             "SELECT number FROM cases INDEXED BY cases_by_series WHERE superseded IS NULL AND series = ?"
             " AND next_day >= ? AND first_day <= ? AND status NOT IN ('merged', 'withdrawn')"
@@ -175,6 +183,10 @@ class CaseUpdater:
         ]
 
     def _find_or_open(self, new: Sighting, own_case: bool = False) -> int:
+        """Adds a finding to its series' case, else to its rule's flood, else to a new case.
+
+        Returns the case's number.
+        """
         near = self._find_adjoining(new.series, new) if new.series != new.id else []
         flood = not near and not own_case and new.id in self._floods.get(new.rule, ())
         near = self._find_adjoining(_flood_series(new.rule), new) if flood else near
@@ -241,7 +253,7 @@ class CaseUpdater:
         return self._drafts.setdefault(case.number, _Draft(case=case, opened=True))
 
     def _add_finding(self, case: Case, new: Sighting) -> Case:
-        """The case with one more finding."""
+        """Returns the case with one more finding."""
         if not case.findings or (SEVERITY[new.outcome], -new.size) < (SEVERITY[case.outcome], -case.size):
             finding = self._archive.finding(new.run, new.position)
             terms = (case.id, case.rule, case.title, case.subject, case.product, case.expiry, *finding.accounts)
@@ -266,6 +278,7 @@ class CaseUpdater:
         )
 
     def _recount(self, case: Case) -> Case:
+        """Returns the case with its dates and figures taken afresh from the findings that stand."""
         case = replace(case, findings=0)
         for held in select(self._db, Sighting, f"{CURRENT} AND case_number = ? AND +withdrawn = 0", case.number):
             if not case.findings:
@@ -315,6 +328,7 @@ def _flood_series(rule: str) -> str:
 
 
 def weekdays_after(day: date, count: int) -> date:
+    """Returns the date that is `count` weekdays after `day`. Holidays are not considered."""
     for _ in range(count):
         day += timedelta(days={4: 3, 5: 2}.get(day.weekday(), 1))
     return day

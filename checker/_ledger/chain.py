@@ -19,6 +19,8 @@ _LONGEST_NAME = 200
 
 @dataclass(frozen=True, kw_only=True)
 class ChainEntry:
+    """One thing done to the ledger: by whom, when, and its hash."""
+
     number: int
     at: datetime
     by: str
@@ -28,11 +30,12 @@ class ChainEntry:
 
 
 def now() -> datetime:
+    """Returns the time in UTC, to the second."""
     return datetime.now(UTC).replace(microsecond=0)
 
 
 def actor(name: str | None) -> str:
-    """Who acts: the name given, or else the operating system's user."""
+    """Returns who acts: the name given, or else the operating system's user."""
     if name is None:
         try:
             name = getpass.getuser()
@@ -45,20 +48,22 @@ def actor(name: str | None) -> str:
 
 
 def same_person(one: str, other: str) -> bool:
+    """Returns whether two names differ only in case or Unicode form."""
     return unicodedata.normalize("NFKC", one).casefold() == unicodedata.normalize("NFKC", other).casefold()
 
 
 def canonical(value: object) -> bytes:
+    """Returns the value as the compact JSON that hashes are taken over."""
     return json.dumps(value, separators=(",", ":"), default=repr).encode()
 
 
 def hash_entry(values: Iterable[object]) -> str:
-    """An entry's hash, from its ENTRY_COLUMNS."""
+    """Returns an entry's hash, from its ENTRY_COLUMNS."""
     return sha256(canonical(list(values))).hexdigest()
 
 
 def digest_rows(db: sqlite3.Connection, number: int) -> dict[str, str]:
-    """By table, a digest of the rows that one entry wrote."""
+    """Returns, by table, a digest of the rows that one entry wrote."""
     found = {}
     for table in SEALED:
         rows = db.execute(f"SELECT * FROM {table} WHERE entry = ? ORDER BY rowid", (number,))
@@ -73,12 +78,13 @@ def digest_rows(db: sqlite3.Connection, number: int) -> dict[str, str]:
 
 
 def head(db: sqlite3.Connection) -> tuple[int, str]:
-    """The last entry's number and hash."""
+    """Returns the last entry's number and hash."""
     row = db.execute("SELECT number, hash FROM entries ORDER BY number DESC LIMIT 1").fetchone()
     return (row[0], row[1]) if row else (0, START)
 
 
 def append(db: sqlite3.Connection, at: datetime, by: str, action: str, summary: str) -> str:
+    """Adds the entry that seals the rows just written, and returns its hash."""
     last, previous = head(db)
     values = (last + 1, at.isoformat(), by, action, summary, canonical(digest_rows(db, last + 1)).decode(), previous)
     db.execute("INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)", (*values, hashed := hash_entry(values)))

@@ -17,6 +17,7 @@ def _fields(held: object, names: str) -> Plain:
 
 
 def plain_case(case: Case) -> Plain:
+    """Returns a case as JSON values."""
     return _fields(
         case,
         "id status outcome rule title subject subject_type product expiry side first_day last_day findings observed"
@@ -26,23 +27,27 @@ def plain_case(case: Case) -> Plain:
 
 
 def plain_finding(held: RecordedFinding) -> Plain:
+    """Returns a finding as JSON values, with its run, its case and whether it was withdrawn."""
     return dict(to_plain(held.finding)) | _fields(held, "withdrawn case run")
 
 
 def plain_event(event: Event) -> Plain:
+    """Returns an event as JSON values."""
     return _fields(event, "entry at by kind text attachment sha256") | {"case": case_id(event.case_number)}
 
 
-def plain_dossier(dossier: CaseDetail) -> Plain:
-    return plain_case(dossier.case) | {
-        "recorded_findings": [plain_finding(held) for held in dossier.findings.items],
-        "rules": to_plain(dossier.rules),
-        "history": [plain_event(event) for event in dossier.history],
-        "related": [case.id for case in dossier.related],
+def plain_dossier(detail: CaseDetail) -> Plain:
+    """Returns a case as JSON values, with its findings, rules, history and related cases."""
+    return plain_case(detail.case) | {
+        "recorded_findings": [plain_finding(held) for held in detail.findings.items],
+        "rules": to_plain(detail.rules),
+        "history": [plain_event(event) for event in detail.history],
+        "related": [case.id for case in detail.related],
     }
 
 
 def plain_filing(filing: Filing) -> Plain:
+    """Returns a filing as JSON values."""
     return _fields(
         filing,
         "id form day subject subject_type rule product standing due outstanding filed_on filed_by filed_late reference"
@@ -51,5 +56,6 @@ def plain_filing(filing: Filing) -> Plain:
 
 
 def plain_day(day: Day) -> Plain:
+    """Returns a day and its signatures as JSON values."""
     signatures = [_fields(signed, "by at note open_cases current") for signed in day.signatures]
     return _fields(day, "day state verdict runs open_cases") | {"signatures": signatures}

@@ -16,11 +16,15 @@ FILINGS = "SELECT * FROM filings WHERE superseded IS NULL"
 
 
 class Form(StrEnum):
+    """The kinds of filing."""
+
     DAILY_REPORT = "daily-report"
     IDENTIFICATION = "form-102"
 
 
 class Standing(StrEnum):
+    """How a filing compares with the business day before."""
+
     NEW = "new"
     CONTINUING = "continuing"
     CEASED = "ceased"
@@ -31,6 +35,8 @@ class Standing(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class Filing:
+    """A report or form that is due, and whether it was filed."""
+
     id: str
     form: Form
     day: date
@@ -50,6 +56,7 @@ class Filing:
 
     @property
     def outstanding(self) -> bool:
+        """Whether it is still to be filed or amended."""
         return self.amend or (self.filed_on is None and self.standing is not Standing.WITHDRAWN)
 
     @property
@@ -70,7 +77,7 @@ def filings(
     offset: int = 0,
     limit: int | None = None,
 ) -> Page[Filing]:
-    """By day and subject. With `outstanding`, only those still to be filed or amended."""
+    """Returns a page of filings, by day and subject. With `outstanding`, only those still to be filed or amended."""
     check_range(first, last)
     tests, values = where_clause(
         {"day >= ?": first, "day <= ?": last, "subject = ?": subject, "outstanding = ?": outstanding or None}
@@ -116,8 +123,10 @@ def mark_filed(
 
 
 def find_filing(db: sqlite3.Connection, filing: str) -> Filing | None:
+    """Returns the current version of the filing with this id, if there is one."""
     return next(select(db, Filing, f"{FILINGS} AND id = ?", filing), None)
 
 
 def save_filing(tx: Transaction, filing: Filing) -> None:
+    """Writes a new version of the filing."""
     put(tx, "filings", filing, outstanding=filing.outstanding)

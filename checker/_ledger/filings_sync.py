@@ -17,7 +17,7 @@ _Key = tuple[str, str, str | None]
 
 
 def update_register(tx: Transaction, merger: FindingMerger, next_days: dict[date, date]) -> None:
-    """Each day of the run is worked out afresh, and so is the day after, which may have been run first."""
+    """Works out afresh the filings of each day of the run, and of the day after, which may have been run first."""
     subjects: set[tuple[str, str]] = set()
     for day in sorted({*next_days, *next_days.values()}):
         wanted = {filing.id: filing for filing in _daily_reports(tx, merger, day)}
@@ -64,7 +64,7 @@ def _daily_reports(tx: Transaction, merger: FindingMerger, day: date) -> list[Fi
 
 
 def _update_form_102(tx: Transaction, merger: FindingMerger, subject: str, subject_type: str) -> None:
-    """The form that says who someone is falls due once, after the first day that finds them reportable."""
+    """Updates a subject's Form 102, which falls due once, after the first day that finds them reportable."""
     query = (
         f"{CURRENT} AND subject = ? AND lane = 'filing' AND subject_type = ? AND +withdrawn = 0 ORDER BY day LIMIT 1"
     )
@@ -95,6 +95,7 @@ def _id(*parts: str | None) -> str:
 
 
 def _revise(tx: Transaction, before: Filing | None, now: Filing | None) -> None:
+    """Saves a filing if it changed. One that was already filed keeps that record, and is marked to be amended."""
     if before:
         now = now or replace(before, standing=Standing.WITHDRAWN, facts="withdrawn")
         amend = before.amend or bool(before.filed_on and now.facts != before.facts)

@@ -22,6 +22,8 @@ _COLUMNS = ("id", "series", "date", "rule", "outcome", "subject", "subject_type"
 
 
 class FindingMerger:
+    """The merge of one run's findings into those that the ledger holds."""
+
     def __init__(self, tx: Transaction, result: Result, outline: RunOutline, due_days: int) -> None:
         self._tx, self._result = tx, result
         self.archive = Archive(tx.db)
@@ -33,6 +35,7 @@ class FindingMerger:
         self.compare_runs = cache(self._compare_runs)
 
     def merge(self, stored: StoredParts) -> None:
+        """Records each finding, withdraws the earlier ones that this run clears, and saves the cases."""
         found: dict[date, dict[str, Category]] = defaultdict(dict)
         for sighting in self._sightings(stored):
             found[sighting.day][sighting.id] = self._admit(sighting)
@@ -75,7 +78,7 @@ class FindingMerger:
             )
 
     def _admit(self, new: Sighting) -> Category:
-        """Records one finding, and says in which lane it now stands."""
+        """Records one finding, and returns the category in which it now stands."""
         held = {old.lane: old for old in select(self._tx.db, Sighting, f"{CURRENT} AND id = ?", new.id)}
         if new.outcome is Outcome.EXEMPT and Category.CASE in held and not held[Category.CASE].withdrawn:
             # An exemption that turns up afterwards closes nothing by itself: someone must look at it.
@@ -111,4 +114,5 @@ class FindingMerger:
         self.cases.withdraw(held)
 
     def _doubt(self, held: Sighting) -> str | None:
+        """Returns why this run cannot clear an earlier finding, or None if it can."""
         return self.compare_runs(held.run, self._tx.number).doubt(self.archive.finding(held.run, held.position))

@@ -11,19 +11,23 @@ FORMS = {Form.DAILY_REPORT: "Daily report", Form.IDENTIFICATION: "Form 102"}
 
 
 def moment(at: datetime) -> str:
+    """Returns a time in UTC, such as "2026-10-28 14:05 UTC"."""
     return f"{at.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
 
 
 def days(first: date, last: date) -> str:
+    """Returns one date, or a range of dates."""
     return str(first) if first == last else f"{first} to {last}"
 
 
 def case_state(case: Case) -> str:
+    """Returns a case's status and any decision, such as "closed: false alarm"."""
     state = case.status.replace("-", " ")
     return f"{state}: {case.decision.replace('-', ' ')}" if case.decision else state
 
 
 def case_marks(case: Case, today: date) -> list[str]:
+    """Returns the marks that apply to a case: overdue, late exemption, flood."""
     marks = {
         "overdue": case.overdue(today),
         "late exemption": case.late_exemption,
@@ -33,6 +37,7 @@ def case_marks(case: Case, today: date) -> list[str]:
 
 
 def filing_state(filing: Filing, today: date) -> str:
+    """Returns whether a filing is filed, overdue, not needed, or still to file or amend."""
     if filing.amend:
         return f"filed {filing.filed_on}, then changed: amend it"
     if filing.filed_on:
@@ -41,6 +46,7 @@ def filing_state(filing: Filing, today: date) -> str:
 
 
 def describe_figures(finding: Finding) -> str:
+    """Returns a finding's outcome and figures, such as "violation at 6,000 against 5,000"."""
     observed = "" if finding.observed is None else f" at {format_number(finding.observed)}"
     threshold = "" if finding.threshold is None else f" against {format_number(finding.threshold)}"
     return f"{finding.outcome}{observed}{threshold}"

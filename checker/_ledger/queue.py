@@ -16,7 +16,7 @@ NOBODY = ""
 
 @dataclass(frozen=True)
 class CaseFilter:
-    """A case must pass every test that is given."""
+    """The tests that a listed case must pass. Those not given do not apply."""
 
     status: CaseStatus | None = None
     unsettled: bool = False
@@ -34,6 +34,8 @@ class CaseFilter:
 
 
 class Order(StrEnum):
+    """The orders in which cases can be listed."""
+
     PRESSING = "pressing"
     DUE = "due"
     NEWEST = "newest"
@@ -48,7 +50,7 @@ _ORDERS = {
 
 @dataclass(frozen=True)
 class Tally:
-    """How many cases there are, for the counts beside a filter. All but `by_status` count the unsettled only."""
+    """The numbers of cases, for the counts beside a filter. All but `by_status` count the unsettled only."""
 
     by_status: Counter[CaseStatus]
     by_outcome: Counter[Outcome]
@@ -65,6 +67,7 @@ def cases(
     offset: int = 0,
     limit: int | None = 50,
 ) -> Page[Case]:
+    """Returns a page of the cases that pass the filter."""
     wanted = wanted or CaseFilter()
     check_range(wanted.first, wanted.last)
     unsettled = (wanted.unsettled and not wanted.status) or wanted.overdue_on is not None
@@ -103,6 +106,7 @@ def cases(
 
 
 def tally(path: Path) -> Tally:
+    """Returns the numbers of cases by status, outcome, rule and assignee."""
     counts = Tally(Counter(), Counter(), Counter(), Counter())
     with reading(path) as db:
         for status, outcome, rule, assignee, number in db.execute("SELECT * FROM tallies WHERE cases > 0"):

@@ -20,7 +20,10 @@ CASE_OF_FINDING = (
 
 
 class Category(StrEnum):
-    """Where a finding goes. One matter may be a withdrawn violation in its case and a live warning beside it."""
+    """The part of the ledger that a finding goes to.
+
+    One matter may be a withdrawn violation in its case and a live warning beside it.
+    """
 
     CASE = "case"
     FILING = "filing"
@@ -28,6 +31,7 @@ class Category(StrEnum):
 
 
 def category_of(outcome: Outcome) -> Category:
+    """Returns the category of the findings with this outcome."""
     return (
         Category.FILING if outcome is Outcome.REPORTABLE else Category.CASE if outcome.needs_action else Category.WATCH
     )
@@ -35,6 +39,8 @@ def category_of(outcome: Outcome) -> Category:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Sighting:
+    """A row of the `sightings` table: one finding's current state, and where the finding itself is stored."""
+
     id: str
     lane: Category
     series: str
@@ -59,6 +65,8 @@ class Sighting:
 
 @dataclass(frozen=True)
 class RecordedFinding:
+    """A finding with what the ledger knows of it."""
+
     finding: Finding
     run: int
     """The number of the run that gave it."""
@@ -67,23 +75,25 @@ class RecordedFinding:
 
 
 def case_id(number: int) -> str:
+    """Returns the id that users see for a case, such as C-0001."""
     return f"C-{number:04d}"
 
 
 def load_finding(archive: Archive, sighting: Sighting) -> RecordedFinding:
+    """Returns the finding that a sighting points to."""
     case = case_id(sighting.case_number) if sighting.case_number else None
     return RecordedFinding(archive.finding(sighting.run, sighting.position), sighting.run, sighting.withdrawn, case)
 
 
 def find_previous(db: sqlite3.Connection, series: str, lane: Category, day: date) -> Sighting | None:
-    """The same matter on the business day before."""
+    """Returns the same matter's sighting on the business day before, if there is one."""
     query = f"{CURRENT} AND series = ? AND lane = ? AND withdrawn = 0 AND day < ? ORDER BY day DESC LIMIT 1"
     before = next(select(db, Sighting, query, series, lane, day), None)
     return before if before and before.next_day >= day else None
 
 
 def find_first_day(db: sqlite3.Connection, series: str, lane: Category, day: date) -> date:
-    """When a matter began, though earlier days were run later or a day between was withdrawn."""
+    """Returns the day on which a matter began, even if earlier days were run later or a day between was withdrawn."""
     began = day
     while before := find_previous(db, series, lane, began):
         broken = scalar(
@@ -108,7 +118,7 @@ def findings_of(
     offset: int = 0,
     limit: int | None = None,
 ) -> Page[RecordedFinding]:
-    """A person's or other subject's findings (None: everybody's), oldest first, warnings and reportable ones too."""
+    """Returns a page of a subject's findings (None: everybody's) of every outcome, oldest first."""
     check_range(first, last)
     tests, values = where_clause(
         {"subject = ?": subject, "day >= ?": first, "day <= ?": last, "withdrawn = ?": None if withdrawn else False}
@@ -121,7 +131,7 @@ def findings_of(
 
 
 def as_recorded(path: Path, run: int, findings: Iterable[Finding]) -> list[RecordedFinding]:
-    """Findings of a run, each with its case and whether it has since been withdrawn."""
+    """Returns a run's findings, each with its case and whether it has since been withdrawn."""
     found = []
     with reading(path) as db:
         for finding in findings:
@@ -134,6 +144,8 @@ def as_recorded(path: Path, run: int, findings: Iterable[Finding]) -> list[Recor
 
 @dataclass(frozen=True)
 class Person:
+    """A person with findings: how many, and over which dates."""
+
     name: str
     findings: int
     first_day: date
@@ -141,7 +153,7 @@ class Person:
 
 
 def persons(path: Path, search: str = "", offset: int = 0, limit: int | None = 50) -> Page[Person]:
-    """The persons with any finding, by name."""
+    """Returns a page of the persons with any finding, by name."""
     query = (
         "SELECT subject AS name, count(*) AS findings, min(day) AS first_day, max(day) AS last_day FROM sightings"
         " WHERE superseded IS NULL AND subject_type = 'person' AND withdrawn = 0 GROUP BY subject ORDER BY subject"

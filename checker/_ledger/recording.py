@@ -26,7 +26,10 @@ from checker._result.result import History, Result, SignOff
 def record(
     path: Path, result: Result, *, due_days: int = 5, by: str | None = None, at: datetime | None = None
 ) -> History:
-    """Keeps a run with its files, and updates the cases and filings. A new case is due in `due_days` weekdays."""
+    """Stores a run with its files, updates the cases and filings, and returns the run's history.
+
+    A new case is due in `due_days` weekdays.
+    """
     # A date that the calendar does not reach has no next business day, so it joins no other.
     result = replace(result, next_days={day: result.next_days.get(day, day) for day in result.days})
     by, outline = actor(by), outline_of(result)
@@ -53,7 +56,7 @@ def record(
 
 
 def recorded_result(path: Path, run: int) -> Result:
-    """A run as it was. Its history has the head that its report printed, and the cases and sign-offs of today."""
+    """Returns a run as it was. Its history has the head that its report printed, and today's cases and sign-offs."""
     with reading(path) as db:
         archive = Archive(db)
         head, result = archive.run(run).head, load_result(archive, run)
@@ -61,6 +64,7 @@ def recorded_result(path: Path, run: int) -> Result:
 
 
 def _spool_files(path: Path, result: Result, spool: blob_store.Spool) -> None:
+    """Compresses those of the run's files, packs and config that the ledger does not yet hold."""
     wanted = {feed.sha256 for feed in result.feeds} | {document.sha256 for document in result.manifest.documents}
     if path.exists():
         with reading(path) as db:
@@ -92,6 +96,7 @@ def _save_run(tx: Transaction, result: Result, stored: StoredParts) -> None:
 
 
 def _save_day(tx: Transaction, result: Result, merger: FindingMerger, day: date) -> None:
+    """Records the run's part in one day, and marks the earlier runs that it replaces."""
     current = [run for run in day_runs(tx.db, day) if not run.replaced]
     replaced = [run for run in current if merger.compare_runs(run.run, tx.number).replaces(day)]
     for run in replaced:

@@ -31,7 +31,7 @@ _Marks = frozenset[_Mark]
 
 
 class RunInputs:
-    """What one run was given."""
+    """The files that one run was given, and whose rows they held."""
 
     def __init__(self, outline: RunOutline, presence: Callable[[], pa.Table]) -> None:
         self.outline = outline
@@ -49,7 +49,7 @@ class RunInputs:
 
     @cached_property
     def rejected(self) -> dict[int, set[str | None]]:
-        """By feed, the accounts of its rejected rows. None stands for one that could not be read."""
+        """The accounts of each feed's rejected rows. None stands for one that could not be read."""
         found: dict[int, set[str | None]] = defaultdict(set)
         for row in self.presence.filter(pc.field("rejected")).select(["feed", "account"]).to_pylist():
             found[row["feed"]].add(row["account"])
@@ -57,6 +57,7 @@ class RunInputs:
 
     @cached_property
     def closes(self) -> list[date]:
+        """The dates that had closing positions, in order."""
         feeds = pa.array([feed.number for feed in self.feeds("positions")], pa.int32())
         days = pc.unique(self.presence.filter(pc.field("feed").isin(feeds))["day"])
         return sorted(days.drop_null().to_pylist())
@@ -65,7 +66,7 @@ class RunInputs:
         return [feed for feed in self.outline.feeds if feed.table in tables]
 
     def _held(self, day: date) -> dict[int, dict[str | None, list[_Marks]]]:
-        """By feed and account, the marks of each product's rows."""
+        """Returns, by feed and account, the marks of each product's rows on a day."""
         found: dict[int, dict[str | None, list[_Marks]]] = defaultdict(lambda: defaultdict(list))
         rows = self.presence.filter((pc.field("day") == day) & ~pc.field("rejected"))
         columns = (rows[name].to_pylist() for name in ("feed", "account", "product", "first_id", "last_id"))
@@ -75,7 +76,7 @@ class RunInputs:
 
 
 class Rerun:
-    """A later run's files beside an earlier one's."""
+    """A comparison of a later run's files with an earlier one's."""
 
     def __init__(self, earlier: RunInputs, later: RunInputs) -> None:
         self._earlier, self._later = earlier, later
@@ -83,7 +84,7 @@ class Rerun:
         self._share = cache(self._shared)
 
     def doubt(self, finding: Finding) -> str | None:
-        """Why the later run's silence does not clear this finding of the earlier one. None if it does."""
+        """Returns why the later run does not clear an earlier finding that it did not repeat, or None if it does."""
         tables = self._tables(finding)
         for table in sorted(tables):
             if not self._later.feeds(table):
@@ -98,7 +99,7 @@ class Rerun:
         return self.why_not_judged(finding, tables)
 
     def why_not_judged(self, finding: Finding, tables: Iterable[str]) -> str | None:
-        """What kept the later run from judging the finding's rule for its accounts, if anything."""
+        """Returns what kept the later run from judging the finding's rule for its accounts, if anything."""
         later, line = self._later, self._later.coverage.get(finding.rule)
         if line is None or line.status is Status.SKIPPED:
             return "it did not run that rule"
@@ -119,10 +120,11 @@ class Rerun:
         return None
 
     def replaces(self, day: date) -> bool:
-        """Whether the later run was given all that the earlier one was for a day."""
+        """Returns whether the later run was given all that the earlier one was for a day."""
         return all(self._later.feeds(feed.table) for feed in self._earlier.outline.feeds) and self.had_the_rows(day)
 
     def had_the_rows(self, day: date) -> bool:
+        """Returns whether the later run had each of the earlier one's dated files for a day, or its correction."""
         return all(
             (feed.table, feed.sha256) in self._later.hashes
             or not self._earlier.held(day).get(feed.number)
@@ -131,7 +133,7 @@ class Rerun:
         )
 
     def continues_book(self, finding: Finding, day: date) -> bool:
-        """Whether the later run judged, on a following day, the book that held this finding's positions."""
+        """Returns whether the later run judged, on a following day, the book that held this finding's positions."""
         given = set(self._later.feeds("positions"))
         today = {account for feed in given for account in self._later.held(day).get(feed.number, ())}
         books = [self._earlier.held(finding.date).get(feed.number, {}) for feed in self._earlier.feeds("positions")]
@@ -140,7 +142,7 @@ class Rerun:
         return followed and not self.why_not_judged(finding, ("positions", *_WHO_AND_WHAT))
 
     def _tables(self, finding: Finding) -> set[str]:
-        """Those of the earlier run that the finding may rest on."""
+        """Returns the tables of the earlier run that the finding may rest on."""
         cited = {(row.file, row.sheet) for row in finding.evidence}
         tables = {feed.table for feed in self._earlier.outline.feeds if (feed.file, feed.sheet) in cited}
         if (
@@ -154,10 +156,11 @@ class Rerun:
 
     @staticmethod
     def _is_position_break(finding: Finding, tables: set[str]) -> bool:
-        """An account's bookkeeping, which sets one close against the one before."""
+        """Returns whether the finding sets an account's close against the one before."""
         return finding.subject_type == "account" and "positions" in tables and "balances" not in tables
 
     def _rows_given(self, finding: Finding, feeds: list[Feed]) -> bool:
+        """Returns whether the later run had the rows of the finding's accounts in these feeds, or their correction."""
         earlier, cited = self._earlier, {(row.file, row.sheet) for row in finding.evidence}
         opens = finding.details.timeline or self._is_position_break(finding, {feed.table for feed in feeds})
         for feed in feeds:
@@ -179,21 +182,25 @@ class Rerun:
         return True
 
     def _renewed(self, feed: Feed) -> bool:
-        """For a cited feed whose rows bear another date than the finding: was any of it given again?"""
+        """Returns whether any of a feed was given again.
+
+        It is for a cited feed whose rows bear another date than the finding.
+        """
         days = pc.unique(self._earlier.presence.filter(pc.field("feed") == feed.number)["day"]).drop_null()
         return any(self._corrected(feed, day, 0) for day in days.to_pylist())
 
     def _corrected(self, feed: Feed, day: date, removed: int) -> bool:
-        """Whether new files hold the rest of what this feed held on a day, apart from `removed` groups of rows."""
+        """Returns whether new files hold what this feed held on a day, apart from `removed` groups of rows."""
         kept, total = self._share(feed, day)
         return kept > 0 and total - kept - removed <= max(_MOST_LOST * total, 0 if removed else 1)
 
     def _shared(self, feed: Feed, day: date) -> tuple[int, int]:
+        """Returns how many of a feed's groups of rows on a day are in new files, and how many it had."""
         groups = [marks for products in self._earlier.held(day).get(feed.number, {}).values() for marks in products]
         return sum(not marks.isdisjoint(self._fresh(feed.table, day)) for marks in groups), len(groups)
 
     def _fresh_marks(self, table: str, day: date) -> set[_Mark]:
-        """Of files that the earlier run did not have: one that it had cannot stand in for another."""
+        """Returns the marks in files that the earlier run did not have: one that it had cannot stand in for another."""
         fresh = [feed for feed in self._later.feeds(table) if (table, feed.sha256) not in self._earlier.hashes]
         held = self._later.held(day)
         return {

@@ -19,7 +19,7 @@ LARGEST = 2**62
 
 @dataclass(frozen=True)
 class Page(Generic[T]):
-    """A stretch of a long list."""
+    """One page of a long list."""
 
     items: tuple[T, ...]
     total: int
@@ -27,6 +27,7 @@ class Page(Generic[T]):
 
 
 def select(db: sqlite3.Connection, kind: type[T], query: str, *values: object) -> Iterator[T]:
+    """Yields each row of a query as a dataclass of this kind."""
     for row in db.execute(query, [to_plain(value) for value in values]):
         try:
             yield from_plain(kind, dict(row))
@@ -35,21 +36,24 @@ def select(db: sqlite3.Connection, kind: type[T], query: str, *values: object) -
 
 
 def scalar(db: sqlite3.Connection, query: str, *values: object) -> Any:
+    """Returns the first column of a query's first row, or None if it has no row."""
     row = db.execute(query, [to_plain(value) for value in values]).fetchone()
     return None if row is None else row[0]
 
 
 def where_clause(tests: Mapping[str, object]) -> tuple[str, list[object]]:
-    """The condition for current rows that pass each test whose value is given."""
+    """Returns the condition, and its values, for current rows that pass each test whose value is given."""
     given = {test: value for test, value in tests.items() if value is not None}
     return " AND ".join(["superseded IS NULL", *given]), list(given.values())
 
 
 def limit_clause(offset: int, limit: int | None) -> str:
+    """Returns the LIMIT and OFFSET of a page. A limit of None takes every row."""
     return f"LIMIT {-1 if limit is None else min(max(limit, 0), LARGEST):d} OFFSET {min(max(offset, 0), LARGEST):d}"
 
 
 def check_range(first: date | None, last: date | None) -> None:
+    """Raises an error if the first date is after the last."""
     if first and last and first > last:
         raise user_error(f"the first date, {first}, is after the last, {last}", "swap them")
 

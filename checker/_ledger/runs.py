@@ -28,6 +28,8 @@ _UNSAFE = re.compile(r'[\x00-\x1f<>:"|?*\\]|[. ]+$|^(?=(con|prn|aux|nul|com\d|lp
 
 @dataclass(frozen=True, kw_only=True)
 class RecordedRun:
+    """A run as the ledger lists it: who made it and when, its dates and its counts."""
+
     number: int
     """Of the entry that recorded it. The same files, run twice, have one `run_id` and two numbers."""
     run_id: str
@@ -46,6 +48,8 @@ class RecordedRun:
 
 @dataclass(frozen=True)
 class RestoredInput:
+    """An input file, written out from the ledger."""
+
     path: Path
     name: str
     """The name that evidence cites."""
@@ -55,6 +59,8 @@ class RestoredInput:
 
 @dataclass(frozen=True, kw_only=True)
 class RestoredRun:
+    """A run's inputs, packs and config, written out so that it can be repeated."""
+
     run: RecordedRun
     inputs: tuple[RestoredInput, ...]
     shipped_packs: tuple[Path, ...]
@@ -76,27 +82,32 @@ class Archive:
         self._page = lru_cache(maxsize=16)(self._read_page)
 
     def run(self, number: int) -> RecordedRun:
+        """Returns the run that this entry recorded."""
         found = next(select(self.db, RecordedRun, f"{_RUNS} WHERE entry = ?", min(abs(number), LARGEST)), None)
         if found is None:
             raise user_error(f"entry {number} of the ledger is no run", "`pitcheck signoff --list` shows the days run")
         return found
 
     def part(self, run: int, name: str) -> bytes:
+        """Returns a run's stored outline, presence or margin."""
         sha256 = scalar(self.db, f"SELECT {name} FROM runs WHERE entry = ?", run)
         if sha256 is None:
             raise damage_error(f"the run of entry {run} is missing")
         return blob_store.load(self.db, sha256)
 
     def presence(self, run: int) -> "pa.Table":
+        """Returns the table of whose rows each of a run's feeds held."""
         import pyarrow as pa
         import pyarrow.parquet as pq
 
         return pq.ParquetFile(pa.BufferReader(self.part(run, "presence"))).read()
 
     def finding(self, run: int, position: int) -> Finding:
+        """Returns the finding at this position in a run's order."""
         return parse_finding(self._page(run, position // PAGE)[position % PAGE])
 
     def findings(self, run: int) -> Iterator[Finding]:
+        """Yields all of a run's findings, in order."""
         return (self.finding(run, position) for position in range(self.run(run).findings))
 
     def _outline(self, run: int) -> RunOutline:
@@ -110,7 +121,7 @@ class Archive:
 
 
 def runs(path: Path, day: date | None = None, offset: int = 0, limit: int | None = None) -> list[RecordedRun]:
-    """The runs that judged a day, or else all runs. The latest comes first."""
+    """Returns the runs that judged a day, or else all runs. The latest comes first."""
     of_day = "WHERE entry IN (SELECT run FROM days WHERE superseded IS NULL AND day = ?)" if day else ""
     with reading(path) as db:
         query = f"{_RUNS} {of_day} ORDER BY entry DESC {limit_clause(offset, limit)}"
@@ -118,25 +129,27 @@ def runs(path: Path, day: date | None = None, offset: int = 0, limit: int | None
 
 
 def run_outline(path: Path, run: int) -> RunOutline:
-    """A run's feeds, gaps, coverage and rules, without the cost of its findings."""
+    """Returns a run's feeds, gaps, coverage and rules, without the cost of its findings."""
     with reading(path) as db:
         archive = Archive(db)
         return archive.outline(archive.run(run).number)
 
 
 def run_findings(path: Path, run: int, days: Collection[date]) -> Iterator[Finding]:
+    """Yields a run's findings on these days."""
     with reading(path) as db:
         yield from (finding for finding in Archive(db).findings(run) if finding.date in days)
 
 
 def current_runs(path: Path, day: date) -> list[RecordedRun]:
-    """The runs of a day whose files no later run has replaced, such as one for each desk. The latest comes first."""
+    """Returns the runs of a day whose files no later run has replaced, such as one for each desk, latest first."""
     with reading(path) as db:
         standing = "SELECT run FROM days WHERE superseded IS NULL AND day = ? AND NOT replaced"
         return list(select(db, RecordedRun, f"{_RUNS} WHERE entry IN ({standing}) ORDER BY entry DESC", day))
 
 
 def last_day_run(path: Path) -> date | None:
+    """Returns the latest date that any run judged, if there is one."""
     with reading(path) as db:
         last = scalar(db, "SELECT max(day) FROM days WHERE superseded IS NULL")
     return date.fromisoformat(last) if last else None
@@ -152,6 +165,7 @@ def restore(path: Path, day: date | None, folder: Path) -> RestoredRun:
 
 
 def restore_run(path: Path, run: int, folder: Path) -> RestoredRun:
+    """Writes a run's inputs, packs and config into `folder`, and returns where they are."""
     with reading(path) as db:
         archive = Archive(db)
         recorded, outline, taken = archive.run(run), archive.outline(run), set[str]()
@@ -191,5 +205,5 @@ def restore_run(path: Path, run: int, folder: Path) -> RestoredRun:
 
 
 def safe_name(name: str) -> str:
-    """A relative path, like `name`, that stays inside its folder on every system."""
+    """Returns a relative path, like `name`, that stays inside its folder on every system."""
     return "/".join(_UNSAFE.sub("_", part) for part in name.split("/") if part) or "_"

@@ -28,6 +28,8 @@ _TIMELINE_FACTS = ("opening", "close", "began", "peak_at", "cured", "cured_at")
 
 @dataclass(frozen=True)
 class StoredDocument:
+    """A pack or config, whose content is stored apart under its hash."""
+
     name: str
     role: str
     sha256: str
@@ -36,6 +38,8 @@ class StoredDocument:
 
 @dataclass(frozen=True)
 class StoredLabel:
+    """A finding's triage label."""
+
     finding: str
     priority: int | None
     team: str | None
@@ -44,7 +48,7 @@ class StoredLabel:
 
 @dataclass(frozen=True, kw_only=True)
 class RunOutline:
-    """All of a `Result` that does not grow with its findings."""
+    """The part of a `Result` that does not grow with its findings."""
 
     run_id: str
     made_at: datetime
@@ -85,6 +89,7 @@ class StoredParts:
 
 
 def outline_of(result: "Result") -> RunOutline:
+    """Returns the outline of a result, without this machine's paths."""
     manifest = result.manifest
     return RunOutline(
         run_id=result.run_id,
@@ -113,7 +118,10 @@ def outline_of(result: "Result") -> RunOutline:
 
 
 def _file_of(feed: Feed) -> str | None:
-    """A member of an archive is cited below the archive's name, and an upload under a name that is not its own."""
+    """Returns the name of the file that holds a feed, or None for a table given in memory.
+
+    A member of an archive is cited below the archive's name, and an upload under a name that is not its own.
+    """
     if feed.path is None:
         return None
     if "zip" not in feed.how:
@@ -128,6 +136,7 @@ def _partition(feed: Feed) -> str:
 
 
 def serialize(result: "Result", outline: RunOutline, spool: Spool) -> StoredParts:
+    """Adds a run's outline, findings, presence and margin to the spool, and returns their hashes."""
     pages, facts, digests, lines = [], [], [], []
     of_run = f"of run {result.run_id[:12]}"
     for position, plain in enumerate(_plain_findings(result.findings), 1):
@@ -148,10 +157,12 @@ def serialize(result: "Result", outline: RunOutline, spool: Spool) -> StoredPart
 
 
 def digest(content: bytes) -> str:
+    """Returns a short hash, for telling whether something changed."""
     return blake2b(content, digest_size=8).hexdigest()
 
 
 def facts_of(plain: dict[str, Any]) -> str:
+    """Returns a digest of a finding's figures, which no file's name, order of rows or wording can change."""
     details = plain.get("details", {})
     timeline = details.get("timeline") or {}
     holdings = sorted((held["account"], held["quantity"]) for held in details.get("holdings", ()))
@@ -160,11 +171,12 @@ def facts_of(plain: dict[str, Any]) -> str:
 
 
 def parse_finding(line: bytes) -> Finding:
+    """Returns the finding on one line of a stored page."""
     return from_plain(Finding, json.loads(line))
 
 
 def _plain_findings(findings: "Findings") -> Iterator[dict[str, Any]]:
-    """As `to_plain` would give them, without building each finding first."""
+    """Yields the findings as `to_plain` would give them, without building each one first."""
     for start in range(0, len(findings), _BATCH):
         for row in findings.rows(range(start, min(start + _BATCH, len(findings)))).to_pylist():
             cited = map(findings.source_row, row["evidence"])

@@ -14,6 +14,8 @@ from checker._ledger.store import reading, writing
 
 
 class DayState(StrEnum):
+    """The stage of sign-off that a day has reached."""
+
     NOT_RUN = "not-run"
     NOT_SIGNED = "not-signed"
     CHANGED = "changed-since-signed"
@@ -36,6 +38,8 @@ class DayRun:
 
 @dataclass(frozen=True, kw_only=True)
 class Signature:
+    """One person's sign-off of one day."""
+
     day: date
     by: str
     at: datetime
@@ -48,6 +52,8 @@ class Signature:
 
 @dataclass(frozen=True, kw_only=True)
 class Day:
+    """A business day: its runs, verdict, open cases and signatures."""
+
     day: date
     state: DayState = DayState.NOT_RUN
     verdict: str | None = None
@@ -61,6 +67,7 @@ class Day:
 def sign_off(
     path: Path, day: date, *, note: str | None = None, by: str | None = None, at: datetime | None = None
 ) -> Day:
+    """Records a person's sign-off of a day that was run, and returns the day."""
     with writing(path, "sign-off", by, at) as tx:
         now = _day(tx.db, day)
         if now.last_run is None:
@@ -76,6 +83,7 @@ def sign_off(
 
 
 def day_of(path: Path, day: date) -> Day:
+    """Returns one day as it now stands."""
     with reading(path) as db:
         return _day(db, day)
 
@@ -83,7 +91,7 @@ def day_of(path: Path, day: date) -> Day:
 def calendar(
     path: Path, first: date | None = None, last: date | None = None, is_open: Callable[[date], bool] | None = None
 ) -> list[Day]:
-    """Each business day, by default from the first that was run to the last.
+    """Returns each business day, by default from the first that was run to the last.
 
     Without `is_open`, business days are the weekdays, less the holidays that the recorded runs show.
     """
@@ -102,10 +110,12 @@ def calendar(
 
 
 def day_runs(db: sqlite3.Connection, day: date) -> list[DayRun]:
+    """Returns each run's part in a day, earliest first, replaced or not."""
     return list(select(db, DayRun, "SELECT * FROM days WHERE superseded IS NULL AND day = ? ORDER BY run", day))
 
 
 def signatures(db: sqlite3.Connection, day: date) -> tuple[Signature, ...]:
+    """Returns a day's signatures, earliest first."""
     query = (
         "SELECT day, by, at, note, open_cases, NOT EXISTS (SELECT 1 FROM days WHERE superseded IS NULL"
         " AND days.day = sign_offs.day AND changed AND days.run > sign_offs.entry) AS current"

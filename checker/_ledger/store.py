@@ -19,10 +19,11 @@ _DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR)
 
 
 class DamagedLedger(PitcheckError):
-    """The file is not as any release of pitcheck left it."""
+    """The error for a file that is not as any release of pitcheck left it."""
 
 
 def damage_error(cause: str, path: Path | None = None) -> DamagedLedger:
+    """Returns the error for a damaged ledger, with its fix."""
     fix = "run `pitcheck verify` on the ledger, and restore it from a backup"
     return DamagedLedger(*user_error(f"the ledger is damaged: {cause}", fix, path).args)
 
@@ -42,7 +43,7 @@ class Transaction:
 
 @contextmanager
 def reading(path: Path) -> Iterator[sqlite3.Connection]:
-    """The ledger as it stands now, unmoved by whatever is written meanwhile."""
+    """Yields a snapshot of the ledger, which later writes do not change."""
     with _connect(path, must_exist=True) as db:
         if _is_blank(db, path):
             # What a first run leaves if it is killed before the tables are made.
@@ -60,6 +61,7 @@ def reading(path: Path) -> Iterator[sqlite3.Connection]:
 def writing(
     path: Path, action: str, by: str | None, at: datetime | None = None, create: bool = False
 ) -> Iterator[Transaction]:
+    """Yields a transaction, and commits it as one entry if it was given a summary."""
     by = chain.actor(by)
     if create:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -82,7 +84,7 @@ def create(path: Path) -> None:
 
 
 def _begin_write(db: sqlite3.Connection) -> None:
-    """Waits for other writers in short spells, so that Ctrl-C is heard."""
+    """Begins a write transaction. It waits for other writers in short intervals, so that Ctrl-C still works."""
     db.execute("PRAGMA busy_timeout = 250")
     give_up = time.monotonic() + _WAIT_SECONDS
     while True:
@@ -109,6 +111,7 @@ def _create_tables(db: sqlite3.Connection) -> None:
 
 
 def _is_blank(db: sqlite3.Connection, path: Path) -> bool:
+    """Returns whether the file has no tables yet. Raises an error if it is no ledger, or has a newer format."""
     application, version, tables = db.execute(
         "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
     ).fetchone()

@@ -1,4 +1,4 @@
-"""Is the ledger whole? Every row that any command reads is checked against the chain."""
+"""Checks that a ledger is as it was written. Every row that any command reads is checked against the chain."""
 
 import json
 import re
@@ -23,8 +23,10 @@ _SCHEMA_QUERY = "SELECT name, sql FROM sqlite_master WHERE name NOT LIKE 'sqlite
 
 @dataclass(frozen=True)
 class Verification:
+    """The result of checking a ledger."""
+
     faults: tuple[str, ...]
-    """Each names its place. The list stops at MOST_FAULTS."""
+    """Each names its place. The list stops at MOST_PROBLEMS."""
     entries: int = 0
     files: int = 0
     head: str = chain.START
@@ -37,7 +39,10 @@ class Verification:
 
 
 def verify(path: Path, head: str | None = None, progress: Progress = no_progress) -> Verification:
-    """`head` is a hash that a report printed, or its first 12 or more characters. It must still be in the chain."""
+    """Checks every entry, row and stored file, and returns the problems found.
+
+    `head` is a hash that a report printed, or its first 12 or more characters. It must still be in the chain.
+    """
     if head is not None and not re.fullmatch(r"[0-9a-f]{12,64}", head := head.strip().lower()):
         raise user_error(f"{head!r} is not a head", "copy it from a report: 64 letters and digits, or the first 12")
     faults: list[str] = []
@@ -60,12 +65,13 @@ def verify(path: Path, head: str | None = None, progress: Progress = no_progress
 
 
 def head_of(path: Path) -> str:
+    """Returns the hash of the ledger's last entry."""
     with reading(path) as db:
         return chain.head(db)[1]
 
 
 def entries(path: Path, offset: int = 0, limit: int | None = 50) -> Page[ChainEntry]:
-    """The chain, latest first."""
+    """Returns a page of the chain's entries, latest first."""
     with reading(path) as db:
         found = select(db, ChainEntry, f"SELECT * FROM entries ORDER BY number DESC {limit_clause(offset, limit)}")
         return Page(tuple(found), chain.head(db)[0], offset)
@@ -121,7 +127,10 @@ def _check_chain(db: sqlite3.Connection, progress: Progress) -> Iterator[str]:
 
 
 def _check_versions(db: sqlite3.Connection) -> Iterator[str]:
-    """The mark that retires a row is set after the row is sealed, so it is checked against the row that follows."""
+    """Yields the rows that are wrongly marked as current or retired.
+
+    That mark is set after a row is sealed, so it is checked against the row that follows.
+    """
     for table, columns in VERSIONED.items():
         key = ", ".join(columns)
         following = f"lead(entry) OVER (PARTITION BY {key} ORDER BY entry) AS successor"

@@ -18,7 +18,7 @@ _ABANDONED_SECONDS = 24 * 3600
 
 @contextmanager
 def replace_files(folder: Path, names: Sequence[str], keep: Mapping[str, str] | None = None) -> Iterator[Path]:
-    """Gives a scratch folder to write in, whose files then take the place of all of `names` in `folder`.
+    """Yields a scratch folder to write in, whose files then take the place of all of `names` in `folder`.
 
     `keep` gives another name to an earlier file that must not be lost.
     """
@@ -36,14 +36,17 @@ def replace_files(folder: Path, names: Sequence[str], keep: Mapping[str, str] | 
 
 
 def flush_to_disk(path: Path) -> None:
-    """A full disk or a lost network share may only show here."""
+    """Forces a file onto the disk. A full disk or a lost network share may only show here."""
     with path.open("r+b") as file:
         os.fsync(file.fileno())
 
 
 @contextmanager
 def scratch_in(folder: Path) -> Iterator[Path]:
-    """A folder inside `folder`, so on the same disk. It goes afterwards, with any empty parent made for it."""
+    """Yields a folder inside `folder`, so on the same disk.
+
+    It is removed afterward, with any empty parent made for it.
+    """
     missing = list(takewhile(lambda path: not path.exists(), (folder, *folder.parents)))
     if folder.exists() and not folder.is_dir():
         raise user_error("this is a file, not a folder", "name a folder for the output", folder)
@@ -62,7 +65,7 @@ def scratch_in(folder: Path) -> Iterator[Path]:
 
 @contextmanager
 def explain_write_errors(folder: Path) -> Iterator[None]:
-    """Turns the system's refusal to write into a message with its fix."""
+    """Turns a failure to write into an error with its fix."""
     try:
         yield
     except OSError as error:
@@ -83,6 +86,7 @@ def _is_file_in(folder: Path, path: Path) -> bool:
 
 
 def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+    """Makes all the moves, or undoes them if one fails."""
     done: list[tuple[Path, Path]] = []
     with _uninterrupted():
         try:

@@ -26,7 +26,7 @@ _EXTRAS = {
 
 
 def batches(result: Result, doing: str, progress: Progress, most: int | None = None) -> Iterator[Batch]:
-    """The stored columns in order, with each finding's rule title, authority, case and labels."""
+    """Yields the stored columns in order, with each finding's rule title, authority, case and labels."""
     total = len(result.findings) if most is None else min(most, len(result.findings))
     for start in range(0, total, _ROWS):
         progress(doing, start / total)
@@ -59,7 +59,7 @@ def _extras(result: Result, ids: Any) -> Batch:
 
 
 def join_evidence(result: Result, evidence: Any, prefix: Callable[[SourceRow], str], suffix: str, between: str) -> Any:
-    """Each finding's evidence as one text: for each row its file's `opening`, its line, and `closing`."""
+    """Returns each finding's evidence as one text: for each row its file's `prefix`, its line, and `suffix`."""
     stored = evidence.flatten().to_numpy()
     sources, lines = stored >> _LINE_BITS, pa.array(stored & (1 << _LINE_BITS) - 1).cast(pa.string())
     if not len(stored):
@@ -78,22 +78,26 @@ def join_evidence(result: Result, evidence: Any, prefix: Callable[[SourceRow], s
 
 
 def join_lists(lists: Any, items: Any, between: str) -> Any:
-    """`items`, which stand for the flattened `lists`, joined into one text for each list."""
+    """Returns `items`, which stand for the flattened `lists`, joined into one text for each list."""
     offsets = pc.subtract(lists.offsets, lists.offsets[0])
     return pc.binary_join(pa.ListArray.from_arrays(offsets, items), between)
 
 
 def concat(*parts: Any) -> Any:
-    """Columns and constants end to end. Null if any part is."""
+    """Returns columns and constants joined end to end, null where any part is."""
     return pc.binary_join_element_wise(*parts, "")
 
 
 def contains(texts: Any, pattern: str) -> bool:
-    """Whether the pattern is anywhere in the column. One pass over its bytes, far quicker than a cell at a time."""
+    """Returns whether the pattern is anywhere in the column.
+
+    One pass over its bytes is far quicker than a cell at a time.
+    """
     return bool(pc.match_substring_regex(_as_one_string(texts), pattern)[0].as_py())
 
 
 def write_lines(file: BinaryIO, lines: Any) -> None:
+    """Writes a column's texts end to end."""
     file.write(_as_one_string(lines)[0].as_buffer())
 
 

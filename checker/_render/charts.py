@@ -19,6 +19,8 @@ _MOST_TICKS = 4
 
 @dataclass(frozen=True)
 class Mark:
+    """A labeled point on a chart."""
+
     x: float
     y: float
     text: str = ""
@@ -42,6 +44,8 @@ class DayChart:
 
 @dataclass(frozen=True, kw_only=True)
 class Bar:
+    """One account's share of a person's position, or the total."""
+
     name: str
     note: str
     quantity: Decimal
@@ -53,6 +57,8 @@ class Bar:
 
 @dataclass(frozen=True)
 class Shares:
+    """The picture of who holds what under a person."""
+
     bars: tuple[Bar, ...]
     total: Bar | None
     limit: float
@@ -60,6 +66,8 @@ class Shares:
 
 @dataclass(frozen=True)
 class Column:
+    """One day of a position that lasted several."""
+
     day: date
     finding: Finding
     x: float
@@ -68,6 +76,7 @@ class Column:
 
 
 def day_chart(finding: Finding) -> DayChart | None:
+    """Returns the picture of a position through the day, or None if it has no trades to show."""
     timeline = finding.details.timeline
     if not timeline or not timeline.steps or finding.threshold is None:
         return None
@@ -115,7 +124,10 @@ def _ticks(first: datetime, last: datetime) -> list[datetime]:
 
 
 def shares(finding: Finding) -> Shares | None:
-    """Who holds what: each account's bar starts where the one before ended, so together they reach the total."""
+    """Returns the picture of who holds what.
+
+    Each account's bar starts where the one before ended, so together they reach the total.
+    """
     details = finding.details
     if not details.holdings or finding.observed is None or finding.threshold is None:
         return None
@@ -143,7 +155,7 @@ def shares(finding: Finding) -> Shares | None:
 
 
 def day_columns(lead: Finding, findings: Sequence[Finding]) -> tuple[Column, ...]:
-    """A position that lasted several days, as a column for each."""
+    """Returns a column for each day of a position that lasted several, and none for any other finding."""
     own = [f for f in findings if f.series == lead.series and f.observed is not None and f.threshold is not None]
     if len(own) < 2 or not is_position(lead):
         return ()

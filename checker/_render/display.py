@@ -1,4 +1,4 @@
-"""Figures, dates and names as the pages and the summary spell them."""
+"""Figures, dates and names as the pages and the summary write them."""
 
 import re
 from collections.abc import Sequence
@@ -21,36 +21,38 @@ OUTCOMES = {
 
 
 def clipped(text: str, most: int) -> str:
+    """Returns the text, cut to `most` characters with an ellipsis if it is longer."""
     return text if len(text) <= most else f"{text[: most - 3]}..."
 
 
 def day(value: date) -> str:
-    """28 Oct 2026."""
+    """Returns a date such as "28 Oct 2026"."""
     return f"{value.day} {value:%b %Y}"
 
 
 def weekday(value: date) -> str:
-    """Wed 28 Oct 2026."""
+    """Returns a date such as "Wed 28 Oct 2026"."""
     return f"{value:%a} {day(value)}"
 
 
 def clock(moment: datetime) -> str:
-    """10:42, with the seconds where there are any."""
+    """Returns a time such as "10:42", with the seconds where there are any."""
     return f"{moment:%H:%M:%S}" if moment.second or moment.microsecond else f"{moment:%H:%M}"
 
 
 def zone(moment: datetime) -> str:
-    """UTC-05:00."""
+    """Returns an offset such as "UTC-05:00"."""
     offset = f"{moment:%z}"
     return "UTC" if offset in ("", "+0000") else f"UTC{offset[:3]}:{offset[3:5]}"
 
 
 def stamp(moment: datetime) -> str:
+    """Returns a date and time such as "28 Oct 2026 10:42 UTC-05:00"."""
     return f"{day(moment)} {moment:%H:%M} {zone(moment)}"
 
 
 def period(days: Sequence[date]) -> str:
-    """26 to 28 Oct 2026."""
+    """Returns the first and last of the days, such as "26 to 28 Oct 2026"."""
     first, last = days[0], days[-1]
     if first == last:
         return day(first)
@@ -60,12 +62,12 @@ def period(days: Sequence[date]) -> str:
 
 
 def money(value: Decimal) -> str:
-    """1,234.50, with more places only where the amount has them."""
+    """Returns an amount such as "1,234.50", with more places only where it has them."""
     return f"{value + 0:,.2f}" if value == round(value, 2) else format_number(value)
 
 
 def amount(value: Decimal | None, unit: str = "") -> str:
-    """A figure in the form that suits its unit, which is named only for time and money."""
+    """Returns a figure in the form that suits its unit, which is named only for time and money."""
     if value is None:
         return ""
     if unit == "seconds":
@@ -76,23 +78,25 @@ def amount(value: Decimal | None, unit: str = "") -> str:
 
 
 def is_position(finding: Finding) -> bool:
+    """Returns whether the finding is a person's position against a level."""
     return finding.subject_type == "person" and finding.side in ("long", "short")
 
 
 def observed(finding: Finding) -> str:
-    """6,000 short."""
+    """Returns what was observed, such as "6,000 short"."""
     if finding.observed is not None and is_position(finding):
         return f"{format_number(abs(finding.observed))} {finding.side}"
     return amount(finding.observed, finding.unit)
 
 
 def threshold(finding: Finding) -> str:
+    """Returns the rule's figure, without a sign for a position."""
     limit = finding.threshold
     return amount(abs(limit) if limit and is_position(finding) else limit, finding.unit)
 
 
 def excess(finding: Finding) -> str:
-    """1,000 contracts over, or 2 s under."""
+    """Returns the distance from the threshold, such as "1,000 contracts over" or "2 s under"."""
     seen, limit = finding.observed, finding.threshold
     if not finding.excess or seen is None or limit is None:
         return ""
@@ -104,6 +108,7 @@ def excess(finding: Finding) -> str:
 
 
 def contract(finding: Finding) -> str:
+    """Returns the product and any expiry, such as "VX 2026-11"."""
     return " ".join(filter(None, (finding.product, finding.expiry)))
 
 
@@ -112,7 +117,7 @@ def plural(noun: str) -> str:
 
 
 def lines(rows: Sequence[SourceRow], total: int = 0, most: int = 12) -> str:
-    """positions.csv lines 2-4 and 9; trades.csv line 7; and 120 more rows."""
+    """Returns where rows are, such as "positions.csv lines 2-4 and 9; trades.csv line 7; and 120 more rows"."""
     shown = sorted(set(rows[:most]), key=lambda row: (source_name(row), row.line))
     parts = []
     for name, group in groupby(shown, source_name):

@@ -17,6 +17,7 @@ _INNER_FORMULA = rf'([;\t\r\n])("*{_SIGN})'
 
 
 def write_findings_csv(result: Result, path: Path, progress: Progress = no_progress) -> None:
+    """Writes every finding as a row, in the form that Excel expects."""
     with path.open("wb") as file:
         # Without the byte order mark, Excel reads the file in the machine's own code page.
         file.write(f"{','.join(COLUMNS)}\r\n".encode("utf-8-sig"))
@@ -27,7 +28,7 @@ def write_findings_csv(result: Result, path: Path, progress: Progress = no_progr
 
 
 def _as_text(texts: Any) -> Any:
-    """Cells that no spreadsheet takes for a formula, quoted where they must be."""
+    """Returns cells that no spreadsheet takes for a formula, quoted where they must be."""
     if pc.any(pc.match_substring_regex(texts, _FORMULA)).as_py():
         texts = pc.replace_substring_regex(texts, _FORMULA, r"'\1")
     if not contains(texts, r'[",;\t\r\n]'):

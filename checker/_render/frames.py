@@ -19,18 +19,22 @@ _COVERAGE = (
 
 
 def findings(result: Result) -> pd.DataFrame:
+    """Returns a row for each finding."""
     return _frame(result.findings, _FINDINGS)
 
 
 def gaps(result: Result) -> pd.DataFrame:
+    """Returns a row for each gap."""
     return _frame(result.gaps, ("code", "rule", "message", "rows", "evidence"))
 
 
 def coverage(result: Result) -> pd.DataFrame:
+    """Returns a row for each rule."""
     return _frame(result.coverage, _COVERAGE)
 
 
 def margin(result: Result) -> pd.DataFrame:
+    """Returns a row for each account and date."""
     return _frame(result.margin, ("date", "account", "account_type", "initial", "maintenance", "charged", "equity"))
 
 

@@ -22,7 +22,7 @@ _CUT = " ... (cut short; results.json has it all)"
 
 
 def cells(result: Result, batch: Batch) -> Batch:
-    """Each of `COLUMNS` as text, null where blank."""
+    """Returns each of `COLUMNS` as text, null where blank."""
     joined = {name: join_lists(batch[name], batch[name].flatten(), "; ") for name in ("accounts", "tags")}
     joined["evidence"] = join_evidence(result, batch["evidence"], _row_prefix, "", "; ")
     joined |= {name: pc.if_else(batch[name], "yes", "no") for name in ("stale", "unconfirmed")}
@@ -30,6 +30,7 @@ def cells(result: Result, batch: Batch) -> Batch:
 
 
 def source_name(row: SourceRow) -> str:
+    """Returns a row's file, with its sheet in brackets if it has one."""
     return row.file if row.sheet is None else f"{row.file}[{row.sheet}]"
 
 

@@ -15,6 +15,8 @@ _CURABLE = (Outcome.VIOLATION, Outcome.REVIEW, Outcome.ACCOUNTABILITY)
 
 @dataclass(frozen=True, kw_only=True)
 class Headline:
+    """The words that introduce a matter, on the page and in the terminal."""
+
     matter: Matter
     who: str
     also: str
@@ -35,6 +37,7 @@ class Headline:
 
 
 def headline(result: Result, matter: Matter) -> Headline:
+    """Returns the headline of a matter."""
     lead, text = matter.lead, result.rules.get(matter.lead.version)
     findings = (*matter.leads, *matter.latest, *matter.findings)
     labels = [result.labels[f.id] for f in findings if f.id in result.labels]
@@ -59,7 +62,7 @@ def headline(result: Result, matter: Matter) -> Headline:
 
 
 def who(finding: Finding) -> str:
-    """A trade's id means nothing at a glance, so its account speaks for it."""
+    """Returns whom a finding is about. A trade's id means nothing at a glance, so its account is named instead."""
     if finding.subject_type in ("person", "contract") or not finding.accounts:
         return clipped(finding.subject, _LONGEST_NAME)
     names = join_words((clipped(account, _LONGEST_NAME) for account in finding.accounts), most=2)
@@ -91,6 +94,7 @@ def _how_long(matter: Matter) -> str:
 
 
 def _state(result: Result, matter: Matter) -> tuple[str, bool]:
+    """Returns whether a position was cured, in words, and whether it is known to be still over."""
     if not is_position(matter.lead) or matter.outcome not in _CURABLE:
         return "", False
     over = [f for f in matter.latest if not (f.details.timeline and f.details.timeline.cured)]

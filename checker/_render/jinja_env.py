@@ -49,7 +49,7 @@ _FILTERS = (
 
 
 class _BytecodeCache(jinja2.FileSystemBytecodeCache):
-    """Keeps compiled templates beside Python's own, since compiling them takes longer than a small run's checks."""
+    """A cache of compiled templates beside Python's own. Compiling them takes longer than a small run's checks."""
 
     def load_bytecode(self, bucket: Bucket) -> None:
         with suppress(Exception):  # An unreadable or damaged copy is only compiled again.
@@ -66,7 +66,7 @@ class _BytecodeCache(jinja2.FileSystemBytecodeCache):
 
 
 def new_environment() -> jinja2.Environment:
-    """An environment of its own, for pages that add filters or globals."""
+    """Returns a new environment, for pages that add their own filters or globals."""
     pages = jinja2.Environment(
         loader=jinja2.FileSystemLoader(REPORTS),
         autoescape=True,
@@ -87,16 +87,17 @@ environment = cache(new_environment)
 
 
 def render(template: str, /, **values: Any) -> str:
-    """A page from its template's path under reports/."""
+    """Returns the page that a template makes. `template` is its path under reports/."""
     return environment().get_template(template).render(values)
 
 
 def stylesheet(*names: str) -> Markup:
-    """Files under reports/, joined, for a <style> element or a route."""
+    """Returns files under reports/, joined, for a <style> element or a route."""
     return Markup("".join((REPORTS / name).read_text(encoding="utf-8") for name in names))
 
 
 def _finalize(value: object) -> object:
+    """Returns a value as a page prints it: None is blank, and text is clipped, with control codes spelled out."""
     if value is None:
         return ""
     return visible(display.clipped(value, _LONGEST_TEXT)) if type(value) is str else value

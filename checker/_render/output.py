@@ -22,7 +22,7 @@ _Writer = Callable[[Result, Path, Progress], None]
 
 
 def check_writable(out: Path) -> None:
-    """Refuses now, before the long work, a folder that could not take the output. Leaves nothing behind."""
+    """Raises an error now, before the long work, if the folder could not take the output. Leaves nothing behind."""
     with explain_write_errors(out), scratch_in(out):
         for held in (out / name for name in _NAMES):
             if held.is_dir():
@@ -47,17 +47,18 @@ def write_outputs(result: Result, out: Path, xlsx: bool = False, progress: Progr
 
 
 def write_report(result: Result, path: Path, progress: Progress) -> None:
+    """Writes report.html. Jinja is imported only now, while the tables are being written."""
     from checker._render import report
 
     report.write_report(result, path, progress)
 
 
 class _Canceled(Exception):
-    """Ends a writer whose file is no longer wanted."""
+    """The exception that ends a writer whose file is no longer wanted."""
 
 
 def _write_together(result: Result, folder: Path, writers: Mapping[str, _Writer], progress: Progress) -> None:
-    """The tables are written on threads of their own, which are mostly in Arrow, while this one does the rest."""
+    """Writes the files: the tables on threads of their own, which are mostly in Arrow, and the rest on this one."""
     canceled = Event()
     shares = dict.fromkeys(writers, 0.0)
 

@@ -23,7 +23,7 @@ MOST_BYTES = 9_000_000
 
 @dataclass(frozen=True, kw_only=True)
 class Caps:
-    """How much of each kind the page lists."""
+    """The most of each kind of item that the page lists."""
 
     in_full: int = 100
     routine_in_full: int = 20
@@ -40,6 +40,8 @@ class Caps:
 
 @dataclass(frozen=True)
 class Listing:
+    """The matters of one section: those shown in full, those shown in a line, and how many there are."""
+
     in_full: list[Headline]
     in_brief: list[Headline]
     total: int
@@ -47,12 +49,15 @@ class Listing:
 
 @dataclass(frozen=True)
 class Received:
+    """The number of rows that one table was given."""
+
     table: str
     rows: int
     rejected: int
 
 
 def write_report(result: Result, path: Path, progress: Progress = no_progress) -> None:
+    """Writes the page, listing less until it is small enough."""
     caps = Caps()
     while len(page := _page(result, caps)) > MOST_BYTES and caps != caps.smaller():
         caps = caps.smaller()

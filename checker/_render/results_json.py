@@ -27,6 +27,7 @@ _dump = json.JSONEncoder(ensure_ascii=False, separators=(",", ":")).encode
 
 
 def write_results_json(result: Result, path: Path, progress: Progress = no_progress) -> None:
+    """Writes the whole result as JSON, with one finding a line."""
     with path.open("wb") as file:
         file.write(b"{\n")
         for name, value in _header(result).items():

@@ -18,6 +18,7 @@ _LONGEST_LINE = 400
 
 
 def print_summary(result: Result, out: Path) -> None:
+    """Prints the verdict, the most pressing matters, the gaps and where the report is."""
     for line in _lines(result):
         print(one_line(display.clipped(line, _LONGEST_LINE)))
     print(one_line(f"Report: {out / 'report.html'}"))

@@ -11,20 +11,23 @@ MOST_ROWS = 60
 
 
 def join_lines(lines: Iterable[str]) -> str:
+    """Returns the lines as one text that is safe to print."""
     return "\n".join(one_line(line).rstrip() for line in lines)
 
 
 def section(title: str, lines: Iterable[str]) -> Iterator[str]:
-    """Nothing, if there are no lines."""
+    """Yields a title and its indented lines, or nothing if there are no lines."""
     if body := [f"  {line}" for line in lines]:
         yield from ("", title, *body)
 
 
 def capped(lines: Sequence[str], most: int = MOST_ROWS) -> list[str]:
+    """Returns the first `most` lines, and one that counts the rest."""
     return [*lines[:most], *([f"and {len(lines) - most:,} more, which --json lists"] if len(lines) > most else [])]
 
 
 def columns(headings: Sequence[str], rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> list[str]:
+    """Returns the lines of an aligned table. `right` has the indexes of the columns to align right."""
     if not rows:
         return []
     table = [[one_line(cell) for cell in row] for row in (headings, *rows[:MOST_ROWS])]
@@ -37,7 +40,7 @@ def columns(headings: Sequence[str], rows: Sequence[Sequence[str]], right: Colle
 
 
 def format_rows(source_rows: Sequence[SourceRow], total: int = 0, most: int = 4) -> str:
-    """positions.csv:2,7 trades.csv:3 and 12 more."""
+    """Returns where rows are, such as "positions.csv:2,7 trades.csv:3 and 12 more"."""
     lines: dict[str, list[str]] = {}
     for row in source_rows[:most]:
         lines.setdefault(f"{row.file}[{row.sheet}]" if row.sheet else row.file, []).append(str(row.line))
@@ -47,6 +50,8 @@ def format_rows(source_rows: Sequence[SourceRow], total: int = 0, most: int = 4)
 
 
 def closing_sections(gaps: Sequence[Gap], cautions: Sequence[str], notices: Sequence[str]) -> Iterator[str]:
+    """Yields the sections that end an answer: what puts it in doubt, then its notes."""
+
     def gap_line(gap: Gap) -> str:
         rows = format_rows(gap.evidence, gap.rows) or (pluralize(gap.rows, "row") if gap.rows else "")
         return f"{gap.code}: {gap.message}" + (f" ({rows})" if rows else "")
@@ -56,7 +61,10 @@ def closing_sections(gaps: Sequence[Gap], cautions: Sequence[str], notices: Sequ
 
 
 def sourcing_notices(marks: Iterable[tuple[str, bool, bool]]) -> Iterator[str]:
-    """From each rule's id and whether it is stale and unconfirmed."""
+    """Yields a notice of the unconfirmed rules and one of the stale.
+
+    Each mark is a rule's id, and whether it is stale and unconfirmed.
+    """
     found = set(marks)
     if unconfirmed := sorted({rule for rule, _, unsourced in found if unsourced}):
         yield f"No source at hand confirms the figure of {join_words(unconfirmed)}."

@@ -1,4 +1,4 @@
-"""How a run stands, in one sentence and one colour, with all that keeps it from being an all-clear."""
+"""How a run stands, in one sentence and one color, with all that keeps it from being an all-clear."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -12,6 +12,8 @@ from checker._result.result import Result
 
 
 class Tone(StrEnum):
+    """The verdict's color: red, amber, blue or green."""
+
     ACT = "act"
     ATTEND = "attend"
     NOTE = "note"
@@ -20,6 +22,8 @@ class Tone(StrEnum):
 
 @dataclass(frozen=True)
 class VerdictSummary:
+    """A run's verdict in one sentence, with the rules that were skipped or need confirming."""
+
     tone: Tone
     sentence: str
     skipped: tuple[tuple[str, tuple[Coverage, ...]], ...]
@@ -30,6 +34,7 @@ class VerdictSummary:
 
 
 def summarize_verdict(result: Result, matters: Matters) -> VerdictSummary:
+    """Returns the summary of a run's verdict."""
     skipped: dict[str, list[Coverage]] = {}
     for entry in result.coverage:
         if entry.status is Status.SKIPPED and entry.relevant:
@@ -41,7 +46,7 @@ def summarize_verdict(result: Result, matters: Matters) -> VerdictSummary:
 
 
 def describe_needs(entry: Coverage) -> str:
-    """no orders table and no trader or group_id column in trades."""
+    """Returns what a skipped rule lacked, such as "no orders table and no trader or group_id column in trades"."""
     tables: dict[str, list[str]] = {}
     for table, _, column in (need.partition(".") for need in entry.needs):
         tables.setdefault(table, []).append(column)
@@ -52,7 +57,7 @@ def describe_needs(entry: Coverage) -> str:
 
 
 def flood_share(flood: Flood) -> str:
-    """4,000 of 4,100 trades."""
+    """Returns a flood's size, such as "4,000 of 4,100 trades"."""
     flagged, in_scope = (sum(getattr(entry, name) for entry in flood.rules) for name in ("flagged", "in_scope"))
     return f"{flagged:,} of {in_scope:,} {flood.rules[0].counts}"
 

@@ -40,7 +40,7 @@ def write_workbook(result: Result, path: Path, progress: Progress = no_progress)
 
 
 def build_workbook(result: Result, path: Path, progress: Progress) -> None:
-    """For a path in a scratch folder, since the rows wait in files beside it."""
+    """Writes the workbook to `path`, which must be in a scratch folder, since the rows wait in files beside it."""
     import zipfile
 
     from xlsxwriter import Workbook
@@ -62,7 +62,7 @@ def build_workbook(result: Result, path: Path, progress: Progress) -> None:
 
 
 def saved_copy_name(path: Path) -> str | None:
-    """A free name for a workbook that someone has saved, perhaps with notes. None if it is as we wrote it."""
+    """Returns a free name for a workbook that someone has saved, perhaps with notes, or None if it is untouched."""
     try:
         with path.open("rb") as file:
             file.seek(max(0, path.stat().st_size - len(_UNTOUCHED)))
@@ -152,7 +152,7 @@ def _sheet(book: Any, name: str, headings: Sequence[str], rows: Iterable[Row]) -
 
 
 def _fits(value: Decimal) -> bool:
-    """Whether Excel would keep every digit."""
+    """Returns whether Excel would keep every digit."""
     return len(value.normalize().as_tuple().digits) <= _EXACT_DIGITS
 
 

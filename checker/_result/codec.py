@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 
 def to_plain(value: Any) -> Any:
-    """A dataclass as a dict, leaving out fields that hold their default."""
+    """Returns a value as JSON values. A dataclass becomes a dict, without the fields that hold their default."""
     plain = _one_level(value)
     if isinstance(plain, dict):
         return {name: to_plain(held) for name, held in plain.items()}
@@ -58,7 +58,7 @@ def _writer(kind: Any) -> Callable[[Any], Any]:
 
 
 def from_plain(kind: type[T], plain: Any) -> T:
-    """The reverse of `to_plain`. Keys that `kind` does not have are passed over."""
+    """Returns the value of this kind that `to_plain` wrote. Keys that `kind` does not have are ignored."""
     return cast(T, _reader(cast(Any, kind))(plain))
 
 

@@ -33,10 +33,10 @@ _ORDER = ("date", "rule", "subject", "product", "expiry", "side", "id")
 
 
 class Findings:
-    """Findings in a fixed order: by date, rule, subject, contract and side."""
+    """A run's findings in a fixed order: by date, rule, subject, contract and side."""
 
     def __init__(self, findings: Iterable[Finding] = (), sheets: Sheets = ()) -> None:
-        """Evidence that is `Places` over these very `sheets` is stored as it stands."""
+        """Stores the findings. Evidence that is `SourceRows` over these very `sheets` is stored as it stands."""
         self._sheets, self._sources = sheets, list(sheets)
         self._numbers = {source: number for number, source in enumerate(sheets)}
         remaining, batches = iter(findings), []
@@ -54,11 +54,14 @@ class Findings:
             yield from self.at(range(start, min(start + _BATCH, len(self))))
 
     def at(self, positions: Sequence[int]) -> list[Finding]:
-        """The findings at these places in the order."""
+        """Returns the findings at these positions in the order."""
         return [self._finding(row) for row in self.rows(positions).to_pylist()]
 
     def rows(self, positions: Sequence[int]) -> pa.Table:
-        """The same as stored: decimals are exact strings, `details` is JSON, and `place` reads `evidence`."""
+        """Returns the findings at these positions as they are stored.
+
+        Decimals are exact strings, `details` is JSON, and `source_row` reads `evidence`.
+        """
         stored = self._order.take(pa.array(positions, pa.int64()))
         if len(self._batches) < 2 or not len(stored):
             return self._stored.take(stored)
@@ -68,10 +71,11 @@ class Findings:
         return pa.Table.from_batches(parts).take(np.argsort(np.argsort(batch, kind="stable")))
 
     def columns(self, *names: str) -> pa.Table:
-        """Some columns of every finding, in order, for grouping and ranking without building each one."""
+        """Returns some columns of every finding, in order, for grouping and ranking without building each one."""
         return self._stored.select(names).take(self._order)
 
     def source_row(self, stored: int) -> SourceRow:
+        """Returns the file and line that a stored number of `evidence` stands for."""
         return source_row_of(stored, self._sources)
 
     def _refs(self, evidence: Sequence[SourceRow]) -> Sequence[int]:
@@ -87,6 +91,7 @@ class Findings:
 
     @cached_property
     def counts(self) -> Counter[Outcome]:
+        """The number of findings with each outcome."""
         found = pc.value_counts(self._stored["outcome"]).to_pylist()
         return Counter({Outcome(entry["values"]): entry["counts"] for entry in found})
 

@@ -1,4 +1,4 @@
-"""Rules that flag so much that the files are more likely at fault than the trading."""
+"""Rules that flag so much that an error in the files is more likely than one in the trading."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -17,6 +17,8 @@ _FEW_ACCOUNTS = 5
 
 @dataclass(frozen=True)
 class Cause:
+    """A likely error in the files, and the question that would confirm it."""
+
     name: str
     question: str
 
@@ -113,7 +115,7 @@ def find_floods(result: Result, keys: FindingKeys) -> Iterator[tuple[Cause, tupl
             continue
         held = flagged & (keys.rule == number)
         first = int(held.argmax())
-        # One person over a limit for months also flags most of that rule's scope, and is no fault of the files.
+        # One person over a limit for months also flags most of that rule's scope, and the files are not to blame.
         if keys.position[first] and len(set(keys.accounts[held].tolist())) <= _FEW_ACCOUNTS:
             continue
         cause = _likely_cause(result, result.findings.at([first])[0])

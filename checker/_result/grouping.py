@@ -23,7 +23,7 @@ _EPOCH = date(1970, 1, 1).toordinal()
 
 @dataclass(frozen=True, kw_only=True)
 class FindingKeys:
-    """What grouping and ranking need of each finding, in the findings' order. Equal numbers mean equal values."""
+    """The values that findings are grouped and ranked by, in the findings' order. Equal numbers mean equal values."""
 
     outcome: Numbers
     """By `RANK`."""
@@ -50,11 +50,13 @@ class FindingKeys:
 
     @property
     def tier(self) -> Numbers:
-        """The same for all pressing outcomes, since one breach may be a violation one day and in doubt the next."""
+        """The outcome's rank, but equal for all pressing ones: a violation one day may be in doubt the next."""
         return np.maximum(self.outcome, LAST_PRESSING)
 
 
 def build_keys(result: Result) -> FindingKeys:
+    """Returns the keys of a result's findings."""
+
     def column(name: str) -> Any:  # One at a time, so that a million findings are never copied whole.
         return result.findings.columns(name)[name].combine_chunks()
 
@@ -90,7 +92,7 @@ def build_keys(result: Result) -> FindingKeys:
 
 
 def matter_numbers(keys: FindingKeys, flooded: Flags) -> Numbers:
-    """A number for each finding, shared by those of one matter. Findings in `apart` join none of the others."""
+    """Returns a number for each finding, shared by those of one matter. `flooded` findings join none of the others."""
     tier = keys.tier * 2 + flooded
     # Each contract is filed for on its own; all the limits that one position passes are one thing to deal with.
     filed = keys.outcome == RANK[Outcome.REPORTABLE]
@@ -108,7 +110,7 @@ def matter_numbers(keys: FindingKeys, flooded: Flags) -> Numbers:
 
 
 def combine_codes(*columns: Numbers) -> Numbers:
-    """A number from zero up for each distinct combination."""
+    """Returns a number from zero up for each distinct combination."""
     key = np.zeros(len(columns[0]), np.int64)
     for column in columns:
         shifted = column.astype(np.int64) - column.min(initial=0)
@@ -119,12 +121,12 @@ def combine_codes(*columns: Numbers) -> Numbers:
 
 
 def starts_of(ordered: Numbers) -> Numbers:
-    """Where each stretch of equal values begins."""
+    """Returns the index at which each run of equal values begins."""
     return np.flatnonzero(np.diff(ordered, prepend=-1))
 
 
 def _number_streaks(keys: FindingKeys, series: Numbers) -> Numbers:
-    """A number for each unbroken run of business days in a series."""
+    """Returns a number for each unbroken run of business days in a series."""
     order = np.argsort(series, kind="stable")  # Findings are already in order of date.
     begins = np.diff(series[order], prepend=-1) != 0
     begins[1:] |= keys.day[order][1:] > keys.next_day[order][:-1]
@@ -134,7 +136,7 @@ def _number_streaks(keys: FindingKeys, series: Numbers) -> Numbers:
 
 
 def _link_groups(*groupings: Numbers) -> Numbers:
-    """Joins findings that share a group in either grouping, directly or through others."""
+    """Returns one number for the findings that share a group in either grouping, directly or through others."""
     label = np.arange(len(groupings[0]))
     while True:
         before = label
@@ -156,6 +158,7 @@ def _priorities(result: Result) -> Numbers:
 
 
 def _encode(column: Any) -> tuple[Numbers, Any]:
+    """Returns a column as small integers, and the distinct values that they point to."""
     encoded = column.dictionary_encode(null_encoding="encode")
     pa.default_memory_pool().release_unused()
     return encoded.indices.to_numpy(), encoded.dictionary

@@ -7,6 +7,8 @@ from decimal import Decimal
 
 @dataclass(frozen=True, slots=True)
 class MarginLine:
+    """One line of a margin worksheet: a count times its rates."""
+
     kind: str
     """spread, outright or credit. A credit's rates are below zero."""
     what: str
@@ -25,6 +27,8 @@ class MarginLine:
 
 @dataclass(frozen=True, slots=True)
 class AccountMargin:
+    """An account's margin requirement on one date, with what it was charged and its equity."""
+
     date: date
     account: str
     account_type: str

@@ -35,6 +35,8 @@ _SCAN = 10_000
 
 @dataclass(frozen=True, kw_only=True)
 class Matter:
+    """The findings that a reader deals with as one thing."""
+
     leads: tuple[Finding, ...]
     """The finding that stands for each of its rules: the worst, or for a routine outcome the latest."""
     latest: tuple[Finding, ...]
@@ -62,12 +64,12 @@ class Matter:
 
 @dataclass(frozen=True)
 class Queue:
-    """Matters in order. There may be a million, so only those asked for are built."""
+    """A list of matters in order. There may be a million, so only those asked for are built."""
 
     _findings: Findings
     _keys: FindingKeys
     _members: Numbers
-    """Places in the findings' order: each matter's together, its lead first."""
+    """Indexes in the findings' order: each matter's together, its lead first."""
     _starts: Numbers
     _ends: Numbers
 
@@ -75,14 +77,15 @@ class Queue:
         return len(self._starts)
 
     def count(self, outcome: Outcome) -> int:
+        """Returns how many matters are led by a finding with this outcome."""
         return int((self._keys.outcome[self._members[self._starts]] == RANK[outcome]).sum())
 
     def on(self, day: date) -> int:
-        """How many are led by a finding of this date."""
+        """Returns how many matters are led by a finding of this date."""
         return int((self._keys.day[self._members[self._starts]] == day.toordinal()).sum())
 
     def take(self, start: int, stop: int, findings: int = 0) -> list[Matter]:
-        """The matters at these places, each with up to so many of its findings."""
+        """Returns the matters from `start` up to `stop`, each with up to `findings` of its findings."""
         bounds = zip(self._starts[start:stop].tolist(), self._ends[start:stop].tolist(), strict=True)
         plans = [self._plan(self._members[first:end], findings) for first, end in bounds]
         wanted = sorted({index for _, leads, latest, shown, _ in plans for index in (*leads, *latest, *shown)})
@@ -118,6 +121,8 @@ class Queue:
 
 @dataclass(frozen=True, kw_only=True)
 class Matters:
+    """A run's matters, in the report's sections."""
+
     pressing: Queue
     """Violations, reviews and accountability levels, apart from those in `floods`."""
     floods: tuple[Flood, ...]
@@ -133,7 +138,7 @@ _known: dict[int, Matters] = {}
 
 
 def group_matters(result: Result) -> Matters:
-    """Worked out once for a result, since the page and the summary both ask."""
+    """Returns a result's matters. They are worked out once, since the page and the summary both ask."""
     if id(result) not in _known:
         _known[id(result)] = _matters(result)
         finalize(result, _known.pop, id(result))
@@ -181,6 +186,7 @@ def _matters(result: Result) -> Matters:
 
 
 def _most_pressing_first(keys: FindingKeys, leads: Numbers, last_day: Numbers, priority: Numbers) -> Numbers:
+    """Returns the order of the matters that these findings lead."""
     outcome, rule = keys.outcome[leads], keys.rule[leads]
     within = (leads, -keys.severity[leads], -last_day)
     # Rules about trades take turns, so that a hundred accounts under one do not hide the only account under another.
@@ -197,7 +203,7 @@ def _most_pressing_first(keys: FindingKeys, leads: Numbers, last_day: Numbers, p
 
 
 def _step_downs(result: Result, keys: FindingKeys, matter: Numbers) -> list[int]:
-    """The places of the last date's step-downs: one for each matter and contract, the largest first."""
+    """Returns the indexes of the last date's step-downs: one for each matter and contract, the largest first."""
     last = max(result.days, default=date.min).toordinal()
     warnings = np.flatnonzero((keys.outcome >= RANK[Outcome.WARNING]) & (keys.day == last))
     warnings = warnings[np.argsort(-keys.severity[warnings], kind="stable")]

@@ -17,6 +17,8 @@ from checker._result.margin import AccountMargin
 
 
 class Verdict(StrEnum):
+    """A run's answer in one word, which sets the exit code."""
+
     VIOLATIONS = "violations"
     INCOMPLETE = "incomplete"
     CLEAN = "clean"
@@ -41,6 +43,8 @@ class Document:
 
 @dataclass(frozen=True)
 class Manifest:
+    """The software, options, packs and config that made a run."""
+
     versions: Mapping[str, str]
     """Of pitcheck, Python and the libraries that judge."""
     options: Mapping[str, str | None]
@@ -50,7 +54,7 @@ class Manifest:
 
 @dataclass(frozen=True)
 class Label:
-    """What a firm's triage rules say of a finding. Priority 1 comes first."""
+    """The priority, team and tags that a firm's triage rules give a finding. Priority 1 comes first."""
 
     priority: int | None = None
     team: str | None = None
@@ -59,6 +63,8 @@ class Label:
 
 @dataclass(frozen=True)
 class SignOff:
+    """One person's sign-off of one day."""
+
     day: date
     by: str
     at: datetime
@@ -66,7 +72,7 @@ class SignOff:
 
 @dataclass(frozen=True)
 class History:
-    """What a ledger knows of this run."""
+    """The ledger's record of this run."""
 
     head: str
     """The hash at the head of the ledger's chain once the run was recorded."""
@@ -81,6 +87,8 @@ class History:
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
+    """Everything that one run found, checked and could not check."""
+
     run_id: str
     """A hash of the inputs, packs, config and dates, so that the same run has the same id."""
     made_at: datetime
@@ -118,4 +126,5 @@ class Result:
 
     @property
     def action_required(self) -> int:
+        """The number of findings that need someone to act."""
         return sum(count for outcome, count in self.findings.counts.items() if outcome.needs_action)

@@ -11,11 +11,14 @@ Sheets = Sequence[tuple[str, str | None]]
 
 
 def source_row_of(ref: int, sheets: Sheets) -> SourceRow:
+    """Returns the file and line that a row's reference number stands for."""
     file, sheet = sheets[ref >> FEED_SHIFT]
     return SourceRow(file, ref & (1 << FEED_SHIFT) - 1, sheet)
 
 
 class SourceRows(Sequence[SourceRow]):
+    """A sequence of source rows, kept as reference numbers until one is read."""
+
     __slots__ = ("refs", "sheets")
 
     def __init__(self, refs: Sequence[int], sheets: Sheets) -> None:

@@ -26,6 +26,8 @@ from checker._version import __version__
 
 @dataclass(frozen=True, kw_only=True)
 class Bundle:
+    """A bundle of evidence that was written, and what it holds."""
+
     path: Path
     sha256: str
     findings: int
@@ -44,7 +46,10 @@ def case_bundle(
     by: str | None = None,
     progress: Progress = no_progress,
 ) -> Bundle:
-    """Attachments are left out unless asked for, since nothing can tell whom they name."""
+    """Writes the bundle for one case.
+
+    Attachments are left out unless asked for, since nothing can tell whom they name.
+    """
     _check_target(ledger, out)
     head, found = head_of(ledger), case_detail.load_case(ledger, case, limit=None)
     while found.merged_into:
@@ -78,7 +83,10 @@ def person_bundle(
     by: str | None = None,
     progress: Progress = no_progress,
 ) -> Bundle:
-    """What a person held and traded, found or not. An end that is not given is the ledger's own."""
+    """Writes the bundle of what a person held and traded, with or without findings.
+
+    A date that is not given is the ledger's first or last.
+    """
     _check_target(ledger, out)
     head, days = head_of(ledger), tuple(signoff.calendar(ledger, first, last))
     held = recorded_findings.findings_of(ledger, person, first, last).items
@@ -147,6 +155,7 @@ def _make_parts(ledger: Path, wanted: Sequence[PartRequest], folder: Path, progr
 def _finish(
     ledger: Path, head: str, subject: Subject, made: list[BuiltPart], folder: Path, out: Path, by: str | None
 ) -> Bundle:
+    """Writes the decisions, the summary and the manifest, and then the zip file."""
     everyone = {person.name for person in recorded_findings.persons(ledger, limit=None).items}
     ours = set().union(*(part.related for part in made))
     redactor = Redactor(everyone.union(*(part.everyone for part in made)), ours)
@@ -193,7 +202,7 @@ def _finish(
 
 
 def _redact_case(found: CaseDetail, redactor: Redactor) -> CaseDetail:
-    """One reason may have been written for several customers' cases."""
+    """Returns a case without other customers' names. One reason may have been written for several customers' cases."""
     case, clean = found.case, redactor.redact
     history = tuple(
         replace(event, text=clean(event.text), attachment=event.attachment and clean(event.attachment))

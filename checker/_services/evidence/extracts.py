@@ -20,7 +20,7 @@ from checker._services.evidence.manifest import Extract, Original, Part
 REJECTED_ROWS = "rejected"
 TABLES = {**SCHEMAS, REJECTED_ROWS: REJECTED}
 SOURCE = ("source", "source_file", "source_sheet", "source_line")
-"""`source` is the place of the file in the manifest's list of originals."""
+"""`source` is the index of the file in the manifest's list of originals."""
 
 _LINE = (1 << FEED_SHIFT) - 1
 _HOUR = 3600 * 10**9
@@ -30,7 +30,10 @@ _OTHERS = "(OTHER ACCOUNTS)"
 
 
 def as_text(rows: pa.Table, originals: dict[int, Original], zone: str) -> pa.Table:
-    """`originals` are by the number of their feed, in order."""
+    """Returns staged rows as text cells, each with its source.
+
+    `originals` are by the number of their feed, in order.
+    """
     source = pc.index_in(pc.shift_right(rows["ref"], FEED_SHIFT), pa.array(originals, pa.int64()))
     cells = {
         "source": source.cast(pa.string()),
@@ -52,6 +55,7 @@ def as_text(rows: pa.Table, originals: dict[int, Original], zone: str) -> pa.Tab
 
 
 def write_csv(cells: pa.Table, path: Path) -> None:
+    """Writes text cells as a CSV file that Excel can open."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as file:
         file.write(b"\xef\xbb\xbf")  # Without the mark, Excel misreads accented names.
@@ -59,6 +63,7 @@ def write_csv(cells: pa.Table, path: Path) -> None:
 
 
 def read_csv(path: Path, table: str) -> pa.Table:
+    """Returns the text cells of a file that `write_csv` wrote."""
     names = [*SOURCE, "product", "expiry", "symbol", *(RENAMED.get(name, name) for name in TABLES[table].names)]
     convert = csv.ConvertOptions(
         column_types=dict.fromkeys(names, pa.string()),
@@ -71,7 +76,7 @@ def read_csv(path: Path, table: str) -> pa.Table:
 
 
 def restage(part: Part, folder: Path, scratch: Path) -> Inputs:
-    """The bundle's rows as the readers would have staged them, so that findings cite the original files and lines."""
+    """Returns the bundle's rows as the readers would stage them, so that findings cite the original lines."""
     staged = {}
     for extract in part.extracts:
         tables = [_typed(read_csv(folder / extract.member, extract.table), extract, part)] if extract.member else []
@@ -91,6 +96,7 @@ def restage(part: Part, folder: Path, scratch: Path) -> Inputs:
 
 
 def unescape_formulas(column: Any) -> Any:
+    """Returns a column without the apostrophes that keep a spreadsheet from running its cells."""
     return pc.replace_substring_regex(column, "^'", "", max_replacements=1)
 
 
@@ -112,7 +118,10 @@ def _text(column: Any, zone: str) -> Any:
 
 
 def _moments(column: Any, zone: str) -> Any:
-    """On the exchange's clock, with its offset. Arrow has no time zones on Windows, so Python gives those."""
+    """Returns instants as text on the exchange's clock, with its offset.
+
+    Arrow has no time zones on Windows, so Python gives those.
+    """
     hours = pc.divide(column, _HOUR)
     distinct = pc.unique(hours).drop_null()
     local = [datetime.fromtimestamp(hour * 3600, ZoneInfo(zone)) for hour in distinct.to_pylist()]
@@ -154,7 +163,7 @@ def _typed(cells: pa.Table, extract: Extract, part: Part) -> pa.Table:
 
 
 def _closes(days: Sequence[date], feed: int) -> pa.Table:
-    """A row in no product for each date that had positions, standing for the other customers' that were left out."""
+    """Returns a row in no product for each date that had positions, to stand for the other customers' rows."""
     rows = [
         {
             "row_id": feed << FEED_SHIFT | n,

@@ -17,6 +17,8 @@ SUMS = "SHA256SUMS"
 
 @dataclass(frozen=True)
 class Member:
+    """A file in the bundle."""
+
     name: str
     sha256: str
     size: int
@@ -46,6 +48,8 @@ class Extract:
 
 @dataclass(frozen=True)
 class BundledPack:
+    """A pack that a run used, as the bundle holds it."""
+
     member: str
     shipped: bool
     original_sha256: str
@@ -64,7 +68,7 @@ class Settings:
 
 @dataclass(frozen=True, kw_only=True)
 class Part:
-    """All that it takes to repeat one recorded run for the bundle's subject."""
+    """Everything that it takes to repeat one recorded run for the bundle's subject."""
 
     run: int
     run_id: str
@@ -89,12 +93,16 @@ class Part:
 
 @dataclass(frozen=True)
 class BundledFindings:
+    """A part's findings, and the rule versions that judged them."""
+
     findings: tuple[Finding, ...]
     rules: tuple[RuleText, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Manifest:
+    """A bundle's table of contents, with who made it and when."""
+
     kind: str
     format: int
     about: str

@@ -17,7 +17,10 @@ _rulebooks: dict[object, Rulebook] = {}
 
 
 def load_cached_rulebook(own: Sequence[Path], shipped: Sequence[Path]) -> Rulebook:
-    """A year of runs mostly had the same packs, which take longer to read than a bundle's rows take to judge."""
+    """Returns the rulebook of these packs, read once for the same contents.
+
+    A year of runs mostly had the same packs, and reading them for each would make `verify` about a third slower.
+    """
     key = tuple(tuple((path.name, path.read_bytes()) for path in paths) for paths in (own, shipped))
     if (rulebook := _rulebooks.get(key)) is None:
         if len(_rulebooks) >= _MOST_CACHED:
@@ -29,7 +32,10 @@ def load_cached_rulebook(own: Sequence[Path], shipped: Sequence[Path]) -> Rulebo
 def redacted_versions(
     packs: Sequence[Path], redactor: Redactor, needed: Collection[str]
 ) -> Iterator[list[bytes | None]]:
-    """The packs' contents, the most discreet first and the originals last. None leaves a pack out."""
+    """Yields versions of the packs' contents, the most redacted first and the originals last.
+
+    None leaves a pack out.
+    """
     originals = [path.read_bytes() for path in packs]
     tried: list[list[bytes | None]] = [list(originals)]
     for match_case in (False, True):
@@ -43,6 +49,7 @@ def redacted_versions(
 
 
 def names_other_customer(content: bytes, redactor: Redactor) -> bool:
+    """Returns whether a pack still names another customer."""
     text = _decoded(content)
     return redactor.redact(text, match_case=True, numbers=False) != text
 
@@ -52,7 +59,10 @@ def _decoded(content: bytes) -> str:
 
 
 def _redact_pack(content: bytes, redactor: Redactor, needed: Collection[str], match_case: bool) -> bytes | None:
-    """Rules that name another customer are cut out, unless a finding rests on them. Any other mention is replaced."""
+    """Returns a pack without other customers, or None if nothing of it is needed.
+
+    Rules that name another customer are cut out, unless a finding rests on them. Any other mention is replaced.
+    """
     text = _decoded(content)
     if redactor.redact(text, match_case) == text:
         return content
@@ -64,7 +74,7 @@ def _redact_pack(content: bytes, redactor: Redactor, needed: Collection[str], ma
             return None
         rules.value = kept
         pack.value = [(key, value) for key, value in pack.value if kept or value is not rules]
-    # Written out again from its nodes, it keeps each value as it was spelt and loses its comments.
+    # Written out again from its nodes, it keeps each value as it was written and loses its comments.
     return redactor.redact(_written(pack), match_case, _PLACEHOLDER, numbers=not match_case).encode()
 
 

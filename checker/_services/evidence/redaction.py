@@ -17,7 +17,10 @@ def _folded(words: tuple[str, ...]) -> tuple[str, ...]:
 
 
 class Redactor:
-    """Names are matched as whole words, whatever stands between them, so "acme_fund.csv" names Acme Fund."""
+    """A remover of the names in `everyone` that are not in `ours`.
+
+    Names are matched as whole words, whatever stands between them, so "acme_fund.csv" names Acme Fund.
+    """
 
     def __init__(self, everyone: Iterable[str], ours: Iterable[str]) -> None:
         self._ours = {_folded(_words(name)) for name in ours}
@@ -29,8 +32,10 @@ class Redactor:
         self._longest = max(map(len, (*self._ours, *self._spellings)), default=0)
 
     def redact(self, text: str, match_case: bool = False, placeholder: str = WITHHELD, numbers: bool = True) -> str:
-        """For text whose own words and figures must survive an account called HOUSE or 5000, `as_spelt` matches case
-        too, and `numbers` can be turned off. A {} in `stand_in` gets a number that tells one name from the next.
+        """Returns the text with each other customer's name replaced.
+
+        For text whose own words and figures must survive an account called HOUSE or 5000, `match_case` can be turned on
+        and `numbers` off. A {} in `placeholder` gets a number that tells one name from the next.
         """
         found = list(_WORD.finditer(text))
         kept, written, at, serials = [], 0, 0, dict[str, int]()
@@ -45,7 +50,7 @@ class Redactor:
         return "".join([*kept, text[written:]])
 
     def _name_at(self, words: tuple[str, ...], match_case: bool) -> tuple[int, bool]:
-        """How many words the longest name here has, and whether it is a stranger's."""
+        """Returns how many words the longest name here has, and whether it is another customer's."""
         for length in range(len(words), 0, -1):
             name = words[:length]
             if (folded := _folded(name)) in self._ours:
@@ -58,6 +63,6 @@ class Redactor:
 
 
 def _within_figure(text: str, start: int, end: int) -> bool:
-    """An account numbered 350 is not named by "1,350", nor one numbered 2026 by a date."""
+    """Returns whether digits are in a longer figure: "1,350" does not name account 350, nor a date account 2026."""
     joined = re.search(r"\d[,.:/-]$", text[max(start - 2, 0) : start]) or re.match(r"[,.:/-]\d", text[end : end + 2])
     return bool(joined)

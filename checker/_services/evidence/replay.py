@@ -1,4 +1,4 @@
-"""Checking a bundle with nothing else at hand: its hashes, and then its findings, by running its rows again."""
+"""Checking a bundle by itself: its hashes, and then its findings, by running its rows again."""
 
 import json
 from collections import Counter
@@ -27,6 +27,8 @@ from checker._services.evidence.zip_file import MALFORMED, BrokenBundle, sha256_
 
 @dataclass(frozen=True)
 class Replay:
+    """The result of checking a bundle."""
+
     faults: tuple[str, ...]
     sha256: str
     """Of the zip file, to set against the one that its maker was shown."""
@@ -41,6 +43,7 @@ class Replay:
 
 
 def verify_bundle(path: Path, progress: Progress = no_progress) -> Replay:
+    """Checks a bundle's hashes, runs its rows again, and returns the problems found."""
     outcome, faults = Replay((), sha256_of(path)), list[str]()
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         try:
@@ -63,7 +66,7 @@ def verify_bundle(path: Path, progress: Progress = no_progress) -> Replay:
 
 
 def run_again(part: Part, folder: Path) -> list[Finding]:
-    """What the bundle's own packs find in its rows. Nothing is read from this machine's packs or config."""
+    """Returns what the bundle's own packs find in its rows. Nothing is read from this machine's packs or config."""
     if unknown := {extract.table for extract in part.extracts} - TABLES.keys():
         raise ValueError(f"there is no table {min(unknown)}")
     own, shipped = ([folder / p.member for p in part.packs if p.shipped is wanted] for wanted in (False, True))
@@ -81,12 +84,13 @@ def run_again(part: Part, folder: Path) -> list[Finding]:
 
 
 def comparison_key(finding: Finding) -> tuple[object, ...]:
-    """What must come out the same in every release."""
+    """Returns the parts of a finding that must come out the same in every release."""
     f = finding
     return (f.rule, f.date, f.subject, f.product, f.expiry, f.side, facts_of(to_plain(f)))
 
 
 def differences(part: Part, bundled: Sequence[Finding], again: Iterable[Finding]) -> Iterator[str]:
+    """Yields a sentence for each way in which the bundle's findings differ from those that its rows give."""
     again = list(again)
     unmatched = Counter(map(comparison_key, again))
     for finding in bundled:

@@ -35,7 +35,7 @@ from checker._services.workspace import restore_workspace
 
 @dataclass(frozen=True)
 class PartRequest:
-    """What a bundle takes from one run."""
+    """The days and findings that a bundle takes from one run."""
 
     run: int
     days: tuple[date, ...]
@@ -46,6 +46,8 @@ class PartRequest:
 
 @dataclass(frozen=True, kw_only=True)
 class BuiltPart:
+    """A part whose files were written, with what the summary needs to know of it."""
+
     part: Part
     found: BundledFindings
     everyone: set[str]
@@ -59,13 +61,13 @@ class BuiltPart:
 
 
 def restore_request(restored: RestoredRun) -> Request:
-    """The request that repeats a recorded run, with the packs and config that it had."""
+    """Returns the request that repeats a recorded run, with the packs and config that it had."""
     sources = [Source(file.path, file.table, name=file.name) for file in restored.inputs]
     return restore_workspace(restored).request(sources, first_day=restored.first_day, last_day=restored.last_day)
 
 
 def make_part(ledger: Path, wanted: PartRequest, folder: Path) -> BuiltPart:
-    """Writes the part's files below `folder`."""
+    """Writes one run's part of a bundle below `folder`, and returns it."""
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         restored = runs.restore_run(ledger, wanted.run, Path(scratch) / "run")
         request, outline = restore_request(restored), runs.run_outline(ledger, wanted.run)
@@ -77,7 +79,10 @@ def make_part(ledger: Path, wanted: PartRequest, folder: Path) -> BuiltPart:
 
 
 def _stage_inputs(request: Request, outline: RunOutline, scratch: Path) -> Inputs:
-    """Which files add up and which are rivals hung on how they were given, so that is taken from the record."""
+    """Returns the restored files, read and staged.
+
+    Which files add up and which replace each other depended on how they were given, so that is taken from the record.
+    """
     scratch.mkdir()
     inputs = read_inputs(request.sources, request.read_settings, scratch)
     origins = {(feed.file, feed.sheet, feed.table): feed.origin for feed in outline.feeds}
@@ -86,6 +91,8 @@ def _stage_inputs(request: Request, outline: RunOutline, scratch: Path) -> Input
 
 
 class _PartBuilder:
+    """A search for the fewest rows and the most redacted packs that still give a run's findings."""
+
     def __init__(
         self, ledger: Path, wanted: PartRequest, restored: RestoredRun, ready: PreparedRun, folder: Path
     ) -> None:
@@ -97,7 +104,7 @@ class _PartBuilder:
         self._findings = list(self._persons_findings(ledger) if wanted.person else wanted.findings)
 
     def build(self) -> BuiltPart:
-        """The first attempt that gives the same findings, or failing that the plainest, with a caution."""
+        """Returns the first attempt that gives the same findings, or failing that the plainest, with a caution."""
         for scope in Scope:
             for made, problems in self._attempts(scope):
                 if not problems:
@@ -119,6 +126,7 @@ class _PartBuilder:
         return bool(self._wanted.person) and (finding.subject_type == "cross" or "front-running" in kinds)
 
     def _attempts(self, scope: Scope) -> Iterator[tuple[BuiltPart, list[str]]]:
+        """Writes the part with each version of the packs in turn, and yields it with how its findings differ."""
         tables = list(self._selector.cut(self._findings, scope))
         related = self._selector.related()
         if not self._wanted.person:
@@ -240,7 +248,10 @@ def _redact_source(file: str, sheet: str | None, redactor: Redactor) -> tuple[st
 
 
 def _redact_finding(finding: Finding, replayed: Finding | None, redactor: Redactor) -> Finding:
-    """Words that the bundle's own rows give again can name nobody else. Any others are searched for names."""
+    """Returns a finding without other customers' names.
+
+    Words that the bundle's own rows give again can name nobody else. Any others are searched for names.
+    """
     sources = {key: _redact_source(*key, redactor) for key in {(place.file, place.sheet) for place in finding.evidence}}
     places = tuple(
         replace(p, file=sources[p.file, p.sheet][0], sheet=sources[p.file, p.sheet][1]) for p in finding.evidence

@@ -29,7 +29,7 @@ _ROWS_EACH = 10
 
 @dataclass(frozen=True, kw_only=True)
 class Subject:
-    """What the ledger holds on whatever a bundle is about."""
+    """The ledger's records on the case or person that a bundle is about."""
 
     about: str
     person: str | None
@@ -42,6 +42,8 @@ class Subject:
 
 @dataclass(frozen=True, kw_only=True)
 class ShownFinding:
+    """A finding with all that the page shows beside it."""
+
     finding: Finding
     rule: RuleText | None
     rows: dict[SourceRow, str]
@@ -51,6 +53,7 @@ class ShownFinding:
 
 
 def write_summary(folder: Path, manifest: Manifest, subject: Subject, made: Sequence[BuiltPart]) -> None:
+    """Writes summary.html into the bundle's folder."""
     standing = {(held.run, held.finding.id): held for held in subject.findings}
     every = [(finding, part) for part in made for finding in part.found.findings]
     every.sort(key=lambda pair: (SEVERITY[pair[0].outcome], pair[0].date))
@@ -103,7 +106,7 @@ def _cited_rows(folder: Path, made: BuiltPart, findings: Sequence[Finding]) -> d
 
 
 def _positions(folder: Path, made: BuiltPart) -> Iterator[dict[str, str]]:
-    """The rows of the person's accounts at each close asked for."""
+    """Yields the rows of the person's accounts at each close asked for."""
     for table, cells in _tables(folder, made):
         for row in cells.to_pylist() if table == "positions" else ():
             if (date.fromisoformat(row["date"]), row["account"]) in made.accounts:

@@ -23,7 +23,7 @@ MALFORMED = (ValueError, TypeError, AttributeError, ArithmeticError, RecursionEr
 
 
 class BrokenBundle(Exception):
-    """The bundle is not as it was made. Each argument is one fault."""
+    """The error for a bundle that is not as it was made. Each argument is one problem."""
 
 
 def sha256_of(path: Path) -> str:
@@ -37,11 +37,13 @@ def write_json(path: Path, value: object) -> None:
 
 
 def members_of(folder: Path) -> tuple[Member, ...]:
+    """Returns every file below the folder, with its hash and size."""
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     return tuple(Member(path.relative_to(folder).as_posix(), sha256_of(path), path.stat().st_size) for path in files)
 
 
 def write_zip(folder: Path, manifest: Manifest, target: Path) -> None:
+    """Writes the zip file: the manifest, its members and their hashes."""
     write_json(folder / MANIFEST, to_plain(manifest))
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as bundle:
         for name in (MANIFEST, *(member.name for member in manifest.members)):
@@ -102,6 +104,7 @@ def _manifest(bundle: zipfile.ZipFile, path: Path) -> Manifest:
 
 
 def _extract_members(bundle: zipfile.ZipFile, manifest: Manifest, folder: Path) -> Iterator[str]:
+    """Writes each member into `folder`, and yields each way in which the zip file differs from its manifest."""
     held = Counter(info.filename for info in bundle.infolist() if not (info.is_dir() and not info.file_size))
     expected = {member.name for member in manifest.members}
     yield from (f"{name} was added" for name in held if name not in expected and name not in (MANIFEST, SUMS))
@@ -119,7 +122,10 @@ def _extract_members(bundle: zipfile.ZipFile, manifest: Manifest, folder: Path) 
 
 
 def _copy_member(bundle: zipfile.ZipFile, member: Member, target: Path) -> bool:
-    """zipfile stops at the size that the zip declares, so holding that to the manifest's bounds what is written."""
+    """Writes out a member, and returns whether it has its hash.
+
+    zipfile stops at the size that the zip declares, so holding that to the manifest's bounds what is written.
+    """
     if bundle.getinfo(member.name).file_size != member.size:
         return False
     with _reading(member.name), bundle.open(member.name) as source:
