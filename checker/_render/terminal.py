@@ -50,14 +50,14 @@ def _lines(result: Result) -> Iterator[str]:
     if (more := len(notices) - _MOST_NOTICES) > 0:
         yield _item("", f"and {pluralize(more, 'more note')}")
     if result.passed_over:
-        yield _item("passed over", join_words((passed.file for passed in result.passed_over), most=3))
+        yield _item("not read", join_words((passed.file for passed in result.passed_over), most=3))
     if matters.pressing or matters.floods or result.gaps or notices or result.passed_over:
         yield ""
     counts = [f"{count:,} {outcome}" for outcome in Outcome if (count := result.findings.counts[outcome])]
     yield f"Findings: {', '.join(counts) or 'none'}"
     ran = sum(1 for entry in result.coverage if entry.in_scope)
     doubtful = f" ({len(summary.doubtful):,} of them stale or unconfirmed)" if summary.doubtful else ""
-    yield f"Rules: {ran:,} applied{doubtful}, {summary.skipped_count:,} skipped for want of a table or column"
+    yield f"Rules: {ran:,} applied{doubtful}, {summary.skipped_count:,} skipped (missing file or column)"
 
 
 def _item(label: str, text: str) -> str:

@@ -67,6 +67,6 @@ def sourcing_notices(marks: Iterable[tuple[str, bool, bool]]) -> Iterator[str]:
     """
     found = set(marks)
     if unconfirmed := sorted({rule for rule, _, unsourced in found if unsourced}):
-        yield f"No source at hand confirms the figure of {join_words(unconfirmed)}."
+        yield f"Unverified: no source confirms the figure of {join_words(unconfirmed)}."
     if stale := sorted({rule for rule, old, unsourced in found if old and not unsourced}):
         yield f"The sources of {join_words(stale)} are older than this date: check them against the current rulebook."

@@ -46,12 +46,12 @@ def summarize_verdict(result: Result, matters: Matters) -> VerdictSummary:
 
 
 def describe_needs(entry: Coverage) -> str:
-    """Returns what a skipped rule lacked, such as "no orders table and no trader or group_id column in trades"."""
+    """Returns what a skipped rule lacked, such as "no orders file and no trader or group_id column in trades"."""
     tables: dict[str, list[str]] = {}
     for table, _, column in (need.partition(".") for need in entry.needs):
         tables.setdefault(table, []).append(column)
     return join_words(
-        f"no {join_words(columns, 'or')} column in {table}" if all(columns) else f"no {table} table"
+        f"no {join_words(columns, 'or')} column in {table}" if all(columns) else f"no {table} file"
         for table, columns in tables.items()
     )
 
@@ -71,7 +71,7 @@ def _verdict(result: Result, matters: Matters, doubtful: int, skipped: int) -> t
     flooded = sum(flood.count for flood in matters.floods)
     if violations:
         more = [pluralize(others, "more matter") + " to look into"] if others else []
-        more += [f"{pluralize(flooded, 'finding')} that may be a fault in the files"] if flooded else []
+        more += [f"{pluralize(flooded, 'finding')} that may come from an error in the files"] if flooded else []
         return Tone.ACT, f"Action needed: {join_words([pluralize(violations, 'violation'), *more, *gaps])}."
     if matters.floods:
         flood = matters.floods[0]

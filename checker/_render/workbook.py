@@ -107,7 +107,7 @@ def _summary(result: Result, cut: dict[str, int]) -> Iterator[Row]:
     yield from ((outcome.value.capitalize(), result.findings.counts[outcome]) for outcome in Outcome)
     yield "Gaps", len(result.gaps)
     yield from (("Notice", notice) for notice in result.notices)
-    yield from (("Passed over", f"{passed.file}: {passed.reason}") for passed in result.passed_over)
+    yield from (("Not read", f"{passed.file}: {passed.reason}") for passed in result.passed_over)
     yield "Run", result.run_id
     if result.history:
         yield "Ledger head", result.history.head

@@ -49,7 +49,7 @@ def tone(markup):
     ("result", "expected", "said"),
     [
         (result_of(), "clear", "everything supplied was checked"),
-        (result_of(coverage=(covered(), SKIPPED)), "clear", "1 rule skipped: no orders table"),
+        (result_of(coverage=(covered(), SKIPPED)), "clear", "1 rule skipped: no orders file"),
         (result_of(position(outcome=Outcome.EXEMPT)), "clear", "1 exempt"),
         (result_of(position()), "act", "Action needed: 1 violation."),
         (result_of(position(outcome=Outcome.REVIEW)), "attend", "1 matter to look into"),
@@ -86,7 +86,7 @@ def test_the_first_screen_says_who_what_how_much_and_how_long(page):
     assert "for 2 h 50 min · Cured at 13:05" in screen
     assert "5,200 short against 5,000 200 contracts over" in screen
     assert "26 to 28 Oct 2026 3 business days · Not cured at the close" in screen
-    assert "1,000 to shed before the level falls to 5,000 on Fri 30 Oct" in screen
+    assert "reduce by 1,000 before the level falls to 5,000 on Fri 30 Oct" in screen
     assert "due by 09:00 on Thu 29 Oct" in screen
     assert "positions 10" in screen
 
