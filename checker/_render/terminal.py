@@ -57,7 +57,8 @@ def _lines(result: Result) -> Iterator[str]:
     yield f"Findings: {', '.join(counts) or 'none'}"
     ran = sum(1 for entry in result.coverage if entry.in_scope)
     doubtful = f" ({len(summary.doubtful):,} of them stale or unconfirmed)" if summary.doubtful else ""
-    yield f"Rules: {ran:,} applied{doubtful}, {summary.skipped_count:,} skipped (missing file or column)"
+    reasons = join_words((reason for reason, _ in summary.skipped), most=2)
+    yield f"Rules: {ran:,} applied{doubtful}, {summary.skipped_count:,} skipped{f': {reasons}' if reasons else ''}"
 
 
 def _item(label: str, text: str) -> str:

@@ -285,3 +285,8 @@ def test_lines_and_periods():
     assert lines(places, 6) == "a.csv lines 2-4 and 9; b.xlsx[Oct] row 7; and 1 more row"
     assert period([date(2026, 9, 30), DAY]) == "30 Sep to 28 Oct 2026"
     assert period([date(2011, 9, 30), DAY]) == "30 Sep 2011 to 28 Oct 2026"
+
+
+def test_the_summary_says_why_rules_were_skipped(capsys):
+    print_summary(result_of(coverage=(covered(), SKIPPED)), Path("out"))
+    assert "Rules: 1 applied, 1 skipped: no orders file\n" in capsys.readouterr().out
