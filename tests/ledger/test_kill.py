@@ -1,9 +1,12 @@
 import subprocess
 import sys
 
+import pytest
+
 from tests.conftest import ROOT
 
 
+@pytest.mark.slow
 def test_a_killed_run_is_held_wholly_or_not_at_all():
     command = [sys.executable, "-m", "benchmarks.ledger_kill", "--kills", "5", "--findings", "200"]
     ran = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)

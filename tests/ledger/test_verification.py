@@ -28,6 +28,7 @@ def faults_after(ledger, folder, script, head=None):
     return verify(copy, head).faults
 
 
+@pytest.mark.slow
 def test_a_change_to_any_column_or_the_loss_of_any_row_is_caught(ledger, tmp_path):
     with closing(sqlite3.connect(ledger)) as db:
         tables = [name for (name,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
