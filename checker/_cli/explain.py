@@ -59,12 +59,9 @@ def basis_of(
 
 
 def request_of(inputs: Sequence[Path] | None, rules: Sequence[Path] | None, config: Path | None) -> "Request":
-    from checker._config import load_config
-    from checker._engine.request import Request
     from checker._inputs.model import Source
-    from checker._services.rulebook import load_rulebook
+    from checker._services.workspace import open_workspace
 
     if not inputs:
         raise user_error("no input was given", "name the files with the firm's positions, or their folder")
-    settings = load_config(config)
-    return Request([Source(path) for path in inputs], load_rulebook([*settings.rules, *(rules or ())]), settings)
+    return open_workspace(config, rules).request([Source(path) for path in inputs])

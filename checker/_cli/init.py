@@ -40,18 +40,18 @@ def init(
     """Write a commented config for these files, and say what was guessed and what could not be."""
     from tempfile import TemporaryDirectory
 
-    from checker._config import DEFAULT_FILE
+    from checker._config import DEFAULT_FILE, Config
     from checker._inputs.inspection import inspect_files
     from checker._inputs.model import Source
     from checker._render.atomic_write import replace_files
-    from checker._services.rulebook import load_rulebook
+    from checker._services.workspace import open_workspace
 
     target = config or DEFAULT_FILE
     if (target.exists() or target.is_symlink()) and not force:
         raise user_error(
             "there is a config already", "give --force to replace it, or --config to write another", target
         )
-    rulebook = load_rulebook(rules or [])
+    rulebook = open_workspace(Config(), rules).rulebook  # Not by the config that is about to be replaced.
     with TemporaryDirectory(prefix="pitcheck-") as scratch, progress_bar() as progress:
         seen = inspect_files([Source(path) for path in inputs], rulebook.home.time_zone, Path(scratch), progress)
     if not seen.found:

@@ -50,11 +50,10 @@ def diff_rules(
     and one date alone against today. Between two dates, every row is judged by the rules of each.
     """
     from checker._config import load_config
-    from checker._engine.request import Request
     from checker._inputs.model import Source
     from checker._packtools import diff, diff_inputs, diff_output
     from checker._packtools.impact import measure_impact
-    from checker._services.rulebook import load_rulebook
+    from checker._services.workspace import Workspace, open_workspace
 
     settings = load_config(config)
     named = [_date(word) or Path(word) for word in (old, new) if word]
@@ -63,25 +62,25 @@ def diff_rules(
     given = [side for side in named if isinstance(side, Path)]
     packs = packs + given if new and not old else given + packs
     days = days[::-1] if new and not old else days
-    common = [*settings.rules, *(rules or ())]
     if len(days) == 1 and packs and on is None:
         on, days = days[0], []
     if len(days) > 2 or (len(packs) > 2 and not days) or not (days or packs or rules) or (days and on):
         raise user_error("it is not clear what to compare", _USAGE)
     if days:
         first, second = (*days, date.today())[:2]
-        rulebook = load_rulebook([*common, *packs])
+        rulebook = open_workspace(settings, [*(rules or ()), *packs]).rulebook
         names = [f"the rules of {first}", f"the rules of {second}"]
         changes = diff.between_dates(rulebook, first, second)
         books = diff_inputs.as_on(rulebook, first), diff_inputs.as_on(rulebook, second)
     else:
         before, after = packs[:-1], packs[-1:] or list(rules or ())
         names = [", ".join(map(str, before)) or "the rules without it", ", ".join(map(str, after))]
-        books = diff_inputs.with_packs(before, after, common if packs else settings.rules)
+        common = [*settings.rules, *(rules or ())] if packs else settings.rules
+        books = diff_inputs.with_packs(before, after, common)
         changes = diff.between_rulebooks(*books, on)
         books = (diff_inputs.as_on(books[0], on), diff_inputs.as_on(books[1], on)) if on else books
     sources = [Source(path) for path in (*files, *(inputs or ()))]
-    found = measure_impact(Request(sources, books[0], settings, day), books[1]) if sources else None
+    found = measure_impact(Workspace(settings, books[0]).request(sources, day=day), books[1]) if sources else None
     if as_json:
         print(json.dumps(diff_output.as_json(names, changes, found), indent=2))
         return

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -11,10 +11,6 @@ from checker._cli import options
 from checker._cli.groups import group
 from checker._core.errors import user_error
 from checker._core.formatting import join_words, pluralize
-
-if TYPE_CHECKING:
-    from checker._config import Config
-    from checker._packs.rulebook import Rulebook
 
 
 def register(app: typer.Typer) -> None:
@@ -37,14 +33,6 @@ def say(lines: Iterable[object]) -> None:
         print("".join(c if c == "\n" or c.isprintable() else repr(c)[1:-1] for c in str(line)))
 
 
-def _opened(config: Path | None, packs: Iterable[Path]) -> tuple["Rulebook", "Config"]:
-    from checker._services.workspace import open_workspace
-
-    workspace = open_workspace(config, list(packs))
-    settings, rulebook = workspace.config, workspace.rulebook
-    return rulebook, settings
-
-
 def list_rules(
     paths: Annotated[
         list[Path] | None, typer.Argument(metavar="[PATH]...", help="Further packs, like --rules.", show_default=False)
@@ -61,8 +49,10 @@ def list_rules(
     """List every rule, or with --on those that were in force on a date."""
     from checker._packtools import chapters, rulebook_output
     from checker._refdata.symbols import Symbols
+    from checker._services.workspace import open_workspace
 
-    rulebook, settings = _opened(config, [*(paths or ()), *(rules or ())])
+    workspace = open_workspace(config, [*(paths or ()), *(rules or ())])
+    settings, rulebook = workspace.config, workspace.rulebook
     symbol = product and Symbols(rulebook, settings.product_aliases).product(product)
     if product and not symbol:
         raise user_error(
@@ -100,8 +90,10 @@ def show(
     """
     from checker._packtools import chapters, rulebook_output
     from checker._packtools.describe import describe_dates
+    from checker._services.workspace import open_workspace
 
-    rulebook, settings = _opened(config, rules or ())
+    workspace = open_workspace(config, rules)
+    settings, rulebook = workspace.config, workspace.rulebook
     is_rule = name.lower() in rulebook.rules
     product = name.upper() if name.upper() in rulebook.products and not is_rule else None
     book = chapters.book(rulebook, on, settings, product)

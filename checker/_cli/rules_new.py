@@ -1,8 +1,9 @@
 """pitcheck rules new and pitcheck rules import limits."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,6 +12,9 @@ from checker._cli.groups import group
 from checker._cli.rules_list import say
 from checker._core.errors import user_error
 from checker._core.formatting import pluralize
+
+if TYPE_CHECKING:
+    from checker._services.workspace import Workspace
 
 _AUTHORITIES = ("exchange", "regulator", "house")
 Out = Annotated[Path | None, typer.Option("--out", "-o", metavar="FILE", help="The pack to write, or - to print it.")]
@@ -39,14 +43,13 @@ def new(
     config: options.ConfigFile = None,
 ) -> None:
     """Write a pack with one made-up house limit, by default to house-rules.yaml. It passes lint and test."""
-    from checker._config import load_config
+    from checker._config import Config
     from checker._packtools.scaffold import scaffold
-    from checker._services.rulebook import load_rulebook
+    from checker._services.workspace import open_workspace
 
     path = _pack_path(target, out, "house-rules.yaml")
-    # The config may already name the pack that is about to be written.
-    rulebook = load_rulebook([*filter(Path.exists, load_config(config).rules), *(rules or ())] if product else [])
-    text = scaffold(rulebook, path, first_day or date.today().replace(month=1, day=1), product)
+    workspace = _open_existing_packs(config, rules) if product else open_workspace(Config())
+    text = scaffold(workspace.rulebook, path, first_day or date.today().replace(month=1, day=1), product)
     _write(path, text, "Its limit and its date are made up: put your own in their place.")
 
 
@@ -77,12 +80,10 @@ def limits(
     Columns: product, and any of all_months, single_month, spot_month, accountability, single_month_accountability and
     reportable. Optional: name, from, until, settles, calendar, spot_days, multiplier. A cell outranks an option.
     """
-    from checker._config import load_config
     from checker._packtools.limit_pack import Choices, limit_pack
     from checker._packtools.limit_table import SCHEDULES, read_limit_table, schedule
     from checker._packtools.rulebook_output import wrapped
     from checker._packtools.scaffold import pack_id
-    from checker._services.rulebook import load_rulebook
 
     if authority not in _AUTHORITIES:
         raise user_error(f"there is no authority {authority}", f"write one of {', '.join(_AUTHORITIES)}")
@@ -93,10 +94,18 @@ def limits(
     path = _pack_path(target, out, f"{table.stem}.yaml")
     name = pack or pack_id(table.stem if str(path) == "-" else path.stem, "limits")
     choices = Choices(name, authority, first_day, source, verified_through, exchange, calendar, steps, spot_days)
-    rulebook = load_rulebook([*filter(Path.exists, load_config(config).rules), *(rules or ())])
-    made = limit_pack(table, read, choices, rulebook)
+    made = limit_pack(table, read, choices, _open_existing_packs(config, rules).rulebook)
     counts = f"It has {pluralize(made.rules, 'rule')} for {pluralize(made.products, 'product')}."
     _write(path, made.text, "\n".join([counts, *(wrapped(note, "- ") for note in made.notes)]))
+
+
+def _open_existing_packs(config: Path | None, rules: list[Path] | None) -> "Workspace":
+    """Returns the workspace without the config's missing packs, since it may name the one about to be written."""
+    from checker._config import load_config
+    from checker._services.workspace import open_workspace
+
+    settings = load_config(config)
+    return open_workspace(replace(settings, rules=tuple(filter(Path.exists, settings.rules))), rules)
 
 
 def _pack_path(target: Path | None, out: Path | None, default: str) -> Path:

@@ -53,13 +53,12 @@ def signoff(
 
 
 def _print_calendar(path: Path, config: Path | None, first: date | None, last: date | None, as_json: bool) -> None:
-    from checker._config import load_config
     from checker._ledger import exports
     from checker._ledger.signoff import calendar
     from checker._refdata.expiries import Contracts
-    from checker._services.rulebook import load_rulebook
+    from checker._services.workspace import open_workspace
 
-    home = Contracts(load_rulebook(load_config(config).rules)).home
+    home = Contracts(open_workspace(config).rulebook).home
     yesterday = date.today() - timedelta(1)
     days = calendar(path, first, last, lambda day: home.covers(day) and home.is_open(day))
     if as_json:

@@ -4,12 +4,10 @@ from dataclasses import replace
 from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 
-from checker._config import load_config
 from checker._core.errors import user_error
 from checker._core.folders import DEMO
 from checker._core.progress import Progress, no_progress
 from checker._engine.pipeline import run_pipeline
-from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._ledger import case_actions, filings, queue, runs
 from checker._ledger.case import Decision
@@ -18,7 +16,7 @@ from checker._ledger.signoff import sign_off
 from checker._render.atomic_write import scratch_in
 from checker._render.output import write_outputs
 from checker._result.finding import Outcome
-from checker._services.rulebook import load_rulebook
+from checker._services.workspace import open_workspace
 
 LEDGER = "ledger.db"
 REVIEWER, APPROVER = "reviewer1", "approver1"
@@ -31,18 +29,19 @@ def build_week(folder: Path, progress: Progress = no_progress) -> Path:
 
     A week that is already there is kept, with whatever has been done in it since.
     """
-    ledger, config = folder / LEDGER, load_config(DEMO / "pitcheck.yaml")
+    ledger, workspace = folder / LEDGER, open_workspace(DEMO / "pitcheck.yaml")
+    config = workspace.config
     if ledger.exists():
         if {run.firm for run in runs.runs(ledger)} != {config.firm}:
             raise user_error("this ledger is not the demo's", "choose another folder for the demo", ledger)
         return ledger
-    rulebook, days = load_rulebook(config.rules), sorted(path for path in (DEMO / "week").iterdir() if path.is_dir())
+    days = sorted(path for path in (DEMO / "week").iterdir() if path.is_dir())
     with scratch_in(folder) as scratch:
         draft = scratch / LEDGER
         for done, files in enumerate(days):
             progress(f"Running {files.name}", done / len(days))
             day = date.fromisoformat(files.name)
-            result = run_pipeline(Request([Source(files)], rulebook, config, day, for_ledger=True))
+            result = run_pipeline(replace(workspace.request([Source(files)], day=day), for_ledger=True))
             morning = datetime.combine(result.next_days[day], _EARLY)
             result = replace(result, made_at=morning)
             history = record(draft, result, due_days=config.case_due_days, by=REVIEWER, at=morning)

@@ -10,18 +10,16 @@ from typing import Any
 
 import pyarrow.parquet as pq
 
-from checker._config import Config
 from checker._core.errors import PitcheckError, Problem, problems_of, user_error
 from checker._core.formatting import format_number, join_words
 from checker._core.tables import FEED_SHIFT, Staged
 from checker._inputs.model import Source
 from checker._inputs.reader import read_inputs
-from checker._inputs.settings import ReadSettings
 from checker._inputs.simple_table import TableRow, read_table
 from checker._packs.model import RuleVersion
 from checker._refdata.expiries import Contract, Contracts
 from checker._refdata.symbols import UnknownProduct
-from checker._services.workspace import open_workspace
+from checker._services.workspace import Workspace, open_workspace
 from checker.variance import ImpliedVariance, OptionQuote, implied_variance
 from checker.variance._contract import Market, VarianceContract
 
@@ -51,9 +49,8 @@ def open_contract(
     `given` are a `listed` date, a `strike` and a `discount` factor, which beat the tables'.
     """
     workspace = open_workspace(config, rules)
-    settings, rulebook = workspace.config, workspace.rulebook
-    contracts = Contracts(rulebook, settings.product_aliases)
-    tables = _read(paths or (), settings, rulebook.home.time_zone)
+    contracts = Contracts(workspace.rulebook, workspace.config.product_aliases)
+    tables = _read(paths or (), workspace)
     if kind != "converted-units" and not tables["index"]:
         raise user_error("no input has index values", "give a file such as index.csv, with date, close and soq")
     day = on or max(row["day"] for row in tables["index"])
@@ -94,12 +91,12 @@ def _version(contracts: Contracts, contract: Contract, kind: str, day: date) -> 
     raise user_error(cause, f"the formula is for {join_words(others) or 'no product'}")
 
 
-def _read(paths: Sequence[Path], config: Config, zone: str) -> dict[str, _Rows]:
+def _read(paths: Sequence[Path], workspace: Workspace) -> dict[str, _Rows]:
     if not paths:
         return {table: [] for table in _TABLES}
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
-        settings = ReadSettings.from_config(config.reading, config.time_zone, zone)
-        inputs = read_inputs([Source(path) for path in paths], settings, Path(scratch))
+        request = workspace.request([Source(path) for path in paths])
+        inputs = read_inputs(request.sources, request.read_settings, Path(scratch))
         problems = [
             Problem(row["reason"], row["cause"].rpartition("; ")[2], inputs.feeds[feed].file, line)
             for row in _rows(inputs.rejected)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from checker._config import Config, load_config
 from checker._refdata.calendar import Calendar
-from checker._services.rulebook import load_rulebook
+from checker._services.workspace import open_workspace
 from checker._web.jobs import Jobs
 from checker._web.sessions import Attempts, Link, Sessions
 from checker._web.uploads import Tray
@@ -72,4 +72,4 @@ class Desk:
 
     @cached_property
     def _calendar(self) -> Calendar:
-        return Calendar(load_rulebook(self.config.rules).home)
+        return Calendar(open_workspace(self.config).rulebook.home)

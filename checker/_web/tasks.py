@@ -61,19 +61,16 @@ def read_files(sources: Sequence["Source"], config: "Config", folder: Path, prog
     from tempfile import TemporaryDirectory
 
     from checker._engine.pipeline import prepare_run
-    from checker._engine.request import Request
     from checker._inputs.reader import read_inputs
-    from checker._inputs.settings import ReadSettings
     from checker._prepare.input_gaps import JUDGED_TABLES
-    from checker._services.rulebook import load_rulebook
+    from checker._services.workspace import open_workspace
 
-    rulebook = load_rulebook(config.rules)
-    settings = ReadSettings.from_config(config.reading, config.time_zone, rulebook.home.time_zone)
+    request = open_workspace(config).request(sources)
     days: dict[str, set[date]] = {}
     with TemporaryDirectory() as scratch:
-        inputs = read_inputs(sources, settings, Path(scratch), sub_progress(progress, 0, 0.65))
+        inputs = read_inputs(sources, request.read_settings, Path(scratch), sub_progress(progress, 0, 0.65))
         if runnable := bool(inputs.tables.keys() & {*JUDGED_TABLES, "prices"}):
-            with prepare_run(Request(sources, rulebook, config), progress, inputs) as ready:
+            with prepare_run(request, progress, inputs) as ready:
                 days = {table: ready.placing.days[table] for table in JUDGED_TABLES}
         rejects = _first_rejects(inputs)
     dealt = {day for table, held in days.items() if table != "positions" for day in held}
@@ -104,11 +101,10 @@ def run_files(
     folder: Path,
     progress: Progress,
 ) -> Recorded:
-    from checker._engine.request import Request
-    from checker._services.rulebook import load_rulebook
     from checker._services.run import check_and_record
+    from checker._services.workspace import open_workspace
 
-    result = check_and_record(Request(sources, load_rulebook(config.rules), config, day), ledger, progress, by)
+    result = check_and_record(open_workspace(config).request(sources, day=day), ledger, progress, by)
     return Recorded(result.history.notices if result.history else ())
 
 
