@@ -6,6 +6,7 @@ import sys
 import traceback
 from collections.abc import Sequence
 
+from checker._cli.terminal import print_text
 from checker._core.errors import PitcheckError
 from checker._core.imports import block_pandas
 
@@ -65,5 +66,5 @@ def _invoke(arguments: Sequence[str] | None) -> int:
 
 
 def _fail(message: str) -> int:
-    print("".join(c if c == "\n" or c.isprintable() else repr(c)[1:-1] for c in message), file=sys.stderr)
+    print_text(message, sys.stderr)
     return COULD_NOT_RUN

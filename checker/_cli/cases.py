@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 from checker._cli import options
-from checker._cli.ledger_common import SHOWN, By, Limit, commands, ledger_file, print_json, print_table, say
+from checker._cli.groups import add_group
+from checker._cli.ledger_common import SHOWN, By, Limit, ledger_file
+from checker._cli.terminal import print_json, print_table, print_text
 from checker._core.errors import user_error
 from checker._core.formatting import format_number, join_words, pluralize
 
@@ -23,7 +25,7 @@ Reason = Annotated[str, typer.Option("--reason", metavar="TEXT", help="Why, in w
 
 
 def register(app: typer.Typer) -> None:
-    cases = commands(app, "cases", "Follow up findings: list, assign, decide and approve.", "pitcheck cases list")
+    cases = add_group(app, "cases", "Follow up findings: list, assign, decide and approve.", "pitcheck cases list")
     for name, command, example in (
         ("list", list_cases, "--overdue"),
         ("show", show, "C-0001"),
@@ -74,10 +76,12 @@ def list_cases(
     ]  # fmt: skip
     if rows:
         print_table(("Case", "Status", "Outcome", "Rule", "Subject", "Days", "Assignee", "Due", ""), rows)
-    say(f"{pluralize(page.total, 'case')}{f'; the first {len(rows):,} are shown' if page.total > len(rows) else ''}.")
+    print_text(
+        f"{pluralize(page.total, 'case')}{f'; the first {len(rows):,} are shown' if page.total > len(rows) else ''}."
+    )
     settled = sum(count for state, count in queue.tally(path).by_status.items() if state.settled)
     if settled and not (everything or status):
-        say(f"Add --all for the {settled:,} closed, withdrawn or merged.")
+        print_text(f"Add --all for the {settled:,} closed, withdrawn or merged.")
 
 
 def show(
@@ -116,7 +120,7 @@ def assign(
     from checker._ledger import case_actions
 
     for case in case_actions.assign(ledger_file(ledger, config), cases, to, due=due, by=by):
-        say(f"{case.id} is with {case.assignee or 'nobody'}, due {case.due}.")
+        print_text(f"{case.id} is with {case.assignee or 'nobody'}, due {case.due}.")
 
 
 def note(
@@ -134,7 +138,7 @@ def note(
 
     attachments = [case_actions.Attachment(file.name, file) for file in attach or ()]
     noted = case_actions.note(ledger_file(ledger, config), cases, text, attachments=attachments, by=by)
-    say(f"Noted on {join_words(case.id for case in noted)}.")
+    print_text(f"Noted on {join_words(case.id for case in noted)}.")
 
 
 def decide(
@@ -191,36 +195,36 @@ def _print_states(cases: Iterable["Case"]) -> None:
     for case in cases:
         waits = case.decision and not case.status.settled
         then = f" A second person closes it with `pitcheck cases approve {case.id}`." if waits else ""
-        say(f"{case.id} is {case_state(case)}.{then}")
+        print_text(f"{case.id} is {case_state(case)}.{then}")
 
 
 def _print_dossier(path: Path, found: "CaseDetail") -> None:
     from checker._ledger import case_detail, messages
 
     case = found.case
-    say(f"{case.id}  {case.title} ({case.rule})")
-    say(f"{case.subject}, {messages.days(case.first_day, case.last_day)}: {case.outcome}")
+    print_text(f"{case.id}  {case.title} ({case.rule})")
+    print_text(f"{case.subject}, {messages.days(case.first_day, case.last_day)}: {case.outcome}")
     holder = [] if case.status.settled else [f"with {case.assignee or 'nobody'}", f"due {case.due}"]
-    say(f"Status: {', '.join([messages.case_state(case), *holder, *messages.case_marks(case, date.today())])}")
+    print_text(f"Status: {', '.join([messages.case_state(case), *holder, *messages.case_marks(case, date.today())])}")
     if found.merged_into:
-        say(f"It goes on as {found.merged_into}.")
+        print_text(f"It goes on as {found.merged_into}.")
     if found.related:
-        say(f"On the same accounts: {join_words(f'{other.id} ({other.subject})' for other in found.related)}")
-    say(f"\n{case.message}")
+        print_text(f"On the same accounts: {join_words(f'{other.id} ({other.subject})' for other in found.related)}")
+    print_text(f"\n{case.message}")
     if found.worst:
         for label, value in found.worst.finding.details.working:
-            say(f"  {label}: {value}")
+            print_text(f"  {label}: {value}")
     for rule in found.rules:
-        say(f"\nThe rule, from {rule.first_day}: {rule.summary}\n  {rule.cite}")
+        print_text(f"\nThe rule, from {rule.first_day}: {rule.summary}\n  {rule.cite}")
         if rule.reading:
-            say(f"  Reading: {rule.reading}")
+            print_text(f"  Reading: {rule.reading}")
     if found.worst:
         finding = found.worst.finding
         if finding.stale:
-            say("  Stale: its source was last verified before this date. Compare it with the current rulebook.")
+            print_text("  Stale: its source was last verified before this date. Compare it with the current rulebook.")
         if finding.unconfirmed:
-            say("  Unconfirmed: no source at hand shows its figure.")
-        say(f"\nFindings ({len(found.findings.items):,} of {found.findings.total:,})")
+            print_text("  Unconfirmed: no source at hand shows its figure.")
+        print_text(f"\nFindings ({len(found.findings.items):,} of {found.findings.total:,})")
         print_table(
             ("Date", "Subject", "Outcome", "Observed", "Threshold", "Unit", ""),
             (
@@ -235,11 +239,11 @@ def _print_dossier(path: Path, found: "CaseDetail") -> None:
                 for f, gone in ((held.finding, "withdrawn" if held.withdrawn else "") for held in found.findings.items)
             ),
         )
-        say(f"\nRows of {finding.date} ({len(finding.evidence):,} of {finding.evidence_rows:,})")
+        print_text(f"\nRows of {finding.date} ({len(finding.evidence):,} of {finding.evidence_rows:,})")
         for row in case_detail.source_rows(path, found.worst):
             sheet = f" [{row.place.sheet}]" if row.place.sheet else ""
-            say(f"  {row.place.file}{sheet}:{row.place.line}  {row.text or ''}")
-    say("\nHistory")
+            print_text(f"  {row.place.file}{sheet}:{row.place.line}  {row.text or ''}")
+    print_text("\nHistory")
     for event in found.history:
         text = f"{event.text} [attached: {event.attachment}]".strip() if event.attachment else event.text
-        say(f"  {messages.moment(event.at)}  {event.by}  {event.kind}: {text}".replace("\n", "\n      "))
+        print_text(f"  {messages.moment(event.at)}  {event.by}  {event.kind}: {text}".replace("\n", "\n      "))

@@ -1,12 +1,12 @@
 """pitcheck contract."""
 
-import json
 from datetime import date
 from typing import Annotated
 
 import typer
 
 from checker._cli import options
+from checker._cli.terminal import print_json
 from checker._core.errors import PitcheckError, Problem
 
 
@@ -63,7 +63,7 @@ def contract(
     if problems:
         raise PitcheckError(*problems)
     if as_json:
-        print(json.dumps(rows, indent=2))
+        print_json(rows)
         return
     for row in rows:
         print(

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.ledger_common import By, ledger_file, say
+from checker._cli.ledger_common import By, ledger_file
 from checker._cli.progress import progress_bar
+from checker._cli.terminal import print_text
 from checker._core.errors import user_error
 from checker._core.formatting import pluralize
 
@@ -55,12 +56,12 @@ def evidence(
             raise user_error(
                 "a bundle is for a case or for a person", "give a case's id alone, or --person with the dates"
             )
-    say(
+    print_text(
         f"Wrote {out}: {pluralize(made.findings, 'finding')}, {pluralize(made.rows, 'row')}. Open "
         "summary.html inside it."
     )
-    say(f"SHA-256: {made.sha256}")
+    print_text(f"SHA-256: {made.sha256}")
     if made.attachments_left_out:
-        say(f"Left out: {pluralize(made.attachments_left_out, 'attachment')}. Add --attachments to put them in.")
+        print_text(f"Left out: {pluralize(made.attachments_left_out, 'attachment')}. Add --attachments to put them in.")
     for caution in made.cautions:
-        say(f"Caution: {caution}")
+        print_text(f"Caution: {caution}")

@@ -6,13 +6,17 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.ledger_common import SHOWN, By, Limit, commands, ledger_file, print_json, print_table, say
+from checker._cli.groups import add_group
+from checker._cli.ledger_common import SHOWN, By, Limit, ledger_file
+from checker._cli.terminal import print_json, print_table, print_text
 from checker._core.errors import user_error
 from checker._core.formatting import pluralize
 
 
 def register(app: typer.Typer) -> None:
-    group = commands(app, "filings", "The register of reportable positions and their filings.", "pitcheck filings list")
+    group = add_group(
+        app, "filings", "The register of reportable positions and their filings.", "pitcheck filings list"
+    )
     group.command("list", epilog="Example: pitcheck filings list --all --date 2026-10-28 --ledger ledger.db")(
         list_filings
     )
@@ -48,7 +52,7 @@ def list_filings(
     if rows:
         print_table(("Filing", "For", "Form", "Subject", "Product", "Standing", "Due, exchange time", ""), rows)
     shown = f"; the first {len(rows):,} are shown" if page.total > len(rows) else ""
-    say(f"{pluralize(page.total, 'filing')}{'' if everything else ' outstanding'}{shown}.")
+    print_text(f"{pluralize(page.total, 'filing')}{'' if everything else ' outstanding'}{shown}.")
 
 
 def record(
@@ -74,6 +78,6 @@ def record(
         chosen += due
     done = filings.mark_filed(path, chosen, on=on, reference=reference, by=by)
     late = sum(filing.filed_late for filing in done)
-    say(
+    print_text(
         f"{pluralize(len(done), 'filing')} recorded as filed on {done[0].filed_on}{f'; {late:,} late' if late else ''}."
     )

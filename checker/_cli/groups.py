@@ -1,4 +1,4 @@
-"""Commands that hold further commands, to which several modules may add."""
+"""Commands that hold further commands."""
 
 import typer
 
@@ -8,13 +8,16 @@ _HELP = {
 }
 
 
+def add_group(app: typer.Typer, name: str, about: str, example: str) -> typer.Typer:
+    """Adds a command that holds further commands, and returns it."""
+    added = typer.Typer(help=about, epilog=f"Example: {example}", no_args_is_help=True, rich_markup_mode=None)
+    app.add_typer(added, name=name)
+    return added
+
+
 def group(app: typer.Typer, *names: str) -> typer.Typer:
-    """The group at this path below `app`, made on first use."""
+    """Returns the group at this path below `app`, to which several modules add. It is made on first use."""
     for depth, name in enumerate(names, 1):
         found = next((entry.typer_instance for entry in app.registered_groups if entry.name == name), None)
-        if found is None:
-            about, example = _HELP[names[:depth]]
-            found = typer.Typer(help=about, epilog=f"Example: {example}", no_args_is_help=True, rich_markup_mode=None)
-            app.add_typer(found, name=name)
-        app = found
+        app = found or add_group(app, name, *_HELP[names[:depth]])
     return app

@@ -9,6 +9,7 @@ import typer
 from checker._cli import options
 from checker._cli.progress import progress_bar
 from checker._core.errors import user_error
+from checker._core.escaping import one_line
 from checker._core.formatting import join_words, pluralize
 
 if TYPE_CHECKING:
@@ -171,11 +172,7 @@ def _report(seen: "Inspection", draft: "Draft", target: Path, inputs: list[Path]
     for title, lines in sections.items():
         if lines:
             shown = [*lines[:30], *([f"and {len(lines) - 30:,} more"] if len(lines) > 30 else [])]
-            print(f"{title}:", *(f"  {_printable(line)}" for line in shown), "", sep="\n")
+            print(f"{title}:", *(f"  {one_line(line)}" for line in shown), "", sep="\n")
     paths = [*inputs, *((Path("--config"), target) if elsewhere else ())]
     words = " ".join(f'"{path}"' if " " in str(path) else str(path) for path in paths)
-    print(_printable(f"Wrote {target}. Next: pitcheck run {words} --out report"))
-
-
-def _printable(text: str) -> str:
-    return "".join(character if character.isprintable() else repr(character)[1:-1] for character in text)
+    print(one_line(f"Wrote {target}. Next: pitcheck run {words} --out report"))

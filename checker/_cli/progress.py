@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from checker._core.escaping import one_line
 from checker._core.progress import Progress, no_progress
 
 
@@ -18,4 +19,4 @@ def progress_bar() -> Iterator[Progress]:
     columns = (bars.BarColumn(), bars.TimeElapsedColumn(), bars.TextColumn("{task.description}", markup=False))
     with bars.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=1)
-        yield lambda doing, done: bar.update(task, description="".join(filter(str.isprintable, doing)), completed=done)
+        yield lambda doing, done: bar.update(task, description=one_line(doing), completed=done)

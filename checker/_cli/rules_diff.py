@@ -1,6 +1,5 @@
 """pitcheck rules diff."""
 
-import json
 import re
 from collections.abc import Sequence
 from datetime import date
@@ -11,7 +10,7 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import group
-from checker._cli.rules_list import say
+from checker._cli.terminal import print_json, print_lines
 from checker._core.errors import user_error
 
 _USAGE = "give two dates, two packs, or one pack to set against the rules without it"
@@ -82,11 +81,11 @@ def diff_rules(
     sources = [Source(path) for path in (*files, *(inputs or ()))]
     found = measure_impact(Workspace(settings, books[0]).request(sources, day=day), books[1]) if sources else None
     if as_json:
-        print(json.dumps(diff_output.as_json(names, changes, found), indent=2))
+        print_json(diff_output.as_json(names, changes, found))
         return
-    say([f"From {names[0]} to {names[1]}{f', on {on}' if on else ''}:\n", *diff_output.change_lines(changes)])
+    print_lines([f"From {names[0]} to {names[1]}{f', on {on}' if on else ''}:\n", *diff_output.change_lines(changes)])
     if found:
-        say(diff_output.effect_lines(found))
+        print_lines(diff_output.effect_lines(found))
         if days or on:
             print("Expiry dates, ownership and schedules such as margin rates were taken from each row's own date.")
 

@@ -1,6 +1,5 @@
 """pitcheck rules lint and pitcheck rules test."""
 
-import json
 from dataclasses import asdict
 from datetime import date
 from pathlib import Path
@@ -11,7 +10,7 @@ import typer
 from checker._cli import options
 from checker._cli.groups import group
 from checker._cli.progress import progress_bar
-from checker._cli.rules_list import say
+from checker._cli.terminal import print_json, print_lines
 from checker._core.formatting import pluralize
 
 Packs = Annotated[
@@ -43,9 +42,9 @@ def lint(
     remarks = linter.lint(shelf, settings, date.today())
     faults = sum(not remark.notice for remark in remarks)
     if as_json:
-        print(json.dumps([{"check": r.check, "notice": r.notice, **asdict(r.problem)} for r in remarks], indent=2))
+        print_json([{"check": r.check, "notice": r.notice, **asdict(r.problem)} for r in remarks])
     else:
-        say(remarks)
+        print_lines(remarks)
         found = f"{pluralize(faults, 'fault')}, {pluralize(len(remarks) - faults, 'notice')}"
         print(f"{pluralize(len(shelf.files), 'pack')} checked: {found}.")
     raise typer.Exit(1 if faults else 0)
@@ -79,7 +78,7 @@ def test(
             progress(version.rule, number / len(examples))
             problems += (found := failures(rulebook, version, example))
             failed += bool(found)
-    say(problems)
+    print_lines(problems)
     print(f"{pluralize(len(examples), 'example')} run: {len(examples) - failed:,} passed, {failed:,} failed.")
     if shelf.unread or shelf.misfits:
         print("The examples of packs with faults were not run.")

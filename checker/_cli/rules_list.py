@@ -1,7 +1,5 @@
 """pitcheck rules list and pitcheck rules show."""
 
-import json
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated
 
@@ -9,6 +7,7 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import group
+from checker._cli.terminal import print_json, print_lines, print_text
 from checker._core.errors import user_error
 from checker._core.formatting import join_words, pluralize
 
@@ -25,12 +24,6 @@ def register(app: typer.Typer) -> None:
         short_help="Show a rule with its versions, source, reading and examples.",
         epilog="Example: pitcheck rules show gv.limit.last-five-days",
     )(show)
-
-
-def say(lines: Iterable[object]) -> None:
-    """Prints a pack's text with nothing in it that could act on the terminal."""
-    for line in lines:
-        print("".join(c if c == "\n" or c.isprintable() else repr(c)[1:-1] for c in str(line)))
 
 
 def list_rules(
@@ -68,13 +61,11 @@ def list_rules(
         with explain_write_errors(page.parent), replace_files(page.parent, [page.name]) as scratch:
             (scratch / page.name).write_text(chapters.html(book), encoding="utf-8")
     if as_json:
-        print(
-            json.dumps(
-                [rulebook_output.as_json(entry) for entry in sorted(book.rules, key=lambda e: e.rule.id)], indent=2
-            )
-        )
+        print_json([rulebook_output.as_json(entry) for entry in sorted(book.rules, key=lambda e: e.rule.id)])
     else:
-        say([f"Wrote {page}: {pluralize(len(book.rules), 'rule')}."] if page else rulebook_output.list_lines(book))
+        print_lines(
+            [f"Wrote {page}: {pluralize(len(book.rules), 'rule')}."] if page else rulebook_output.list_lines(book)
+        )
 
 
 def show(
@@ -101,18 +92,18 @@ def show(
     entries = [entry for entry in book.rules if entry.rule.id in ids]
     if as_json:
         found = [rulebook_output.as_json(entry, examples=True) for entry in entries]
-        print(json.dumps(next(iter(found), None) if is_rule else found, indent=2))
+        print_json(next(iter(found), None) if is_rule else found)
     elif product:
-        say(
+        print_lines(
             line
             for chapter in book.chapters
             for each in chapter.products
             for line in rulebook_output.product_lines(each)
         )
-        say(rulebook_output.list_lines(book))
+        print_lines(rulebook_output.list_lines(book))
     elif entries:
-        say(["\n\n".join("\n".join(rulebook_output.rule_lines(entry)) for entry in entries)])
+        print_text("\n\n".join("\n".join(rulebook_output.rule_lines(entry)) for entry in entries))
     else:
         for rule in (rulebook.rules[each] for each in ids):
             spans = join_words(dict.fromkeys(describe_dates(v.first_day, v.last_day) for v in rule.versions))
-            say([f"{rule.id} applied to no listed product on {on}. Its dates: {spans}."])
+            print_text(f"{rule.id} applied to no listed product on {on}. Its dates: {spans}.")

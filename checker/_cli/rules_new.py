@@ -9,7 +9,7 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import group
-from checker._cli.rules_list import say
+from checker._cli.terminal import print_lines
 from checker._core.errors import user_error
 from checker._core.formatting import pluralize
 
@@ -130,4 +130,6 @@ def _write(path: Path, text: str, about: str) -> None:
     write_pack(path, text)
     name = f'"{path}"' if " " in str(path) else path
     steps = f"Next: pitcheck rules lint {name}, then pitcheck rules test {name}."
-    say([f"Wrote {path}. {about}", steps, "To use it, list it under rules: in pitcheck.yaml, or give it with --rules."])
+    print_lines(
+        [f"Wrote {path}. {about}", steps, "To use it, list it under rules: in pitcheck.yaml, or give it with --rules."]
+    )

@@ -8,7 +8,8 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.ledger_common import By, ledger_file, print_json, print_table, say
+from checker._cli.ledger_common import By, ledger_file
+from checker._cli.terminal import print_json, print_table, print_text
 from checker._core.errors import user_error
 from checker._core.formatting import join_words, pluralize
 
@@ -49,7 +50,9 @@ def signoff(
         print_json(exports.plain_day(signed))
         return
     still = f", with {pluralize(signed.open_cases, 'case')} not yet closed" if signed.open_cases else ""
-    say(f"{day} ({signed.verdict}) is signed off by {signed.signatures[-1].by}{still}.\nLedger head: {head_of(path)}")
+    print_text(
+        f"{day} ({signed.verdict}) is signed off by {signed.signatures[-1].by}{still}.\nLedger head: {head_of(path)}"
+    )
 
 
 def _print_calendar(path: Path, config: Path | None, first: date | None, last: date | None, as_json: bool) -> None:
@@ -72,6 +75,6 @@ def _print_calendar(path: Path, config: Path | None, first: date | None, last: d
     if rows:
         print_table(("Day", "State", "Verdict", "Runs", "Open cases", "Signed by"), rows)
     states = join_words(f"{count:,} {state}" for state, count in Counter(row[1] for row in rows).items())
-    say(f"{pluralize(len(days), 'business day')}: {states}." if days else "No day has been run.")
+    print_text(f"{pluralize(len(days), 'business day')}: {states}." if days else "No day has been run.")
     if days and not last and home.covers(days[-1].day) and home.add(days[-1].day, 1) <= yesterday:
-        say(f"No day after {days[-1].day} has been run. Add --to {yesterday} to list those too.")
+        print_text(f"No day after {days[-1].day} has been run. Add --to {yesterday} to list those too.")

@@ -9,7 +9,9 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.ledger_common import commands, ledger_file, print_json
+from checker._cli.groups import add_group
+from checker._cli.ledger_common import ledger_file
+from checker._cli.terminal import print_json
 from checker._core.errors import user_error
 
 UsersFile = Annotated[
@@ -29,7 +31,7 @@ def register(app: typer.Typer) -> None:
         "remove": (remove, "remove reviewer1"),
     }
     about = "Say who may log in to the review desk."
-    users = commands(app, "users", about, "pitcheck users add reviewer1 --role reviewer --ledger ledger.db")
+    users = add_group(app, "users", about, "pitcheck users add reviewer1 --role reviewer --ledger ledger.db")
     for name, (command, example) in examples.items():
         users.command(name, epilog=f"Example: pitcheck users {example} --ledger ledger.db")(command)
 

@@ -1,6 +1,5 @@
 """pitcheck variance settle, units, price and strike."""
 
-import json
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -9,6 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from checker._cli import options
+from checker._cli.groups import add_group
+from checker._cli.terminal import print_json
 from checker._core.errors import user_error
 from checker._core.formatting import format_number, format_plain, pluralize
 
@@ -19,12 +20,8 @@ FORMAT = 1
 
 
 def register(app: typer.Typer) -> None:
-    commands = typer.Typer(
-        help="Work out the formulas of variance futures, and show the working.",
-        epilog="Example: pitcheck variance settle VTZ08 index.csv",
-        no_args_is_help=True,
-        rich_markup_mode=None,
-    )
+    about = "Work out the formulas of variance futures, and show the working."
+    commands = add_group(app, "variance", about, "pitcheck variance settle VTZ08 index.csv")
     trade = "--on 2013-07-01 --volatility 20"
     for command, about, example in (
         (settle, "The final settlement value, or the variance so far.", "VAG25 index.csv --listed 2024-12-02"),
@@ -33,7 +30,6 @@ def register(app: typer.Typer) -> None:
         (strike, "The variance strike and the index, from option quotes.", "options.csv --minutes 43200"),
     ):
         commands.command(short_help=about, epilog=f"Example: pitcheck variance {command.__name__} {example}")(command)
-    app.add_typer(commands, name="variance")
 
 
 def _positive(text: str) -> Decimal:
@@ -229,7 +225,7 @@ def _named(contract: Any) -> dict[str, str]:
 def _print(answer: str, working: tuple[tuple[str, str], ...], facts: dict[str, Any], as_json: bool) -> None:
     if as_json:
         steps = [{"step": label, "value": value} for label, value in working]
-        print(json.dumps({"format": FORMAT, **facts, "working": steps}, indent=2))
+        print_json({"format": FORMAT, **facts, "working": steps})
         return
     width = max(len(label) for label, _ in working)
     print(answer, "", *(f"  {label:{width}}  {value}" for label, value in working), sep="\n")

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.ledger_common import ledger_file, print_json, say
+from checker._cli.ledger_common import ledger_file
 from checker._cli.progress import progress_bar
+from checker._cli.terminal import print_json, print_text
 from checker._core.errors import user_error
 from checker._core.formatting import pluralize
 
@@ -48,12 +49,14 @@ def _verify_bundle(path: Path, as_json: bool) -> bool:
         print_json({name: getattr(found, name) for name in ("whole", "faults", "sha256", "findings", "reworded")})
     elif found.whole and found.manifest:
         again = f"give the same {pluralize(found.findings, 'finding')}" if found.findings else "give no finding"
-        say(f"{path} is whole. {found.manifest.about}.\nEvery file has its hash, and the rows, run again, {again}.")
+        print_text(
+            f"{path} is whole. {found.manifest.about}.\nEvery file has its hash, and the rows, run again, {again}."
+        )
         if found.reworded:
-            say(f"For {found.reworded:,} the figures are the same, but the words or the rows cited are not.")
-        say(f"SHA-256: {found.sha256}\nLedger head when it was made: {found.manifest.ledger_head}")
+            print_text(f"For {found.reworded:,} the figures are the same, but the words or the rows cited are not.")
+        print_text(f"SHA-256: {found.sha256}\nLedger head when it was made: {found.manifest.ledger_head}")
     else:
-        say("\n  ".join([f"{path} is NOT whole:", *found.faults]))
+        print_text("\n  ".join([f"{path} is NOT whole:", *found.faults]))
     return found.whole
 
 
@@ -66,14 +69,16 @@ def _verify_ledger(path: Path, head: str | None, as_json: bool) -> bool:
         names = ("whole", "faults", "entries", "files", "head", "head_entry")
         print_json({name: getattr(found, name) for name in names})
     elif found.whole:
-        say(
+        print_text(
             f"{path} is whole: {pluralize(found.entries, 'entry', 'entries')}, {pluralize(found.files, 'stored file')}."
         )
-        say(f"Head: {found.head}")
+        print_text(f"Head: {found.head}")
         if found.head_entry:
-            say(f"The head that you gave is entry {found.head_entry:,}; nothing up to it has changed.")
+            print_text(f"The head that you gave is entry {found.head_entry:,}; nothing up to it has changed.")
         else:
-            say("To rule out a history that was cut short or rewritten, add --head with one from an earlier report.")
+            print_text(
+                "To rule out a history that was cut short or rewritten, add --head with one from an earlier report."
+            )
     else:
-        say("\n  ".join([f"{path} is NOT whole:", *found.faults]))
+        print_text("\n  ".join([f"{path} is NOT whole:", *found.faults]))
     return found.whole
