@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from checker import _cli
+from checker._cli.verbose import Verbose, VerboseGroup
 from checker._version import __version__
 
 
@@ -22,6 +23,7 @@ def build() -> typer.Typer:
     """Returns the application with every command registered."""
     app = typer.Typer(
         name="pitcheck",
+        cls=VerboseGroup,
         help="Check futures positions and trades against exchange rules.",
         epilog="Example: pitcheck run exports/ --out reports/today",
         no_args_is_help=True,
@@ -46,5 +48,6 @@ def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
+    verbose: Verbose = 0,
 ) -> None:
     """Holds the options that come before a command."""

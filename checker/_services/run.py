@@ -4,6 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from checker._config import DEFAULT_FILE
+from checker._core.log import logged_step
 from checker._core.progress import Progress, no_progress, sub_progress
 from checker._engine.pipeline import run_pipeline
 from checker._engine.request import Request
@@ -27,12 +28,14 @@ def check_and_record(
     )
     result = _with_unused_configs(request, result)
     if triage:
-        result = labelling.label(result, triage)
+        with logged_step("Applying the triage rules"):
+            result = labelling.label(result, triage)
     if ledger is not None:
         from checker._ledger.recording import record
 
         progress("Recording the run", 0.9)
-        result = replace(result, history=record(ledger, result, due_days=request.config.case_due_days, by=by))
+        with logged_step("Recording the run"):
+            result = replace(result, history=record(ledger, result, due_days=request.config.case_due_days, by=by))
     return result
 
 
@@ -41,7 +44,8 @@ def check_and_report(
 ) -> Result:
     check_writable(out)
     result = check_and_record(request, ledger, sub_progress(progress, 0, 0.9))
-    write_outputs(result, out, xlsx, sub_progress(progress, 0.9, 1))
+    with logged_step("Writing the report"):
+        write_outputs(result, out, xlsx, sub_progress(progress, 0.9, 1))
     return result
 
 

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from checker._config import Config, load_config
 from checker._core.errors import user_error
+from checker._core.log import logged_step
 from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._packs.rulebook import Rulebook
@@ -54,11 +55,14 @@ def open_workspace(config: Config | Path | None = None, rules: Sequence[Path] | 
 
     With no config given, it is the one in the working folder, else the defaults.
     """
-    settings = config if isinstance(config, Config) else load_config(config)
-    return Workspace(settings, load_rulebook([*settings.rules, *(rules or ())]))
+    with logged_step("Loading the config and packs"):
+        settings = config if isinstance(config, Config) else load_config(config)
+        return Workspace(settings, load_rulebook([*settings.rules, *(rules or ())]))
 
 
 def restore_workspace(restored: "RestoredRun", rules: Sequence[Path] = ()) -> Workspace:
     """Returns the config and packs that a recorded run had, with `rules` added. The config's own paths are dropped."""
-    config = replace(load_config(restored.config), rules=(), ledger=None, triage=None) if restored.config else Config()
-    return Workspace(config, load_rulebook([*restored.own_packs, *rules], shipped=restored.shipped_packs))
+    with logged_step("Loading the recorded run's config and packs"):
+        stored = load_config(restored.config) if restored.config else Config()
+        rulebook = load_rulebook([*restored.own_packs, *rules], shipped=restored.shipped_packs)
+        return Workspace(replace(stored, rules=(), ledger=None, triage=None), rulebook)

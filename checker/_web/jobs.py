@@ -1,5 +1,6 @@
 """Long work, each piece in a child process: pages go on answering, and a run that dies does not take the desk along."""
 
+import logging
 import multiprocessing
 import os
 import pickle
@@ -11,13 +12,16 @@ import threading
 import traceback
 from collections.abc import Callable, Hashable
 from contextlib import suppress
+from logging.handlers import QueueHandler
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, Generic, TypeVar
 
 from checker._core.errors import PitcheckError, user_error
 from checker._core.imports import block_pandas
+from checker._core.log import logger
 from checker._core.progress import Progress
 
 T = TypeVar("T")
@@ -65,15 +69,19 @@ class Job(Generic[T]):
         with turn:
             reader, writer = context.Pipe(duplex=False)
             try:
-                child = context.Process(target=_in_child, args=(pickle.dumps(errand), self.folder, writer))
+                arguments = (pickle.dumps(errand), self.folder, writer, logger.getEffectiveLevel())
+                child = context.Process(target=_in_child, args=arguments)
                 with self._lock, writer:
                     if self._stopped:
                         return
                     (self.folder / _TEMPORARY).mkdir(parents=True)
                     child.start()
                     self._child, self.doing = child, "Starting"
-                while isinstance(message := reader.recv(), tuple):
-                    self.doing, self.done = message
+                while isinstance(message := reader.recv(), tuple | logging.LogRecord):
+                    if isinstance(message, tuple):
+                        self.doing, self.done = message
+                    else:
+                        logger.handle(message)
             except (EOFError, OSError):
                 message = None
             except Exception as error:
@@ -143,8 +151,8 @@ class Jobs:
         return job
 
 
-def _in_child(errand: bytes, folder: Path, pipe: Connection) -> None:
-    """Sends (doing, done) as it goes, and last of all [answer] or an error.
+def _in_child(errand: bytes, folder: Path, pipe: Connection, log_level: int) -> None:
+    """Does a task. Sends (doing, done) and log records as it goes, and last of all [answer] or an error.
 
     The errand comes as bytes, so that what it imports is loaded only once the process is set up.
     """
@@ -161,6 +169,8 @@ def _in_child(errand: bytes, folder: Path, pipe: Connection) -> None:
         with lock:
             pipe.send(message)
 
+    logger.setLevel(log_level)
+    logger.addHandler(QueueHandler(SimpleNamespace(put_nowait=send)))
     try:
         send([pickle.loads(errand)(folder, lambda doing, done: send((doing, done)))])
     except PitcheckError as error:

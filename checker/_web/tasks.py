@@ -6,6 +6,7 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
+from checker._core.log import logged_step
 from checker._core.progress import Progress, sub_progress
 from checker._result.feed import Feed, UnreadFile
 
@@ -141,7 +142,8 @@ def run_output(ledger: Path, run: int, name: str, folder: Path, progress: Progre
 def verify_ledger(ledger: Path, head: str | None, folder: Path, progress: Progress) -> "Verification":
     from checker._ledger.verification import verify
 
-    return verify(ledger, head, progress)
+    with logged_step("Checking the ledger"):
+        return verify(ledger, head, progress)
 
 
 def spot_check(question: Callable[[], T], folder: Path, progress: Progress) -> T:

@@ -1,5 +1,6 @@
 """The pages that only read: persons, the rulebook, a stored run and the ledger's own check."""
 
+import logging
 import os
 import re
 import sqlite3
@@ -116,6 +117,12 @@ def test_each_check_of_the_ledger_looks_at_the_file_as_it_is_now(office):
     with closing(sqlite3.connect(office.ledger)) as db, db:
         db.execute("UPDATE entries SET by = 'someone else'")
     assert "not as it should be" in visitor.get("/history/verify").text
+
+
+def test_a_childs_log_reaches_the_desk(office, caplog):
+    with caplog.at_level(logging.INFO, "pitcheck"):
+        office.visitor("auditor1").get("/history/verify")
+    assert caplog.messages[-1].endswith(" s  Checking the ledger")
 
 
 def die(folder, progress):
