@@ -68,7 +68,7 @@ class Confirmation:
     through: date
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Config:
     firm: str | None = None
     time_zone: str | None = None

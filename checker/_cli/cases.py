@@ -62,18 +62,34 @@ def list_cases(
 
     path, today = ledger_file(ledger, config), date.today()
     wanted = queue.CaseFilter(
-        _choice(CaseStatus, status) if status else None, not everything, _choice(Outcome, outcome) if outcome else None,
-        rule, assignee, None, first, last, today if overdue else None, search,
-    )  # fmt: skip
+        status=_choice(CaseStatus, status) if status else None,
+        unsettled=not everything,
+        outcome=_choice(Outcome, outcome) if outcome else None,
+        rule=rule,
+        assignee=assignee,
+        first=first,
+        last=last,
+        overdue_on=today if overdue else None,
+        search=search,
+    )
     page = queue.cases(path, wanted, limit=limit or (None if as_json else SHOWN))
     if as_json:
         print_json([exports.plain_case(case) for case in page.items])
         return
     rows = [
-        (c.id, messages.case_state(c), c.outcome, c.rule, c.subject, messages.days(c.first_day, c.last_day), c.assignee,
-         None if c.status.settled else c.due, ", ".join(messages.case_marks(c, today)))
+        (
+            c.id,
+            messages.case_state(c),
+            c.outcome,
+            c.rule,
+            c.subject,
+            messages.days(c.first_day, c.last_day),
+            c.assignee,
+            None if c.status.settled else c.due,
+            ", ".join(messages.case_marks(c, today)),
+        )
         for c in page.items
-    ]  # fmt: skip
+    ]
     if rows:
         print_table(("Case", "Status", "Outcome", "Rule", "Subject", "Days", "Assignee", "Due", ""), rows)
     print_text(

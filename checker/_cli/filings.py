@@ -45,10 +45,18 @@ def list_filings(
         print_json([exports.plain_filing(filing) for filing in page.items])
         return
     rows = [
-        (f.id, f.day, messages.FORMS[f.form], f.subject, f.product, f.standing,
-         f"{f.due:%Y-%m-%d %H:%M}" if f.due else "not stated", messages.filing_state(f, today))
+        (
+            f.id,
+            f.day,
+            messages.FORMS[f.form],
+            f.subject,
+            f.product,
+            f.standing,
+            f"{f.due:%Y-%m-%d %H:%M}" if f.due else "not stated",
+            messages.filing_state(f, today),
+        )
         for f in page.items
-    ]  # fmt: skip
+    ]
     if rows:
         print_table(("Filing", "For", "Form", "Subject", "Product", "Standing", "Due, exchange time", ""), rows)
     shown = f"; the first {len(rows):,} are shown" if page.total > len(rows) else ""

@@ -93,7 +93,17 @@ def limits(
     read = read_limit_table(table)
     path = _pack_path(target, out, f"{table.stem}.yaml")
     name = pack or pack_id(table.stem if str(path) == "-" else path.stem, "limits")
-    choices = Choices(name, authority, first_day, source, verified_through, exchange, calendar, steps, spot_days)
+    choices = Choices(
+        pack=name,
+        authority=authority,
+        first_day=first_day,
+        source=source,
+        verified_through=verified_through,
+        exchange=exchange,
+        calendar=calendar,
+        settles=steps,
+        spot_days=spot_days,
+    )
     made = limit_pack(table, read, choices, _open_existing_packs(config, rules).rulebook)
     counts = f"It has {pluralize(made.rules, 'rule')} for {pluralize(made.products, 'product')}."
     _write(path, made.text, "\n".join([counts, *(wrapped(note, "- ") for note in made.notes)]))

@@ -61,10 +61,20 @@ def run(
     from checker._services.workspace import open_workspace
 
     tables = {
-        "positions": positions, "trades": trades, "orders": orders, "accounts": accounts, "links": links,
-        "exemptions": exemptions, "balances": balances, "prices": prices, "contracts": contracts, "index": index,
-        "rates": rates, "halts": halts, "quotes": quotes,
-    }  # fmt: skip
+        "positions": positions,
+        "trades": trades,
+        "orders": orders,
+        "accounts": accounts,
+        "links": links,
+        "exemptions": exemptions,
+        "balances": balances,
+        "prices": prices,
+        "contracts": contracts,
+        "index": index,
+        "rates": rates,
+        "halts": halts,
+        "quotes": quotes,
+    }
     named = [Source(path, table) for table, paths in tables.items() for path in paths or ()]
     request = open_workspace(config, rules).request(
         [*named, *map(Source, inputs or ())],

@@ -50,9 +50,8 @@ def signoff(
         print_json(exports.plain_day(signed))
         return
     still = f", with {pluralize(signed.open_cases, 'case')} not yet closed" if signed.open_cases else ""
-    print_text(
-        f"{day} ({signed.verdict}) is signed off by {signed.signatures[-1].by}{still}.\nLedger head: {head_of(path)}"
-    )
+    print_text(f"{day} ({signed.verdict}) is signed off by {signed.signatures[-1].by}{still}.")
+    print_text(f"Ledger head: {head_of(path)}")
 
 
 def _print_calendar(path: Path, config: Path | None, first: date | None, last: date | None, as_json: bool) -> None:
@@ -68,10 +67,16 @@ def _print_calendar(path: Path, config: Path | None, first: date | None, last: d
         print_json([exports.plain_day(day) for day in days])
         return
     rows = [
-        (f"{d.day} {d.day:%a}", d.state.replace("-", " "), d.verdict, d.runs or None, d.open_cases or None,
-         join_words(signed.by for signed in d.signatures if signed.current))
+        (
+            f"{d.day} {d.day:%a}",
+            d.state.replace("-", " "),
+            d.verdict,
+            d.runs or None,
+            d.open_cases or None,
+            join_words(signed.by for signed in d.signatures if signed.current),
+        )
         for d in days
-    ]  # fmt: skip
+    ]
     if rows:
         print_table(("Day", "State", "Verdict", "Runs", "Open cases", "Signed by"), rows)
     states = join_words(f"{count:,} {state}" for state, count in Counter(row[1] for row in rows).items())

@@ -49,9 +49,8 @@ def _verify_bundle(path: Path, as_json: bool) -> bool:
         print_json({name: getattr(found, name) for name in ("whole", "faults", "sha256", "findings", "reworded")})
     elif found.whole and found.manifest:
         again = f"give the same {pluralize(found.findings, 'finding')}" if found.findings else "give no finding"
-        print_text(
-            f"{path} is whole. {found.manifest.about}.\nEvery file has its hash, and the rows, run again, {again}."
-        )
+        print_text(f"{path} is whole. {found.manifest.about}.")
+        print_text(f"Every file has its hash, and the rows, run again, {again}.")
         if found.reworded:
             print_text(f"For {found.reworded:,} the figures are the same, but the words or the rows cited are not.")
         print_text(f"SHA-256: {found.sha256}\nLedger head when it was made: {found.manifest.ledger_head}")
@@ -76,9 +75,7 @@ def _verify_ledger(path: Path, head: str | None, as_json: bool) -> bool:
         if found.head_entry:
             print_text(f"The head that you gave is entry {found.head_entry:,}; nothing up to it has changed.")
         else:
-            print_text(
-                "To rule out a history that was cut short or rewritten, add --head with one from an earlier report."
-            )
+            print_text("To rule out a truncated or rewritten history, add --head with one from an earlier report.")
     else:
         print_text("\n  ".join([f"{path} is NOT whole:", *found.faults]))
     return found.whole

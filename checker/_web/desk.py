@@ -31,7 +31,7 @@ class Address:
         return f"http://{f'[{self.host}]' if ':' in self.host else self.host}:{self.port}"
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Desk:
     ledger: Path
     config: Config
@@ -65,7 +65,8 @@ class Desk:
 
     def tray(self, user: User) -> Tray:
         with self._lock:
-            return self._trays.setdefault(user.name, Tray(self.scratch / secrets.token_hex(8), self.upload_limit))
+            folder = self.scratch / secrets.token_hex(8)
+            return self._trays.setdefault(user.name, Tray(folder=folder, limit=self.upload_limit))
 
     def is_open(self, day: date) -> bool:
         return self._calendar.is_open(day) if self._calendar.covers(day) else day.weekday() < 5

@@ -66,7 +66,16 @@ def serve(
             _say(f"Started a new ledger in {ledger}")
         at = Address(host, listener.getsockname()[1], public_url)
         link = None if named else Link(lambda key: _say(f"Open this link, which works once: {at.url}/enter?key={key}"))
-        desk = Desk(ledger.resolve(), config, users.resolve(), Path(scratch), at, link, by, upload_limit)
+        desk = Desk(
+            ledger=ledger.resolve(),
+            config=config,
+            users_file=users.resolve(),
+            scratch=Path(scratch),
+            address=at,
+            link=link,
+            link_user=by,
+            upload_limit=upload_limit,
+        )
         server = _Server(
             uvicorn.Config(
                 build_app(desk),

@@ -28,12 +28,12 @@ class Reject:
     reason: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Reading:
     """How a set of files reads, before anything is judged or recorded."""
 
     feeds: tuple[Feed, ...]
-    passed_over: tuple[UnreadFile, ...]
+    unread_files: tuple[UnreadFile, ...]
     rejects: tuple[Reject, ...]
     days: tuple[date, ...]
     opening_days: frozenset[date]
@@ -76,7 +76,14 @@ def read_files(sources: Sequence["Source"], config: "Config", folder: Path, prog
         rejects = _first_rejects(inputs)
     dealt = {day for table, held in days.items() if table != "positions" for day in held}
     every = dealt | days.get("positions", set())
-    return Reading(inputs.feeds, inputs.passed_over, rejects, tuple(sorted(every)), frozenset(every - dealt), runnable)
+    return Reading(
+        feeds=inputs.feeds,
+        unread_files=inputs.passed_over,
+        rejects=rejects,
+        days=tuple(sorted(every)),
+        opening_days=frozenset(every - dealt),
+        runnable=runnable,
+    )
 
 
 def _first_rejects(inputs: "Inputs") -> tuple[Reject, ...]:

@@ -48,7 +48,7 @@ def store(folder: Path, sent: str | None, content: BinaryIO) -> Upload:
     return Upload(label(sent), path, path.stat().st_size)
 
 
-@dataclass
+@dataclass(kw_only=True)
 class Tray:
     folder: Path
     limit: int

@@ -45,7 +45,15 @@ def open_office(tmp_path, request):
         for name, role in named.items():
             users.add_user(users.users_file(ledger), name, role, PASSWORD)
         settings = {"address": Address(port=8000), "today": lambda: DAY + timedelta(1)} | settings
-        desks.append(Desk(ledger, load_config(config), users.users_file(ledger), scratch, **settings))
+        desks.append(
+            Desk(
+                ledger=ledger,
+                config=load_config(config),
+                users_file=users.users_file(ledger),
+                scratch=scratch,
+                **settings,
+            )
+        )
         return Office(desks[-1])
 
     yield build

@@ -116,7 +116,12 @@ def test_progress_needs_no_script_and_a_run_can_be_stopped(open_office):
 @pytest.mark.parametrize(("earlier", "chosen"), [(DAY, True), (date(2026, 10, 27), False)])
 def test_an_earlier_date_is_left_out_only_if_it_was_run_before(office, earlier, chosen):
     visitor, tray = office.visitor("reviewer1"), office.tray("reviewer1")
-    tray.reading = office.finished(tasks.Reading((), (), (), (earlier, date(2026, 10, 29)), frozenset([earlier]), True))
+    days = (earlier, date(2026, 10, 29))
+    tray.reading = office.finished(
+        tasks.Reading(
+            feeds=(), unread_files=(), rejects=(), days=days, opening_days=frozenset([earlier]), runnable=True
+        )
+    )
     assert ('value="2026-10-29" selected' in visitor.get("/").text) == chosen
 
 
@@ -135,7 +140,7 @@ def test_the_limit_holds_while_the_bytes_come_in(open_office):
 
 
 def test_a_tray_takes_all_of_an_upload_or_none(tmp_path):
-    tray = Tray(tmp_path, 10)
+    tray = Tray(folder=tmp_path, limit=10)
     tray.add([("a.csv", io.BytesIO(b"old"))])
     for refused in ([("a.csv", b"x" * 11)], [("x/b.csv", b"1"), ("y/b.csv", b"2")]):
         with pytest.raises(PitcheckError):

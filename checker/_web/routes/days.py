@@ -24,7 +24,7 @@ area = Router()
 _CASES_SHOWN, _VERDICTS_SHOWN = 10, 6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class DayView:
     day: Day
     verdicts: list[RunVerdict]
@@ -39,12 +39,12 @@ def day_view(visit: RequestContext, when: date) -> DayView:
     ledger = visit.desk.ledger
     day = day_of(ledger, when)
     return DayView(
-        day,
-        [verdict_of(visit, run) for run in current_runs(ledger, when)[:_VERDICTS_SHOWN]],
-        runs(ledger, when),
-        queue.cases(ledger, queue.CaseFilter(first=when, last=when), limit=_CASES_SHOWN),
-        filings(ledger, when, when, outstanding=True, limit=0).total,
-        any(signed.current and same_person(signed.by, visit.user.name) for signed in day.signatures),
+        day=day,
+        verdicts=[verdict_of(visit, run) for run in current_runs(ledger, when)[:_VERDICTS_SHOWN]],
+        runs=runs(ledger, when),
+        cases=queue.cases(ledger, queue.CaseFilter(first=when, last=when), limit=_CASES_SHOWN),
+        to_file=filings(ledger, when, when, outstanding=True, limit=0).total,
+        signed_by_me=any(signed.current and same_person(signed.by, visit.user.name) for signed in day.signatures),
     )
 
 
