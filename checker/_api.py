@@ -43,8 +43,8 @@ class CheckResult:
     @property
     def notices(self) -> tuple[str, ...]:
         """What a reader should know that is neither a finding nor a gap, files passed over among it."""
-        passed_over = (f"{entry.file} was passed over: {entry.reason}" for entry in self._result.passed_over)
-        return (*self._result.notices, *passed_over)
+        unread = (f"{entry.file} was passed over: {entry.reason}" for entry in self._result.passed_over)
+        return (*self._result.notices, *unread)
 
     @cached_property
     def findings(self) -> DataFrame:
@@ -109,16 +109,16 @@ def check(
     packs = [Path(rules)] if isinstance(rules, str | PathLike) else [Path(path) for path in rules]
     request = open_workspace(None if config is None else Path(config), packs).request(
         sources,
-        day=_day("date", date),
-        first_day=_day("from_date", from_date),
-        last_day=_day("to_date", to_date),
+        day=_parse_day("date", date),
+        first_day=_parse_day("from_date", from_date),
+        last_day=_parse_day("to_date", to_date),
         engine=engine,
         memory_limit=memory_limit,
     )
     return CheckResult(check_and_record(request))
 
 
-def _day(name: str, value: Date | str | None) -> Date | None:
+def _parse_day(name: str, value: Date | str | None) -> Date | None:
     if not isinstance(value, str):
         return value.date() if isinstance(value, datetime) else value
     try:

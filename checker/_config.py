@@ -98,12 +98,12 @@ def load_config(path: Path | None = None) -> Config:
     document = Document(path.name, "config", sha256(yaml.content).hexdigest(), yaml.content, path=path)
     if yaml.value is None:
         return Config(document=document)
-    _check(yaml)
+    _validate(yaml)
     keys = yaml.value
     return Config(
         firm=keys.get("firm"),
         time_zone=keys.get("time_zone"),
-        warn_at=_share(keys.get("warn_at")) or Config.warn_at,
+        warn_at=_parse_share(keys.get("warn_at")) or Config.warn_at,
         ignore_products=tuple(keys.get("ignore_products", ())),
         require=tuple(keys.get("require", ())),
         confirmations=tuple(
@@ -122,14 +122,14 @@ def load_config(path: Path | None = None) -> Config:
     )
 
 
-def _check(yaml: Yaml) -> None:
+def _validate(yaml: Yaml) -> None:
     keys = yaml.value if isinstance(yaml.value, dict) else {}
     if type(keys.get("format")) is int and keys["format"] > FORMAT:
         raise PitcheckError(yaml.problem(("format",), f"the config has format {keys['format']}", "upgrade pitcheck"))
     problems = [*yaml.problems, *schema_problems(yaml, SCHEMA)]
     if isinstance(zone := keys.get("time_zone"), str) and not is_time_zone(zone):
         problems.append(yaml.problem(("time_zone",), f"there is no time zone {zone}", "write it like Europe/London"))
-    if type(share := keys.get("warn_at")) in (str, int, Decimal) and _share(share) is None:
+    if type(share := keys.get("warn_at")) in (str, int, Decimal) and _parse_share(share) is None:
         problems.append(
             yaml.problem(("warn_at",), f"warn_at cannot be {share}", "write a share up to 100%, such as 80%")
         )
@@ -137,7 +137,7 @@ def _check(yaml: Yaml) -> None:
         raise PitcheckError(*sorted(problems, key=lambda problem: problem.line or 0))
 
 
-def _share(value: str | int | Decimal | None) -> Decimal | None:
+def _parse_share(value: str | int | Decimal | None) -> Decimal | None:
     """80%, 80 and 0.8 are the same: a bare number above 1 can only be a percentage."""
     found = re.fullmatch(r"([0-9]+(?:\.[0-9]{1,4})?) ?(%?)", str(value))
     if not found:

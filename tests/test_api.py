@@ -64,8 +64,8 @@ def test_exports(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("given", "said"), [({}, "no input"), ({"position": "x"}, "write positions"), ({"trades": 5}, "is a int")]
+    ("given", "message"), [({}, "no input"), ({"position": "x"}, "write positions"), ({"trades": 5}, "is a int")]
 )
-def test_a_slip_raises_the_one_error(given, said):
-    with pytest.raises(checker.PitcheckError, match=said):
+def test_a_bad_argument_raises_the_one_error(given, message):
+    with pytest.raises(checker.PitcheckError, match=message):
         checker.check(**given)

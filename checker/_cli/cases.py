@@ -62,9 +62,9 @@ def list_cases(
 
     path, today = ledger_file(ledger, config), date.today()
     wanted = queue.CaseFilter(
-        status=_choice(CaseStatus, status) if status else None,
+        status=_parse_choice(CaseStatus, status) if status else None,
         unsettled=not everything,
-        outcome=_choice(Outcome, outcome) if outcome else None,
+        outcome=_parse_choice(Outcome, outcome) if outcome else None,
         rule=rule,
         assignee=assignee,
         first=first,
@@ -121,7 +121,7 @@ def show(
     if as_json:
         print_json(exports.plain_dossier(found))
     else:
-        _print_dossier(path, found)
+        _print_case(path, found)
 
 
 def assign(
@@ -173,12 +173,14 @@ def decide(
     from checker._ledger.case import Decision
 
     path, alone = ledger_file(ledger, config), load_config(config).single_reviewer
-    _print_states(case_actions.decide(path, cases, _choice(Decision, decision), reason, single_reviewer=alone, by=by))
+    _print_states(
+        case_actions.decide(path, cases, _parse_choice(Decision, decision), reason, single_reviewer=alone, by=by)
+    )
 
 
 def approve(
     cases: Cases,
-    remark: Annotated[str, typer.Option("--note", metavar="TEXT", help="A remark to keep with it.")] = "",
+    approval_note: Annotated[str, typer.Option("--note", metavar="TEXT", help="A remark to keep with it.")] = "",
     by: By = None,
     ledger: options.LedgerFile = None,
     config: options.ConfigFile = None,
@@ -186,7 +188,7 @@ def approve(
     """Approve another person's decision, which closes the case."""
     from checker._ledger import case_actions
 
-    _print_states(case_actions.approve(ledger_file(ledger, config), cases, remark=remark, by=by))
+    _print_states(case_actions.approve(ledger_file(ledger, config), cases, remark=approval_note, by=by))
 
 
 def reopen(
@@ -198,7 +200,7 @@ def reopen(
     _print_states(case_actions.reopen(ledger_file(ledger, config), cases, reason, by=by))
 
 
-def _choice(kind: type[Choice], text: str) -> Choice:
+def _parse_choice(kind: type[Choice], text: str) -> Choice:
     try:
         return kind("-".join(text.lower().replace("_", " ").split()))
     except ValueError:
@@ -214,7 +216,7 @@ def _print_states(cases: Iterable["Case"]) -> None:
         print_text(f"{case.id} is {case_state(case)}.{then}")
 
 
-def _print_dossier(path: Path, found: "CaseDetail") -> None:
+def _print_case(path: Path, found: "CaseDetail") -> None:
     from checker._ledger import case_detail, messages
 
     case = found.case

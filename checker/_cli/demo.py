@@ -23,7 +23,7 @@ def demo(
 ) -> None:
     """Check a made-up firm's day and write its report."""
     if week or serve:
-        _week(out, serve, port)
+        _run_week(out, serve, port)
         return
     from checker._inputs.model import Source
     from checker._render.terminal import print_summary
@@ -37,7 +37,7 @@ def demo(
     print(f"The made-up files are in {DEMO / 'day'}")
 
 
-def _week(out: Path, serve: bool, port: int | None) -> None:
+def _run_week(out: Path, serve: bool, port: int | None) -> None:
     from checker._config import load_config
     from checker._services.demo import build_week
 

@@ -39,12 +39,12 @@ def explain(
     """
     from checker._services.explain import explanation, exports, text
 
-    answer = explanation.explain(basis_of(inputs, ledger, rules, config), person, day, rules=rules or ())
+    answer = explanation.explain(choose_source(inputs, ledger, rules, config), person, day, rules=rules or ())
     print(exports.as_json(answer) if as_json else text.explanation_text(answer))
     raise typer.Exit(answer.verdict.exit_code)
 
 
-def basis_of(
+def choose_source(
     inputs: Sequence[Path] | None, ledger: Path | None, rules: Sequence[Path] | None, config: Path | None
 ) -> "Request | Path":
     from checker._config import load_config
@@ -52,13 +52,13 @@ def basis_of(
     if inputs and ledger:
         raise user_error("input files were given with --ledger", "give one or the other")
     if inputs:
-        return request_of(inputs, rules, config)
+        return build_request(inputs, rules, config)
     if found := ledger or load_config(config).ledger:
         return found
     raise user_error("no input was given", "name a file or a folder after the person, or give --ledger FILE")
 
 
-def request_of(inputs: Sequence[Path] | None, rules: Sequence[Path] | None, config: Path | None) -> "Request":
+def build_request(inputs: Sequence[Path] | None, rules: Sequence[Path] | None, config: Path | None) -> "Request":
     from checker._inputs.model import Source
     from checker._services.workspace import open_workspace
 

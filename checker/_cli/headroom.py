@@ -7,7 +7,7 @@ import typer
 from typer.core import TyperCommand
 
 from checker._cli import options
-from checker._cli.explain import Person, basis_of
+from checker._cli.explain import Person, choose_source
 
 
 class _WithLegs(TyperCommand):
@@ -31,7 +31,7 @@ def register(app: typer.Typer) -> None:
     )(headroom)
 
 
-def _leg(side: str) -> Any:
+def _leg_option(side: str) -> Any:
     return typer.Option(f"--{side}", metavar="QUANTITY SYMBOL", help="A leg of a proposed trade. Repeatable.")
 
 
@@ -39,8 +39,8 @@ def headroom(
     person: Person,
     inputs: options.Inputs = None,
     day: Annotated[date | None, options.day_option("--date", "Default: the latest date.")] = None,
-    buy: Annotated[list[str] | None, _leg("buy")] = None,
-    sell: Annotated[list[str] | None, _leg("sell")] = None,
+    buy: Annotated[list[str] | None, _leg_option("buy")] = None,
+    sell: Annotated[list[str] | None, _leg_option("sell")] = None,
     account: Annotated[
         str | None, typer.Option("--account", metavar="ACCOUNT", help="Where the trade would be made.")
     ] = None,
@@ -63,7 +63,7 @@ def headroom(
     from checker._services.explain.tradable import read_leg
 
     legs = [read_leg(side, words) for side, given in (("buy", buy), ("sell", sell)) for words in given or ()]
-    basis = basis_of(inputs, ledger, rules, config)
+    basis = choose_source(inputs, ledger, rules, config)
     answer = work_out(basis, person, day, legs, account=account, symbols=symbols or (), rules=rules or ())
     print(exports.as_json(answer) if as_json else text.headroom_text(answer))
     raise typer.Exit(answer.verdict.exit_code)

@@ -54,18 +54,18 @@ def init(
         )
     rulebook = open_workspace(Config(), rules).rulebook  # Not by the config that is about to be replaced.
     with TemporaryDirectory(prefix="pitcheck-") as scratch, progress_bar() as progress:
-        seen = inspect_files([Source(path) for path in inputs], rulebook.home.time_zone, Path(scratch), progress)
-    if not seen.found:
-        reasons = [*seen.problems, *(f"{entry.file}: {entry.reason}" for entry in seen.passed_over)]
+        inspection = inspect_files([Source(path) for path in inputs], rulebook.home.time_zone, Path(scratch), progress)
+    if not inspection.found:
+        reasons = [*inspection.problems, *(f"{entry.file}: {entry.reason}" for entry in inspection.passed_over)]
         cause = f"no table was found ({join_words(reasons, most=3) or 'there are no files'})"
         raise user_error(cause, "give the folder that holds the firm's positions or trades")
-    draft = _draft(seen, rulebook, [path.resolve() for path in rules or ()])
+    draft = _draft_config(inspection, rulebook, [path.resolve() for path in rules or ()])
     with replace_files(target.parent, [target.name]) as folder:
         (folder / target.name).write_text("\n".join([*draft.lines, ""]), encoding="utf-8")
-    _report(seen, draft, target, inputs, config is not None)
+    _print_summary(inspection, draft, target, inputs, config is not None)
 
 
-def _draft(seen: "Inspection", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
+def _draft_config(inspection: "Inspection", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
     from checker._config import FORMAT
     from checker._inputs.config_draft import Draft, draft_files
     from checker._inputs.mapping.hints import quoted
@@ -84,22 +84,22 @@ def _draft(seen: "Inspection", rulebook: "Rulebook", packs: list[Path]) -> "Draf
             f"time_zone: {zone}",
         ]
     )
-    if timed := sorted({entry.file for entry in seen.found if entry.needs_zone}):
+    if timed := sorted({entry.file for entry in inspection.found if entry.needs_zone}):
         draft.guessed.append(f"{join_words(timed, most=3)}: times without an offset are in {zone}")
     if packs:
         draft.lines += ["", "# Further packs.", "rules:", *(f"  - {quoted(str(path))}" for path in packs)]
-    products = _draft_products(seen, rulebook, draft)
+    products = _draft_products(inspection, rulebook, draft)
     draft.lines += [
         "",
         "# A day on which one of these is missing, or cannot run, is reported as incomplete.",
         "require:",
     ]
-    draft.lines += [f"  - {name}" for name in _required(seen, rulebook, products)]
-    draft_files(seen.found, draft)
+    draft.lines += [f"  - {name}" for name in _list_required(inspection, rulebook, products)]
+    draft_files(inspection.found, draft)
     return draft
 
 
-def _draft_products(seen: "Inspection", rulebook: "Rulebook", draft: "Draft") -> set[str]:
+def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draft") -> set[str]:
     """Gives the products that the firm deals in."""
     from checker._inputs.columns import JUDGED
     from checker._inputs.config_draft import comment, flow
@@ -107,7 +107,7 @@ def _draft_products(seen: "Inspection", rulebook: "Rulebook", draft: "Draft") ->
     from checker._refdata.symbols import Symbols, UnknownProduct
 
     symbols, products, unknown = Symbols(rulebook, {}), set(), set()
-    for entry in seen.found:
+    for entry in inspection.found:
         for read in map(symbols.read, entry.spellings) if entry.table in JUDGED else ():
             if isinstance(read, UnknownProduct):
                 unknown.add(read.root)
@@ -134,14 +134,14 @@ def _draft_products(seen: "Inspection", rulebook: "Rulebook", draft: "Draft") ->
     return products | set(aliases.values())
 
 
-def _required(seen: "Inspection", rulebook: "Rulebook", products: set[str]) -> list[str]:
+def _list_required(inspection: "Inspection", rulebook: "Rulebook", products: set[str]) -> list[str]:
     """The tables, and the rules that would be skipped unnoticed if an export lost one of its optional columns."""
     from checker._checks.registry import all_kinds
     from checker._inputs.columns import COLUMNS
 
-    tables = [table for table in COLUMNS if any(entry.table == table for entry in seen.found)]
-    supplied = {*tables, *(f"{entry.table}.{column}" for entry in seen.found for column in entry.columns)}
-    last_day = max((entry.last_day for entry in seen.found if entry.last_day), default=None)
+    tables = [table for table in COLUMNS if any(entry.table == table for entry in inspection.found)]
+    supplied = {*tables, *(f"{entry.table}.{column}" for entry in inspection.found for column in entry.columns)}
+    last_day = max((entry.last_day for entry in inspection.found if entry.last_day), default=None)
     rules = set()
     for product in products:
         for version in rulebook.in_force(product, last_day) if last_day else ():
@@ -151,23 +151,23 @@ def _required(seen: "Inspection", rulebook: "Rulebook", products: set[str]) -> l
     return [*tables, *sorted(rules)]
 
 
-def _report(seen: "Inspection", draft: "Draft", target: Path, inputs: list[Path], elsewhere: bool) -> None:
+def _print_summary(inspection: "Inspection", draft: "Draft", target: Path, inputs: list[Path], elsewhere: bool) -> None:
     found = [
         f"{entry.file}{f' ({entry.sheet})' if entry.sheet else ''}: {entry.table}, {pluralize(entry.rows, 'row')}"
-        for entry in seen.found
+        for entry in inspection.found
     ]
     rejected = [
         f"{entry.file}: in {pluralize(count, 'row')}, {cause}"
-        for entry in seen.found
+        for entry in inspection.found
         for cause, count in entry.causes.most_common(3)
         if "`values`" not in cause
     ]
     sections = {
         "Found": found,
-        "Passed over": [f"{entry.file}: {entry.reason}" for entry in seen.passed_over],
+        "Passed over": [f"{entry.file}: {entry.reason}" for entry in inspection.passed_over],
         "Guessed; please check": draft.guessed,
         "Could not guess; each has a TO DO in the config": draft.open,
-        "Could not read": [*seen.problems, *rejected],
+        "Could not read": [*inspection.problems, *rejected],
     }
     for title, lines in sections.items():
         if lines:

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.explain import request_of
+from checker._cli.explain import build_request
 
 
 def register(app: typer.Typer) -> None:
@@ -36,6 +36,6 @@ def large_trader(
     from checker._services.large_trader.text import written_text
     from checker._services.large_trader.writer import write_report
 
-    written = write_report(replace(request_of(inputs, rules, config), day=day), out)
+    written = write_report(replace(build_request(inputs, rules, config), day=day), out)
     print(exports.as_json(written) if as_json else written_text(written))
     raise typer.Exit(written.verdict.exit_code)

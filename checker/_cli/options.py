@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 
-def _day(text: str) -> date:
+def _parse_day(text: str) -> date:
     try:
         return date.fromisoformat(text)
     except ValueError:
@@ -15,7 +15,7 @@ def _day(text: str) -> date:
 
 
 def day_option(flag: str, explanation: str, *aliases: str) -> Any:
-    return typer.Option(flag, *aliases, parser=_day, metavar="DATE", help=explanation, show_default=False)
+    return typer.Option(flag, *aliases, parser=_parse_day, metavar="DATE", help=explanation, show_default=False)
 
 
 Date = Annotated[date | None, day_option("--date", "Only this date.")]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.explain import request_of
+from checker._cli.explain import build_request
 from checker._cli.large_trader import large_trader
 from checker._core.errors import user_error
 
@@ -47,7 +47,7 @@ def reconcile(
         large_trader(write, inputs, day, as_json, rules, config)
     if not filed:
         raise user_error("no filed report was given", "add --filed FILE, or --write FILE to write the one that is due")
-    request = replace(request_of(inputs, rules, config), day=day, first_day=first_day, last_day=last_day)
+    request = replace(build_request(inputs, rules, config), day=day, first_day=first_day, last_day=last_day)
     found = reconciliation.reconcile(request, filed, write)
     print(exports.as_json(found) if as_json else text.reconciliation_text(found))
     raise typer.Exit(found.verdict.exit_code)

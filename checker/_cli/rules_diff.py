@@ -55,8 +55,8 @@ def diff_rules(
     from checker._services.workspace import Workspace, open_workspace
 
     settings = load_config(config)
-    named = [_date(word) or Path(word) for word in (old, new) if word]
-    days, packs, files = _sorted_out(words or ())
+    named = [_parse_date(word) or Path(word) for word in (old, new) if word]
+    days, packs, files = _classify_arguments(words or ())
     days = [side for side in named if isinstance(side, date)] + days
     given = [side for side in named if isinstance(side, Path)]
     packs = packs + given if new and not old else given + packs
@@ -90,7 +90,7 @@ def diff_rules(
             print("Expiry dates, ownership and schedules such as margin rates were taken from each row's own date.")
 
 
-def _date(word: str) -> date | None:
+def _parse_date(word: str) -> date | None:
     if word == "today":
         return date.today()
     if Path(word).exists() or not re.fullmatch(r"[0-9][0-9./-]+", word):
@@ -101,13 +101,15 @@ def _date(word: str) -> date | None:
         raise user_error(f"{word} is not a date", "write it as YYYY-MM-DD, such as 2026-10-28") from None
 
 
-def _sorted_out(words: Sequence[str]) -> tuple[list[date], list[Path], list[Path]]:
+def _classify_arguments(words: Sequence[str]) -> tuple[list[date], list[Path], list[Path]]:
     """Dates, packs and inputs. A daily folder may be named for its date, so the first two such words are dates."""
     days: list[date] = []
     packs, files = list[Path](), list[Path]()
     for word in words:
         path, leading = Path(word), not packs and len(days) < 2
-        if day := _date(word) or (leading and re.fullmatch(r"\d{4}-\d\d-\d\d", word) and _date(word.replace("-", ""))):
+        if day := _parse_date(word) or (
+            leading and re.fullmatch(r"\d{4}-\d\d-\d\d", word) and _parse_date(word.replace("-", ""))
+        ):
             days.append(day)
         elif not path.exists():
             raise user_error("there is no such file or folder", "check the path", path)

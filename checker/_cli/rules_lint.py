@@ -38,16 +38,16 @@ def lint(
     from checker._packtools.pack_set import open_pack_set
 
     settings = load_config(config)
-    shelf = open_pack_set([*(paths or ()), *(rules or ())], settings.rules)
-    remarks = linter.lint(shelf, settings, date.today())
-    faults = sum(not remark.notice for remark in remarks)
+    pack_set = open_pack_set([*(paths or ()), *(rules or ())], settings.rules)
+    reports = linter.lint(pack_set, settings, date.today())
+    errors = sum(not report.notice for report in reports)
     if as_json:
-        print_json([{"check": r.check, "notice": r.notice, **asdict(r.problem)} for r in remarks])
+        print_json([{"check": r.check, "notice": r.notice, **asdict(r.problem)} for r in reports])
     else:
-        print_lines(remarks)
-        found = f"{pluralize(faults, 'fault')}, {pluralize(len(remarks) - faults, 'notice')}"
-        print(f"{pluralize(len(shelf.files), 'pack')} checked: {found}.")
-    raise typer.Exit(1 if faults else 0)
+        print_lines(reports)
+        found = f"{pluralize(errors, 'fault')}, {pluralize(len(reports) - errors, 'notice')}"
+        print(f"{pluralize(len(pack_set.files), 'pack')} checked: {found}.")
+    raise typer.Exit(1 if errors else 0)
 
 
 def test(
@@ -66,9 +66,11 @@ def test(
     from checker._packtools.examples import failures
     from checker._packtools.pack_set import open_pack_set
 
-    shelf = open_pack_set([*(paths or ()), *(rules or ())], load_config(config).rules)
-    problems = [*shelf.unread, *shelf.misfits]
-    versions = [entry for pack in shelf.packs for entry in shelf.versions(pack) if fnmatchcase(entry[1].rule, only)]
+    pack_set = open_pack_set([*(paths or ()), *(rules or ())], load_config(config).rules)
+    problems = [*pack_set.unread, *pack_set.misfits]
+    versions = [
+        entry for pack in pack_set.packs for entry in pack_set.versions(pack) if fnmatchcase(entry[1].rule, only)
+    ]
     if only != "*" and not versions and not problems:
         raise user_error(f"these packs have no rule {only}", "pitcheck rules list gives the ids")
     examples = [(rulebook, version, example) for rulebook, version in versions for example in version.examples]
@@ -80,8 +82,8 @@ def test(
             failed += bool(found)
     print_lines(problems)
     print(f"{pluralize(len(examples), 'example')} run: {len(examples) - failed:,} passed, {failed:,} failed.")
-    if shelf.unread or shelf.misfits:
+    if pack_set.unread or pack_set.misfits:
         print("The examples of packs with faults were not run.")
-    if bare := sum(not version.examples for _, version in versions):
-        print(f"Not tested, for want of examples: {pluralize(bare, 'version')}. pitcheck rules lint names them.")
+    if untested := sum(not version.examples for _, version in versions):
+        print(f"Not tested, for want of examples: {pluralize(untested, 'version')}. pitcheck rules lint names them.")
     raise typer.Exit(1 if problems else 0)

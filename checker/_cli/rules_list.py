@@ -105,5 +105,5 @@ def show(
         print_text("\n\n".join("\n".join(rulebook_output.rule_lines(entry)) for entry in entries))
     else:
         for rule in (rulebook.rules[each] for each in ids):
-            spans = join_words(dict.fromkeys(describe_dates(v.first_day, v.last_day) for v in rule.versions))
-            print_text(f"{rule.id} applied to no listed product on {on}. Its dates: {spans}.")
+            periods = join_words(dict.fromkeys(describe_dates(v.first_day, v.last_day) for v in rule.versions))
+            print_text(f"{rule.id} applied to no listed product on {on}. Its dates: {periods}.")

@@ -16,7 +16,7 @@ def register(app: typer.Typer) -> None:
     )(run)
 
 
-def _table(name: str) -> Any:
+def _table_option(name: str) -> Any:
     return typer.Option(
         f"--{name}", metavar="FILE", help=f"A file for the {name} table, whatever its name. Repeatable."
     )
@@ -36,19 +36,19 @@ def run(
     memory_limit: Annotated[
         str | None, typer.Option(metavar="SIZE", help="Spill to disk to stay near this size. Default: 2GB.")
     ] = None,
-    positions: Annotated[list[Path] | None, _table("positions")] = None,
-    trades: Annotated[list[Path] | None, _table("trades")] = None,
-    orders: Annotated[list[Path] | None, _table("orders")] = None,
-    accounts: Annotated[list[Path] | None, _table("accounts")] = None,
-    links: Annotated[list[Path] | None, _table("links")] = None,
-    exemptions: Annotated[list[Path] | None, _table("exemptions")] = None,
-    balances: Annotated[list[Path] | None, _table("balances")] = None,
-    prices: Annotated[list[Path] | None, _table("prices")] = None,
-    contracts: Annotated[list[Path] | None, _table("contracts")] = None,
-    index: Annotated[list[Path] | None, _table("index")] = None,
-    rates: Annotated[list[Path] | None, _table("rates")] = None,
-    halts: Annotated[list[Path] | None, _table("halts")] = None,
-    quotes: Annotated[list[Path] | None, _table("quotes")] = None,
+    positions: Annotated[list[Path] | None, _table_option("positions")] = None,
+    trades: Annotated[list[Path] | None, _table_option("trades")] = None,
+    orders: Annotated[list[Path] | None, _table_option("orders")] = None,
+    accounts: Annotated[list[Path] | None, _table_option("accounts")] = None,
+    links: Annotated[list[Path] | None, _table_option("links")] = None,
+    exemptions: Annotated[list[Path] | None, _table_option("exemptions")] = None,
+    balances: Annotated[list[Path] | None, _table_option("balances")] = None,
+    prices: Annotated[list[Path] | None, _table_option("prices")] = None,
+    contracts: Annotated[list[Path] | None, _table_option("contracts")] = None,
+    index: Annotated[list[Path] | None, _table_option("index")] = None,
+    rates: Annotated[list[Path] | None, _table_option("rates")] = None,
+    halts: Annotated[list[Path] | None, _table_option("halts")] = None,
+    quotes: Annotated[list[Path] | None, _table_option("quotes")] = None,
 ) -> None:
     """Judge each row by the rules in force on its date, and write report.html, results.json and findings.csv.
 

@@ -24,7 +24,7 @@ def register(app: typer.Typer) -> None:
 def signoff(
     day: Annotated[date | None, options.day_option("--date", "The business day to sign off.")] = None,
     note: Annotated[str | None, typer.Option("--note", metavar="TEXT", help="A remark to keep with it.")] = None,
-    listing: Annotated[bool, typer.Option("--list", help="Show the calendar, and sign nothing.")] = False,
+    show_calendar: Annotated[bool, typer.Option("--list", help="Show the calendar, and sign nothing.")] = False,
     first: options.From = None,
     last: options.To = None,
     by: By = None,
@@ -38,7 +38,7 @@ def signoff(
     from checker._ledger.verification import head_of
 
     path = ledger_file(ledger, config)
-    if listing or day is None:
+    if show_calendar or day is None:
         if note or by:
             raise user_error("nothing was signed off", "name the day with --date, and leave out --list")
         _print_calendar(path, config, day or first, day or last, as_json)

@@ -44,10 +44,10 @@ def add(
     users: UsersFile = None,
 ) -> None:
     """Add a user. The password is asked for, or read from standard input."""
-    from checker._web.users import add_user, read_users, require_unused_name, role_named
+    from checker._web.users import add_user, parse_role, read_users, require_unused_name
 
-    path, chosen = _file(users, ledger, config), role_named(role)
-    user = add_user(path, require_unused_name(read_users(path), name), chosen, _new_password())
+    path, chosen = _users_path(users, ledger, config), parse_role(role)
+    user = add_user(path, require_unused_name(read_users(path), name), chosen, _read_new_password())
     print(f"Added {user.name}, as {user.role}, to {path}")
     if ledger and not ledger.exists():
         print(f"There is no ledger at {ledger} yet. Check the name, if you meant one that exists.")
@@ -62,7 +62,7 @@ def list_users(
     """List the users and their roles."""
     from checker._web.users import read_users
 
-    found = read_users(path := _file(users, ledger, config))
+    found = read_users(path := _users_path(users, ledger, config))
     if as_json:
         print_json([{"name": user.name, "role": user.role} for user in found])
     else:
@@ -73,10 +73,10 @@ def password(
     name: Name, ledger: options.LedgerFile = None, config: options.ConfigFile = None, users: UsersFile = None
 ) -> None:
     """Set a user's password, and end their sessions. It is asked for, or read from standard input."""
-    from checker._web.users import change_user, existing_user, read_users
+    from checker._web.users import change_user, read_users, require_user
 
-    path = _file(users, ledger, config)
-    user = change_user(path, existing_user(read_users(path), name).name, password=_new_password())
+    path = _users_path(users, ledger, config)
+    user = change_user(path, require_user(read_users(path), name).name, password=_read_new_password())
     print(f"{user.name} has a new password, and must log in again.")
 
 
@@ -88,9 +88,9 @@ def change_role(
     users: UsersFile = None,
 ) -> None:
     """Change a user's role, and end their sessions."""
-    from checker._web.users import change_user, role_named
+    from checker._web.users import change_user, parse_role
 
-    user = change_user(_file(users, ledger, config), name, role=role_named(role))
+    user = change_user(_users_path(users, ledger, config), name, role=parse_role(role))
     print(f"{user.name} is now {user.role}, and must log in again.")
 
 
@@ -100,16 +100,16 @@ def remove(
     """Remove a user, and end their sessions. The ledger keeps all that they did."""
     from checker._web.users import remove_user
 
-    print(f"Removed {remove_user(_file(users, ledger, config), name).name}.")
+    print(f"Removed {remove_user(_users_path(users, ledger, config), name).name}.")
 
 
-def _file(users: Path | None, ledger: Path | None, config: Path | None) -> Path:
+def _users_path(users: Path | None, ledger: Path | None, config: Path | None) -> Path:
     from checker._web.users import users_file
 
     return users or users_file(ledger_file(ledger, config))
 
 
-def _new_password() -> str:
+def _read_new_password() -> str:
     """Never an argument, which the shell's history and the list of processes would show."""
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")

@@ -32,15 +32,15 @@ def register(app: typer.Typer) -> None:
         commands.command(short_help=about, epilog=f"Example: pitcheck variance {command.__name__} {example}")(command)
 
 
-def _positive(text: str) -> Decimal:
+def _parse_positive(text: str) -> Decimal:
     whole, _, fraction = str(text).partition(".")
     if not (whole + fraction).isdecimal() or len(whole) > 12 or not Decimal(text):
         raise typer.BadParameter(f"{text!r} is not a number above zero; write it in digits, such as 100000 or 20.05")
     return Decimal(text)
 
 
-def _number(flag: str, explanation: str) -> Any:
-    return typer.Option(flag, parser=_positive, metavar="NUMBER", help=explanation, show_default=False)
+def _number_option(flag: str, explanation: str) -> Any:
+    return typer.Option(flag, parser=_parse_positive, metavar="NUMBER", help=explanation, show_default=False)
 
 
 Symbol = Annotated[str, typer.Argument(metavar="SYMBOL", help="The contract.", show_default=False)]
@@ -49,9 +49,9 @@ Tables = Annotated[
     typer.Argument(metavar="[INPUT...]", help="Files or folders with the index, contracts, prices and rates tables."),
 ]
 Listed = Annotated[date | None, options.day_option("--listed", "The listing date, in place of a contracts table's.")]
-Strike = Annotated[Decimal | None, _number("--strike", "The variance strike, in place of a contracts table's.")]
+Strike = Annotated[Decimal | None, _number_option("--strike", "The variance strike, in place of a contracts table's.")]
 TradeDate = Annotated[date, options.day_option("--on", "The trade date.")]
-Volatility = Annotated[Decimal, _number("--volatility", "The trade's price, in volatility points.")]
+Volatility = Annotated[Decimal, _number_option("--volatility", "The trade's price, in volatility points.")]
 
 
 def settle(
@@ -72,10 +72,10 @@ def settle(
     realized, settles = found.realized(day), found.contract.final_settlement
     if realized.complete:
         worked = found.settlement()
-        value, said = worked.value, f"{found} settles at {worked.value:,f} on {settles}."
+        value, summary = worked.value, f"{found} settles at {worked.value:,f} on {settles}."
     else:
         worked, value = realized, round(realized.value, 8)
-        said = (
+        summary = (
             f"{found} has accrued {value:,.4f} variance points through {day}, after {realized.elapsed_returns} of "
             f"{pluralize(realized.expected_returns, 'return')}. It settles on {settles}."
         )
@@ -89,7 +89,7 @@ def settle(
         for r in realized.returns
     ]
     facts = {
-        **_named(found.contract),
+        **_contract_keys(found.contract),
         "first_day": str(found.first_day),
         "final_settlement": str(settles),
         "through": str(min(day, settles)),
@@ -100,7 +100,7 @@ def settle(
         "elapsed_returns": realized.elapsed_returns,
         **({"returns": daily} if returns else {}),
     }
-    _print(said, worked.working, facts, as_json)
+    _print_answer(summary, worked.working, facts, as_json)
     if returns and not as_json:
         print(f"\n  {'Date':10}  {'From':>12}  {'To':>12}  {'Log return':>15}")
         for row in daily:
@@ -112,8 +112,12 @@ def units(
     on: TradeDate,
     volatility: Volatility,
     inputs: Tables = None,
-    vega: Annotated[Decimal | None, _number("--vega", "The vega notional to convert: 100000, not 100 lots.")] = None,
-    units: Annotated[Decimal | None, _number("--units", "Variance units to value in vega, as for a stub.")] = None,
+    vega: Annotated[
+        Decimal | None, _number_option("--vega", "The vega notional to convert: 100000, not 100 lots.")
+    ] = None,
+    units: Annotated[
+        Decimal | None, _number_option("--units", "Variance units to value in vega, as for a stub.")
+    ] = None,
     listed: Listed = None,
     as_json: options.Json = False,
     rules: options.Rules = None,
@@ -131,12 +135,14 @@ def units(
     given = f"{format_number(size)} vega" if vega else pluralize(size, "variance unit")
     answer = pluralize(value, "variance unit") if vega else f"{format_number(value)} vega"
     facts = {
-        **_named(found.contract),
+        **_contract_keys(found.contract),
         "date": str(on),
         "value": format_plain(value),
         "unit": "variance units" if vega else "vega",
     }
-    _print(f"{given} of {found} at {format_number(volatility)} on {on} is {answer}.", worked.working, facts, as_json)
+    _print_answer(
+        f"{given} of {found} at {format_number(volatility)} on {on} is {answer}.", worked.working, facts, as_json
+    )
 
 
 def price(
@@ -147,7 +153,7 @@ def price(
     listed: Listed = None,
     strike: Strike = None,
     discount: Annotated[
-        Decimal | None, _number("--discount-factor", "The day's discount factor, in place of a rates table's.")
+        Decimal | None, _number_option("--discount-factor", "The day's discount factor, in place of a rates table's.")
     ] = None,
     as_json: options.Json = False,
     rules: options.Rules = None,
@@ -164,14 +170,19 @@ def price(
         "converted-price", symbol, inputs, on, rules, config, listed=listed, strike=strike, discount=discount
     )
     worked = found.price(on, volatility)
-    said = f"{found} at a volatility of {format_number(volatility)} on {on} is a futures price of {worked.value:,f}."
-    _print(said, worked.working, {**_named(found.contract), "date": str(on), "value": f"{worked.value:f}"}, as_json)
+    summary = f"{found} at a volatility of {format_number(volatility)} on {on} is a futures price of {worked.value:,f}."
+    _print_answer(
+        summary,
+        worked.working,
+        {**_contract_keys(found.contract), "date": str(on), "value": f"{worked.value:f}"},
+        as_json,
+    )
 
 
 def strike(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The option quotes.", show_default=False)],
     minutes: Annotated[
-        Decimal | None, _number("--minutes", "The future's time to expiry, for its variance strike.")
+        Decimal | None, _number_option("--minutes", "The future's time to expiry, for its variance strike.")
     ] = None,
     days: Annotated[int, typer.Option(min=1, max=36_500, help="The days that the index looks ahead.")] = 30,
     as_json: options.Json = False,
@@ -181,11 +192,11 @@ def strike(
     The columns are minutes_to_expiry, rate (a yearly fraction), strike, call_bid, call_ask, put_bid and put_ask, with
     a row for each expiry and strike. Of several expiries, the two on either side of the time wanted are used.
     """
-    from checker._services.variance_tables import around, read_strips
+    from checker._services.variance_tables import choose_bracket, read_strips
     from checker.variance import variance_strike, volatility_index
 
     strips = read_strips(file)
-    said = [f"{name}: variance {strip.value:.8f}" for name, strip in strips.items()]
+    summary = [f"{name}: variance {strip.value:.8f}" for name, strip in strips.items()]
     working = [(f"{name}: {label.lower()}", value) for name, strip in strips.items() for label, value in strip.working]
     facts: dict[str, Any] = {
         "terms": [
@@ -204,25 +215,25 @@ def strike(
     }
     answers: list[tuple[str, str, Worked]] = []
     if len(strips) > 1:
-        pair = around(list(strips.values()), Decimal(days * 24 * 60))
+        pair = choose_bracket(list(strips.values()), Decimal(days * 24 * 60))
         answers.append(("index", f"{days}-day index", volatility_index(*pair, days=days, places=2)))
     if minutes:
-        fair = variance_strike(*around(list(strips.values()), minutes), minutes=minutes, places=4)
+        fair = variance_strike(*choose_bracket(list(strips.values()), minutes), minutes=minutes, places=4)
         answers.append(("variance_strike", f"Variance strike at {format_number(minutes)} minutes", fair))
     for key, label, worked in answers:
         facts[key] = f"{worked.value:f}"
-        said.append(f"{label}: {worked.value:,f}")
+        summary.append(f"{label}: {worked.value:,f}")
         working += worked.working
     if not minutes:
-        said.append("For a future's variance strike, give its time to expiry with --minutes.")
-    _print("\n".join(said), tuple(working), facts, as_json)
+        summary.append("For a future's variance strike, give its time to expiry with --minutes.")
+    _print_answer("\n".join(summary), tuple(working), facts, as_json)
 
 
-def _named(contract: Any) -> dict[str, str]:
+def _contract_keys(contract: Any) -> dict[str, str]:
     return {"product": contract.product, "expiry": contract.expiry}
 
 
-def _print(answer: str, working: tuple[tuple[str, str], ...], facts: dict[str, Any], as_json: bool) -> None:
+def _print_answer(answer: str, working: tuple[tuple[str, str], ...], facts: dict[str, Any], as_json: bool) -> None:
     if as_json:
         steps = [{"step": label, "value": value} for label, value in working]
         print_json({"format": FORMAT, **facts, "working": steps})

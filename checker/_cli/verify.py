@@ -12,7 +12,7 @@ from checker._cli.terminal import print_json, print_text
 from checker._core.errors import user_error
 from checker._core.formatting import pluralize
 
-NOT_WHOLE = 1
+NOT_INTACT = 1
 
 
 def register(app: typer.Typer) -> None:
@@ -37,7 +37,7 @@ def verify(
     if bundle and (ledger or head):
         raise user_error("a bundle is checked by itself", "leave out --ledger and --head, or leave out the zip file")
     if not (_verify_bundle(bundle, as_json) if bundle else _verify_ledger(ledger_file(ledger, config), head, as_json)):
-        raise typer.Exit(NOT_WHOLE)
+        raise typer.Exit(NOT_INTACT)
 
 
 def _verify_bundle(path: Path, as_json: bool) -> bool:

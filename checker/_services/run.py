@@ -26,7 +26,7 @@ def check_and_record(
         replace(request, for_ledger=ledger is not None),
         sub_progress(progress, 0, 0.9 if ledger else 1),
     )
-    result = _with_unused_configs(request, result)
+    result = _note_unused_configs(request, result)
     if triage:
         with logged_step("Applying the triage rules"):
             result = labelling.label(result, triage)
@@ -49,7 +49,7 @@ def check_and_report(
     return result
 
 
-def _with_unused_configs(request: Request, result: Result) -> Result:
+def _note_unused_configs(request: Request, result: Result) -> Result:
     """A config beside the files does nothing unless it is named, which a reader would not guess."""
     beside = [source.path / DEFAULT_FILE for source in request.sources if source.path and source.path.is_dir()]
     unused = [path for path in beside if path.is_file()] if request.config.document is None else []

@@ -50,7 +50,7 @@ def open_contract(
     """
     workspace = open_workspace(config, rules)
     contracts = Contracts(workspace.rulebook, workspace.config.product_aliases)
-    tables = _read(paths or (), workspace)
+    tables = _read_tables(paths or (), workspace)
     if kind != "converted-units" and not tables["index"]:
         raise user_error("no input has index values", "give a file such as index.csv, with date, close and soq")
     day = on or max(row["day"] for row in tables["index"])
@@ -70,11 +70,11 @@ def open_contract(
     market.listed.state(contract.symbol, given["listed"])
     market.strikes.state(contract.symbol, given.get("strike"))
     market.discounts[contract.symbol].state(day, given.get("discount"))
-    version = _version(contracts, contract, kind, min(day, contract.final_settlement))
+    version = _find_version(contracts, contract, kind, min(day, contract.final_settlement))
     return VarianceContract(market, contract, version.parameters, options=True), day
 
 
-def _version(contracts: Contracts, contract: Contract, kind: str, day: date) -> RuleVersion:
+def _find_version(contracts: Contracts, contract: Contract, kind: str, day: date) -> RuleVersion:
     rulebook = contracts.rulebook
     for version in rulebook.in_force(contract.product, day):
         if version.kind == kind and not version.unknown:
@@ -91,7 +91,7 @@ def _version(contracts: Contracts, contract: Contract, kind: str, day: date) -> 
     raise user_error(cause, f"the formula is for {join_words(others) or 'no product'}")
 
 
-def _read(paths: Sequence[Path], workspace: Workspace) -> dict[str, _Rows]:
+def _read_tables(paths: Sequence[Path], workspace: Workspace) -> dict[str, _Rows]:
     if not paths:
         return {table: [] for table in _TABLES}
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
@@ -99,16 +99,16 @@ def _read(paths: Sequence[Path], workspace: Workspace) -> dict[str, _Rows]:
         inputs = read_inputs(request.sources, request.read_settings, Path(scratch))
         problems = [
             Problem(row["reason"], row["cause"].rpartition("; ")[2], inputs.feeds[feed].file, line)
-            for row in _rows(inputs.rejected)
+            for row in _read_rows(inputs.rejected)
             if row["table_name"] in _TABLES
             for feed, line in [divmod(row["ref"], 1 << FEED_SHIFT)]
         ]
         if problems:
             raise PitcheckError(*problems[:20])
-        return {table: _rows(inputs.tables.get(table)) for table in _TABLES}
+        return {table: _read_rows(inputs.tables.get(table)) for table in _TABLES}
 
 
-def _rows(staged: Staged | None) -> _Rows:
+def _read_rows(staged: Staged | None) -> _Rows:
     rows: _Rows = []
     for path in staged.files if staged else ():
         with pq.ParquetFile(path) as file:
@@ -124,12 +124,12 @@ def read_strips(path: Path) -> dict[str, ImpliedVariance]:
         expiries[line.figure("minutes_to_expiry")].append(line)
     strips: dict[str, ImpliedVariance] = {}
     for minutes, lines in sorted(expiries.items()):
-        name, rate = lines[0].cells.get("term", f"{format_number(minutes)} minutes"), _rate(lines[0])
+        name, rate = lines[0].cells.get("term", f"{format_number(minutes)} minutes"), _read_rate(lines[0])
         if name in strips:
             raise lines[0].refusal(f"the term {name} has two times to expiry", "give all its rows the same")
-        if odd := next((line for line in lines if _rate(line) != rate), None):
+        if odd := next((line for line in lines if _read_rate(line) != rate), None):
             raise odd.refusal(f"the rate differs from that on line {lines[0].number}", "give each expiry one rate")
-        quotes = [_quote(line) for line in lines]
+        quotes = [_read_quote(line) for line in lines]
         try:
             strips[name] = implied_variance(quotes, minutes=minutes, rate=rate)
         except PitcheckError as error:
@@ -140,17 +140,17 @@ def read_strips(path: Path) -> dict[str, ImpliedVariance]:
     return strips
 
 
-def _rate(line: TableRow) -> Decimal:
+def _read_rate(line: TableRow) -> Decimal:
     return line.figure("rate") / (100 if line.is_percent("rate") else 1)
 
 
-def _quote(line: TableRow) -> OptionQuote:
+def _read_quote(line: TableRow) -> OptionQuote:
     # Quote screens leave a bid blank where there is none.
     prices = (0 if name.endswith("bid") and name not in line.cells else line.figure(name) for name in _PRICES)
     return OptionQuote(line.figure("strike"), *prices)
 
 
-def around(strips: Sequence[ImpliedVariance], minutes: Decimal) -> tuple[ImpliedVariance, ImpliedVariance]:
+def choose_bracket(strips: Sequence[ImpliedVariance], minutes: Decimal) -> tuple[ImpliedVariance, ImpliedVariance]:
     """Of strips in order of expiry, the two on either side of a time, or failing that the two nearest to it."""
     if len(strips) < 2:
         raise user_error(

@@ -12,7 +12,7 @@ from starlette.responses import RedirectResponse
 from checker._core.errors import PitcheckError, problems_of
 from checker._web.auth import admit
 from checker._web.desk import Desk
-from checker._web.job_polling import NotYet
+from checker._web.job_polling import JobPending
 from checker._web.request_context import RequestContext, address
 from checker._web.routes import (
     assets,
@@ -29,9 +29,9 @@ from checker._web.routes import (
     runs,
     today,
 )
-from checker._web.security_headers import HEADERS, Shield
+from checker._web.security_headers import HEADERS, SecurityMiddleware
 
-AREAS = (
+ROUTE_MODULES = (
     assets,
     login,
     today,
@@ -60,11 +60,11 @@ def build_app(desk: Desk) -> FastAPI:
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
     )
     app.state.desk = desk
-    app.state.doors = {door.endpoint: door for module in AREAS for door in module.area.doors}
-    for door in app.state.doors.values():
-        app.add_api_route(door.path, door.endpoint, methods=[door.method], response_model=None)
-    for failure in (HTTPException, RequestValidationError, PitcheckError, OSError, NotYet, Exception):
-        app.add_exception_handler(failure, _failed)
+    app.state.routes = {route.endpoint: route for module in ROUTE_MODULES for route in module.router.routes}
+    for route in app.state.routes.values():
+        app.add_api_route(route.path, route.endpoint, methods=[route.method], response_model=None)
+    for failure in (HTTPException, RequestValidationError, PitcheckError, OSError, JobPending, Exception):
+        app.add_exception_handler(failure, _error_page)
     app.add_middleware(
         SessionMiddleware,
         secret_key=secrets.token_urlsafe(32),
@@ -73,17 +73,17 @@ def build_app(desk: Desk) -> FastAPI:
         max_age=None,
         https_only=(desk.address.public_url or "").startswith("https:"),
     )
-    app.add_middleware(Shield, address=desk.address)
+    app.add_middleware(SecurityMiddleware, address=desk.address)
     return app
 
 
-def _failed(request: Request, error: Exception) -> Response:
+def _error_page(request: Request, error: Exception) -> Response:
     try:
-        visit = RequestContext.of(request)
+        ctx = RequestContext.from_request(request)
     except (PitcheckError, OSError):
-        visit = RequestContext(request, request.app.state.desk)
-    if isinstance(error, NotYet):
-        return visit.go(address(f"/work/{error.job.id}", next=visit.here))
+        ctx = RequestContext(request, request.app.state.desk)
+    if isinstance(error, JobPending):
+        return ctx.redirect(address(f"/work/{error.job.id}", next=ctx.here))
     if isinstance(error, RequestValidationError):
         error = HTTPException(404)
     if isinstance(error, HTTPException):
@@ -97,6 +97,6 @@ def _failed(request: Request, error: Exception) -> Response:
         status, lines = 500, [f"{error.strerror or error}; check the permissions and the free space, then try again"]
     else:
         status, lines = 500, ["pitcheck met a fault of its own. The terminal that runs the desk has the details."]
-    page = visit.page("problem.html", status, title=_TITLES.get(status, "That could not be done"), lines=lines)
+    page = ctx.render("problem.html", status, title=_TITLES.get(status, "That could not be done"), lines=lines)
     page.headers.update(HEADERS)  # An unforeseen fault is answered outside the shield.
     return page

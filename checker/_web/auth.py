@@ -16,7 +16,7 @@ from checker._core.errors import PitcheckError
 from checker._web.desk import Desk
 from checker._web.request_context import RequestContext
 from checker._web.sessions import same_secret
-from checker._web.uploads import MOST_FILES, size_text
+from checker._web.uploads import MOST_FILES, format_size
 from checker._web.users import Role
 
 ANYONE = None
@@ -39,11 +39,11 @@ class Route:
 class Router:
     """The routes of one part of the desk."""
 
-    doors: list[Route] = field(default_factory=list)
+    routes: list[Route] = field(default_factory=list)
 
     def page(self, path: str, role: Role | None) -> Callable[[Endpoint], Endpoint]:
         def add(endpoint: Endpoint) -> Endpoint:
-            self.doors.append(Route("GET", path, role, endpoint))
+            self.routes.append(Route("GET", path, role, endpoint))
             return endpoint
 
         return add
@@ -53,13 +53,13 @@ class Router:
 
         def add(endpoint: Endpoint) -> Endpoint:
             @wraps(endpoint)
-            def answer(visit: RequestContext, **parts: Any) -> Response:
+            def answer(ctx: RequestContext, **parts: Any) -> Response:
                 try:
-                    return endpoint(visit, **parts)
+                    return endpoint(ctx, **parts)
                 except PitcheckError as error:
-                    return visit.refuse(error)
+                    return ctx.reject_form(error)
 
-            self.doors.append(Route("POST", path, role, answer, takes_files))
+            self.routes.append(Route("POST", path, role, answer, takes_files))
             return answer
 
         return add
@@ -68,44 +68,44 @@ class Router:
 async def admit(request: Request) -> AsyncIterator[RequestContext]:
     """The body is read last, so that a stranger can send no file."""
     desk: Desk = request.app.state.desk
-    door: Route | None = request.app.state.doors.get(request.scope["endpoint"])
-    if door is None:
+    route: Route | None = request.app.state.routes.get(request.scope["endpoint"])
+    if route is None:
         raise HTTPException(403, "This page is open to nobody.")
-    visit = RequestContext.of(request)
-    if door.role is not ANYONE:
-        if visit.session is None:
-            wanted = visit.here if door.method == "GET" else "/"
+    ctx = RequestContext.from_request(request)
+    if route.role is not ANYONE:
+        if ctx.session is None:
+            wanted = ctx.here if route.method == "GET" else "/"
             raise HTTPException(303, headers={"Location": f"/login?{urlencode({'next': wanted})}"})
-        if not visit.may(door.role):
-            raise HTTPException(403, f"This takes the role {door.role}, and yours is {visit.user.role}.")
-    if door.method == "GET":
-        yield visit
+        if not ctx.may(route.role):
+            raise HTTPException(403, f"This takes the role {route.role}, and yours is {ctx.user.role}.")
+    if route.method == "GET":
+        yield ctx
         return
-    if not _from_own_page(request, desk):
+    if not _is_same_origin(request, desk):
         raise HTTPException(403, "This form was sent from another site, so nothing was done.")
-    visit.form = await _form(request, desk.upload_limit if door.takes_files else 0)
+    ctx.form = await _read_form(request, desk.upload_limit if route.takes_files else 0)
     try:
-        if not same_secret(request.session.get("token", ""), visit.text("token")):
+        if not same_secret(request.session.get("token", ""), ctx.text("token")):
             raise HTTPException(403, "This form is out of date, so nothing was done. Go back, reload, and try again.")
-        yield visit
+        yield ctx
     finally:
-        await visit.form.close()
+        await ctx.form.close()
 
 
 Admitted = Annotated[RequestContext, Depends(admit)]
 
 
-def _from_own_page(request: Request, desk: Desk) -> bool:
+def _is_same_origin(request: Request, desk: Desk) -> bool:
     """Where a browser names no origin, the token alone decides."""
     own = (None, f"{request.url.scheme}://{request.headers['host']}", desk.address.public_url or None)
     site = request.headers.get("sec-fetch-site", "same-origin")
     return request.headers.get("origin") in own and site in ("same-origin", "none")
 
 
-async def _form(request: Request, for_files: int) -> FormData:
+async def _read_form(request: Request, for_files: int) -> FormData:
     """Counts the bytes as they come, since the length that a request states may be missing or untrue."""
     advice = " Zip the files, or start the desk with a higher --upload-limit." if for_files else ""
-    too_much = HTTPException(413, f"The desk takes up to {size_text(for_files or FORM_LIMIT)} at a time.{advice}")
+    too_much = HTTPException(413, f"The desk takes up to {format_size(for_files or FORM_LIMIT)} at a time.{advice}")
     limit, received = for_files + FORM_LIMIT, 0
     stated = request.headers.get("content-length", "")
     if stated.isdecimal() and float(stated) > limit:

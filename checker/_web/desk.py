@@ -12,8 +12,8 @@ from checker._config import Config, load_config
 from checker._refdata.calendar import Calendar
 from checker._services.workspace import open_workspace
 from checker._web.jobs import Jobs
-from checker._web.sessions import Attempts, Link, Sessions
-from checker._web.uploads import Tray
+from checker._web.sessions import LoginLimiter, OneTimeLink, Sessions
+from checker._web.uploads import PendingUploads
 from checker._web.users import User
 
 UPLOAD_LIMIT = 500 * 10**6
@@ -39,17 +39,17 @@ class Desk:
     users_file: Path
     scratch: Path
     address: Address = field(default_factory=Address)
-    link: Link | None = None
+    link: OneTimeLink | None = None
     """None where only named users may come in."""
     link_user: str | None = None
     upload_limit: int = UPLOAD_LIMIT
     today: Callable[[], date] = date.today
     sessions: Sessions = field(default_factory=Sessions)
-    attempts: Attempts = field(default_factory=Attempts)
+    login_limiter: LoginLimiter = field(default_factory=LoginLimiter)
 
     def __post_init__(self) -> None:
         self.jobs = Jobs(self.scratch / "jobs")
-        self._trays: dict[str, Tray] = {}
+        self._pending: dict[str, PendingUploads] = {}
         self._lock = threading.Lock()
 
     def current_config(self) -> Config:
@@ -63,10 +63,10 @@ class Desk:
             self.config = load_config(document.path)
         return self.config
 
-    def tray(self, user: User) -> Tray:
+    def pending_uploads(self, user: User) -> PendingUploads:
         with self._lock:
             folder = self.scratch / secrets.token_hex(8)
-            return self._trays.setdefault(user.name, Tray(folder=folder, limit=self.upload_limit))
+            return self._pending.setdefault(user.name, PendingUploads(folder=folder, limit=self.upload_limit))
 
     def is_open(self, day: date) -> bool:
         return self._calendar.is_open(day) if self._calendar.covers(day) else day.weekday() < 5

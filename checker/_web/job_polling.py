@@ -7,37 +7,37 @@ from typing import Any, TypeVar
 from starlette.exceptions import HTTPException
 from starlette.responses import FileResponse
 
-from checker._web.jobs import Errand, Job
+from checker._web.jobs import Job, Task
 from checker._web.request_context import RequestContext
 from checker._web.tasks import Download
 
 T = TypeVar("T")
-PATIENCE = 5.0
+WAIT_SECONDS = 5.0
 """Seconds."""
 
 
-class NotYet(Exception):
+class JobPending(Exception):
     def __init__(self, job: Job[Any]) -> None:
         self.job = job
 
 
-def answer(visit: RequestContext, key: Hashable, title: str, errand: Errand[T]) -> T:
-    job = visit.desk.jobs.ask(key, title, errand)
-    if not job.wait(PATIENCE):
-        raise NotYet(job)
+def await_answer(ctx: RequestContext, key: Hashable, title: str, task: Task[T]) -> T:
+    job = ctx.desk.jobs.ask(key, title, task)
+    if not job.wait(WAIT_SECONDS):
+        raise JobPending(job)
     if job.error:
-        visit.desk.jobs.forget(job)  # The cause may be mended by the next try.
+        ctx.desk.jobs.forget(job)  # The cause may be mended by the next try.
         raise job.error
     assert job.answer is not None
     return job.answer
 
 
-def fresh_answer(visit: RequestContext, title: str, errand: Errand[T]) -> T:
+def await_fresh_answer(ctx: RequestContext, title: str, task: Task[T]) -> T:
     """For what must be worked out anew at each asking. The address gains a number, and only a reload is given again."""
-    if not visit.text("asking"):
-        raise HTTPException(303, headers={"Location": visit.link(asking=secrets.token_hex(8))})
-    return answer(visit, (visit.user.name, visit.link(download=None)), title, errand)
+    if not ctx.text("asking"):
+        raise HTTPException(303, headers={"Location": ctx.link(asking=secrets.token_hex(8))})
+    return await_answer(ctx, (ctx.user.name, ctx.link(download=None)), title, task)
 
 
-def offered(download: Download) -> FileResponse:
+def send_download(download: Download) -> FileResponse:
     return FileResponse(download.path, filename=download.name, media_type="application/octet-stream")

@@ -25,7 +25,7 @@ from checker._core.log import logger
 from checker._core.progress import Progress
 
 T = TypeVar("T")
-Errand = Callable[[Path, Progress], T]
+Task = Callable[[Path, Progress], T]
 """Takes a folder of its own. It is pickled, and so is what it returns."""
 
 _KEPT, _MOST_UNFINISHED = 24, 24
@@ -38,7 +38,7 @@ class Job(Generic[T]):
         self.doing, self.done = "Waiting for its turn", 0.0
         self.answer: T | None = None
         self.error: PitcheckError | None = None
-        self._over = threading.Event()
+        self._finished = threading.Event()
         self._lock = threading.Lock()
         self._stopped = False
         self._child: BaseProcess | None = None
@@ -49,10 +49,10 @@ class Job(Generic[T]):
 
     @property
     def finished(self) -> bool:
-        return self._over.is_set()
+        return self._finished.is_set()
 
     def wait(self, seconds: float | None = None) -> bool:
-        return self._over.wait(seconds)
+        return self._finished.wait(seconds)
 
     def stop(self) -> None:
         """A ledger holds a run wholly or not at all, and the job's folder is cleared, so killing it is safe."""
@@ -64,13 +64,13 @@ class Job(Generic[T]):
                 self._child.kill()
         self.wait()
 
-    def carry_out(self, errand: Errand[T], turn: threading.Semaphore) -> None:
+    def run(self, task: Task[T], slots: threading.Semaphore) -> None:
         context = multiprocessing.get_context("spawn")
-        with turn:
+        with slots:
             reader, writer = context.Pipe(duplex=False)
             try:
-                arguments = (pickle.dumps(errand), self.folder, writer, logger.getEffectiveLevel())
-                child = context.Process(target=_in_child, args=arguments)
+                arguments = (pickle.dumps(task), self.folder, writer, logger.getEffectiveLevel())
+                child = context.Process(target=_run_in_child, args=arguments)
                 with self._lock, writer:
                     if self._stopped:
                         return
@@ -85,7 +85,7 @@ class Job(Generic[T]):
             except (EOFError, OSError):
                 message = None
             except Exception as error:
-                message = _own_fault(error)
+                message = _internal_error(error)
             finally:
                 reader.close()
             self._end(message)
@@ -103,7 +103,7 @@ class Job(Generic[T]):
             fix = "check the free memory and disk space, then try again"
             self.error = outcome or user_error("the work ended without an answer", fix)
         shutil.rmtree(self.folder / _TEMPORARY, ignore_errors=True)
-        self._over.set()
+        self._finished.set()
 
 
 class Jobs:
@@ -114,20 +114,20 @@ class Jobs:
         # Apart, so that a long run never keeps an auditor's question waiting.
         self._runs, self._questions = threading.Semaphore(1), threading.Semaphore(2)
 
-    def start(self, title: str, errand: Errand[T]) -> Job[T]:
+    def start(self, title: str, task: Task[T]) -> Job[T]:
         """Work on uploaded files. One piece is done at a time, since each may take all the memory that it is let."""
         with self._lock:
-            return self._begin(object(), title, errand, self._runs)
+            return self._begin(object(), title, task, self._runs)
 
-    def ask(self, key: Hashable, title: str, errand: Errand[T]) -> Job[T]:
+    def ask(self, key: Hashable, title: str, task: Task[T]) -> Job[T]:
         """The answer to a question, which is kept: `key` must hold all that the answer depends on."""
         with self._lock:
             if key not in self._jobs:
-                return self._begin(key, title, errand, self._questions)
+                return self._begin(key, title, task, self._questions)
             self._jobs[key] = self._jobs.pop(key)
             return self._jobs[key]
 
-    def named(self, name: str) -> Job[Any] | None:
+    def find(self, name: str) -> Job[Any] | None:
         with self._lock:
             return next((job for job in self._jobs.values() if job.id == name), None)
 
@@ -140,24 +140,24 @@ class Jobs:
         for job in reversed(list(self._jobs.values())):
             job.stop()
 
-    def _begin(self, key: Hashable, title: str, errand: Errand[T], turn: threading.Semaphore) -> Job[T]:
+    def _begin(self, key: Hashable, title: str, task: Task[T], slots: threading.Semaphore) -> Job[T]:
         finished = [known for known, job in self._jobs.items() if job.finished]
         if len(self._jobs) - len(finished) >= _MOST_UNFINISHED:
             raise user_error("the desk has too much work in hand", "try again in a minute")
         for old in finished[:-_KEPT]:
             shutil.rmtree(self._jobs.pop(old).folder, ignore_errors=True)
         job = self._jobs[key] = Job[T](title, self._folder / secrets.token_hex(16))
-        threading.Thread(target=job.carry_out, args=(errand, turn), daemon=True).start()
+        threading.Thread(target=job.run, args=(task, slots), daemon=True).start()
         return job
 
 
-def _in_child(errand: bytes, folder: Path, pipe: Connection, log_level: int) -> None:
+def _run_in_child(task: bytes, folder: Path, pipe: Connection, log_level: int) -> None:
     """Does a task. Sends (doing, done) and log records as it goes, and last of all [answer] or an error.
 
     The errand comes as bytes, so that what it imports is loaded only once the process is set up.
     """
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches every process of a terminal; the desk ends this one.
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
         with suppress(OSError):
             os.nice(5)
@@ -172,7 +172,7 @@ def _in_child(errand: bytes, folder: Path, pipe: Connection, log_level: int) -> 
     logger.setLevel(log_level)
     logger.addHandler(QueueHandler(SimpleNamespace(put_nowait=send)))
     try:
-        send([pickle.loads(errand)(folder, lambda doing, done: send((doing, done)))])
+        send([pickle.loads(task)(folder, lambda doing, done: send((doing, done)))])
     except PitcheckError as error:
         send(error)
     except MemoryError:
@@ -180,16 +180,16 @@ def _in_child(errand: bytes, folder: Path, pipe: Connection, log_level: int) -> 
     except OSError as error:
         send(user_error(error.strerror or str(error), "check the permissions and the free space", error.filename))
     except Exception as error:
-        send(_own_fault(error))
+        send(_internal_error(error))
 
 
-def _own_fault(error: Exception) -> PitcheckError:
+def _internal_error(error: Exception) -> PitcheckError:
     traceback.print_exception(error)
     fix = "the terminal that runs the desk has the details; please report them"
     return user_error(f"pitcheck met a fault of its own ({type(error).__name__})", fix)
 
 
-def _leave_with_parent() -> None:
+def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)

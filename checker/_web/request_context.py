@@ -22,13 +22,13 @@ from checker._core.formatting import join_words
 from checker._ledger import messages
 from checker._render.jinja_env import new_environment
 from checker._web.desk import Desk
-from checker._web.sessions import Remark, Session
-from checker._web.uploads import size_text
+from checker._web.sessions import Flash, Session
+from checker._web.uploads import format_size
 from checker._web.users import Role, User, read_users
 
 PAGE = 50
 Choice = TypeVar("Choice", bound=StrEnum)
-_OWN_PAGE = re.compile(r"/(?![/\\])[!-\[\]-~]*")
+_LOCAL_URL = re.compile(r"/(?![/\\])[!-\[\]-~]*")
 _NEVER_KEPT = re.compile("token|.*password.*")
 
 
@@ -41,7 +41,7 @@ class RequestContext:
     form: FormData = field(default_factory=FormData)
 
     @classmethod
-    def of(cls, request: Request) -> "RequestContext":
+    def from_request(cls, request: Request) -> "RequestContext":
         """The users are read anew each time, so that a change to them holds from the next click."""
         desk: Desk = request.app.state.desk
         users = read_users(desk.users_file)
@@ -68,7 +68,7 @@ class RequestContext:
         return next(iter(self.texts(name)), "")
 
     def day(self, name: str) -> date | None:
-        return day_in(text) if (text := self.text(name).strip()) else None
+        return parse_day(text) if (text := self.text(name).strip()) else None
 
     def number(self, name: str, otherwise: int = 0) -> int:
         return int(text) if re.fullmatch("[0-9]{1,15}", text := self.text(name)) else otherwise
@@ -97,34 +97,34 @@ class RequestContext:
         query = urlencode([pair for pair in (*kept, *changes.items()) if pair[1] not in (None, "")])
         return quote(self.request.scope["path"]) + (f"?{query}" if query else "")
 
-    def own_page(self, name: str, otherwise: str = "/") -> str:
+    def local_url(self, name: str, otherwise: str = "/") -> str:
         """The address in a field, unless it leads away from the desk."""
-        return self.text(name) if _OWN_PAGE.fullmatch(self.text(name)) else otherwise
+        return self.text(name) if _LOCAL_URL.fullmatch(self.text(name)) else otherwise
 
-    def page(self, template: str, status: int = 200, /, **values: Any) -> Response:
-        remark = None
+    def render(self, template: str, status: int = 200, /, **values: Any) -> Response:
+        flash = None
         if self.session and status == 200:
-            remark, self.session.remark = self.session.remark, None
-        typed = remark.typed if remark else {}
-        shared = {"visit": self, "today": self.desk.today(), "remark": remark, "typed": typed}
-        text = _pages().get_template(f"desk/{template}").render(shared | values)
+            flash, self.session.flash = self.session.flash, None
+        typed = flash.typed if flash else {}
+        shared = {"ctx": self, "today": self.desk.today(), "flash": flash, "typed": typed}
+        text = _environment().get_template(f"desk/{template}").render(shared | values)
         return Response(text.encode(errors="replace"), status, media_type="text/html")
 
-    def go(self, address: str, *said: str) -> Response:
-        if self.session and said:
-            self.session.remark = Remark(said)
+    def redirect(self, address: str, *lines: str) -> Response:
+        if self.session and lines:
+            self.session.flash = Flash(lines)
         return RedirectResponse(address, 303)
 
-    def refuse(self, error: PitcheckError) -> Response:
+    def reject_form(self, error: PitcheckError) -> Response:
         lines = [str(problem) for problem in problems_of(error)]
         if self.session is None:
-            return self.page("problem.html", 400, title="That could not be done", lines=lines)
+            return self.render("problem.html", 400, title="That could not be done", lines=lines)
         typed = {name: self.texts(name) for name in self.form if not _NEVER_KEPT.fullmatch(name)}
-        self.session.remark = Remark(lines, refused=True, typed=typed)
-        return RedirectResponse(self.own_page("back"), 303)
+        self.session.flash = Flash(lines, is_error=True, typed=typed)
+        return RedirectResponse(self.local_url("back"), 303)
 
 
-def day_in(text: str) -> date:
+def parse_day(text: str) -> date:
     try:
         day = date.fromisoformat(text)
     except ValueError:
@@ -139,7 +139,7 @@ def address(path: str, **query: object) -> str:
     return f"{path}?{urlencode(given, doseq=True, errors='replace')}" if given else path
 
 
-def whole(text: str | None) -> Markup:
+def unclipped(text: str | None) -> Markup:
     """Text that is never clipped, as other long text on a page is."""
     return escape(visible(text or ""))
 
@@ -154,17 +154,17 @@ _OPENINGS = ("a", "an", "it", "no", "the", "there", "these", "this", "two", "fou
 
 
 @cache
-def _pages() -> jinja2.Environment:
-    pages = new_environment()
+def _environment() -> jinja2.Environment:
+    environment = new_environment()
     filters = (
-        size_text,
-        whole,
+        format_size,
+        unclipped,
         sentence,
         messages.moment,
         messages.case_state,
         messages.case_marks,
         messages.filing_state,
     )
-    pages.filters.update({function.__name__: function for function in filters})
-    pages.globals.update(address=address, PAGE=PAGE, FORMS=messages.FORMS)
-    return pages
+    environment.filters.update({function.__name__: function for function in filters})
+    environment.globals.update(address=address, PAGE=PAGE, FORMS=messages.FORMS)
+    return environment

@@ -9,9 +9,11 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from checker._web.desk import Address
 
 POLICY = "Content-Security-Policy"
-LOCKED = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+BASE_POLICY = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
 HEADERS = {
-    POLICY: f"{LOCKED}; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; form-action 'self'",
+    POLICY: (
+        f"{BASE_POLICY}; style-src 'self'; script-src 'self'; connect-src 'self'; img-src 'self'; form-action 'self'"
+    ),
     "X-Content-Type-Options": "nosniff",
     "X-Frame-Options": "DENY",
     # Under no-referrer a browser would send the desk's own forms with `Origin: null`.
@@ -23,7 +25,7 @@ HEADERS = {
 _WRONG_HOST = "The review desk does not answer to this host name. Behind a proxy, start it with --public-url.\n"
 
 
-class Shield:
+class SecurityMiddleware:
     """Another site can point a name of its own at this machine, so the desk answers only to the names it knows."""
 
     def __init__(self, app: ASGIApp, address: Address) -> None:

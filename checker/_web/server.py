@@ -21,7 +21,7 @@ from checker._ledger.chain import actor
 from checker._web.app import build_app
 from checker._web.desk import UPLOAD_LIMIT, Address, Desk
 from checker._web.jobs import Jobs
-from checker._web.sessions import Link
+from checker._web.sessions import OneTimeLink
 from checker._web.users import read_users, users_file
 
 PORT = 8412
@@ -51,21 +51,25 @@ def serve(
 ) -> None:
     """Returns on Ctrl-C or SIGTERM. Port 0 is any free one. `by` is who acts for whoever uses the one-time link."""
     users = users or users_file(ledger)
-    public_url = public_url and _origin(public_url)
+    public_url = public_url and _parse_origin(public_url)
     named = bool(read_users(users))
-    if not named and (public_url or not _is_own_machine(host)):
+    if not named and (public_url or not _is_loopback(host)):
         cause = f"the desk has no users, so it serves this machine alone, and not {public_url or host}"
         raise user_error(cause, "add one with `pitcheck users add NAME --role approver`")
     by = None if named else actor(by)
-    with _listening(host, port) as listener, TemporaryDirectory(prefix="pitcheck-desk-") as scratch:
+    with _listen(host, port) as listener, TemporaryDirectory(prefix="pitcheck-desk-") as scratch:
         if ledger.exists():
             with store.reading(ledger):  # An auditor's copy may be read-only.
                 pass
         else:
             store.create(ledger)
-            _say(f"Started a new ledger in {ledger}")
+            _announce(f"Started a new ledger in {ledger}")
         at = Address(host, listener.getsockname()[1], public_url)
-        link = None if named else Link(lambda key: _say(f"Open this link, which works once: {at.url}/enter?key={key}"))
+        link = (
+            None
+            if named
+            else OneTimeLink(lambda key: _announce(f"Open this link, which works once: {at.url}/enter?key={key}"))
+        )
         desk = Desk(
             ledger=ledger.resolve(),
             config=config,
@@ -89,30 +93,30 @@ def serve(
             ),
             desk.jobs,
         )
-        with _stopping(server):
-            _say(f"The review desk is at {public_url or at.url} (Ctrl-C stops it)")
-            if not _is_own_machine(host):
-                _say("Passwords reach this address unencrypted. Let only a TLS proxy connect to it.")
+        with _stop_on_signal(server):
+            _announce(f"The review desk is at {public_url or at.url} (Ctrl-C stops it)")
+            if not _is_loopback(host):
+                _announce("Passwords reach this address unencrypted. Let only a TLS proxy connect to it.")
             if link:
                 link.offer()
             try:
                 server.run([listener])
             finally:
                 desk.jobs.stop()
-    _say("The review desk has stopped.")
+    _announce("The review desk has stopped.")
 
 
-def _say(line: str) -> None:
+def _announce(line: str) -> None:
     print(line, flush=True)
 
 
-def _is_own_machine(host: str) -> bool:
+def _is_loopback(host: str) -> bool:
     with suppress(ValueError):
         return ipaddress.ip_address(host).is_loopback
     return host == "localhost"
 
 
-def _origin(url: str) -> str:
+def _parse_origin(url: str) -> str:
     """As a browser writes it in the Origin header."""
     with suppress(ValueError):
         parts = urlsplit(url.lower())
@@ -124,7 +128,7 @@ def _origin(url: str) -> str:
     )
 
 
-def _listening(host: str, port: int) -> socket.socket:
+def _listen(host: str, port: int) -> socket.socket:
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
@@ -140,7 +144,7 @@ def _listening(host: str, port: int) -> socket.socket:
 
 
 @contextmanager
-def _stopping(server: uvicorn.Server) -> Iterator[None]:
+def _stop_on_signal(server: uvicorn.Server) -> Iterator[None]:
     """Once it has shut down, uvicorn raises its signal again, which would cut short the clearing away of uploads."""
     numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
     before = {number: signal.signal(number, lambda *_: setattr(server, "should_exit", True)) for number in numbers}

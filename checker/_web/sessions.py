@@ -11,7 +11,7 @@ from checker._web.users import User
 IDLE_SECONDS = 2 * 3600
 LONGEST_SECONDS = 12 * 3600
 FAILURE_SECONDS = 15 * 60
-FAILURES_OF_A_NAME, FAILURES_OF_AN_ADDRESS = 5, 20
+FAILURES_PER_NAME, FAILURES_PER_ADDRESS = 5, 20
 
 Clock = Callable[[], float]
 
@@ -21,11 +21,11 @@ def same_secret(one: str, other: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Remark:
+class Flash:
     """What the next page says of the last thing done."""
 
     lines: Sequence[str]
-    refused: bool = False
+    is_error: bool = False
     typed: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """The fields of a refused form, so that nothing need be typed again."""
 
@@ -36,7 +36,7 @@ class Session:
     by_link: bool
     began: float
     last_seen: float
-    remark: Remark | None = None
+    flash: Flash | None = None
 
 
 class Sessions:
@@ -46,7 +46,7 @@ class Sessions:
 
     def begin(self, user: User, by_link: bool = False) -> str:
         for key, session in list(self._open.items()):
-            if self._lapsed(session):
+            if self._has_expired(session):
                 self.end(key)
         key = secrets.token_urlsafe(32)
         self._open[key] = Session(user, by_link, self._clock(), self._clock())
@@ -58,18 +58,22 @@ class Sessions:
     def resume(self, key: str, users: Sequence[User]) -> Session | None:
         """A session lasts only while its user is on file unchanged; the link's, only while nobody is."""
         session = self._open.get(key)
-        if session is None or self._lapsed(session) or (bool(users) if session.by_link else session.user not in users):
+        if (
+            session is None
+            or self._has_expired(session)
+            or (bool(users) if session.by_link else session.user not in users)
+        ):
             self.end(key)
             return None
         session.last_seen = self._clock()
         return session
 
-    def _lapsed(self, session: Session) -> bool:
+    def _has_expired(self, session: Session) -> bool:
         now = self._clock()
         return now - session.last_seen > IDLE_SECONDS or now - session.began > LONGEST_SECONDS
 
 
-class Link:
+class OneTimeLink:
     """The way in while there are no users. It is shown only on the terminal that runs the desk."""
 
     def __init__(self, announce: Callable[[str], None]) -> None:
@@ -86,12 +90,12 @@ class Link:
 
     def use(self, key: str) -> bool:
         with self._lock:
-            if fits := same_secret(self._key, key):
+            if matches := same_secret(self._key, key):
                 self._key = ""
-        return fits
+        return matches
 
 
-class Attempts:
+class LoginLimiter:
     """Limits failed log-ins, for each name and for each address."""
 
     def __init__(self, clock: Clock = time.monotonic) -> None:
@@ -106,8 +110,8 @@ class Attempts:
             self._failures = [failure for failure in self._failures if now - failure[0] < FAILURE_SECONDS]
             of_name = [at for at, tried, _ in self._failures if tried == name]
             of_address = [at for at, _, source in self._failures if source == address]
-            full = of_name[:1] if len(of_name) >= FAILURES_OF_A_NAME else []
-            full += of_address[:1] if len(of_address) >= FAILURES_OF_AN_ADDRESS else []
+            full = of_name[:1] if len(of_name) >= FAILURES_PER_NAME else []
+            full += of_address[:1] if len(of_address) >= FAILURES_PER_ADDRESS else []
             if full:
                 return max(full) + FAILURE_SECONDS - now
             self._failures.append((now, name, address))

@@ -22,19 +22,19 @@ _REJECTS_SHOWN = 10
 
 
 @dataclass(frozen=True)
-class Reject:
+class RejectedRow:
     file: str
     line: int
     reason: str
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading:
+class ReadPreview:
     """How a set of files reads, before anything is judged or recorded."""
 
     feeds: tuple[Feed, ...]
     unread_files: tuple[UnreadFile, ...]
-    rejects: tuple[Reject, ...]
+    rejects: tuple[RejectedRow, ...]
     days: tuple[date, ...]
     opening_days: frozenset[date]
     """Those of `days` that have positions and nothing else."""
@@ -42,7 +42,7 @@ class Reading:
 
 
 @dataclass(frozen=True)
-class Recorded:
+class RunReceipt:
     notices: tuple[str, ...]
 
 
@@ -53,12 +53,12 @@ class Download:
 
 
 @dataclass(frozen=True)
-class Evidence:
+class BundleDownload:
     bundle: "Bundle"
     download: Download
 
 
-def read_files(sources: Sequence["Source"], config: "Config", folder: Path, progress: Progress) -> Reading:
+def preview_files(sources: Sequence["Source"], config: "Config", folder: Path, progress: Progress) -> ReadPreview:
     from tempfile import TemporaryDirectory
 
     from checker._engine.pipeline import prepare_run
@@ -74,19 +74,19 @@ def read_files(sources: Sequence["Source"], config: "Config", folder: Path, prog
             with prepare_run(request, progress, inputs) as ready:
                 days = {table: ready.placing.days[table] for table in JUDGED_TABLES}
         rejects = _first_rejects(inputs)
-    dealt = {day for table, held in days.items() if table != "positions" for day in held}
-    every = dealt | days.get("positions", set())
-    return Reading(
+    traded = {day for table, held in days.items() if table != "positions" for day in held}
+    every = traded | days.get("positions", set())
+    return ReadPreview(
         feeds=inputs.feeds,
         unread_files=inputs.passed_over,
         rejects=rejects,
         days=tuple(sorted(every)),
-        opening_days=frozenset(every - dealt),
+        opening_days=frozenset(every - traded),
         runnable=runnable,
     )
 
 
-def _first_rejects(inputs: "Inputs") -> tuple[Reject, ...]:
+def _first_rejects(inputs: "Inputs") -> tuple[RejectedRow, ...]:
     import pyarrow.parquet as pq
 
     from checker._core.tables import FEED_SHIFT
@@ -96,7 +96,7 @@ def _first_rejects(inputs: "Inputs") -> tuple[Reject, ...]:
         with pq.ParquetFile(path) as file:
             for row in next(file.iter_batches(_REJECTS_SHOWN, columns=["ref", "reason"])).to_pylist():
                 feed, line = divmod(row["ref"], 1 << FEED_SHIFT)
-                found.append(Reject(inputs.feeds[feed].file, line, row["reason"]))
+                found.append(RejectedRow(inputs.feeds[feed].file, line, row["reason"]))
     return tuple(found[:_REJECTS_SHOWN])
 
 
@@ -108,15 +108,15 @@ def run_files(
     by: str,
     folder: Path,
     progress: Progress,
-) -> Recorded:
+) -> RunReceipt:
     from checker._services.run import check_and_record
     from checker._services.workspace import open_workspace
 
     result = check_and_record(open_workspace(config).request(sources, day=day), ledger, progress, by)
-    return Recorded(result.history.notices if result.history else ())
+    return RunReceipt(result.history.notices if result.history else ())
 
 
-def run_standing(
+def summarize_run(
     ledger: Path, run: int, folder: Path | None = None, progress: Progress | None = None
 ) -> "VerdictSummary":
     """The verdict as the run's report words it."""
@@ -128,7 +128,7 @@ def run_standing(
     return summarize_verdict(result, group_matters(result))
 
 
-def run_output(ledger: Path, run: int, name: str, folder: Path, progress: Progress) -> Download:
+def write_run_output(ledger: Path, run: int, name: str, folder: Path, progress: Progress) -> Download:
     """One of the files that `pitcheck run` writes, made again from the ledger."""
     from checker._ledger.recording import recorded_result
     from checker._render import findings_csv, output, report, results_json, workbook
@@ -153,11 +153,11 @@ def verify_ledger(ledger: Path, head: str | None, folder: Path, progress: Progre
         return verify(ledger, head, progress)
 
 
-def spot_check(question: Callable[[], T], folder: Path, progress: Progress) -> T:
+def answer_question(question: Callable[[], T], folder: Path, progress: Progress) -> T:
     progress("Reading the day's files from the ledger", 0.2)
     return question()
 
 
-def make_bundle(make: Callable[..., "Bundle"], name: str, folder: Path, progress: Progress) -> Evidence:
+def make_bundle(make: Callable[..., "Bundle"], name: str, folder: Path, progress: Progress) -> BundleDownload:
     bundle = make(folder / "evidence.zip", progress=progress)
-    return Evidence(bundle, Download(bundle.path, name))
+    return BundleDownload(bundle, Download(bundle.path, name))

@@ -13,7 +13,7 @@ from checker._core.errors import PitcheckError, problems_of, user_error
 from checker._core.tables import SCHEMAS
 from checker._inputs.model import Source
 from checker._web.jobs import Job
-from checker._web.tasks import Reading, Recorded
+from checker._web.tasks import ReadPreview, RunReceipt
 
 MOST_FILES = 200
 _LONGEST_NAME = 200
@@ -27,35 +27,35 @@ class Upload:
     table: str | None = None
 
 
-def label(sent: str | None) -> str:
+def clean_file_name(sent: str | None) -> str:
     """The last part of the name that a browser sent, in printable characters. It keeps its ending."""
     name = "".join(c if c.isprintable() else "_" for c in re.split(r"[/\\]", sent or "")[-1]).strip()
     return name[-_LONGEST_NAME:] if name.strip(".") else "unnamed"
 
 
-def size_text(size: int) -> str:
+def format_size(size: int) -> str:
     for unit, scale in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
         if size >= scale:
             return f"{size / scale:.1f}".removesuffix(".0") + f" {unit}"
     return f"{size} bytes"
 
 
-def store(folder: Path, sent: str | None, content: BinaryIO) -> Upload:
+def save_upload(folder: Path, sent: str | None, content: BinaryIO) -> Upload:
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / secrets.token_hex(16)
     with path.open("xb") as file:
         shutil.copyfileobj(content, file, 1 << 20)
-    return Upload(label(sent), path, path.stat().st_size)
+    return Upload(clean_file_name(sent), path, path.stat().st_size)
 
 
 @dataclass(kw_only=True)
-class Tray:
+class PendingUploads:
     folder: Path
     limit: int
     """Bytes, for all the files together."""
     uploads: list[Upload] = field(default_factory=list)
-    reading: Job[Reading] | None = None
-    run: Job[Recorded] | None = None
+    preview: Job[ReadPreview] | None = None
+    run: Job[RunReceipt] | None = None
     lock: threading.RLock = field(default_factory=threading.RLock)
 
     @property
@@ -68,11 +68,11 @@ class Tray:
 
     def add(self, files: Sequence[tuple[str | None, BinaryIO]]) -> list[str]:
         """Takes all of them or none. Gives the names of those that took the place of an earlier file."""
-        self._insist_on_rest()
+        self._require_idle()
         new: list[Upload] = []
         try:
             for sent, content in files:
-                new.append(store(self.folder, sent, content))
+                new.append(save_upload(self.folder, sent, content))
             names = [upload.name for upload in new]
             if twice := next((name for name in names if names.count(name) > 1), None):
                 raise user_error(
@@ -80,41 +80,43 @@ class Tray:
                 )
             kept = [upload for upload in self.uploads if upload.name not in names]
             if len(kept + new) > MOST_FILES or sum(upload.size for upload in kept + new) > self.limit:
-                cause = f"a run at the desk takes up to {MOST_FILES} files and {size_text(self.limit)}"
+                cause = f"a run at the desk takes up to {MOST_FILES} files and {format_size(self.limit)}"
                 raise user_error(cause, "zip the files, or use `pitcheck run` for this day")
         except BaseException:
             for upload in new:
                 upload.path.unlink()
             raise
         replaced = [upload.name for upload in self.uploads if upload not in kept]
-        self._hold(sorted(kept + new, key=lambda upload: upload.name.casefold()))
+        self._set_uploads(sorted(kept + new, key=lambda upload: upload.name.casefold()))
         return replaced
 
     def remove(self, key: str | None = None) -> None:
         """One file, or all."""
-        self._insist_on_rest()
-        self._hold([upload for upload in self.uploads if key not in (None, upload.path.name)])
+        self._require_idle()
+        self._set_uploads([upload for upload in self.uploads if key not in (None, upload.path.name)])
 
     def name_table(self, key: str, table: str | None) -> None:
-        self._insist_on_rest()
+        self._require_idle()
         if table is not None and table not in SCHEMAS:
             raise user_error(f"there is no table {table!r}", "choose one from the list")
-        self._hold([replace(upload, table=table) if upload.path.name == key else upload for upload in self.uploads])
+        self._set_uploads(
+            [replace(upload, table=table) if upload.path.name == key else upload for upload in self.uploads]
+        )
 
-    def told(self, error: PitcheckError) -> list[str]:
+    def describe_error(self, error: PitcheckError) -> list[str]:
         """An error's lines, with each file under the name that its user knows."""
         lines = [str(problem) for problem in problems_of(error)]
         for upload in self.uploads:
             lines = [line.replace(str(upload.path), upload.name) for line in lines]
         return lines
 
-    def _insist_on_rest(self) -> None:
+    def _require_idle(self) -> None:
         if self.running:
             raise user_error("these files are being checked", "wait for the run to end, or stop it")
 
-    def _hold(self, uploads: list[Upload]) -> None:
-        if self.reading:
-            self.reading.stop()
+    def _set_uploads(self, uploads: list[Upload]) -> None:
+        if self.preview:
+            self.preview.stop()
         for path in {upload.path for upload in self.uploads} - {upload.path for upload in uploads}:
             path.unlink(missing_ok=True)
-        self.uploads, self.reading, self.run = uploads, None, None
+        self.uploads, self.preview, self.run = uploads, None, None

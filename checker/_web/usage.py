@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Use:
+class DayUsage:
     check: "Check"
 
     @property
@@ -35,26 +35,26 @@ class Use:
 
 
 @dataclass(frozen=True)
-class Line:
+class LevelUsage:
     level: "Level"
     """As it last stood."""
-    days: dict[date, Use]
+    days: dict[date, DayUsage]
 
 
 @dataclass(frozen=True)
 class Usage:
     person: str
-    lines: tuple[Line, ...]
+    lines: tuple[LevelUsage, ...]
     """Limits first, and the most used first among them."""
     unanswered: dict[date, str]
     in_doubt: tuple[date, ...]
 
 
-def usage(ledger: Path, person: str, days: Sequence[date], folder: Path, progress: Progress) -> Usage:
+def measure_usage(ledger: Path, person: str, days: Sequence[date], folder: Path, progress: Progress) -> Usage:
     from checker._result.finding import Outcome
     from checker._services.explain.explanation import explain
 
-    lines: dict[tuple[object, ...], Line] = {}
+    lines: dict[tuple[object, ...], LevelUsage] = {}
     errors: dict[date, PitcheckError] = {}
     name, doubtful = person, []
     for done, day in enumerate(days):
@@ -69,11 +69,11 @@ def usage(ledger: Path, person: str, days: Sequence[date], folder: Path, progres
         for check in found.checks:
             level = check.level
             key = (level.rule, level.product, level.expiry, level.side)
-            lines[key] = Line(level, (lines[key].days if key in lines else {}) | {day: Use(check)})
+            lines[key] = LevelUsage(level, (lines[key].days if key in lines else {}) | {day: DayUsage(check)})
     if len(errors) == len(days):
         raise errors[days[-1]]
 
-    def rank(line: Line) -> tuple[int, int]:
+    def rank(line: LevelUsage) -> tuple[int, int]:
         return list(Outcome).index(line.level.outcome), -max(use.percent or 0 for use in line.days.values())
 
     unanswered = {day: str(error) for day, error in errors.items()}

@@ -46,7 +46,7 @@ def users_file(ledger: Path) -> Path:
     return ledger.with_name(f"{ledger.name}.users.json")
 
 
-def role_named(text: str) -> Role:
+def parse_role(text: str) -> Role:
     if text not in list(Role):
         raise user_error(f"there is no role {text!r}", f"write {join_words(Role, 'or')}")
     return Role(text)
@@ -70,34 +70,34 @@ def read_users(path: Path) -> list[User]:
         raise user_error("this is not a file of users as pitcheck writes it", fix, path) from None
 
 
-def find(users: Sequence[User], name: str) -> User | None:
+def find_user(users: Sequence[User], name: str) -> User | None:
     """Names are compared as the ledger compares them, so two users are always two people to it."""
     return next((user for user in users if same_person(user.name, " ".join(name.split()))), None)
 
 
-def existing_user(users: Sequence[User], name: str) -> User:
-    if user := find(users, name):
+def require_user(users: Sequence[User], name: str) -> User:
+    if user := find_user(users, name):
         return user
     raise user_error(f"there is no user {name!r}", "`pitcheck users list` shows them")
 
 
 def require_unused_name(users: Sequence[User], name: str) -> str:
-    if taken := find(users, name):
+    if taken := find_user(users, name):
         raise user_error(f"there is already a user {taken.name!r}", "choose another name")
     return actor(name)
 
 
 def add_user(path: Path, name: str, role: Role, password: str) -> User:
-    hashed = _hashed(password)
-    with _changing(path) as users:
+    hashed = _hash_password(password)
+    with _edit_users(path) as users:
         users.append(user := User(require_unused_name(users, name), role, hashed, secrets.token_hex(8)))
     return user
 
 
 def change_user(path: Path, name: str, *, role: Role | None = None, password: str | None = None) -> User:
-    hashed = None if password is None else _hashed(password)
-    with _changing(path) as users:
-        old = existing_user(users, name)
+    hashed = None if password is None else _hash_password(password)
+    with _edit_users(path) as users:
+        old = require_user(users, name)
         new = replace(
             old, role=role or old.role, password_hash=hashed or old.password_hash, revision=secrets.token_hex(8)
         )
@@ -106,38 +106,38 @@ def change_user(path: Path, name: str, *, role: Role | None = None, password: st
 
 
 def remove_user(path: Path, name: str) -> User:
-    with _changing(path) as users:
-        users.remove(user := existing_user(users, name))
+    with _edit_users(path) as users:
+        users.remove(user := require_user(users, name))
     return user
 
 
-def password_fits(user: User | None, password: str) -> bool:
+def verify_password(user: User | None, password: str) -> bool:
     """Takes as long for a name that nobody has, so that the delay does not tell which names exist."""
     try:
-        HASHER.verify(user.password_hash if user else _decoy(), _encoded(password[: LONGEST_PASSWORD + 1]))
+        HASHER.verify(user.password_hash if user else _decoy_hash(), _encode(password[: LONGEST_PASSWORD + 1]))
     except (VerificationError, InvalidHashError):
         return False
     return user is not None
 
 
 @cache
-def _decoy() -> str:
+def _decoy_hash() -> str:
     return HASHER.hash(secrets.token_hex())
 
 
-def _encoded(password: str) -> bytes:
+def _encode(password: str) -> bytes:
     return password.encode(errors="replace")
 
 
-def _hashed(password: str) -> str:
+def _hash_password(password: str) -> str:
     if not SHORTEST_PASSWORD <= len(password) <= LONGEST_PASSWORD:
         cause = f"the password is too {'short' if len(password) < SHORTEST_PASSWORD else 'long'}"
         raise user_error(cause, f"use {SHORTEST_PASSWORD} to {LONGEST_PASSWORD:,} characters, such as a few words")
-    return HASHER.hash(_encoded(password))
+    return HASHER.hash(_encode(password))
 
 
 @contextmanager
-def _changing(path: Path) -> Iterator[list[User]]:
+def _edit_users(path: Path) -> Iterator[list[User]]:
     """The new file is also the lock, so two changes at once cannot lose one. It is private from its first byte."""
     fresh = path.with_name(f"{path.name}.lock")
     path.parent.mkdir(parents=True, exist_ok=True)

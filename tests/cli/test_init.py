@@ -27,11 +27,11 @@ def results(folder):
 def test_a_fund_s_holdings_need_no_editing_and_nor_do_the_next_day_s(pitcheck, tmp_path):
     sheet = [["Datum", "Acct", "Product", "Month", "Qty"], ["2025-04-01", "007", "VIX Futures", "Apr-25", 300]]
     save(tmp_path / "in", {"holdings_2025-04-01.csv": FUND, "book.xlsx": workbook({"No": sheet}), "notes.txt": "Hi"})
-    said = pitcheck("init", "in").stdout
-    assert "quantity is the column 'Shares Amount'" in said
-    assert "the product 'VIX FUTURES' is VX" in said
-    assert "notes.txt" in said
-    assert "Could not" not in said
+    output = pitcheck("init", "in").stdout
+    assert "quantity is the column 'Shares Amount'" in output
+    assert "the product 'VIX FUTURES' is VX" in output
+    assert "notes.txt" in output
+    assert "Could not" not in output
     save(tmp_path / "in", {"holdings_2025-04-02.csv": FUND.replace("20250401", "20250402").replace(",180,", ",250,")})
     assert pitcheck("run", "in", "--out", "out").returncode == 0
     assert {(f["date"], f["subject"], f["observed"]) for f in results(tmp_path)["findings"]} == {

@@ -18,9 +18,9 @@ def with_a_house_pack(tmp_path, monkeypatch):
 
 
 def answer(command):
-    said = pitcheck(f"{command} --json")
-    assert said.code == 0, said.text
-    return json.loads(said.text)
+    output = pitcheck(f"{command} --json")
+    assert output.code == 0, output.text
+    return json.loads(output.text)
 
 
 def listed(command):
@@ -51,8 +51,8 @@ def test_a_confirmation_lifts_the_marks_through_its_date():
 
 
 def test_show():
-    said = pitcheck("rules show gv.limit.last-five-days").flat
-    assert all(part in said for part in ("1,350", "1602(d)(3)", "The five days end on", "2011-06-08,OVER,GVM11,1351"))
+    output = pitcheck("rules show gv.limit.last-five-days").flat
+    assert all(part in output for part in ("1,350", "1602(d)(3)", "The five days end on", "2011-06-08,OVER,GVM11,1351"))
     assert answer("rules show house.limit --rules house.yaml")["versions"][0]["examples"][0]["clean"] == ["AT"]
     assert len(answer("rules show gv.limit")) == 3
     assert "third Friday" in pitcheck("rules show va").flat
@@ -108,8 +108,8 @@ def test_with_no_path_the_configs_packs_are_checked():
 
 def test_a_copy_of_a_shipped_pack_is_tested_by_its_own_figures():
     write("copy.yaml", GV, ("more_than: 1350", "more_than: 1351"))
-    said = pitcheck("rules test copy.yaml --rule gv.limit.last*")
-    assert (said.code, said.text[:10]) == (1, "copy.yaml:")
+    output = pitcheck("rules test copy.yaml --rule gv.limit.last*")
+    assert (output.code, output.text[:10]) == (1, "copy.yaml:")
 
 
 @pytest.mark.parametrize("dates", ["2024-09-20 2024-09-23", "--from 2024-09-20 --to 2024-09-23"])

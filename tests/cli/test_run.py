@@ -27,7 +27,7 @@ def test_exit_status_and_verdict(pitcheck, tmp_path, row, status, verdict):
 
 
 @pytest.mark.parametrize(
-    ("arguments", "said"),
+    ("arguments", "output"),
     [
         (["nowhere"], "nowhere"),
         (["in", "--date", "5/2/2006"], "YYYY-MM-DD"),
@@ -36,12 +36,12 @@ def test_exit_status_and_verdict(pitcheck, tmp_path, row, status, verdict):
         (["in", "--config", "absent.yaml"], "absent.yaml: cannot be opened"),
     ],
 )
-def test_a_run_that_cannot_start_leaves_earlier_output_whole(pitcheck, tmp_path, arguments, said):
+def test_a_run_that_cannot_start_leaves_earlier_output_whole(pitcheck, tmp_path, arguments, output):
     write_tables(tmp_path / "in", {"positions": [POSITIONS, "2006-05-02,A,VTM06,1"]})
     (tmp_path / "out").mkdir()
     (tmp_path / "out/report.html").write_text("earlier")
     done = pitcheck("run", *arguments, "--out", "out")
-    assert (done.returncode, said in done.stderr, "Traceback" in done.stderr) == (2, True, False)
+    assert (done.returncode, output in done.stderr, "Traceback" in done.stderr) == (2, True, False)
     assert [(file.name, file.read_text()) for file in (tmp_path / "out").iterdir()] == [("report.html", "earlier")]
 
 

@@ -13,14 +13,14 @@ from checker._services.rulebook import load_rulebook
 from checker._services.run import check_and_record
 from checker._web import job_polling, users
 from checker._web.desk import Address, Desk
-from tests.web.visitors import DAY, FILES, PASSWORD, USERS, Office
+from tests.web.client import DAY, FILES, PASSWORD, USERS, Site
 
 
 @pytest.fixture(autouse=True)
-def unhurried(monkeypatch):
+def cheap_hashes_and_long_waits(monkeypatch):
     """Cheap hashes, and no progress page on a busy machine."""
     monkeypatch.setattr(users, "HASHER", PasswordHasher(time_cost=1, memory_cost=8, parallelism=1))
-    monkeypatch.setattr(job_polling, "PATIENCE", 120)
+    monkeypatch.setattr(job_polling, "WAIT_SECONDS", 120)
 
 
 @pytest.fixture(scope="session")
@@ -33,7 +33,7 @@ def demo_ledger(tmp_path_factory):
 
 
 @pytest.fixture
-def open_office(tmp_path, request):
+def open_site(tmp_path, request):
     desks = []
 
     def build(full=True, named=USERS, config=DEMO / "pitcheck.yaml", **settings):
@@ -54,7 +54,7 @@ def open_office(tmp_path, request):
                 **settings,
             )
         )
-        return Office(desks[-1])
+        return Site(desks[-1])
 
     yield build
     for desk in desks:
@@ -62,5 +62,5 @@ def open_office(tmp_path, request):
 
 
 @pytest.fixture
-def office(open_office):
-    return open_office()
+def site(open_site):
+    return open_site()

@@ -11,8 +11,8 @@ from checker._ledger.signoff import day_of
 from checker._ledger.verification import head_of, verify
 from checker._services.evidence.replay import verify_bundle
 from checker._web.users import add_user, users_file
-from tests.web.served import await_line, served
-from tests.web.visitors import DAY, FILES, MARKUP, PASSWORD, USERS
+from tests.web.client import DAY, FILES, MARKUP, PASSWORD, USERS
+from tests.web.server_process import await_line, serve_desk
 
 pytestmark = pytest.mark.browser
 LISTS = ["/", "/cases", "/persons", "/filings", "/calendar", "/history", f"/days/{DAY}"]
@@ -41,16 +41,16 @@ def chromium():
 @pytest.fixture
 def window(chromium):
     """Opens a browser of its own for a user. No page may raise an error, break its policy or ask another host."""
-    contexts, complaints = [], []
+    contexts, problems = [], []
 
     def open_window(url, name=None, **options):
         contexts.append(chromium.new_context(base_url=url, **options))
         page = contexts[-1].new_page()
         page.set_default_timeout(120_000)
-        page.on("pageerror", lambda error: complaints.append(error))
-        page.on("dialog", lambda dialog: (complaints.append(dialog.message), dialog.dismiss()))
-        page.on("console", lambda said: "Content Security Policy" in said.text and complaints.append(said.text))
-        page.on("request", lambda asked: asked.url.startswith((url, "data:")) or complaints.append(asked.url))
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("dialog", lambda dialog: (problems.append(dialog.message), dialog.dismiss()))
+        page.on("console", lambda message: "Content Security Policy" in message.text and problems.append(message.text))
+        page.on("request", lambda asked: asked.url.startswith((url, "data:")) or problems.append(asked.url))
         if name:
             page.goto("/")
             page.get_by_label("Name").fill(name)
@@ -62,7 +62,7 @@ def window(chromium):
     yield open_window
     for context in contexts:
         context.close()
-    assert complaints == []
+    assert problems == []
 
 
 @pytest.fixture
@@ -112,7 +112,7 @@ def drop(page, files):
 
 
 def test_the_morning(window, ledger, tmp_path):
-    with served(ledger) as (_, url):
+    with serve_desk(ledger) as (_, url):
         reviewer = window(url, "reviewer1")
         reviewer.wait_for_load_state()
         drop(reviewer, FILES)
@@ -156,7 +156,7 @@ def test_the_morning(window, ledger, tmp_path):
 
 def test_the_auditors_visit(window, ledger, demo_ledger, tmp_path):
     head = head_of(shutil.copy(demo_ledger, ledger))
-    with served(ledger) as (_, url):
+    with serve_desk(ledger) as (_, url):
         page = window(url, "auditor1")
         assert not page.locator("input[type=file]").count()
         for link in ("Calendar", "Wed 28 Oct", "C-0002"):
@@ -182,7 +182,7 @@ def test_the_auditors_visit(window, ledger, demo_ledger, tmp_path):
 
 
 def test_a_run_needs_no_script(window, tmp_path):
-    with served(tmp_path / "ledger.db") as (desk, url):
+    with serve_desk(tmp_path / "ledger.db") as (desk, url):
         page = window(url, java_script_enabled=False)
         page.goto(await_line(desk, r"/enter\S+"))
         page.set_input_files("input[type=file]", FILES)
@@ -209,7 +209,7 @@ def tab_to(page, words):
 
 def test_a_case_is_decided_and_the_day_signed_by_keyboard_alone(window, ledger, demo_ledger):
     shutil.copy(demo_ledger, ledger)
-    with served(ledger) as (_, url):
+    with serve_desk(ledger) as (_, url):
         page = window(url, "reviewer1")
         keys = page.keyboard
         tab_to(page, "Skip to the content")
@@ -243,9 +243,9 @@ def test_a_case_is_decided_and_the_day_signed_by_keyboard_alone(window, ledger, 
 def test_every_page_is_accessible(window, ledger, demo_ledger, full):
     if full:
         shutil.copy(demo_ledger, ledger)
-    with served(ledger) as (_, url):
-        (door := window(url)).goto("/")
-        assert_accessible(door)
+    with serve_desk(ledger) as (_, url):
+        (login_page := window(url)).goto("/")
+        assert_accessible(login_page)
         page = window(url, "approver1")
         for path in LISTS + FURTHER * full:
             page.goto(path)

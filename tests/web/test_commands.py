@@ -16,9 +16,9 @@ from checker._core.errors import PitcheckError
 from checker._ledger.store import writing
 from checker._ledger.verification import verify
 from checker._web import server
-from checker._web.users import Role, add_user, password_fits, read_users, users_file
-from tests.web.served import await_line, served
-from tests.web.visitors import FILES, PASSWORD, field
+from checker._web.users import Role, add_user, read_users, users_file, verify_password
+from tests.web.client import FILES, PASSWORD, field
+from tests.web.server_process import await_line, serve_desk
 
 posix = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals or permissions")
 
@@ -43,7 +43,7 @@ def no_socket(monkeypatch):
     def listening(host, port):
         raise InterruptedError(host)
 
-    monkeypatch.setattr(server, "_listening", listening)
+    monkeypatch.setattr(server, "_listen", listening)
 
 
 def test_users_are_added_changed_listed_and_removed(users, ledger):
@@ -53,8 +53,8 @@ def test_users_are_added_changed_listed_and_removed(users, ledger):
     users("role", "Reviewer1", "--role", "approver")
     users("password", "reviewer1", typed=" spaces are kept \n")
     reviewer, auditor = read_users(users_file(ledger))
-    assert password_fits(reviewer, " spaces are kept ") and not password_fits(reviewer, PASSWORD)
-    assert password_fits(auditor, PASSWORD)
+    assert verify_password(reviewer, " spaces are kept ") and not verify_password(reviewer, PASSWORD)
+    assert verify_password(auditor, PASSWORD)
     users("remove", "auditor1")
     assert json.loads(users("list", "--json").output) == [{"name": "reviewer1", "role": "approver"}]
 
@@ -92,7 +92,7 @@ def test_format_1_is_read_and_a_newer_one_refused(ledger):
     entry = {"name": "auditor1", "role": "read-only", "password_hash": "x", "revision": "1"}
     users_file(ledger).write_text(json.dumps({"format": 1, "users": [entry]}))
     (user,) = read_users(users_file(ledger))
-    assert user.role is Role.READ_ONLY and not password_fits(user, "x")
+    assert user.role is Role.READ_ONLY and not verify_password(user, "x")
     users_file(ledger).write_text('{"format": 2}')
     with pytest.raises(PitcheckError, match="upgrade pitcheck"):
         read_users(users_file(ledger))
@@ -132,16 +132,16 @@ def test_a_port_in_use_is_one_line(ledger):
 def test_it_ends_cleanly_in_the_middle_of_a_run(ledger, tmp_path, ctrl_c):
     (scratch := tmp_path / "scratch").mkdir()
     with (
-        served(ledger, scratch=scratch) as (desk, url),
-        httpx.Client(base_url=url, trust_env=False, timeout=60) as client,
+        serve_desk(ledger, scratch=scratch) as (desk, url),
+        httpx.Client(base_url=url, trust_env=False, timeout=60) as http,
     ):
-        token = {"token": field(client.get(await_line(desk, r"/enter\S+"), follow_redirects=True), "token")}
-        client.post("/files/add", data=token, files=[("files", (path.name, path.read_bytes())) for path in FILES])
-        while "Starting" in (page := client.get("/").text) or "its turn" in page:
+        token = {"token": field(http.get(await_line(desk, r"/enter\S+"), follow_redirects=True), "token")}
+        http.post("/files/add", data=token, files=[("files", (path.name, path.read_bytes())) for path in FILES])
+        while "Starting" in (page := http.get("/").text) or "its turn" in page:
             pass
         with writing(ledger, "hold", "test"):
-            client.post("/run", data=token)
-            while "Starting" in (page := client.get("/").text) or "its turn" in page:
+            http.post("/run", data=token)
+            while "Starting" in (page := http.get("/").text) or "its turn" in page:
                 pass
             assert "Running the checks" in page and list(scratch.iterdir())
             os.killpg(desk.pid, signal.SIGINT) if ctrl_c else desk.terminate()

@@ -29,20 +29,20 @@ def filled(path):
     return re.sub(r"{\w+}", "99", path.replace("{when}", "2026-10-28"))
 
 
-def test_the_table_holds_every_route_and_each_passes_the_guard(office):
-    routes = office.app.routes
+def test_the_table_holds_every_route_and_each_passes_the_guard(site):
+    routes = site.app.routes
     assert all(type(route) is APIRoute for route in routes)
     assert {(method, route.path) for route in routes for method in route.methods} == set(LEAST)
     assert all(route.dependant.dependencies[0].call is admit for route in routes)
 
 
 @pytest.mark.parametrize("who", RANKS)
-def test_each_refusal_is_where_it_belongs(office, who):
-    head, visitor = head_of(office.ledger), office.visitor(who)
-    token = visitor.token()
+def test_each_role_is_refused_only_where_it_should_be(site, who):
+    head, client = head_of(site.ledger), site.client(who)
+    token = client.token()
     for (method, path), least in sorted(LEAST.items(), key=lambda entry: entry[0][1] == "/logout"):
         fields = {"token": token} if method == "POST" else None
-        answer = visitor.request(method, filled(path), data=fields, follow_redirects=False)
+        answer = client.request(method, filled(path), data=fields, follow_redirects=False)
         to_log_in = answer.headers.get("location", "").startswith("/login?next=")
         forbidden = answer.status_code == 403 and "This takes the role" in answer.text
         refused = RANKS.index(who) < RANKS.index(least)
@@ -52,27 +52,27 @@ def test_each_refusal_is_where_it_belongs(office, who):
         policy = answer.headers["content-security-policy"]
         assert "default-src 'none'" in policy and "frame-ancestors 'none'" in policy and "unsafe" not in policy
         assert answer.headers["x-content-type-options"] == "nosniff"
-    assert head_of(office.ledger) == head
+    assert head_of(site.ledger) == head
 
 
-def test_a_route_that_names_no_role_admits_nobody(office):
-    office.app.add_api_route("/forgotten", lambda: "secret")
+def test_a_route_that_names_no_role_admits_nobody(site):
+    site.app.add_api_route("/forgotten", lambda: "secret")
     for who in RANKS:
-        answer = office.visitor(who).get("/forgotten")
+        answer = site.client(who).get("/forgotten")
         assert answer.status_code == 403 and "secret" not in answer.text
 
 
 @pytest.mark.parametrize("path", ["/docs", "/redoc", "/openapi.json", "/cases/", "/runs/x", "/runs/1/files/ledger.db"])
-def test_there_is_nothing_else(office, path):
-    assert office.visitor("approver1").get(path).status_code == 404
+def test_there_is_nothing_else(site, path):
+    assert site.client("approver1").get(path).status_code == 404
 
 
-def test_every_form_needs_its_own_sessions_token(office):
-    visitor, others = office.visitor("approver1"), office.visitor("approver2").token()
+def test_every_form_needs_its_own_sessions_token(site):
+    client, others = site.client("approver1"), site.client("approver2").token()
     for path in POSTS:
         for fields in ({}, {"token": ""}, {"token": others}, {"token": "é"}):
-            assert visitor.post(filled(path), data=fields).status_code == 403, path
-    assert office.visitor().post("/login", data={"token": ""}).status_code == 403
+            assert client.post(filled(path), data=fields).status_code == 403, path
+    assert site.client().post("/login", data={"token": ""}).status_code == 403
 
 
 @pytest.mark.parametrize(
@@ -84,11 +84,11 @@ def test_every_form_needs_its_own_sessions_token(office):
         {"sec-fetch-site": "same-site"},
     ],
 )
-def test_every_form_from_another_site_is_refused_even_with_the_token(office, headers):
-    visitor = office.visitor("approver1")
-    token = visitor.token()
+def test_every_form_from_another_site_is_refused_even_with_the_token(site, headers):
+    client = site.client("approver1")
+    token = client.token()
     for path in POSTS:
-        answer = visitor.post(filled(path), data={"token": token}, headers=headers)
+        answer = client.post(filled(path), data={"token": token}, headers=headers)
         assert answer.status_code == 403 and "another site" in answer.text, path
 
 
@@ -105,17 +105,17 @@ ASKED = {
 
 
 @pytest.mark.parametrize("path", ASKED)
-def test_an_odd_question_gets_a_page_and_never_a_fault(office, path):
-    visitor = office.visitor("reviewer1")
+def test_an_odd_question_gets_a_page_and_never_an_error(site, path):
+    client = site.client("reviewer1")
     for name in ASKED[path].split():
         for value in ODD:
-            answer = visitor.get(path, params={name: value})
+            answer = client.get(path, params={name: value})
             assert answer.status_code in (200, 400, 404) and "<h1" in answer.text, (name, value)
 
 
-def test_a_fault_of_the_desks_own_shows_no_detail_and_keeps_the_policy(office, monkeypatch):
-    visitor = office.visitor("auditor1", raise_server_exceptions=False)
+def test_an_internal_error_shows_no_detail_and_keeps_the_policy(site, monkeypatch):
+    client = site.client("auditor1", raise_server_exceptions=False)
     monkeypatch.setattr("checker._ledger.queue.tally", lambda path: {}["a secret"])
-    page = visitor.get("/cases")
+    page = client.get("/cases")
     assert page.status_code == 500 and "fault of its own" in page.text and "a secret" not in page.text
     assert "default-src 'none'" in page.headers["content-security-policy"]

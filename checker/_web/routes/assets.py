@@ -6,11 +6,11 @@ from checker._core.folders import REPORTS
 from checker._render.jinja_env import stylesheet
 from checker._web.auth import ANYONE, Router
 
-area = Router()
+router = Router()
 _KEEP = {"Cache-Control": "max-age=300"}
 
 
-@area.page("/desk.css", ANYONE)
+@router.page("/desk.css", ANYONE)
 def styles() -> Response:
     return Response(
         stylesheet("base.css", "report.css", "rulebook/rulebook.css", "desk/desk.css"),
@@ -19,11 +19,11 @@ def styles() -> Response:
     )
 
 
-@area.page("/desk.js", ANYONE)
+@router.page("/desk.js", ANYONE)
 def script() -> Response:
     return Response((REPORTS / "desk" / "desk.js").read_bytes(), media_type="text/javascript", headers=_KEEP)
 
 
-@area.page("/icon.svg", ANYONE)
+@router.page("/icon.svg", ANYONE)
 def icon() -> Response:
     return Response((REPORTS / "desk" / "icon.svg").read_bytes(), media_type="image/svg+xml", headers=_KEEP)

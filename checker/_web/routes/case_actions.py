@@ -16,10 +16,10 @@ from checker._ledger.case_detail import attachment
 from checker._ledger.store import DamagedLedger
 from checker._web.auth import Admitted, Router
 from checker._web.request_context import RequestContext
-from checker._web.uploads import label, store
+from checker._web.uploads import clean_file_name, save_upload
 from checker._web.users import Role
 
-area = Router()
+router = Router()
 _STATES = {
     CaseStatus.AWAITING_APPROVAL: "Decided, and now awaiting a second person's approval",
     CaseStatus.CLOSED: "Closed",
@@ -27,75 +27,75 @@ _STATES = {
 }
 
 
-@area.form("/cases/decide", Role.REVIEWER)
-def decide(visit: Admitted) -> Response:
-    decision = visit.choice("decision", Decision)
+@router.form("/cases/decide", Role.REVIEWER)
+def decide(ctx: Admitted) -> Response:
+    decision = ctx.choice("decision", Decision)
     if decision is None:
         raise user_error("no decision was chosen", "choose one")
     done = case_actions.decide(
-        visit.desk.ledger,
-        visit.texts("case"),
+        ctx.desk.ledger,
+        ctx.texts("case"),
         decision,
-        visit.text("reason"),
-        single_reviewer=visit.desk.current_config().single_reviewer,
-        seen=visit.number("seen"),
-        by=visit.user.name,
+        ctx.text("reason"),
+        single_reviewer=ctx.desk.current_config().single_reviewer,
+        seen=ctx.number("seen"),
+        by=ctx.user.name,
     )
-    return _back(visit, *_states(done))
+    return _redirect_back(ctx, *_describe_states(done))
 
 
-@area.form("/cases/approve", Role.APPROVER)
-def approve(visit: Admitted) -> Response:
-    cases, remark, seen = visit.texts("case"), visit.text("remark"), visit.number("seen")
-    done = case_actions.approve(visit.desk.ledger, cases, remark=remark, seen=seen, by=visit.user.name)
-    return _back(visit, f"Approved and closed: {_ids(done)}.")
+@router.form("/cases/approve", Role.APPROVER)
+def approve(ctx: Admitted) -> Response:
+    cases, remark, seen = ctx.texts("case"), ctx.text("remark"), ctx.number("seen")
+    done = case_actions.approve(ctx.desk.ledger, cases, remark=remark, seen=seen, by=ctx.user.name)
+    return _redirect_back(ctx, f"Approved and closed: {_join_ids(done)}.")
 
 
-@area.form("/cases/reopen", Role.REVIEWER)
-def reopen(visit: Admitted) -> Response:
-    done = case_actions.reopen(visit.desk.ledger, visit.texts("case"), visit.text("why"), by=visit.user.name)
-    return _back(visit, *_states(done))
+@router.form("/cases/reopen", Role.REVIEWER)
+def reopen(ctx: Admitted) -> Response:
+    done = case_actions.reopen(ctx.desk.ledger, ctx.texts("case"), ctx.text("why"), by=ctx.user.name)
+    return _redirect_back(ctx, *_describe_states(done))
 
 
-@area.form("/cases/assign", Role.REVIEWER)
-def assign(visit: Admitted) -> Response:
-    assignee = visit.text("assignee").strip()
+@router.form("/cases/assign", Role.REVIEWER)
+def assign(ctx: Admitted) -> Response:
+    assignee = ctx.text("assignee").strip()
     holder = "" if assignee == "-" else assignee or None
-    done = case_actions.assign(visit.desk.ledger, visit.texts("case"), holder, due=visit.day("due"), by=visit.user.name)
-    return _back(visit, f"Saved for {_ids(done)}.")
+    done = case_actions.assign(ctx.desk.ledger, ctx.texts("case"), holder, due=ctx.day("due"), by=ctx.user.name)
+    return _redirect_back(ctx, f"Saved for {_join_ids(done)}.")
 
 
-@area.form("/cases/note", Role.REVIEWER, takes_files=True)
-def note(visit: Admitted) -> Response:
-    with TemporaryDirectory(dir=visit.desk.scratch) as folder:
-        uploads = [store(Path(folder), *file) for file in visit.files()]
+@router.form("/cases/note", Role.REVIEWER, takes_files=True)
+def note(ctx: Admitted) -> Response:
+    with TemporaryDirectory(dir=ctx.desk.scratch) as folder:
+        uploads = [save_upload(Path(folder), *file) for file in ctx.files()]
         attached = [case_actions.Attachment(upload.name, upload.path) for upload in uploads]
-        cases, text = visit.texts("case"), visit.text("note")
-        done = case_actions.note(visit.desk.ledger, cases, text, attachments=attached, by=visit.user.name)
-    return _back(visit, f"Noted on {_ids(done)}.")
+        cases, text = ctx.texts("case"), ctx.text("note")
+        done = case_actions.note(ctx.desk.ledger, cases, text, attachments=attached, by=ctx.user.name)
+    return _redirect_back(ctx, f"Noted on {_join_ids(done)}.")
 
 
-@area.page("/attachments/{sha256}", Role.READ_ONLY)
-def download_attachment(visit: Admitted, sha256: str) -> Response:
+@router.page("/attachments/{sha256}", Role.READ_ONLY)
+def download_attachment(ctx: Admitted, sha256: str) -> Response:
     """Always saved and never shown, since it may be a page with a script."""
     try:
-        name, content = attachment(visit.desk.ledger, sha256)
+        name, content = attachment(ctx.desk.ledger, sha256)
     except DamagedLedger:
         raise
     except PitcheckError:
         raise HTTPException(404, "No case has this attachment.") from None
-    disposition = f"attachment; filename*=utf-8''{quote(label(name), safe='')}"
+    disposition = f"attachment; filename*=utf-8''{quote(clean_file_name(name), safe='')}"
     return Response(content, media_type="application/octet-stream", headers={"Content-Disposition": disposition})
 
 
-def _back(visit: RequestContext, *said: str) -> Response:
-    return visit.go(visit.own_page("back", "/cases"), *said)
+def _redirect_back(ctx: RequestContext, *lines: str) -> Response:
+    return ctx.redirect(ctx.local_url("back", "/cases"), *lines)
 
 
-def _ids(cases: Sequence[Case]) -> str:
+def _join_ids(cases: Sequence[Case]) -> str:
     return join_words((case.id for case in cases), most=8)
 
 
-def _states(cases: Sequence[Case]) -> list[str]:
+def _describe_states(cases: Sequence[Case]) -> list[str]:
     groups = {words: [case for case in cases if case.status is status] for status, words in _STATES.items()}
-    return [f"{words}: {_ids(group)}." for words, group in groups.items() if group]
+    return [f"{words}: {_join_ids(group)}." for words, group in groups.items() if group]

@@ -18,70 +18,70 @@ from checker._web.ownership_tree import ownership_tree
 from checker._web.request_context import PAGE, RequestContext
 from checker._web.users import Role
 
-area = Router()
+router = Router()
 EVERY, UNASSIGNED = "all", "-"
 _FILTERS = ("q", "outcome", "rule", "assignee", "subject", "from", "to", "overdue")
 _MOST_TOGETHER = 500
 
 
-@area.page("/cases", Role.READ_ONLY)
-def show_queue(visit: Admitted) -> Response:
-    desk, assignee = visit.desk, visit.text("assignee")
+@router.page("/cases", Role.READ_ONLY)
+def show_queue(ctx: Admitted) -> Response:
+    desk, assignee = ctx.desk, ctx.text("assignee")
     wanted = queue.CaseFilter(
-        outcome=visit.choice("outcome", Outcome),
-        rule=visit.text("rule") or None,
+        outcome=ctx.choice("outcome", Outcome),
+        rule=ctx.text("rule") or None,
         assignee=queue.NOBODY if assignee == UNASSIGNED else assignee or None,
-        subject=visit.text("subject") or None,
-        first=visit.day("from"),
-        last=visit.day("to"),
-        overdue_on=desk.today() if visit.text("overdue") else None,
-        search=visit.text("q"),
+        subject=ctx.text("subject") or None,
+        first=ctx.day("from"),
+        last=ctx.day("to"),
+        overdue_on=desk.today() if ctx.text("overdue") else None,
+        search=ctx.text("q"),
     )
-    if visit.text("status") != EVERY:
-        wanted = replace(wanted, status=visit.choice("status", CaseStatus), unsettled=True)
-    order = visit.choice("order", queue.Order) or queue.Order.PRESSING
-    return visit.page(
+    if ctx.text("status") != EVERY:
+        wanted = replace(wanted, status=ctx.choice("status", CaseStatus), unsettled=True)
+    order = ctx.choice("order", queue.Order) or queue.Order.PRESSING
+    return ctx.render(
         "queue.html",
-        cases=queue.cases(desk.ledger, wanted, order=order, offset=visit.offset, limit=PAGE),
+        cases=queue.cases(desk.ledger, wanted, order=order, offset=ctx.offset, limit=PAGE),
         tally=queue.tally(desk.ledger),
-        filtered=[name for name in _FILTERS if visit.text(name)],
+        filtered=[name for name in _FILTERS if ctx.text(name)],
     )
 
 
-@area.page("/cases/together", Role.REVIEWER)
-def show_together(visit: Admitted) -> Response:
-    chosen = _cases(visit.desk.ledger, visit.texts("case")[:_MOST_TOGETHER])
+@router.page("/cases/together", Role.REVIEWER)
+def show_together(ctx: Admitted) -> Response:
+    chosen = _find_cases(ctx.desk.ledger, ctx.texts("case")[:_MOST_TOGETHER])
     if len(chosen) < 2:
-        return visit.go(f"/cases/{chosen[0].id}") if chosen else visit.go("/cases", "Tick the cases first.")
-    return visit.page("together.html", cases=chosen, **_for_forms(visit, chosen))
+        return ctx.redirect(f"/cases/{chosen[0].id}") if chosen else ctx.redirect("/cases", "Tick the cases first.")
+    return ctx.render("together.html", cases=chosen, **_form_values(ctx, chosen))
 
 
-@area.page("/cases/{name}", Role.READ_ONLY)
-def show_case(visit: Admitted, name: str) -> Response:
-    ledger = visit.desk.ledger
-    file = load_case(ledger, case_named(visit, name).id, offset=visit.offset, limit=PAGE)
-    shown = next((held for held in file.findings.items if held.finding.id == visit.text("finding")), file.worst)
+@router.page("/cases/{name}", Role.READ_ONLY)
+def show_case(ctx: Admitted, name: str) -> Response:
+    ledger = ctx.desk.ledger
+    detail = load_case(ledger, find_case(ctx, name).id, offset=ctx.offset, limit=PAGE)
+    shown = next((held for held in detail.findings.items if held.finding.id == ctx.text("finding")), detail.worst)
     held = shown.finding.details.holdings if shown else ()
-    kin = [case for case in file.related if case.status is file.case.status]
-    return visit.page(
+    related = [case for case in detail.related if case.status is detail.case.status]
+    return ctx.render(
         "case.html",
-        file=file,
-        case=file.case,
+        detail=detail,
+        case=detail.case,
         shown=shown,
-        rule=next((text for text in file.rules if shown and text.key == shown.finding.version), None),
+        rule=next((text for text in detail.rules if shown and text.key == shown.finding.version), None),
         rows={row.place: row.text for row in source_rows(ledger, shown) if row.text is not None} if shown else {},
-        standing=[held.finding for held in file.findings.items if not held.withdrawn],
-        kin=kin,
+        current_findings=[held.finding for held in detail.findings.items if not held.withdrawn],
+        related=related,
         tree=ownership_tree(shown.finding.subject, [(h.account, h.through) for h in held]) if shown and held else None,
-        **_for_forms(visit, [file.case], kin),
+        **_form_values(ctx, [detail.case], related),
     )
 
 
-def case_named(visit: RequestContext, name: str) -> Case:
-    return _cases(visit.desk.ledger, [name])[0]
+def find_case(ctx: RequestContext, name: str) -> Case:
+    return _find_cases(ctx.desk.ledger, [name])[0]
 
 
-def _cases(ledger: Path, names: list[str]) -> list[Case]:
+def _find_cases(ledger: Path, names: list[str]) -> list[Case]:
     with reading(ledger) as db:
         try:
             return list({case.number: case for case in (named(db, name) for name in names)}.values())
@@ -91,15 +91,15 @@ def _cases(ledger: Path, names: list[str]) -> list[Case]:
             raise HTTPException(404, "The ledger has no such case.") from None
 
 
-def _for_forms(visit: RequestContext, cases: list[Case], kin: list[Case] | None = None) -> dict[str, object]:
+def _form_values(ctx: RequestContext, cases: list[Case], related: list[Case] | None = None) -> dict[str, object]:
     waiting = [case for case in cases if case.status is CaseStatus.AWAITING_APPROVAL]
     return {
-        "seen": max(case.entry for case in (*cases, *(kin or ()))),
+        "seen": max(case.entry for case in (*cases, *(related or ()))),
         "decisions": list(Decision),
         "undecided": [case for case in cases if case.status is CaseStatus.OPEN],
         "waiting": waiting,
-        "approvable": [case for case in waiting if not same_person(case.decided_by or "", visit.user.name)],
+        "approvable": [case for case in waiting if not same_person(case.decided_by or "", ctx.user.name)],
         "decided": [case for case in cases if case.decision],
         "unsettled": [case for case in cases if not case.status.settled],
-        "colleagues": [user.name for user in visit.users if user.role.includes(Role.REVIEWER)] or [visit.user.name],
+        "colleagues": [user.name for user in ctx.users if user.role.includes(Role.REVIEWER)] or [ctx.user.name],
     }

@@ -9,27 +9,27 @@ from checker._web.auth import Admitted, Router
 from checker._web.request_context import PAGE
 from checker._web.users import Role
 
-area = Router()
+router = Router()
 
 
-@area.page("/filings", Role.READ_ONLY)
-def show_filings(visit: Admitted) -> Response:
+@router.page("/filings", Role.READ_ONLY)
+def show_filings(ctx: Admitted) -> Response:
     found = filings(
-        visit.desk.ledger,
-        visit.day("from"),
-        visit.day("to"),
-        subject=visit.text("subject").strip() or None,
-        outstanding=visit.text("status") != "all",
-        offset=visit.offset,
+        ctx.desk.ledger,
+        ctx.day("from"),
+        ctx.day("to"),
+        subject=ctx.text("subject").strip() or None,
+        outstanding=ctx.text("status") != "all",
+        offset=ctx.offset,
         limit=PAGE,
     )
-    return visit.page("filings.html", filings=found, filtered=any(map(visit.text, ("from", "to", "subject"))))
+    return ctx.render("filings.html", filings=found, filtered=any(map(ctx.text, ("from", "to", "subject"))))
 
 
-@area.form("/filings/filed", Role.REVIEWER)
-def record_filed(visit: Admitted) -> Response:
-    if not (chosen := visit.texts("filing")):
+@router.form("/filings/filed", Role.REVIEWER)
+def record_filed(ctx: Admitted) -> Response:
+    if not (chosen := ctx.texts("filing")):
         raise user_error("no filing was ticked", "tick those that were filed")
-    reference = visit.text("reference").strip()
-    done = mark_filed(visit.desk.ledger, chosen, on=visit.day("on"), reference=reference, by=visit.user.name)
-    return visit.go(visit.own_page("back", "/filings"), f"{pluralize(len(done), 'filing')} recorded as filed.")
+    reference = ctx.text("reference").strip()
+    done = mark_filed(ctx.desk.ledger, chosen, on=ctx.day("on"), reference=reference, by=ctx.user.name)
+    return ctx.redirect(ctx.local_url("back", "/filings"), f"{pluralize(len(done), 'filing')} recorded as filed.")

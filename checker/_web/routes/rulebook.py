@@ -9,15 +9,15 @@ from checker._services.workspace import open_workspace
 from checker._web.auth import Admitted, Router
 from checker._web.users import Role
 
-area = Router()
+router = Router()
 
 
-@area.page("/rulebook", Role.READ_ONLY)
-def show_rulebook(visit: Admitted) -> Response:
-    workspace = open_workspace(visit.desk.current_config())
+@router.page("/rulebook", Role.READ_ONLY)
+def show_rulebook(ctx: Admitted) -> Response:
+    workspace = open_workspace(ctx.desk.current_config())
     config, rulebook = workspace.config, workspace.rulebook
-    day = None if visit.text("versions") == "all" else visit.day("date") or visit.desk.today()
-    product, products = visit.text("product") or None, sorted(rulebook.products)
+    day = None if ctx.text("versions") == "all" else ctx.day("date") or ctx.desk.today()
+    product, products = ctx.text("product") or None, sorted(rulebook.products)
     if product and product not in products:
         raise user_error(f"no pack knows the product {product[:40]!r}", f"choose {join_words(products, 'or', most=20)}")
-    return visit.page("rulebook.html", book=book(rulebook, day, config, product), products=products)
+    return ctx.render("rulebook.html", book=book(rulebook, day, config, product), products=products)

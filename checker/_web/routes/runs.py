@@ -18,12 +18,12 @@ from checker._render.output import FINDINGS, REPORT, RESULTS, WORKBOOK
 from checker._render.verdict_summary import VerdictSummary
 from checker._web import tasks
 from checker._web.auth import Admitted, Router
-from checker._web.job_polling import answer, offered
+from checker._web.job_polling import await_answer, send_download
 from checker._web.request_context import RequestContext
-from checker._web.security_headers import LOCKED, POLICY
+from checker._web.security_headers import BASE_POLICY, POLICY
 from checker._web.users import Role
 
-area = Router()
+router = Router()
 OUTPUTS = (REPORT, FINDINGS, WORKBOOK, RESULTS)
 FEW_FINDINGS = 2000
 
@@ -31,53 +31,53 @@ FEW_FINDINGS = 2000
 @dataclass(frozen=True)
 class RunVerdict:
     run: RecordedRun
-    standing: VerdictSummary | None
+    summary: VerdictSummary | None
     """None until it has been worked out."""
 
 
-def verdict_of(visit: RequestContext, run: RecordedRun) -> RunVerdict:
+def load_verdict(ctx: RequestContext, run: RecordedRun) -> RunVerdict:
     """A large run is weighed in a child process, and the page does not wait for it."""
-    ledger = visit.desk.ledger
+    ledger = ctx.desk.ledger
     if run.findings <= FEW_FINDINGS:
-        return RunVerdict(run, _standing(ledger, run))
-    errand = partial(tasks.run_standing, ledger, run.number)
+        return RunVerdict(run, _summarize(ledger, run))
+    task = partial(tasks.summarize_run, ledger, run.number)
     try:
-        return RunVerdict(run, visit.desk.jobs.ask(run, "Summing up the run", errand).answer)
+        return RunVerdict(run, ctx.desk.jobs.ask(run, "Summing up the run", task).answer)
     except PitcheckError:
         return RunVerdict(run, None)
 
 
 @lru_cache(maxsize=64)
-def _standing(ledger: Path, run: RecordedRun) -> VerdictSummary:
-    return tasks.run_standing(ledger, run.number)
+def _summarize(ledger: Path, run: RecordedRun) -> VerdictSummary:
+    return tasks.summarize_run(ledger, run.number)
 
 
-@area.page("/runs/{number}", Role.READ_ONLY)
-def show_run(visit: Admitted, number: int) -> Response:
-    run = _run(visit, number)
-    outline = run_outline(visit.desk.ledger, run.number)
-    return visit.page("run.html", verdict=verdict_of(visit, run), run=run, outline=outline, outputs=OUTPUTS)
+@router.page("/runs/{number}", Role.READ_ONLY)
+def show_run(ctx: Admitted, number: int) -> Response:
+    run = _find_run(ctx, number)
+    outline = run_outline(ctx.desk.ledger, run.number)
+    return ctx.render("run.html", verdict=load_verdict(ctx, run), run=run, outline=outline, outputs=OUTPUTS)
 
 
-@area.page("/runs/{number}/report", Role.READ_ONLY)
-def show_report(visit: Admitted, number: int) -> Response:
+@router.page("/runs/{number}/report", Role.READ_ONLY)
+def show_report(ctx: Admitted, number: int) -> Response:
     """The report carries its stylesheet inside it, so its policy admits that one sheet, by its hash."""
-    page = _output(visit, number, REPORT).path.read_bytes()
+    page = _make_output(ctx, number, REPORT).path.read_bytes()
     sheet = re.search(rb"<style>(.*?)</style>", page, re.DOTALL)
     digest = b64encode(sha256(sheet[1].replace(b"\r\n", b"\n") if sheet else b"").digest()).decode()
-    policy = f"{LOCKED}; form-action 'none'; img-src data:; style-src 'sha256-{digest}'"
+    policy = f"{BASE_POLICY}; form-action 'none'; img-src data:; style-src 'sha256-{digest}'"
     return Response(page, media_type="text/html", headers={POLICY: policy})
 
 
-@area.page("/runs/{number}/files/{name}", Role.READ_ONLY)
-def download(visit: Admitted, number: int, name: str) -> Response:
+@router.page("/runs/{number}/files/{name}", Role.READ_ONLY)
+def download(ctx: Admitted, number: int, name: str) -> Response:
     if name not in OUTPUTS:
         raise HTTPException(404)
-    return offered(_output(visit, number, name))
+    return send_download(_make_output(ctx, number, name))
 
 
-def _run(visit: RequestContext, number: int) -> RecordedRun:
-    with reading(visit.desk.ledger) as db:
+def _find_run(ctx: RequestContext, number: int) -> RecordedRun:
+    with reading(ctx.desk.ledger) as db:
         try:
             return Archive(db).run(number)
         except DamagedLedger:
@@ -86,9 +86,9 @@ def _run(visit: RequestContext, number: int) -> RecordedRun:
             raise HTTPException(404, f"The ledger has no run {number}.") from None
 
 
-def _output(visit: RequestContext, number: int, name: str) -> tasks.Download:
-    ledger, run = visit.desk.ledger, _run(visit, number)
-    errand = partial(tasks.run_output, ledger, run.number, name)
+def _make_output(ctx: RequestContext, number: int, name: str) -> tasks.Download:
+    ledger, run = ctx.desk.ledger, _find_run(ctx, number)
+    task = partial(tasks.write_run_output, ledger, run.number, name)
     # A report names who has signed off, and which matters continue, so a later signature or run makes it again.
     signed = tuple(day.signatures for day in calendar(ledger, run.first_day, run.last_day))
-    return answer(visit, (run, name, signed, *runs(ledger, limit=1)), f"Making {name}", errand)
+    return await_answer(ctx, (run, name, signed, *runs(ledger, limit=1)), f"Making {name}", task)

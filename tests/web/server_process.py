@@ -19,7 +19,7 @@ def await_line(process, pattern):
 
 
 @contextmanager
-def served(ledger, *options, scratch=None):
+def serve_desk(ledger, *options, scratch=None):
     """Gives the process and its address."""
     command = [*COMMAND, "serve", "--ledger", ledger, "--config", DEMO / "pitcheck.yaml", "--port", "0", *options]
     environment = os.environ | ({"TMPDIR": str(scratch)} if scratch else {})

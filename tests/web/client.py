@@ -11,7 +11,7 @@ from checker._core.folders import DEMO
 from checker._ledger.store import writing
 from checker._web.app import build_app
 from checker._web.jobs import Job
-from checker._web.users import Role, find, read_users
+from checker._web.users import Role, find_user, read_users
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")  # Starlette would rather have another client library than httpx.
@@ -24,7 +24,7 @@ USERS = {"auditor1": Role.READ_ONLY, "reviewer1": Role.REVIEWER, "approver1": Ro
 MARKUP = '<img src=x onerror=alert(1)>"><b id=m>'
 
 
-def words(response):
+def page_text(response):
     """A page's text, as a reader sees it."""
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
 
@@ -33,29 +33,29 @@ def field(response, name):
     return html.unescape(re.search(rf'name="{name}" value="([^"]*)"', response.text)[1])
 
 
-class Office:
+class Site:
     def __init__(self, desk):
         self.desk, self.ledger, self.app = desk, desk.ledger, build_app(desk)
 
-    def visitor(self, name=None, **client):
-        visitor = Visitor(self.app, **{"base_url": "http://127.0.0.1:8000"} | client)
+    def client(self, name=None, **options):
+        client = DeskClient(self.app, **{"base_url": "http://127.0.0.1:8000"} | options)
         if name:
-            assert visitor.log_in(name).url.path == "/"
-        return visitor
+            assert client.log_in(name).url.path == "/"
+        return client
 
-    def tray(self, name):
-        return self.desk.tray(find(read_users(self.desk.users_file), name))
+    def pending_uploads(self, name):
+        return self.desk.pending_uploads(find_user(read_users(self.desk.users_file), name))
 
-    def ledger_held(self):
+    def hold_ledger(self):
         """Keeps a run from being recorded, and so from ending."""
         return writing(self.ledger, "hold", "test")
 
-    def finished(self, answer):
+    def finished_job(self, answer):
         job = Job("Done", self.desk.scratch / "done")
         job._end([answer])
         return job
 
-    def endless_upload(self, visitor):
+    def endless_upload(self, client):
         """The status of an upload that states no length and never ends, and how much of it was taken in."""
         opening = b'--b\r\nContent-Disposition: form-data; name="files"; filename="a.csv"\r\n\r\n'
         taken, sent = [], []
@@ -68,7 +68,7 @@ class Office:
         async def send(message):
             sent.append(message)
 
-        cookie = "; ".join(map("=".join, visitor.cookies.items()))
+        cookie = "; ".join(map("=".join, client.cookies.items()))
         headers = {"host": "localhost", "cookie": cookie, "content-type": "multipart/form-data; boundary=b"}
         scope = {"type": "http", "method": "POST", "path": "/files/add", "query_string": b"", "scheme": "http"}
         scope["headers"] = [(name.encode(), value.encode()) for name, value in headers.items()]
@@ -77,7 +77,7 @@ class Office:
         return sent[0]["status"], sum(map(len, taken))
 
 
-class Visitor(TestClient):
+class DeskClient(TestClient):
     def token(self):
         return field(self.get("/account"), "token")
 
@@ -88,7 +88,7 @@ class Visitor(TestClient):
         return self.submit("/login", {"name": name, "password": password, **fields})
 
     @property
-    def is_in(self):
+    def logged_in(self):
         return self.get("/account", follow_redirects=False).status_code == 200
 
     def act(self, action, case, **fields):
@@ -100,16 +100,16 @@ class Visitor(TestClient):
 
     def upload(self, files):
         self.submit("/files/add", files=[("files", pair) for pair in files.items()], follow_redirects=False)
-        return self.settled()
+        return self.wait_for_job()
 
     def run(self, **fields):
         self.submit("/run", fields, follow_redirects=False)
-        return self.settled()
+        return self.wait_for_job()
 
-    def settled(self):
+    def wait_for_job(self):
         """Today, once its job has ended."""
         page = self.get("/")
         if job := re.search(r'data-progress="/work/(\w+)/', page.text):
-            assert self.app.state.desk.jobs.named(job[1]).wait(120)
+            assert self.app.state.desk.jobs.find(job[1]).wait(120)
             return self.get("/")
         return page
