@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 
 class CheckResult:
-    """What `check` found. Quantities, prices and amounts in its DataFrames are `Decimal`, so they stay exact."""
+    """The result of `check`. Quantities, prices and amounts in its DataFrames are `Decimal`, so they stay exact."""
 
     def __init__(self, _result: Result) -> None:
         self._result = _result
@@ -32,40 +32,44 @@ class CheckResult:
 
     @property
     def verdict(self) -> str:
-        """violations, incomplete or clean."""
+        """The verdict: violations, incomplete or clean."""
         return self._result.verdict.value
 
     @property
     def action_required(self) -> int:
-        """How many findings are a violation, accountability, reportable or review."""
+        """The number of findings that are a violation, accountability, reportable or review."""
         return self._result.action_required
 
     @property
     def notices(self) -> tuple[str, ...]:
-        """What a reader should know that is neither a finding nor a gap, files passed over among it."""
+        """The notes that are neither a finding nor a gap, such as a file that was not read."""
         unread = (f"{entry.file} was passed over: {entry.reason}" for entry in self._result.passed_over)
         return (*self._result.notices, *unread)
 
     @cached_property
     def findings(self) -> DataFrame:
+        """The findings, one a row."""
         from checker._render import frames
 
         return frames.findings(self._result)
 
     @cached_property
     def gaps(self) -> DataFrame:
+        """The things that could not be checked, one a row."""
         from checker._render import frames
 
         return frames.gaps(self._result)
 
     @cached_property
     def coverage(self) -> DataFrame:
+        """The counts of what each rule checked, passed and flagged."""
         from checker._render import frames
 
         return frames.coverage(self._result)
 
     @cached_property
     def margin(self) -> DataFrame:
+        """The margin that was calculated."""
         from checker._render import frames
 
         return frames.margin(self._result)

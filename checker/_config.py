@@ -60,7 +60,7 @@ SCHEMA: Schema = record(
 
 @dataclass(frozen=True)
 class Confirmation:
-    """Someone at the firm has checked these rules against the current rulebook."""
+    """A statement that someone at the firm has checked these rules against the current rulebook."""
 
     rule: str
     """An id, in which * stands for anything."""
@@ -70,9 +70,11 @@ class Confirmation:
 
 @dataclass(frozen=True, kw_only=True)
 class Config:
+    """A firm's settings. docs/config.md explains each."""
+
     firm: str | None = None
     time_zone: str | None = None
-    """Of times that carry no offset. None means the exchange's."""
+    """The zone of times that carry no offset. None means the exchange's."""
     warn_at: Decimal = Decimal("0.8")
     ignore_products: tuple[str, ...] = ()
     require: tuple[str, ...] = ()
@@ -90,7 +92,7 @@ class Config:
 
 
 def load_config(path: Path | None = None) -> Config:
-    """The config at `path`, else the one in the working folder, else the defaults."""
+    """Returns the config at `path`, else the one in the working folder, else the defaults."""
     if path is None and not DEFAULT_FILE.exists():
         return Config()
     path = path or DEFAULT_FILE
@@ -138,7 +140,7 @@ def _validate(yaml: Yaml) -> None:
 
 
 def _parse_share(value: str | int | Decimal | None) -> Decimal | None:
-    """80%, 80 and 0.8 are the same: a bare number above 1 can only be a percentage."""
+    """Returns a share from 0 to 1, or None. 80%, 80 and 0.8 are the same: a number above 1 is a percentage."""
     found = re.fullmatch(r"([0-9]+(?:\.[0-9]{1,4})?) ?(%?)", str(value))
     if not found:
         return None

@@ -50,4 +50,4 @@ def _options(
     ] = False,
     verbose: Verbose = 0,
 ) -> None:
-    """Holds the options that come before a command."""
+    """Declares the options that come before a command."""

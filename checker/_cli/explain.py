@@ -47,6 +47,7 @@ def explain(
 def choose_source(
     inputs: Sequence[Path] | None, ledger: Path | None, rules: Sequence[Path] | None, config: Path | None
 ) -> "Request | Path":
+    """Returns the request for the given files or, with none, the path of the ledger to answer from."""
     from checker._config import load_config
 
     if inputs and ledger:
@@ -59,6 +60,7 @@ def choose_source(
 
 
 def build_request(inputs: Sequence[Path] | None, rules: Sequence[Path] | None, config: Path | None) -> "Request":
+    """Returns the request to judge the given files."""
     from checker._inputs.model import Source
     from checker._services.workspace import open_workspace
 

@@ -11,7 +11,7 @@ from checker._cli.explain import Person, choose_source
 
 
 class _WithLegs(TyperCommand):
-    """Typer has no option that both repeats and takes two values, so a leg's two words are joined first."""
+    """A command that joins each leg's two words, since typer has no option that both repeats and takes two values."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         joined: list[str] = []

@@ -66,6 +66,7 @@ def init(
 
 
 def _draft_config(inspection: "Inspection", rulebook: "Rulebook", packs: list[Path]) -> "Draft":
+    """Returns the draft of a config for the inspected files."""
     from checker._config import FORMAT
     from checker._inputs.config_draft import Draft, draft_files
     from checker._inputs.mapping.hints import quoted
@@ -100,7 +101,7 @@ def _draft_config(inspection: "Inspection", rulebook: "Rulebook", packs: list[Pa
 
 
 def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draft") -> set[str]:
-    """Gives the products that the firm deals in."""
+    """Adds the lines about products to the draft, and returns the products that the firm trades."""
     from checker._inputs.columns import JUDGED
     from checker._inputs.config_draft import comment, flow
     from checker._inputs.mapping.hints import quoted
@@ -135,7 +136,7 @@ def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draf
 
 
 def _list_required(inspection: "Inspection", rulebook: "Rulebook", products: set[str]) -> list[str]:
-    """The tables, and the rules that would be skipped unnoticed if an export lost one of its optional columns."""
+    """Returns the tables, and the rules that would be skipped unnoticed if an export lost an optional column."""
     from checker._checks.registry import all_kinds
     from checker._inputs.columns import COLUMNS
 

@@ -19,6 +19,7 @@ SHOWN = 50
 
 
 def ledger_file(ledger: Path | None, config: Path | None) -> Path:
+    """Returns the ledger that was given, else the one that the config names."""
     if ledger is None:
         from checker._config import load_config
 

@@ -1,4 +1,4 @@
-"""Options that several commands share, so that they are spelt and explained alike."""
+"""Options that several commands share, so that they are spelled and explained alike."""
 
 from datetime import date
 from pathlib import Path
@@ -15,6 +15,7 @@ def _parse_day(text: str) -> date:
 
 
 def day_option(flag: str, explanation: str, *aliases: str) -> Any:
+    """Returns an option that takes a date as YYYY-MM-DD."""
     return typer.Option(flag, *aliases, parser=_parse_day, metavar="DATE", help=explanation, show_default=False)
 
 

@@ -102,7 +102,10 @@ def _parse_date(word: str) -> date | None:
 
 
 def _classify_arguments(words: Sequence[str]) -> tuple[list[date], list[Path], list[Path]]:
-    """Dates, packs and inputs. A daily folder may be named for its date, so the first two such words are dates."""
+    """Returns the dates, packs and inputs among the arguments.
+
+    A daily folder may be named for its date, so the first two such words are dates.
+    """
     days: list[date] = []
     packs, files = list[Path](), list[Path]()
     for word in words:
@@ -119,6 +122,7 @@ def _classify_arguments(words: Sequence[str]) -> tuple[list[date], list[Path], l
 
 
 def _holds_packs(path: Path) -> bool:
+    """Returns whether the file or folder has YAML in it and no tables."""
     files = [file for file in path.rglob("*") if file.is_file()] if path.is_dir() else [path]
     suffixes = {file.suffix.lower() for file in files if not any(p[0] == "." for p in file.relative_to(path).parts)}
     return bool(suffixes & {".yaml", ".yml"}) and suffixes <= set(_NOT_TABLES)

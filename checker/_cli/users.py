@@ -110,7 +110,7 @@ def _users_path(users: Path | None, ledger: Path | None, config: Path | None) ->
 
 
 def _read_new_password() -> str:
-    """Never an argument, which the shell's history and the list of processes would show."""
+    """Returns a password from a prompt or standard input. An argument would show in history and process lists."""
     if not sys.stdin.isatty():
         return sys.stdin.readline().rstrip("\r\n")
     try:

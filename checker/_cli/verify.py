@@ -1,4 +1,4 @@
-"""`pitcheck verify`: is a ledger, or a bundle of evidence, as it was written?"""
+"""`pitcheck verify`: checks that a ledger, or a bundle of evidence, is as it was written."""
 
 from pathlib import Path
 from typing import Annotated

@@ -25,9 +25,10 @@ _REPLY = "A made-up reply.\nThe position hedges a book of index options, and wil
 
 
 def build_week(folder: Path, progress: Progress = no_progress) -> Path:
-    """Makes the ledger, and a report for each day, in `folder`. The last morning's work is left for the user.
+    """Writes a ledger and each day's report in `folder`, and returns the ledger's path.
 
-    A week that is already there is kept, with whatever has been done in it since.
+    The last morning's work is left for the user. A week that is already there is kept, with whatever has been done
+    in it since.
     """
     ledger, workspace = folder / LEDGER, open_workspace(DEMO / "pitcheck.yaml")
     config = workspace.config

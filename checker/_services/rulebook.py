@@ -18,6 +18,9 @@ def shipped_packs() -> tuple[Pack, ...]:
 
 
 def load_rulebook(paths: Sequence[Path] = (), shipped: Sequence[Path] | None = None) -> Rulebook:
-    """`shipped` stands in for the packs that come with pitcheck, as when a past run is replayed."""
+    """Returns the rulebook of the shipped packs and those at `paths`.
+
+    `shipped` stands in for the packs that come with pitcheck, as when a past run is replayed.
+    """
     base = shipped_packs() if shipped is None else read_packs(shipped, all_kinds(), shipped=True)
     return assemble([*base, *read_packs(paths, all_kinds())])

@@ -18,6 +18,7 @@ def check_and_record(
     progress: Progress = no_progress,
     by: str | None = None,
 ) -> Result:
+    """Returns the result of the request, with its triage labels, and records it if a ledger is given."""
     if triage := request.config.triage:
         from checker._services.triage import labelling
 
@@ -42,6 +43,7 @@ def check_and_record(
 def check_and_report(
     request: Request, out: Path, ledger: Path | None = None, xlsx: bool = False, progress: Progress = no_progress
 ) -> Result:
+    """Does what `check_and_record` does, and writes the report and its files in `out`."""
     check_writable(out)
     result = check_and_record(request, ledger, sub_progress(progress, 0, 0.9))
     with logged_step("Writing the report"):
@@ -50,7 +52,7 @@ def check_and_report(
 
 
 def _note_unused_configs(request: Request, result: Result) -> Result:
-    """A config beside the files does nothing unless it is named, which a reader would not guess."""
+    """Returns the result with a notice of each config beside the inputs, which does nothing unless it is named."""
     beside = [source.path / DEFAULT_FILE for source in request.sources if source.path and source.path.is_dir()]
     unused = [path for path in beside if path.is_file()] if request.config.document is None else []
     notices = (

@@ -1,4 +1,4 @@
-"""The files behind the variance commands."""
+"""Reads the files behind the variance commands."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -44,9 +44,9 @@ def open_contract(
     config: Path | None,
     **given: Any,
 ) -> tuple[VarianceContract, date]:
-    """The contract under its rule of this `kind`, and the day to work to: `on`, else the index's last.
+    """Returns the contract under its rule of this `kind`, and the day to work to: `on`, else the index's last.
 
-    `given` are a `listed` date, a `strike` and a `discount` factor, which beat the tables'.
+    `given` are a `listed` date, a `strike` and a `discount` factor, which override the tables'.
     """
     workspace = open_workspace(config, rules)
     contracts = Contracts(workspace.rulebook, workspace.config.product_aliases)
@@ -117,7 +117,7 @@ def _read_rows(staged: Staged | None) -> _Rows:
 
 
 def read_strips(path: Path) -> dict[str, ImpliedVariance]:
-    """Each expiry's implied variance under its name, nearest first."""
+    """Returns each expiry's implied variance under its name, nearest first."""
     columns = {**_QUOTES, **dict.fromkeys(_PRICES, ()), "term": ("expiry",)}
     expiries: dict[Decimal, list[TableRow]] = defaultdict(list)
     for line in read_table(path, columns, (*_QUOTES, *_PRICES))[0]:
@@ -151,7 +151,7 @@ def _read_quote(line: TableRow) -> OptionQuote:
 
 
 def choose_bracket(strips: Sequence[ImpliedVariance], minutes: Decimal) -> tuple[ImpliedVariance, ImpliedVariance]:
-    """Of strips in order of expiry, the two on either side of a time, or failing that the two nearest to it."""
+    """Returns the two strips on either side of a time, or else the two nearest. They must be in order of expiry."""
     if len(strips) < 2:
         raise user_error(
             "the file has one expiry", "add the quotes of a second, so that the future's lies between them"

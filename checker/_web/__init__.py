@@ -1,10 +1,16 @@
 """The review desk: pages over the same functions as the commands.
 
-serving    the socket and the server          app        the application, put together
-desk       what one running desk holds        visit      one request: who asks, for what, and the answer
-guard      who may use which route            shield     the Host check and the headers of every answer
-users      the file of named users            sessions   log-ins, their limit and the one-time link
-jobs       long work, in child processes      errands    what those processes do
-tray       uploaded files, until they are run
-areas/     the routes, a module for each part of the desk; their templates are in reports/desk/
+server            the socket, and starting and stopping
+app               the application, put together
+desk              what one running desk holds
+request_context   one request: who asks, for what, and the response
+auth              who may use which route
+security_headers  the Host check and the headers of every response
+users, sessions   the file of named users; log-ins, their limit and the one-time link
+jobs, tasks       long work in child processes; what those processes do
+job_polling       pages that wait for a job
+uploads           uploaded files, until they are run
+usage             a person's use of each level, by day
+ownership_tree    the tree of accounts under a person
+routes/           a module for each part of the desk; their templates are in reports/desk/
 """

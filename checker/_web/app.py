@@ -1,4 +1,4 @@
-"""The application: the areas' routes behind the guard, and a page for each way that a request can fail."""
+"""The application: every route behind the access check, and a page for each way that a request can fail."""
 
 import secrets
 from http import HTTPStatus
@@ -50,6 +50,7 @@ _TITLES = {403: "That is not allowed", 404: "There is no such page", 413: "That 
 
 
 def build_app(desk: Desk) -> FastAPI:
+    """Returns the web application that serves this desk."""
     app = FastAPI(
         openapi_url=None,
         docs_url=None,
@@ -78,6 +79,7 @@ def build_app(desk: Desk) -> FastAPI:
 
 
 def _error_page(request: Request, error: Exception) -> Response:
+    """Returns the page or the redirect for a request that raised."""
     try:
         ctx = RequestContext.from_request(request)
     except (PitcheckError, OSError):
@@ -98,5 +100,5 @@ def _error_page(request: Request, error: Exception) -> Response:
     else:
         status, lines = 500, ["pitcheck met a fault of its own. The terminal that runs the desk has the details."]
     page = ctx.render("problem.html", status, title=_TITLES.get(status, "That could not be done"), lines=lines)
-    page.headers.update(HEADERS)  # An unforeseen fault is answered outside the shield.
+    page.headers.update(HEADERS)  # An internal error is answered outside the middleware.
     return page

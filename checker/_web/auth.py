@@ -28,6 +28,8 @@ Endpoint = Callable[..., Response]
 
 @dataclass(frozen=True)
 class Route:
+    """A path, the function that answers it, and the least role that may use it."""
+
     method: str
     path: str
     role: Role | None
@@ -42,6 +44,8 @@ class Router:
     routes: list[Route] = field(default_factory=list)
 
     def page(self, path: str, role: Role | None) -> Callable[[Endpoint], Endpoint]:
+        """Returns a decorator that adds a GET route."""
+
         def add(endpoint: Endpoint) -> Endpoint:
             self.routes.append(Route("GET", path, role, endpoint))
             return endpoint
@@ -49,7 +53,10 @@ class Router:
         return add
 
     def form(self, path: str, role: Role | None, takes_files: bool = False) -> Callable[[Endpoint], Endpoint]:
-        """A form that is refused goes back to its page, with the reason and with what was typed."""
+        """Returns a decorator that adds a POST route.
+
+        A rejected form goes back to its page, with the reason and with what was typed.
+        """
 
         def add(endpoint: Endpoint) -> Endpoint:
             @wraps(endpoint)
@@ -66,7 +73,10 @@ class Router:
 
 
 async def admit(request: Request) -> AsyncIterator[RequestContext]:
-    """The body is read last, so that a stranger can send no file."""
+    """Yields the request's context once its session, role, origin and token have passed.
+
+    The body is read last, so that someone who is not logged in can send no file.
+    """
     desk: Desk = request.app.state.desk
     route: Route | None = request.app.state.routes.get(request.scope["endpoint"])
     if route is None:
@@ -96,14 +106,14 @@ Admitted = Annotated[RequestContext, Depends(admit)]
 
 
 def _is_same_origin(request: Request, desk: Desk) -> bool:
-    """Where a browser names no origin, the token alone decides."""
+    """Returns whether a form came from the desk's own page. If no origin is named, the token alone decides."""
     own = (None, f"{request.url.scheme}://{request.headers['host']}", desk.address.public_url or None)
     site = request.headers.get("sec-fetch-site", "same-origin")
     return request.headers.get("origin") in own and site in ("same-origin", "none")
 
 
 async def _read_form(request: Request, for_files: int) -> FormData:
-    """Counts the bytes as they come, since the length that a request states may be missing or untrue."""
+    """Returns the form. Its bytes are counted as they come, since a stated length may be missing or untrue."""
     advice = " Zip the files, or start the desk with a higher --upload-limit." if for_files else ""
     too_much = HTTPException(413, f"The desk takes up to {format_size(for_files or FORM_LIMIT)} at a time.{advice}")
     limit, received = for_files + FORM_LIMIT, 0

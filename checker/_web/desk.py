@@ -21,6 +21,8 @@ UPLOAD_LIMIT = 500 * 10**6
 
 @dataclass(frozen=True)
 class Address:
+    """The host and port on which the desk listens."""
+
     host: str = "127.0.0.1"
     port: int = 0
     public_url: str | None = None
@@ -33,9 +35,11 @@ class Address:
 
 @dataclass(kw_only=True)
 class Desk:
+    """The ledger, settings, sessions and jobs of one running desk."""
+
     ledger: Path
     config: Config
-    """As it was last read. Whatever judges or decides uses `current_config`."""
+    """The config as it was last read. Whatever judges or decides uses `current_config`."""
     users_file: Path
     scratch: Path
     address: Address = field(default_factory=Address)
@@ -53,7 +57,7 @@ class Desk:
         self._lock = threading.Lock()
 
     def current_config(self) -> Config:
-        """A command reads the config each time, so a desk that stays up for weeks must notice a change too."""
+        """Returns the config, read again if its file has changed, since a desk may stay up for weeks."""
         document = self.config.document
         if (
             document
@@ -64,11 +68,13 @@ class Desk:
         return self.config
 
     def pending_uploads(self, user: User) -> PendingUploads:
+        """Returns the files that this user has uploaded and not yet run."""
         with self._lock:
             folder = self.scratch / secrets.token_hex(8)
             return self._pending.setdefault(user.name, PendingUploads(folder=folder, limit=self.upload_limit))
 
     def is_open(self, day: date) -> bool:
+        """Returns whether the exchange trades on the day. Beyond its calendar, every weekday counts."""
         return self._calendar.is_open(day) if self._calendar.covers(day) else day.weekday() < 5
 
     @cached_property

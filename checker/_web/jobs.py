@@ -26,13 +26,15 @@ from checker._core.progress import Progress
 
 T = TypeVar("T")
 Task = Callable[[Path, Progress], T]
-"""Takes a folder of its own. It is pickled, and so is what it returns."""
+"""The work of a job, which is given a folder of its own. It is pickled, and so is what it returns."""
 
 _KEPT, _MOST_UNFINISHED = 24, 24
 _TEMPORARY = "temporary"
 
 
 class Job(Generic[T]):
+    """A task's run in a child process: its progress, and then its answer or its error."""
+
     def __init__(self, title: str, folder: Path) -> None:
         self.title, self.folder = title, folder
         self.doing, self.done = "Waiting for its turn", 0.0
@@ -52,10 +54,11 @@ class Job(Generic[T]):
         return self._finished.is_set()
 
     def wait(self, seconds: float | None = None) -> bool:
+        """Waits for the job to finish, and returns whether it has."""
         return self._finished.wait(seconds)
 
     def stop(self) -> None:
-        """A ledger holds a run wholly or not at all, and the job's folder is cleared, so killing it is safe."""
+        """Kills the job. That is safe: a ledger holds a run wholly or not at all, and the job's folder is cleared."""
         with self._lock:
             self._stopped = True
             if self._child is None:
@@ -65,6 +68,7 @@ class Job(Generic[T]):
         self.wait()
 
     def run(self, task: Task[T], slots: threading.Semaphore) -> None:
+        """Runs the task in a child process once a slot is free, and follows it to its end."""
         context = multiprocessing.get_context("spawn")
         with slots:
             reader, writer = context.Pipe(duplex=False)
@@ -107,6 +111,8 @@ class Job(Generic[T]):
 
 
 class Jobs:
+    """The desk's unfinished jobs, and the latest finished ones."""
+
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._lock = threading.Lock()
@@ -115,12 +121,15 @@ class Jobs:
         self._runs, self._questions = threading.Semaphore(1), threading.Semaphore(2)
 
     def start(self, title: str, task: Task[T]) -> Job[T]:
-        """Work on uploaded files. One piece is done at a time, since each may take all the memory that it is let."""
+        """Starts a job on uploaded files. These run one at a time, since each may take all the memory allowed."""
         with self._lock:
             return self._begin(object(), title, task, self._runs)
 
     def ask(self, key: Hashable, title: str, task: Task[T]) -> Job[T]:
-        """The answer to a question, which is kept: `key` must hold all that the answer depends on."""
+        """Returns the job that answers a question, started if it is new.
+
+        The answer is kept, so `key` must hold all that it depends on.
+        """
         with self._lock:
             if key not in self._jobs:
                 return self._begin(key, title, task, self._questions)
@@ -128,10 +137,12 @@ class Jobs:
             return self._jobs[key]
 
     def find(self, name: str) -> Job[Any] | None:
+        """Returns the job with this id, if it is still kept."""
         with self._lock:
             return next((job for job in self._jobs.values() if job.id == name), None)
 
     def forget(self, job: Job[Any]) -> None:
+        """Drops the job, and deletes its folder."""
         with self._lock:
             self._jobs = {key: other for key, other in self._jobs.items() if other is not job}
         shutil.rmtree(job.folder, ignore_errors=True)
@@ -154,7 +165,7 @@ class Jobs:
 def _run_in_child(task: bytes, folder: Path, pipe: Connection, log_level: int) -> None:
     """Does a task. Sends (doing, done) and log records as it goes, and last of all [answer] or an error.
 
-    The errand comes as bytes, so that what it imports is loaded only once the process is set up.
+    The task comes as bytes, so that what it imports is loaded only once the process is set up.
     """
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches every process of a terminal; the desk ends this one.
     threading.Thread(target=_exit_with_parent, daemon=True).start()

@@ -34,6 +34,8 @@ _NEVER_KEPT = re.compile("token|.*password.*")
 
 @dataclass
 class RequestContext:
+    """A request with its desk, session and form. Templates know it as `ctx`."""
+
     request: Request
     desk: Desk
     users: Sequence[User] = ()
@@ -42,7 +44,7 @@ class RequestContext:
 
     @classmethod
     def from_request(cls, request: Request) -> "RequestContext":
-        """The users are read anew each time, so that a change to them holds from the next click."""
+        """Returns the request's context. The users are read anew, so a change to them holds from the next click."""
         desk: Desk = request.app.state.desk
         users = read_users(desk.users_file)
         return cls(request, desk, users, desk.sessions.resume(request.session.get("key", ""), users))
@@ -53,18 +55,21 @@ class RequestContext:
         return self.session.user
 
     def may(self, role: Role | str) -> bool:
+        """Returns whether someone is logged in with at least this role."""
         return self.session is not None and self.user.role.includes(Role(role))
 
     @property
     def token(self) -> str:
-        """What each form must send back."""
+        """The session's CSRF token, which each form must send back."""
         return str(self.request.session.setdefault("token", secrets.token_urlsafe(32)))
 
     def texts(self, name: str) -> list[str]:
+        """Returns every value of a field, from the form of a POST or else from the query."""
         asked = self.form if self.request.method == "POST" else self.request.query_params
         return [value.replace("\r\n", "\n") for value in asked.getlist(name) if isinstance(value, str)]
 
     def text(self, name: str) -> str:
+        """Returns a field's first value, or an empty string."""
         return next(iter(self.texts(name)), "")
 
     def day(self, name: str) -> date | None:
@@ -79,29 +84,32 @@ class RequestContext:
         return among(text) if text else None
 
     def files(self) -> list[tuple[str | None, BinaryIO]]:
-        """A file input that was left empty is sent too, with no name."""
+        """Returns each uploaded file's name and content. An empty file input, sent with no name, is left out."""
         sent = self.form.getlist("files")
         return [(file.filename, file.file) for file in sent if isinstance(file, UploadFile) and file.filename]
 
     @property
     def offset(self) -> int:
+        """The number of items before the page of a list that was asked for."""
         return (max(self.number("page"), 1) - 1) * PAGE
 
     @property
     def here(self) -> str:
+        """This page's address."""
         return self.link()
 
     def link(self, **changes: object) -> str:
-        """This page's address, with some of its query changed."""
+        """Returns this page's address, with some of its query changed."""
         kept = [(name, value) for name, value in self.request.query_params.multi_items() if name not in changes]
         query = urlencode([pair for pair in (*kept, *changes.items()) if pair[1] not in (None, "")])
         return quote(self.request.scope["path"]) + (f"?{query}" if query else "")
 
     def local_url(self, name: str, otherwise: str = "/") -> str:
-        """The address in a field, unless it leads away from the desk."""
+        """Returns the address in a field, or `otherwise` if it leads away from the desk."""
         return self.text(name) if _LOCAL_URL.fullmatch(self.text(name)) else otherwise
 
     def render(self, template: str, status: int = 200, /, **values: Any) -> Response:
+        """Returns the page that a template makes, with any waiting flash message."""
         flash = None
         if self.session and status == 200:
             flash, self.session.flash = self.session.flash, None
@@ -111,11 +119,13 @@ class RequestContext:
         return Response(text.encode(errors="replace"), status, media_type="text/html")
 
     def redirect(self, address: str, *lines: str) -> Response:
+        """Returns a redirect to `address`, whose page will show `lines`."""
         if self.session and lines:
             self.session.flash = Flash(lines)
         return RedirectResponse(address, 303)
 
     def reject_form(self, error: PitcheckError) -> Response:
+        """Returns a redirect to the form's page, which will show the error and what was typed."""
         lines = [str(problem) for problem in problems_of(error)]
         if self.session is None:
             return self.render("problem.html", 400, title="That could not be done", lines=lines)
@@ -125,6 +135,7 @@ class RequestContext:
 
 
 def parse_day(text: str) -> date:
+    """Returns the date that is written as YYYY-MM-DD, or raises the user's error."""
     try:
         day = date.fromisoformat(text)
     except ValueError:
@@ -135,17 +146,18 @@ def parse_day(text: str) -> date:
 
 
 def address(path: str, **query: object) -> str:
+    """Returns the path with a query of those values that are not empty."""
     given = {name: value for name, value in query.items() if value not in (None, "")}
     return f"{path}?{urlencode(given, doseq=True, errors='replace')}" if given else path
 
 
 def unclipped(text: str | None) -> Markup:
-    """Text that is never clipped, as other long text on a page is."""
+    """Returns the text escaped and in full, where other long text on a page is clipped."""
     return escape(visible(text or ""))
 
 
 def sentence(text: str) -> str:
-    """A message's line, which is written to follow a file's name, on its own. A leading name keeps its case."""
+    """Returns an error's line, which is written to follow a file's name, as a sentence. A name keeps its case."""
     first = text.partition(" ")[0]
     return (text[:1].upper() + text[1:] if first in _OPENINGS else text) + ("" if text.endswith((".", "?")) else ".")
 

@@ -26,7 +26,10 @@ _WRONG_HOST = "The review desk does not answer to this host name. Behind a proxy
 
 
 class SecurityMiddleware:
-    """Another site can point a name of its own at this machine, so the desk answers only to the names it knows."""
+    """The middleware that adds the headers, and rejects a request for a host name that the desk does not know.
+
+    Another site can point a name of its own at this machine.
+    """
 
     def __init__(self, app: ASGIApp, address: Address) -> None:
         self._app = app

@@ -49,7 +49,10 @@ def serve(
     upload_limit: int = UPLOAD_LIMIT,
     by: str | None = None,
 ) -> None:
-    """Returns on Ctrl-C or SIGTERM. Port 0 is any free one. `by` is who acts for whoever uses the one-time link."""
+    """Serves the desk until Ctrl-C or SIGTERM.
+
+    Port 0 is any free one. `by` is who acts for whoever uses the one-time link.
+    """
     users = users or users_file(ledger)
     public_url = public_url and _parse_origin(public_url)
     named = bool(read_users(users))
@@ -117,7 +120,7 @@ def _is_loopback(host: str) -> bool:
 
 
 def _parse_origin(url: str) -> str:
-    """As a browser writes it in the Origin header."""
+    """Returns the URL as a browser writes it in the Origin header."""
     with suppress(ValueError):
         parts = urlsplit(url.lower())
         usual = {"https": 443, "http": 80}.get(parts.scheme)
@@ -145,7 +148,10 @@ def _listen(host: str, port: int) -> socket.socket:
 
 @contextmanager
 def _stop_on_signal(server: uvicorn.Server) -> Iterator[None]:
-    """Once it has shut down, uvicorn raises its signal again, which would cut short the clearing away of uploads."""
+    """Makes SIGINT and SIGTERM only ask the server to stop.
+
+    Once it has shut down, uvicorn raises its signal again, which would cut short the deleting of uploads.
+    """
     numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
     before = {number: signal.signal(number, lambda *_: setattr(server, "should_exit", True)) for number in numbers}
     try:

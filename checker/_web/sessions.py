@@ -17,21 +17,24 @@ Clock = Callable[[], float]
 
 
 def same_secret(one: str, other: str) -> bool:
+    """Returns whether two secrets are equal and not empty, in constant time."""
     return bool(one) and secrets.compare_digest(one.encode(errors="replace"), other.encode(errors="replace"))
 
 
 @dataclass(frozen=True)
 class Flash:
-    """What the next page says of the last thing done."""
+    """A message about the last action, which the next page shows once."""
 
     lines: Sequence[str]
     is_error: bool = False
     typed: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """The fields of a refused form, so that nothing need be typed again."""
+    """The fields of a rejected form, so that nothing need be typed again."""
 
 
 @dataclass
 class Session:
+    """One browser's log-in."""
+
     user: User
     by_link: bool
     began: float
@@ -40,11 +43,14 @@ class Session:
 
 
 class Sessions:
+    """The open sessions, by key."""
+
     def __init__(self, clock: Clock = time.time) -> None:
         self._clock = clock
         self._open: dict[str, Session] = {}
 
     def begin(self, user: User, by_link: bool = False) -> str:
+        """Opens a session, and returns its key."""
         for key, session in list(self._open.items()):
             if self._has_expired(session):
                 self.end(key)
@@ -56,7 +62,10 @@ class Sessions:
         self._open.pop(key, None)
 
     def resume(self, key: str, users: Sequence[User]) -> Session | None:
-        """A session lasts only while its user is on file unchanged; the link's, only while nobody is."""
+        """Returns the session with this key, if it still holds.
+
+        It lasts only while its user is on file unchanged; the link's, only while nobody is on file.
+        """
         session = self._open.get(key)
         if (
             session is None
@@ -89,6 +98,7 @@ class OneTimeLink:
                 self._announce(self._key)
 
     def use(self, key: str) -> bool:
+        """Returns whether the key is right, and if so uses it up."""
         with self._lock:
             if matches := same_secret(self._key, key):
                 self._key = ""
@@ -96,7 +106,7 @@ class OneTimeLink:
 
 
 class LoginLimiter:
-    """Limits failed log-ins, for each name and for each address."""
+    """A limit on failed log-ins, for each name and for each address."""
 
     def __init__(self, clock: Clock = time.monotonic) -> None:
         self._clock = clock
@@ -104,7 +114,7 @@ class LoginLimiter:
         self._failures: list[tuple[float, Hashable, str]] = []
 
     def wait(self, name: Hashable, address: str) -> float:
-        """Seconds until another try is allowed. A try counts as failed at once, so a burst gains nothing."""
+        """Returns the seconds until a try is allowed. A try counts as failed at once, so a burst gains nothing."""
         with self._lock:
             now = self._clock()
             self._failures = [failure for failure in self._failures if now - failure[0] < FAILURE_SECONDS]
@@ -118,5 +128,6 @@ class LoginLimiter:
             return 0
 
     def succeeded(self, name: Hashable) -> None:
+        """Clears the name's failures."""
         with self._lock:
             self._failures = [failure for failure in self._failures if failure[1] != name]

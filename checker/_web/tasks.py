@@ -30,7 +30,7 @@ class RejectedRow:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadPreview:
-    """How a set of files reads, before anything is judged or recorded."""
+    """A preview of how a set of files reads, before anything is judged or recorded."""
 
     feeds: tuple[Feed, ...]
     unread_files: tuple[UnreadFile, ...]
@@ -43,22 +43,29 @@ class ReadPreview:
 
 @dataclass(frozen=True)
 class RunReceipt:
+    """The ledger's notices about a run that it has recorded."""
+
     notices: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Download:
+    """A file in a job's folder, and the name to save it under."""
+
     path: Path
     name: str
 
 
 @dataclass(frozen=True)
 class BundleDownload:
+    """A bundle of evidence, and its file."""
+
     bundle: "Bundle"
     download: Download
 
 
 def preview_files(sources: Sequence["Source"], config: "Config", folder: Path, progress: Progress) -> ReadPreview:
+    """Returns how the files read, and the dates that they hold."""
     from tempfile import TemporaryDirectory
 
     from checker._engine.pipeline import prepare_run
@@ -109,6 +116,7 @@ def run_files(
     folder: Path,
     progress: Progress,
 ) -> RunReceipt:
+    """Judges the files, and records the run in the ledger."""
     from checker._services.run import check_and_record
     from checker._services.workspace import open_workspace
 
@@ -119,7 +127,7 @@ def run_files(
 def summarize_run(
     ledger: Path, run: int, folder: Path | None = None, progress: Progress | None = None
 ) -> "VerdictSummary":
-    """The verdict as the run's report words it."""
+    """Returns the verdict as the run's report words it."""
     from checker._ledger.recording import recorded_result
     from checker._render.verdict_summary import summarize_verdict
     from checker._result.matters import group_matters
@@ -129,7 +137,7 @@ def summarize_run(
 
 
 def write_run_output(ledger: Path, run: int, name: str, folder: Path, progress: Progress) -> Download:
-    """One of the files that `pitcheck run` writes, made again from the ledger."""
+    """Writes one of the files that `pitcheck run` writes, made again from the ledger."""
     from checker._ledger.recording import recorded_result
     from checker._render import findings_csv, output, report, results_json, workbook
 
@@ -154,6 +162,7 @@ def verify_ledger(ledger: Path, head: str | None, folder: Path, progress: Progre
 
 
 def answer_question(question: Callable[[], T], folder: Path, progress: Progress) -> T:
+    """Returns the answer to a question about positions, such as `explain` or `headroom`."""
     progress("Reading the day's files from the ledger", 0.2)
     return question()
 

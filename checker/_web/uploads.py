@@ -21,6 +21,8 @@ _LONGEST_NAME = 200
 
 @dataclass(frozen=True)
 class Upload:
+    """An uploaded file: the name that its user knows, where it is stored, and any table that they chose for it."""
+
     name: str
     path: Path
     size: int
@@ -28,12 +30,13 @@ class Upload:
 
 
 def clean_file_name(sent: str | None) -> str:
-    """The last part of the name that a browser sent, in printable characters. It keeps its ending."""
+    """Returns the last part of the name that a browser sent, in printable characters. It keeps its ending."""
     name = "".join(c if c.isprintable() else "_" for c in re.split(r"[/\\]", sent or "")[-1]).strip()
     return name[-_LONGEST_NAME:] if name.strip(".") else "unnamed"
 
 
 def format_size(size: int) -> str:
+    """Returns a number of bytes as a reader expects it: 1.5 MB."""
     for unit, scale in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
         if size >= scale:
             return f"{size / scale:.1f}".removesuffix(".0") + f" {unit}"
@@ -41,6 +44,7 @@ def format_size(size: int) -> str:
 
 
 def save_upload(folder: Path, sent: str | None, content: BinaryIO) -> Upload:
+    """Writes the content in `folder` under a random name, and returns the upload."""
     folder.mkdir(parents=True, exist_ok=True)
     path = folder / secrets.token_hex(16)
     with path.open("xb") as file:
@@ -50,9 +54,11 @@ def save_upload(folder: Path, sent: str | None, content: BinaryIO) -> Upload:
 
 @dataclass(kw_only=True)
 class PendingUploads:
+    """The files that one user has uploaded, with the jobs that preview and run them."""
+
     folder: Path
     limit: int
-    """Bytes, for all the files together."""
+    """The most bytes for all the files together."""
     uploads: list[Upload] = field(default_factory=list)
     preview: Job[ReadPreview] | None = None
     run: Job[RunReceipt] | None = None
@@ -67,7 +73,7 @@ class PendingUploads:
         return self.run is not None and not self.run.finished
 
     def add(self, files: Sequence[tuple[str | None, BinaryIO]]) -> list[str]:
-        """Takes all of them or none. Gives the names of those that took the place of an earlier file."""
+        """Stores all of the files or none, and returns the names of those that replaced an earlier file."""
         self._require_idle()
         new: list[Upload] = []
         try:
@@ -91,11 +97,12 @@ class PendingUploads:
         return replaced
 
     def remove(self, key: str | None = None) -> None:
-        """One file, or all."""
+        """Deletes the file that is stored under `key`, or with no key all of them."""
         self._require_idle()
         self._set_uploads([upload for upload in self.uploads if key not in (None, upload.path.name)])
 
     def name_table(self, key: str, table: str | None) -> None:
+        """Sets the table that a file feeds. With None, the readers work it out."""
         self._require_idle()
         if table is not None and table not in SCHEMAS:
             raise user_error(f"there is no table {table!r}", "choose one from the list")
@@ -104,7 +111,7 @@ class PendingUploads:
         )
 
     def describe_error(self, error: PitcheckError) -> list[str]:
-        """An error's lines, with each file under the name that its user knows."""
+        """Returns the error's lines, with each file under the name that its user knows."""
         lines = [str(problem) for problem in problems_of(error)]
         for upload in self.uploads:
             lines = [line.replace(str(upload.path), upload.name) for line in lines]

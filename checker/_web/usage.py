@@ -17,16 +17,18 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class DayUsage:
+    """A person's use of one level on one day."""
+
     check: "Check"
 
     @property
     def is_ahead(self) -> bool:
-        """A warning of a level that is about to start. Being over it now breaks nothing."""
+        """Whether this is a warning of a level that is about to start. Being over it now breaks nothing."""
         return self.check.result == "warning" and self.check.level.passed_by(abs(self.check.peak or Decimal(0)))
 
     @property
     def percent(self) -> int | None:
-        """Rounded away from 100, so that a position just over or just under its level never reads as at it."""
+        """The peak as a percentage of the level, rounded away from 100 so that a near miss never reads as at it."""
         peak, ceiling = self.check.peak, self.check.level.ceiling
         if peak is None or not ceiling:
             return None
@@ -36,13 +38,17 @@ class DayUsage:
 
 @dataclass(frozen=True)
 class LevelUsage:
+    """A person's use of one level, by day."""
+
     level: "Level"
-    """As it last stood."""
+    """The level as it last stood."""
     days: dict[date, DayUsage]
 
 
 @dataclass(frozen=True)
 class Usage:
+    """A person's use of every level, with the days that could not be answered or that have gaps."""
+
     person: str
     lines: tuple[LevelUsage, ...]
     """Limits first, and the most used first among them."""
@@ -51,6 +57,7 @@ class Usage:
 
 
 def measure_usage(ledger: Path, person: str, days: Sequence[date], folder: Path, progress: Progress) -> Usage:
+    """Returns the person's use of each level on these days. Raises if none of them can be answered."""
     from checker._result.finding import Outcome
     from checker._services.explain.explanation import explain
 

@@ -23,7 +23,7 @@ HASHER = PasswordHasher()
 
 
 class Role(StrEnum):
-    """Each may do all that those before it may."""
+    """A user's role. Each may do all that those before it may."""
 
     READ_ONLY = "read-only"
     REVIEWER = "reviewer"
@@ -35,6 +35,8 @@ class Role(StrEnum):
 
 @dataclass(frozen=True)
 class User:
+    """Someone who may log in to the desk."""
+
     name: str
     role: Role
     password_hash: str = field(default="", repr=False)
@@ -43,6 +45,7 @@ class User:
 
 
 def users_file(ledger: Path) -> Path:
+    """Returns the default path of a ledger's file of users."""
     return ledger.with_name(f"{ledger.name}.users.json")
 
 
@@ -53,7 +56,7 @@ def parse_role(text: str) -> Role:
 
 
 def read_users(path: Path) -> list[User]:
-    """A file that cannot be read is refused, and never taken for one with no users."""
+    """Returns the users on file. A file that cannot be read is an error, and never taken for one with no users."""
     try:
         stored = json.loads(path.read_bytes())
         if stored["format"] > FORMAT:
@@ -71,17 +74,19 @@ def read_users(path: Path) -> list[User]:
 
 
 def find_user(users: Sequence[User], name: str) -> User | None:
-    """Names are compared as the ledger compares them, so two users are always two people to it."""
+    """Returns the user with this name. Names are compared as the ledger does, so two users are two people to it."""
     return next((user for user in users if same_person(user.name, " ".join(name.split()))), None)
 
 
 def require_user(users: Sequence[User], name: str) -> User:
+    """Returns the user with this name, or raises the user's error."""
     if user := find_user(users, name):
         return user
     raise user_error(f"there is no user {name!r}", "`pitcheck users list` shows them")
 
 
 def require_unused_name(users: Sequence[User], name: str) -> str:
+    """Returns the name as the ledger will write it, or raises if a user already has it."""
     if taken := find_user(users, name):
         raise user_error(f"there is already a user {taken.name!r}", "choose another name")
     return actor(name)
@@ -95,6 +100,7 @@ def add_user(path: Path, name: str, role: Role, password: str) -> User:
 
 
 def change_user(path: Path, name: str, *, role: Role | None = None, password: str | None = None) -> User:
+    """Changes a user's role or password, which ends their sessions, and returns the changed user."""
     hashed = None if password is None else _hash_password(password)
     with _edit_users(path) as users:
         old = require_user(users, name)
@@ -112,7 +118,7 @@ def remove_user(path: Path, name: str) -> User:
 
 
 def verify_password(user: User | None, password: str) -> bool:
-    """Takes as long for a name that nobody has, so that the delay does not tell which names exist."""
+    """Returns whether the password is the user's. It takes as long with no user, so no delay tells who exists."""
     try:
         HASHER.verify(user.password_hash if user else _decoy_hash(), _encode(password[: LONGEST_PASSWORD + 1]))
     except (VerificationError, InvalidHashError):
@@ -138,7 +144,10 @@ def _hash_password(password: str) -> str:
 
 @contextmanager
 def _edit_users(path: Path) -> Iterator[list[User]]:
-    """The new file is also the lock, so two changes at once cannot lose one. It is private from its first byte."""
+    """Yields the list of users, and then saves it.
+
+    The new file is also the lock, so two changes at once cannot lose one. It is private from its first byte.
+    """
     fresh = path.with_name(f"{path.name}.lock")
     path.parent.mkdir(parents=True, exist_ok=True)
     try:

@@ -1,1 +1,1 @@
-"""The routes, a module for each part of the desk. `app.AREAS` lists them."""
+"""The routes, a module for each part of the desk. `app.ROUTE_MODULES` lists them."""

@@ -59,6 +59,7 @@ def reopen(ctx: Admitted) -> Response:
 
 @router.form("/cases/assign", Role.REVIEWER)
 def assign(ctx: Admitted) -> Response:
+    """Sets the cases' assignee or due date. An assignee of "-" is nobody, and an empty one is no change."""
     assignee = ctx.text("assignee").strip()
     holder = "" if assignee == "-" else assignee or None
     done = case_actions.assign(ctx.desk.ledger, ctx.texts("case"), holder, due=ctx.day("due"), by=ctx.user.name)
@@ -77,7 +78,7 @@ def note(ctx: Admitted) -> Response:
 
 @router.page("/attachments/{sha256}", Role.READ_ONLY)
 def download_attachment(ctx: Admitted, sha256: str) -> Response:
-    """Always saved and never shown, since it may be a page with a script."""
+    """Returns an attachment to be saved and never shown, since it may be a page with a script."""
     try:
         name, content = attachment(ctx.desk.ledger, sha256)
     except DamagedLedger:

@@ -50,6 +50,7 @@ def show_queue(ctx: Admitted) -> Response:
 
 @router.page("/cases/together", Role.REVIEWER)
 def show_together(ctx: Admitted) -> Response:
+    """Returns the page on which several cases are worked at once."""
     chosen = _find_cases(ctx.desk.ledger, ctx.texts("case")[:_MOST_TOGETHER])
     if len(chosen) < 2:
         return ctx.redirect(f"/cases/{chosen[0].id}") if chosen else ctx.redirect("/cases", "Tick the cases first.")
@@ -78,6 +79,7 @@ def show_case(ctx: Admitted, name: str) -> Response:
 
 
 def find_case(ctx: RequestContext, name: str) -> Case:
+    """Returns the case with this id, or raises a 404."""
     return _find_cases(ctx.desk.ledger, [name])[0]
 
 
@@ -92,6 +94,7 @@ def _find_cases(ledger: Path, names: list[str]) -> list[Case]:
 
 
 def _form_values(ctx: RequestContext, cases: list[Case], related: list[Case] | None = None) -> dict[str, object]:
+    """Returns what case-forms.html needs to offer the actions on these cases."""
     waiting = [case for case in cases if case.status is CaseStatus.AWAITING_APPROVAL]
     return {
         "seen": max(case.entry for case in (*cases, *(related or ()))),

@@ -26,9 +26,11 @@ _CASES_SHOWN, _VERDICTS_SHOWN = 10, 6
 
 @dataclass(frozen=True, kw_only=True)
 class DayView:
+    """The parts of one day that its own page and Today both show."""
+
     day: Day
     verdicts: list[RunVerdict]
-    """Of the runs that no later one has replaced."""
+    """The verdicts of the runs that no later one has replaced."""
     runs: list[RecordedRun]
     cases: Page[Case]
     to_file: int
@@ -74,6 +76,7 @@ def show_day(ctx: Admitted, when: str) -> Response:
 
 @router.form("/days/{when}/sign-off", Role.REVIEWER)
 def sign(ctx: Admitted, when: str) -> Response:
+    """Signs off the day, unless it has been run again since the user's page was made."""
     ledger, day = ctx.desk.ledger, parse_day(when)
     if day_of(ledger, day).last_run not in (None, ctx.number("run")):
         raise user_error(f"{day} has been run again since you looked at it", "read the new verdict first")

@@ -1,4 +1,4 @@
-"""The ledger's chain of entries, and whether it is whole."""
+"""The ledger's chain of entries, and whether it is intact."""
 
 from functools import partial
 

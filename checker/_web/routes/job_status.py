@@ -12,6 +12,7 @@ router = Router()
 
 @router.page("/work/{name}", Role.READ_ONLY)
 def wait(ctx: Admitted, name: str) -> Response:
+    """Returns the job's progress page or, once it has finished, a redirect to the page that asked for it."""
     job = ctx.desk.jobs.find(name)
     # A browser that is sent on to a download stays on this page, which would then show progress for ever.
     if job is None or (job.finished and not isinstance(job.answer, Download)):
@@ -21,6 +22,7 @@ def wait(ctx: Admitted, name: str) -> Response:
 
 @router.page("/work/{name}/progress", Role.READ_ONLY)
 def progress(ctx: Admitted, name: str) -> Response:
+    """Returns the job's progress as JSON, for the page's script."""
     job = ctx.desk.jobs.find(name)
     if job is None or job.finished:
         return JSONResponse({"finished": True})

@@ -1,4 +1,4 @@
-"""Coming in and going out: the one-time link, logging in, and one's own password."""
+"""Access to the desk: the one-time link, logging in and out, and changing one's own password."""
 
 import math
 import secrets
@@ -21,6 +21,7 @@ _HASHING = threading.Semaphore(2)
 
 @router.page("/enter", ANYONE)
 def enter(ctx: Admitted) -> Response:
+    """Logs in whoever opens the one-time link."""
     desk = ctx.desk
     if desk.link and not ctx.users and desk.link.use(ctx.text("key")):
         _begin_session(ctx, User(actor(desk.link_user), Role.APPROVER), by_link=True)
@@ -31,6 +32,7 @@ def enter(ctx: Admitted) -> Response:
 
 @router.form("/link", ANYONE)
 def print_link(ctx: Admitted) -> Response:
+    """Prints a new one-time link on the desk's terminal, if the last has been used."""
     if ctx.desk.link and not ctx.users:
         ctx.desk.link.offer()
     return ctx.redirect("/login?printed=yes")
@@ -86,7 +88,10 @@ def _login_page(ctx: RequestContext, status: int = 200, error: str = "") -> Resp
 
 
 def _try_password(ctx: RequestContext, name: str, password: str) -> tuple[float, bool]:
-    """How long to wait before a try is allowed, and whether this one was right. A new password lifts a name's wait."""
+    """Returns the seconds to wait before a try is allowed, and whether this one was right.
+
+    A new password lifts a name's wait.
+    """
     user, login_limiter = find_user(ctx.users, name), ctx.desk.login_limiter
     key = user or unicodedata.normalize("NFKC", " ".join(name.split())).casefold()[:200]
     if wait := login_limiter.wait(key, ctx.request.client.host if ctx.request.client else ""):
@@ -98,7 +103,7 @@ def _try_password(ctx: RequestContext, name: str, password: str) -> tuple[float,
 
 
 def _begin_session(ctx: RequestContext, user: User, by_link: bool = False) -> None:
-    """Nothing from before the log-in is kept, so a cookie that someone planted gains them nothing."""
+    """Starts a new session. Nothing from before is kept, so a cookie that someone planted gains them nothing."""
     sessions = ctx.desk.sessions
     sessions.end(ctx.request.session.get("key", ""))
     key = sessions.begin(user, by_link)

@@ -96,12 +96,12 @@ def _read_legs(ctx: RequestContext) -> tuple[Leg, ...]:
 
 
 def _ask(ctx: RequestContext, key: object, task: Task[Any]) -> Any:
-    """These answers rest on the recorded runs alone, so each holds until there is another."""
+    """Returns the task's answer. It rests on the recorded runs alone, so it is kept until there is another."""
     return await_answer(ctx, (key, *runs(ctx.desk.ledger, limit=1)), "Working out the positions", task)
 
 
 def _person_page(ctx: RequestContext, template: str, work: Callable[[str], dict[str, Any]], **values: Any) -> Response:
-    """A question that cannot be answered keeps its page, so that the name or the date can be put right."""
+    """Returns a page about a person. If there is no answer, the page stays, so that the name or date can be fixed."""
     if not (name := ctx.text("name").strip()):
         return ctx.redirect("/persons")
     try:

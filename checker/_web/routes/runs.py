@@ -30,13 +30,15 @@ FEW_FINDINGS = 2000
 
 @dataclass(frozen=True)
 class RunVerdict:
+    """A recorded run with its verdict as the report words it."""
+
     run: RecordedRun
     summary: VerdictSummary | None
     """None until it has been worked out."""
 
 
 def load_verdict(ctx: RequestContext, run: RecordedRun) -> RunVerdict:
-    """A large run is weighed in a child process, and the page does not wait for it."""
+    """Returns the run's verdict. A large run is summarized in a child process, and the page does not wait for it."""
     ledger = ctx.desk.ledger
     if run.findings <= FEW_FINDINGS:
         return RunVerdict(run, _summarize(ledger, run))
@@ -61,7 +63,7 @@ def show_run(ctx: Admitted, number: int) -> Response:
 
 @router.page("/runs/{number}/report", Role.READ_ONLY)
 def show_report(ctx: Admitted, number: int) -> Response:
-    """The report carries its stylesheet inside it, so its policy admits that one sheet, by its hash."""
+    """Returns the run's report. Its stylesheet is inside it, so its policy admits that one sheet, by its hash."""
     page = _make_output(ctx, number, REPORT).path.read_bytes()
     sheet = re.search(rb"<style>(.*?)</style>", page, re.DOTALL)
     digest = b64encode(sha256(sheet[1].replace(b"\r\n", b"\n") if sheet else b"").digest()).decode()

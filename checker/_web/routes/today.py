@@ -28,6 +28,7 @@ RECENT_DAYS = 30
 
 @router.page("/", Role.READ_ONLY)
 def show_today(ctx: Admitted) -> Response:
+    """Returns Today. If the user's run has just been recorded, it first clears their uploads."""
     desk, pending = ctx.desk, ctx.desk.pending_uploads(ctx.user)
     with pending.lock:
         if pending.run and pending.run.finished and (recorded := pending.run.answer):
@@ -70,6 +71,7 @@ def add_files(ctx: Admitted) -> Response:
 
 @router.form("/files/table", Role.REVIEWER)
 def name_table(ctx: Admitted) -> Response:
+    """Sets the table that an uploaded file feeds."""
     with _edit_uploads(ctx) as pending:
         pending.name_table(ctx.text("file"), ctx.text("table") or None)
     return ctx.redirect("/")
@@ -112,7 +114,7 @@ def stop_run(ctx: Admitted) -> Response:
 
 @contextmanager
 def _edit_uploads(ctx: RequestContext) -> Iterator[PendingUploads]:
-    """The tray, whose files are read again once they have been changed."""
+    """Yields the user's uploads, and starts reading them again once they have been changed."""
     pending = ctx.desk.pending_uploads(ctx.user)
     with pending.lock:
         yield pending
@@ -127,7 +129,7 @@ def _missing_tables(ctx: RequestContext, preview: tasks.ReadPreview) -> list[str
 
 
 def _likely_day(ctx: RequestContext, preview: tasks.ReadPreview) -> date | None:
-    """The later of two dates, where the earlier was run already and is here only to give the opening positions."""
+    """Returns the later of two dates, if the earlier was run already and only gives the opening positions."""
     if len(preview.days) != 2 or preview.days[0] not in preview.opening_days:
         return None
     return preview.days[1] if day_of(ctx.desk.ledger, preview.days[0]).runs else None
