@@ -43,7 +43,7 @@ class CheckResult:
     @property
     def notices(self) -> tuple[str, ...]:
         """The notes that are neither a finding nor a gap, such as a file that was not read."""
-        unread = (f"{entry.file} was passed over: {entry.reason}" for entry in self._result.passed_over)
+        unread = (f"{entry.file} was not read: {entry.reason}" for entry in self._result.passed_over)
         return (*self._result.notices, *unread)
 
     @cached_property

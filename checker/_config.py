@@ -24,7 +24,7 @@ _CONFIRMATION = record(
     {
         "rule": described(TEXT, "A rule's id, in which * stands for anything."),
         "by": described(TEXT, "Who compared it with the current rulebook."),
-        "through": described(DAY, "The last day for which they vouch."),
+        "through": described(DAY, "The last day that their check covers."),
     },
     "rule",
     "by",

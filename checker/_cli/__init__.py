@@ -42,7 +42,7 @@ def run_command(arguments: Sequence[str] | None = None) -> int:
             traceback.print_exc()
         first_line = str(error).partition("\n")[0]
         fix = "set PITCHECK_DEBUG=1 for details, and report it"
-        return _fail(f"pitcheck itself failed ({type(error).__name__}: {first_line}); {fix}")
+        return _fail(f"pitcheck had an internal error ({type(error).__name__}: {first_line}); {fix}")
     if code == INTERRUPTED:
         print("Interrupted. Earlier output is as it was.", file=sys.stderr)
     return code

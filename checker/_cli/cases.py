@@ -92,9 +92,8 @@ def list_cases(
     ]
     if rows:
         print_table(("Case", "Status", "Outcome", "Rule", "Subject", "Days", "Assignee", "Due", ""), rows)
-    print_text(
-        f"{pluralize(page.total, 'case')}{f'; the first {len(rows):,} are shown' if page.total > len(rows) else ''}."
-    )
+    shown = f"; the first {len(rows):,} are shown" if page.total > len(rows) else ""
+    print_text(f"{pluralize(page.total, 'case')}{shown}.")
     settled = sum(count for state, count in queue.tally(path).by_status.items() if state.settled)
     if settled and not (everything or status):
         print_text(f"Add --all for the {settled:,} closed, withdrawn or merged.")
@@ -180,7 +179,7 @@ def decide(
 
 def approve(
     cases: Cases,
-    approval_note: Annotated[str, typer.Option("--note", metavar="TEXT", help="A remark to keep with it.")] = "",
+    approval_note: Annotated[str, typer.Option("--note", metavar="TEXT", help="A note to keep with it.")] = "",
     by: By = None,
     ledger: options.LedgerFile = None,
     config: options.ConfigFile = None,
@@ -225,7 +224,7 @@ def _print_case(path: Path, found: "CaseDetail") -> None:
     holder = [] if case.status.settled else [f"with {case.assignee or 'nobody'}", f"due {case.due}"]
     print_text(f"Status: {', '.join([messages.case_state(case), *holder, *messages.case_marks(case, date.today())])}")
     if found.merged_into:
-        print_text(f"It goes on as {found.merged_into}.")
+        print_text(f"It continues as {found.merged_into}.")
     if found.related:
         print_text(f"On the same accounts: {join_words(f'{other.id} ({other.subject})' for other in found.related)}")
     print_text(f"\n{case.message}")
@@ -241,7 +240,7 @@ def _print_case(path: Path, found: "CaseDetail") -> None:
         if finding.stale:
             print_text("  Stale: its source was last verified before this date. Compare it with the current rulebook.")
         if finding.unconfirmed:
-            print_text("  Unconfirmed: no source at hand shows its figure.")
+            print_text("  Unverified: no source confirms its figure.")
         print_text(f"\nFindings ({len(found.findings.items):,} of {found.findings.total:,})")
         print_table(
             ("Date", "Subject", "Outcome", "Observed", "Threshold", "Unit", ""),

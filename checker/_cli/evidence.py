@@ -31,7 +31,7 @@ def evidence(
     first: options.From = None,
     last: options.To = None,
     attachments: Annotated[
-        bool, typer.Option("--attachments", help="Put in the cases' attachments too. They are not searched for names.")
+        bool, typer.Option("--attachments", help="Include the cases' attachments. They are not searched for names.")
     ] = False,
     by: By = None,
     ledger: options.LedgerFile = None,
@@ -62,6 +62,8 @@ def evidence(
     )
     print_text(f"SHA-256: {made.sha256}")
     if made.attachments_left_out:
-        print_text(f"Left out: {pluralize(made.attachments_left_out, 'attachment')}. Add --attachments to put them in.")
+        print_text(
+            f"Left out: {pluralize(made.attachments_left_out, 'attachment')}. Add --attachments to include them."
+        )
     for caution in made.cautions:
         print_text(f"Caution: {caution}")

@@ -165,7 +165,7 @@ def _print_summary(inspection: "Inspection", draft: "Draft", target: Path, input
     ]
     sections = {
         "Found": found,
-        "Passed over": [f"{entry.file}: {entry.reason}" for entry in inspection.passed_over],
+        "Not read": [f"{entry.file}: {entry.reason}" for entry in inspection.passed_over],
         "Guessed; please check": draft.guessed,
         "Could not guess; each has a TO DO in the config": draft.open,
         "Could not read": [*inspection.problems, *rejected],

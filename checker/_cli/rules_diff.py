@@ -13,7 +13,7 @@ from checker._cli.groups import group
 from checker._cli.terminal import print_json, print_lines
 from checker._core.errors import user_error
 
-_USAGE = "give two dates, two packs, or one pack to set against the rules without it"
+_USAGE = "give two dates, two packs, or one pack to compare with the rules without it"
 _NOT_TABLES = (".yaml", ".yml", ".json", ".md")
 
 
@@ -31,11 +31,13 @@ def diff_rules(
         typer.Argument(metavar="OLD NEW [INPUT]...", help="Dates or packs, then any input files.", show_default=False),
     ] = None,
     old: Annotated[
-        str | None, typer.Option("--from", "--old", metavar="DATE|PATH", help="OLD, named outright.")
+        str | None, typer.Option("--from", "--old", metavar="DATE|PATH", help="OLD, given as an option.")
     ] = None,
-    new: Annotated[str | None, typer.Option("--to", "--new", metavar="DATE|PATH", help="NEW, named outright.")] = None,
+    new: Annotated[
+        str | None, typer.Option("--to", "--new", metavar="DATE|PATH", help="NEW, given as an option.")
+    ] = None,
     inputs: Annotated[
-        list[Path] | None, typer.Option("--input", "--inputs", metavar="PATH", help="An INPUT, named outright.")
+        list[Path] | None, typer.Option("--input", "--inputs", metavar="PATH", help="An INPUT, given as an option.")
     ] = None,
     on: Annotated[date | None, options.day_option("--on", "Compare two packs only as they stand on this date.")] = None,
     day: Annotated[date | None, options.day_option("--date", "Judge only this date of the inputs.")] = None,
@@ -45,8 +47,8 @@ def diff_rules(
 ) -> None:
     """Say in plain words what differs. Given input files too, list the findings that would appear, vanish or change.
 
-    OLD and NEW are two dates, or two packs or folders of packs. One pack alone is set against the rules without it,
-    and one date alone against today. Between two dates, every row is judged by the rules of each.
+    OLD and NEW are two dates, or two packs or folders of packs. One pack alone is compared with the rules without
+    it, and one date alone with today. Between two dates, every row is judged by the rules of each.
     """
     from checker._config import load_config
     from checker._inputs.model import Source

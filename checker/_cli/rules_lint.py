@@ -25,14 +25,16 @@ Packs = Annotated[
 
 def register(app: typer.Typer) -> None:
     rules = group(app, "rules")
-    rules.command("lint", short_help="Find the slips in packs.", epilog="Example: pitcheck rules lint house.yaml")(lint)
+    rules.command("lint", short_help="Find the errors in packs.", epilog="Example: pitcheck rules lint house.yaml")(
+        lint
+    )
     rules.command("test", short_help="Run the packs' examples.", epilog="Example: pitcheck rules test house.yaml")(test)
 
 
 def lint(
     paths: Packs = None, as_json: options.Json = False, rules: options.Rules = None, config: options.ConfigFile = None
 ) -> None:
-    """Report every fault and notice as file:line. Exits with 1 if there is a fault, and 0 otherwise."""
+    """Report every error and notice as file:line. Exits with 1 if there is an error, and 0 otherwise."""
     from checker._config import load_config
     from checker._packtools import linter
     from checker._packtools.pack_set import open_pack_set
@@ -45,7 +47,7 @@ def lint(
         print_json([{"check": r.check, "notice": r.notice, **asdict(r.problem)} for r in reports])
     else:
         print_lines(reports)
-        found = f"{pluralize(errors, 'fault')}, {pluralize(len(reports) - errors, 'notice')}"
+        found = f"{pluralize(errors, 'error')}, {pluralize(len(reports) - errors, 'notice')}"
         print(f"{pluralize(len(pack_set.files), 'pack')} checked: {found}.")
     raise typer.Exit(1 if errors else 0)
 
@@ -83,7 +85,7 @@ def test(
     print_lines(problems)
     print(f"{pluralize(len(examples), 'example')} run: {len(examples) - failed:,} passed, {failed:,} failed.")
     if pack_set.unread or pack_set.misfits:
-        print("The examples of packs with faults were not run.")
+        print("The examples of packs with errors were not run.")
     if untested := sum(not version.examples for _, version in versions):
-        print(f"Not tested, for want of examples: {pluralize(untested, 'version')}. pitcheck rules lint names them.")
+        print(f"Not tested, no examples: {pluralize(untested, 'version')}. pitcheck rules lint names them.")
     raise typer.Exit(1 if problems else 0)

@@ -75,10 +75,10 @@ def limits(
     rules: options.Rules = None,
     config: options.ConfigFile = None,
 ) -> None:
-    """Make a pack, by default FILE with .yaml for its ending, from a table with one product a row.
+    """Make a pack, by default FILE with .yaml as its extension, from a table with one product a row.
 
     Columns: product, and any of all_months, single_month, spot_month, accountability, single_month_accountability and
-    reportable. Optional: name, from, until, settles, calendar, spot_days, multiplier. A cell outranks an option.
+    reportable. Optional: name, from, until, settles, calendar, spot_days, multiplier. A cell overrides an option.
     """
     from checker._packtools.limit_pack import Choices, limit_pack
     from checker._packtools.limit_table import SCHEDULES, read_limit_table, schedule

@@ -23,7 +23,7 @@ def register(app: typer.Typer) -> None:
 
 def signoff(
     day: Annotated[date | None, options.day_option("--date", "The business day to sign off.")] = None,
-    note: Annotated[str | None, typer.Option("--note", metavar="TEXT", help="A remark to keep with it.")] = None,
+    note: Annotated[str | None, typer.Option("--note", metavar="TEXT", help="A note to keep with it.")] = None,
     show_calendar: Annotated[bool, typer.Option("--list", help="Show the calendar, and sign nothing.")] = False,
     first: options.From = None,
     last: options.To = None,

@@ -17,7 +17,7 @@ NOT_INTACT = 1
 
 def register(app: typer.Typer) -> None:
     app.command(
-        short_help="Check that a ledger or a bundle of evidence is whole.",
+        short_help="Check that a ledger or a bundle of evidence is intact.",
         epilog="Example: pitcheck verify --ledger ledger.db, or pitcheck verify C-0001.zip",
     )(verify)
 
@@ -33,7 +33,7 @@ def verify(
     ledger: options.LedgerFile = None,
     config: options.ConfigFile = None,
 ) -> None:
-    """Check that nothing was changed or removed. Exits 0 if all is whole, and 1, naming the place, if not."""
+    """Check that nothing was changed or removed. Exits 0 if all is intact, and 1, naming the place, if not."""
     if bundle and (ledger or head):
         raise user_error("a bundle is checked by itself", "leave out --ledger and --head, or leave out the zip file")
     if not (_verify_bundle(bundle, as_json) if bundle else _verify_ledger(ledger_file(ledger, config), head, as_json)):
@@ -49,13 +49,13 @@ def _verify_bundle(path: Path, as_json: bool) -> bool:
         print_json({name: getattr(found, name) for name in ("whole", "faults", "sha256", "findings", "reworded")})
     elif found.whole and found.manifest:
         again = f"give the same {pluralize(found.findings, 'finding')}" if found.findings else "give no finding"
-        print_text(f"{path} is whole. {found.manifest.about}.")
+        print_text(f"{path} is intact. {found.manifest.about}.")
         print_text(f"Every file has its hash, and the rows, run again, {again}.")
         if found.reworded:
             print_text(f"For {found.reworded:,} the figures are the same, but the words or the rows cited are not.")
         print_text(f"SHA-256: {found.sha256}\nLedger head when it was made: {found.manifest.ledger_head}")
     else:
-        print_text("\n  ".join([f"{path} is NOT whole:", *found.faults]))
+        print_text("\n  ".join([f"{path} is NOT intact:", *found.faults]))
     return found.whole
 
 
@@ -68,14 +68,13 @@ def _verify_ledger(path: Path, head: str | None, as_json: bool) -> bool:
         names = ("whole", "faults", "entries", "files", "head", "head_entry")
         print_json({name: getattr(found, name) for name in names})
     elif found.whole:
-        print_text(
-            f"{path} is whole: {pluralize(found.entries, 'entry', 'entries')}, {pluralize(found.files, 'stored file')}."
-        )
+        entries = pluralize(found.entries, "entry", "entries")
+        print_text(f"{path} is intact: {entries}, {pluralize(found.files, 'stored file')}.")
         print_text(f"Head: {found.head}")
         if found.head_entry:
             print_text(f"The head that you gave is entry {found.head_entry:,}; nothing up to it has changed.")
         else:
             print_text("To rule out a truncated or rewritten history, add --head with one from an earlier report.")
     else:
-        print_text("\n  ".join([f"{path} is NOT whole:", *found.faults]))
+        print_text("\n  ".join([f"{path} is NOT intact:", *found.faults]))
     return found.whole

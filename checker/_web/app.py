@@ -98,7 +98,7 @@ def _error_page(request: Request, error: Exception) -> Response:
     elif isinstance(error, OSError):
         status, lines = 500, [f"{error.strerror or error}; check the permissions and the free space, then try again"]
     else:
-        status, lines = 500, ["pitcheck met a fault of its own. The terminal that runs the desk has the details."]
+        status, lines = 500, ["pitcheck had an internal error. The terminal that runs the desk has the details."]
     page = ctx.render("problem.html", status, title=_TITLES.get(status, "That could not be done"), lines=lines)
     page.headers.update(HEADERS)  # An internal error is answered outside the middleware.
     return page

@@ -87,7 +87,7 @@ async def admit(request: Request) -> AsyncIterator[RequestContext]:
             wanted = ctx.here if route.method == "GET" else "/"
             raise HTTPException(303, headers={"Location": f"/login?{urlencode({'next': wanted})}"})
         if not ctx.may(route.role):
-            raise HTTPException(403, f"This takes the role {route.role}, and yours is {ctx.user.role}.")
+            raise HTTPException(403, f"This requires the role {route.role}, and yours is {ctx.user.role}.")
     if route.method == "GET":
         yield ctx
         return
@@ -134,4 +134,4 @@ async def _read_form(request: Request, for_files: int) -> FormData:
             max_files=MOST_FILES if for_files else 0, max_fields=_MOST_FIELDS
         )
     except ClientDisconnect:
-        raise HTTPException(400, "The form did not arrive whole.") from None
+        raise HTTPException(400, "The form did not arrive in full.") from None

@@ -154,7 +154,7 @@ class Jobs:
     def _begin(self, key: Hashable, title: str, task: Task[T], slots: threading.Semaphore) -> Job[T]:
         finished = [known for known, job in self._jobs.items() if job.finished]
         if len(self._jobs) - len(finished) >= _MOST_UNFINISHED:
-            raise user_error("the desk has too much work in hand", "try again in a minute")
+            raise user_error("the desk has too much work in progress", "try again in a minute")
         for old in finished[:-_KEPT]:
             shutil.rmtree(self._jobs.pop(old).folder, ignore_errors=True)
         job = self._jobs[key] = Job[T](title, self._folder / secrets.token_hex(16))
@@ -197,7 +197,7 @@ def _run_in_child(task: bytes, folder: Path, pipe: Connection, log_level: int) -
 def _internal_error(error: Exception) -> PitcheckError:
     traceback.print_exception(error)
     fix = "the terminal that runs the desk has the details; please report them"
-    return user_error(f"pitcheck met a fault of its own ({type(error).__name__})", fix)
+    return user_error(f"pitcheck had an internal error ({type(error).__name__})", fix)
 
 
 def _exit_with_parent() -> None:

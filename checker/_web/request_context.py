@@ -80,7 +80,7 @@ class RequestContext:
 
     def choice(self, name: str, among: type[Choice]) -> Choice | None:
         if (text := self.text(name)) and text not in list(among):
-            raise user_error(f"{text[:40]!r} is no {name}", f"choose {join_words(among, 'or')}")
+            raise user_error(f"{text[:40]!r} is not a valid {name}", f"choose {join_words(among, 'or')}")
         return among(text) if text else None
 
     def files(self) -> list[tuple[str | None, BinaryIO]]:

@@ -123,8 +123,8 @@ def test_the_morning(window, ledger, tmp_path):
         shows(reviewer, "Action needed: 3 violations")
 
         press(reviewer, "Cases", "link")
-        reviewer.get_by_label("Tick every case").check()
-        press(reviewer, "Work on the ticked cases")
+        reviewer.get_by_label("Select every case").check()
+        press(reviewer, "Work on the selected cases")
         reviewer.get_by_label("Confirmed").check()
         reviewer.get_by_label("Reason").fill(MARKUP)
         press(reviewer, "Record the decision")
@@ -172,7 +172,7 @@ def test_the_auditors_visit(window, ledger, demo_ledger, tmp_path):
 
         press(page, "History", "link")
         page.get_by_label("A head").fill(head)
-        press(page, "Check that the ledger is whole")
+        press(page, "Check that the ledger is intact")
         shows(page, "nothing up to that entry has changed")
         press(page, "Log out")
         page.get_by_label("Password").wait_for()

@@ -197,7 +197,7 @@ def test_withdrawn_merged_and_flooded_cases_have_pages(open_site, tmp_path):
     record(site.ledger, replace(flood, coverage=tuple(replace(c, passed=0, flagged=60) for c in flood.coverage)))
     client = site.client("approver1")
     pages = [page_text(client.get(f"/cases/{case}")) for case in ids(client.get("/cases?status=all&order=newest"))]
-    assert "1 to 50 of 60 findings" in pages[0] and "the files are the likelier fault" in pages[0]
+    assert "1 to 50 of 60 findings" in pages[0] and "an error in the files is more likely" in pages[0]
     assert "A corrected file removed its findings" in pages[1] and "Record the decision" not in pages[1]
     assert "It is now part of C-0001" in pages[2] and "Add a note" not in pages[2]
     assert "the worst of 3 findings" in pages[3]

@@ -113,10 +113,10 @@ def test_a_large_run_has_a_verdict_before_it_is_summed_up(site, monkeypatch):
 
 def test_each_check_of_the_ledger_looks_at_the_file_as_it_is_now(site):
     client = site.client("auditor1")
-    assert "The ledger is whole" in client.get("/history/verify").text
+    assert "The ledger is intact" in client.get("/history/verify").text
     with closing(sqlite3.connect(site.ledger)) as db, db:
         db.execute("UPDATE entries SET by = 'someone else'")
-    assert "not as it should be" in client.get("/history/verify").text
+    assert "NOT intact" in client.get("/history/verify").text
 
 
 def test_a_childs_log_reaches_the_desk(site, caplog):

@@ -44,7 +44,7 @@ def test_each_role_is_refused_only_where_it_should_be(site, who):
         fields = {"token": token} if method == "POST" else None
         answer = client.request(method, filled(path), data=fields, follow_redirects=False)
         to_log_in = answer.headers.get("location", "").startswith("/login?next=")
-        forbidden = answer.status_code == 403 and "This takes the role" in answer.text
+        forbidden = answer.status_code == 403 and "This requires the role" in answer.text
         refused = RANKS.index(who) < RANKS.index(least)
         assert (to_log_in, forbidden) == (refused and who is None, refused and who is not None), (method, path)
         assert answer.status_code < 500 and "out of date" not in answer.text, (method, path)
@@ -117,5 +117,5 @@ def test_an_internal_error_shows_no_detail_and_keeps_the_policy(site, monkeypatc
     client = site.client("auditor1", raise_server_exceptions=False)
     monkeypatch.setattr("checker._ledger.queue.tally", lambda path: {}["a secret"])
     page = client.get("/cases")
-    assert page.status_code == 500 and "fault of its own" in page.text and "a secret" not in page.text
+    assert page.status_code == 500 and "internal error" in page.text and "a secret" not in page.text
     assert "default-src 'none'" in page.headers["content-security-policy"]

@@ -53,7 +53,7 @@ def show_together(ctx: Admitted) -> Response:
     """Returns the page on which several cases are worked at once."""
     chosen = _find_cases(ctx.desk.ledger, ctx.texts("case")[:_MOST_TOGETHER])
     if len(chosen) < 2:
-        return ctx.redirect(f"/cases/{chosen[0].id}") if chosen else ctx.redirect("/cases", "Tick the cases first.")
+        return ctx.redirect(f"/cases/{chosen[0].id}") if chosen else ctx.redirect("/cases", "Select the cases first.")
     return ctx.render("together.html", cases=chosen, **_form_values(ctx, chosen))
 
 

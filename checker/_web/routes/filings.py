@@ -29,7 +29,7 @@ def show_filings(ctx: Admitted) -> Response:
 @router.form("/filings/filed", Role.REVIEWER)
 def record_filed(ctx: Admitted) -> Response:
     if not (chosen := ctx.texts("filing")):
-        raise user_error("no filing was ticked", "tick those that were filed")
+        raise user_error("no filing was selected", "select those that were filed")
     reference = ctx.text("reference").strip()
     done = mark_filed(ctx.desk.ledger, chosen, on=ctx.day("on"), reference=reference, by=ctx.user.name)
     return ctx.redirect(ctx.local_url("back", "/filings"), f"{pluralize(len(done), 'filing')} recorded as filed.")

@@ -77,7 +77,7 @@ def change_password(ctx: Admitted) -> Response:
         raise user_error("the two new passwords differ", "type them again")
     wait, matches = _try_password(ctx, ctx.user.name, ctx.text("password"))
     if not matches:
-        raise user_error("the present password was not accepted", "try again later" if wait else "type it again")
+        raise user_error("the current password was not accepted", "try again later" if wait else "type it again")
     with _HASHING:
         _begin_session(ctx, change_user(ctx.desk.users_file, ctx.user.name, password=ctx.text("new-password")))
     return ctx.redirect("/account", "Your password is changed, and your other sessions have ended.")

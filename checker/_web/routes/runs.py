@@ -44,7 +44,7 @@ def load_verdict(ctx: RequestContext, run: RecordedRun) -> RunVerdict:
         return RunVerdict(run, _summarize(ledger, run))
     task = partial(tasks.summarize_run, ledger, run.number)
     try:
-        return RunVerdict(run, ctx.desk.jobs.ask(run, "Summing up the run", task).answer)
+        return RunVerdict(run, ctx.desk.jobs.ask(run, "Summarizing the run", task).answer)
     except PitcheckError:
         return RunVerdict(run, None)
 
