@@ -19,18 +19,24 @@ def _interrupts_are_heard():
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def run_in_process(arguments):
+    """Runs the command in this process, and returns what a subprocess would."""
+    words, out, err = list(map(str, arguments)), io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        code = run_command(words)
+    return subprocess.CompletedProcess(words, code, out.getvalue(), err.getvalue())
+
+
 @pytest.fixture
 def pitcheck(tmp_path):
-    """Runs the command in this process, in an empty working folder, and returns what a subprocess would."""
+    """Runs the command in this process, in an empty working folder."""
 
     def call(*arguments, **environment):
-        words, out, err = list(map(str, arguments)), io.StringIO(), io.StringIO()
-        with pytest.MonkeyPatch.context() as patch, redirect_stdout(out), redirect_stderr(err):
+        with pytest.MonkeyPatch.context() as patch:
             patch.chdir(tmp_path)
             for name, value in environment.items():
                 patch.setenv(name, value)
-            code = run_command(words)
-        return subprocess.CompletedProcess(words, code, out.getvalue(), err.getvalue())
+            return run_in_process(arguments)
 
     return call
 

@@ -7,12 +7,10 @@ import sqlite3
 from contextlib import closing
 
 import pytest
-from typer.testing import CliRunner
 
-from checker import PitcheckError
-from checker._cli.app import build
 from checker._core.folders import DEMO
 from checker._services.demo import build_week
+from tests.conftest import run_in_process
 
 
 @pytest.fixture(scope="module")
@@ -27,9 +25,9 @@ def pitcheck(week, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def run(*words, code=0):
-        ran = CliRunner().invoke(build(), list(map(str, words)), catch_exceptions=False)
-        assert ran.exit_code == code, ran.output
-        return json.loads(ran.stdout) if "--json" in words else ran.stdout
+        ran = run_in_process(words)
+        assert ran.returncode == code, ran.stderr
+        return json.loads(ran.stdout) if "--json" in words else ran.stdout + ran.stderr
 
     return run
 
@@ -54,8 +52,7 @@ def test_the_officers_morning(pitcheck, tmp_path):
     pitcheck("cases", "note", "C-0003", "--text", "Asked \x1b[2J the desk", "--attach", "reply.txt")
     decided = pitcheck("cases", "decide", "C-0003", "--decision", "false alarm", "--reason", "Why", "--by", "reviewer1")
     assert "awaiting approval" in decided
-    with pytest.raises(PitcheckError, match="cannot approve"):
-        pitcheck("cases", "approve", "C-0003", "--by", "reviewer1")
+    assert "cannot approve" in pitcheck("cases", "approve", "C-0003", "--by", "reviewer1", code=2)
     assert pitcheck("cases", "approve", "C-0003", "--by", "approver1") == "C-0003 is closed: false alarm.\n"
     shown = pitcheck("cases", "show", "3", "--save-attachments", "saved")
     assert "Asked \\x1b[2J the desk [attached: reply.txt]" in shown
@@ -80,6 +77,7 @@ def test_filings_are_recorded_by_date_or_id(pitcheck, tmp_path):
     assert "late" not in pitcheck("filings", "record", form["id"], "--filed-on", "2011-06-08")
 
 
+@pytest.mark.slow
 def test_a_days_close_given_again_with_the_next_day_changes_nothing(pitcheck):
     before = pitcheck("cases", "list", "--all", "--json"), pitcheck("filings", "list", "--all", "--json")
     pitcheck(
@@ -105,7 +103,10 @@ def test_the_auditor_checks_the_head_that_a_report_printed(pitcheck, week):
     assert "(C-0002 approved): its rows in events were changed" in pitcheck("verify", code=1)
 
 
-@pytest.mark.parametrize("what", [["C-0003"], ["--person", "Quillfeather Holdings", "--date", "2026-10-21"]])
+@pytest.mark.parametrize(
+    "what",
+    [pytest.param(["C-0003"], marks=pytest.mark.slow), ["--person", "Quillfeather Holdings", "--date", "2026-10-21"]],
+)
 def test_the_regulators_request(pitcheck, tmp_path, what):
     made = pitcheck("evidence", *what, "--out", "sent/bundle.zip")
     (tmp_path / "ledger.db").unlink()
@@ -114,6 +115,7 @@ def test_the_regulators_request(pitcheck, tmp_path, what):
     assert checked["sha256"] in made
 
 
+@pytest.mark.slow
 def test_the_manuals_commands_all_work(pitcheck):
     manual = (DEMO.parents[1] / "docs" / "audit-trail.md").read_text(encoding="utf-8")
     commands = [shlex.split(line)[1:] for block in manual.split("```\n")[3::2] for line in block.splitlines()]

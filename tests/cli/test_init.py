@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 from checker._config import load_config
 from tests.inputs.saving import POSITIONS, fix, save, workbook
 from tests.inputs.test_settings import FUND
@@ -40,6 +42,7 @@ def test_a_fund_s_holdings_need_no_editing_and_nor_do_the_next_day_s(pitcheck, t
     }
 
 
+@pytest.mark.slow
 def test_what_cannot_be_guessed_is_left_as_a_line_to_edit(pitcheck, tmp_path):
     save(tmp_path / "in", {"export.csv": EXPORT, "settlement.csv": SETTLEMENTS})
     questions = pitcheck("init", "in").stdout.partition("Could not guess")[2]

@@ -1,11 +1,13 @@
 import json
 import re
+import shlex
 from pathlib import Path
 
 import pytest
 
 from checker._core.folders import RULES
-from tests.packtools.officer import PACK, VERSION, edited, pitcheck, write
+from tests.conftest import run_in_process
+from tests.packtools.officer import PACK, VERSION, Output, edited, write
 
 GV = (RULES / "cfe" / "ch16-gv.yaml").read_text(encoding="utf-8")
 POSITIONS = "date,account,symbol,quantity\n2026-03-02,SMALL,VXZ26,1500\n2026-03-02,LARGE,VXZ26,2600\n"
@@ -15,6 +17,12 @@ POSITIONS = "date,account,symbol,quantity\n2026-03-02,SMALL,VXZ26,1500\n2026-03-
 def with_a_house_pack(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write("house.yaml", PACK)
+
+
+def pitcheck(command):
+    done = run_in_process(shlex.split(command))
+    assert "internal error" not in done.stderr, done.stderr
+    return Output(done.returncode, done.stdout + done.stderr)
 
 
 def answer(command):
@@ -82,9 +90,9 @@ def test_the_page_never_takes_the_place_of_a_pack():
     ("edits", "lint", "test"),
     [
         ((), 0, 0),
-        ([("Risk policy", "Risk policy\n    verified_through: 2001-01-02")], 0, 0),
+        pytest.param([("Risk policy", "Risk policy\n    verified_through: 2001-01-02")], 0, 0, marks=pytest.mark.slow),
         ([("more_than: 2000", "more_than: 2001")], 0, 1),
-        ([("            clean: [AT]\n", "")], 1, 0),
+        pytest.param([("            clean: [AT]\n", "")], 1, 0, marks=pytest.mark.slow),
         ([("        kind:", "\tkind:")], 1, 1),
         ([("[VX]", "[QQ]")], 1, 1),
     ],
@@ -99,6 +107,7 @@ def test_a_path_or_rule_that_is_not_there_is_no_pass():
         assert pitcheck(f"rules {command}").code == 2
 
 
+@pytest.mark.slow
 def test_with_no_path_the_configs_packs_are_checked():
     write("house.yaml", PACK, ("more_than: 2000", "more_than: 2001"), ('["4.1"]', '["4.1", "9"]'))
     write("pitcheck.yaml", "rules: [house.yaml]")
@@ -106,6 +115,7 @@ def test_with_no_path_the_configs_packs_are_checked():
     assert pitcheck("rules test --rule house.*").code == 1
 
 
+@pytest.mark.slow
 def test_a_copy_of_a_shipped_pack_is_tested_by_its_own_figures():
     write("copy.yaml", GV, ("more_than: 1350", "more_than: 1351"))
     output = pitcheck("rules test copy.yaml --rule gv.limit.last*")
@@ -143,6 +153,7 @@ def test_diff_sees_what_no_sentence_says():
     assert "7,200" in str(changes("margins.yaml")["margins", "changed"])
 
 
+@pytest.mark.slow
 def test_diff_lists_findings_that_appear_vanish_and_change():
     write("day/positions.csv", POSITIONS)
     write("tight.yaml", PACK, ("than: 2000", "than: 1400"))

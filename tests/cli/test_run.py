@@ -41,10 +41,15 @@ def test_a_run_that_cannot_start_leaves_earlier_output_whole(pitcheck, tmp_path,
     (tmp_path / "out").mkdir()
     (tmp_path / "out/report.html").write_text("earlier")
     done = pitcheck("run", *arguments, "--out", "out")
-    assert (done.returncode, output in done.stderr, "Traceback" in done.stderr) == (2, True, False)
+    assert (done.returncode, output in done.stderr, "Traceback" in done.stderr or "internal error" in done.stderr) == (
+        2,
+        True,
+        False,
+    )
     assert [(file.name, file.read_text()) for file in (tmp_path / "out").iterdir()] == [("report.html", "earlier")]
 
 
+@pytest.mark.slow
 def test_spark_without_java_or_the_extra_says_what_to_install(pitcheck_process, tmp_path):
     write_tables(tmp_path / "in", {"positions": [POSITIONS, "2006-05-02,A,VTM06,1"]})
     done = pitcheck_process("run", "in", "--out", "out", "--engine", "spark", JAVA_HOME=str(tmp_path))
@@ -53,6 +58,7 @@ def test_spark_without_java_or_the_extra_says_what_to_install(pitcheck_process, 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.slow
 def test_an_interrupted_run_leaves_no_scratch(tmp_path, sent):
     write_tables(tmp_path / "in", {"positions": [POSITIONS, *(f"2006-05-02,A{n},VTM06,30" for n in range(200_000))]})
     (scratch := tmp_path / "scratch").mkdir()
@@ -92,7 +98,13 @@ def test_an_interrupt_while_starting_exits_as_any_other(pitcheck, monkeypatch):
     ("arguments", "status", "needed", "unneeded"),
     [
         (["run", "in", "--out", "out"], 1, "duckdb", {"pandas.core", "fastapi"}),
-        (["--help"], 0, "typer", {"fastapi", "pandas.core", "duckdb", "pyarrow", "numpy", "jinja2"}),
+        pytest.param(
+            ["--help"],
+            0,
+            "typer",
+            {"fastapi", "pandas.core", "duckdb", "pyarrow", "numpy", "jinja2"},
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_a_command_loads_only_what_it_needs(pitcheck_process, tmp_path, arguments, status, needed, unneeded):

@@ -34,13 +34,16 @@ def field(response, name):
 
 
 class Site:
-    def __init__(self, desk):
+    def __init__(self, desk, portal):
+        self.portal = portal
         self.desk, self.ledger, self.app = desk, desk.ledger, build_app(desk)
 
     def client(self, name=None, **options):
         client = DeskClient(self.app, **{"base_url": "http://127.0.0.1:8000"} | options)
+        client.portal = self.portal
         if name:
-            assert client.log_in(name).url.path == "/"
+            fields = {"name": name, "password": PASSWORD}
+            assert client.submit("/login", fields, follow_redirects=False).headers["location"] == "/"
         return client
 
     def pending_uploads(self, name):

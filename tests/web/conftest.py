@@ -1,17 +1,20 @@
+import pickle
 import shutil
 from datetime import timedelta
 
 import pytest
+from anyio.from_thread import start_blocking_portal
 from argon2 import PasswordHasher
 
 from checker._config import load_config
+from checker._core.errors import PitcheckError
 from checker._core.folders import DEMO
-from checker._engine.request import Request
+from checker._core.progress import no_progress
 from checker._inputs.model import Source
 from checker._ledger import store
-from checker._services.rulebook import load_rulebook
 from checker._services.run import check_and_record
-from checker._web import job_polling, users
+from checker._services.workspace import open_workspace
+from checker._web import job_polling, jobs, users
 from checker._web.desk import Address, Desk
 from tests.web.client import DAY, FILES, PASSWORD, USERS, Site
 
@@ -23,17 +26,48 @@ def cheap_hashes_and_long_waits(monkeypatch):
     monkeypatch.setattr(job_polling, "WAIT_SECONDS", 120)
 
 
-@pytest.fixture(scope="session")
-def demo_ledger(tmp_path_factory):
-    ledger, config = tmp_path_factory.mktemp("demo") / "ledger.db", load_config(DEMO / "pitcheck.yaml")
-    check_and_record(
-        Request([Source(path) for path in FILES], load_rulebook(config.rules), config, DAY), ledger, by="nightly"
-    )
-    return ledger
+def run_in_thread(job, task, slots):
+    """Stands in for `Job.run`. The task and its answer are still pickled, as they are for a child process."""
+    with slots:
+        job.folder.mkdir(parents=True)
+        try:
+            answer = pickle.loads(pickle.dumps(task))(job.folder, no_progress)
+            job._end([pickle.loads(pickle.dumps(answer))])
+        except PitcheckError as error:
+            job._end(error)
+        finally:
+            job._end(None)
 
 
 @pytest.fixture
-def open_site(tmp_path, request):
+def child_processes():
+    """Gives a test the desk's real child processes, each of which takes about a second to start."""
+    return True
+
+
+@pytest.fixture(autouse=True)
+def jobs_in_threads(request, monkeypatch):
+    if not ("child_processes" in request.fixturenames and request.getfixturevalue("child_processes")):
+        monkeypatch.setattr(jobs.Job, "run", run_in_thread)
+
+
+@pytest.fixture(scope="session")
+def demo_ledger(tmp_path_factory):
+    ledger = tmp_path_factory.mktemp("demo") / "ledger.db"
+    request = open_workspace(DEMO / "pitcheck.yaml").request([Source(path) for path in FILES], day=DAY)
+    check_and_record(request, ledger, by="nightly")
+    return ledger
+
+
+@pytest.fixture(scope="module")
+def portal():
+    """One event loop for all requests, where each would otherwise start its own."""
+    with start_blocking_portal() as running:
+        yield running
+
+
+@pytest.fixture
+def open_site(tmp_path, request, portal):
     desks = []
 
     def build(full=True, named=USERS, config=DEMO / "pitcheck.yaml", **settings):
@@ -54,7 +88,7 @@ def open_site(tmp_path, request):
                 **settings,
             )
         )
-        return Site(desks[-1])
+        return Site(desks[-1], portal)
 
     yield build
     for desk in desks:

@@ -128,6 +128,7 @@ def test_a_port_in_use_is_one_line(ledger):
 
 
 @posix
+@pytest.mark.slow
 @pytest.mark.parametrize("ctrl_c", [True, False])
 def test_it_ends_cleanly_in_the_middle_of_a_run(ledger, tmp_path, ctrl_c):
     (scratch := tmp_path / "scratch").mkdir()

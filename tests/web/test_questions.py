@@ -25,7 +25,7 @@ PERSON = {"name": "Quillfeather Holdings"}
 PAGES = ["/", "/cases", "/persons", "/filings", "/calendar", "/history", f"/days/{DAY}", "/rulebook", "/account"]
 
 
-@pytest.mark.parametrize("full", [False, True])
+@pytest.mark.parametrize("full", [pytest.param(False, marks=pytest.mark.slow), True])
 def test_no_page_has_inline_style_or_script_and_an_auditor_is_offered_no_form(open_site, full):
     site = open_site(full=full)
     for who in ("auditor1", "approver1"):
@@ -50,11 +50,13 @@ def test_use_of_limits_and_headroom(site):
     assert half.status_code == 400 and "leg 1 has no contract" in half.text and 'value="581"' in half.text
 
 
+@pytest.mark.slow
 def test_a_level_that_is_still_to_come_is_not_shown_as_exceeded(site):
     page = page_text(site.client("auditor1").get("/persons/limits?name=Bramblecote+Partners"))
     assert "level of 10,000 stale Not yet in force 12,000 held" in page and "120%" not in page
 
 
+@pytest.mark.slow
 def test_a_day_that_cannot_be_answered_is_not_shown_as_unused(demo_ledger, tmp_path):
     found = measure_usage(demo_ledger, "QF-101", [date(2026, 10, 27), DAY], tmp_path, no_progress)
     assert list(found.unanswered) == [date(2026, 10, 27)]
@@ -106,7 +108,7 @@ def test_slow_work_shows_progress_and_then_its_file(site, monkeypatch):
     assert "house.vx.own-desk" in client.get(onward).text
 
 
-def test_a_large_run_has_a_verdict_before_it_is_summed_up(site, monkeypatch):
+def test_a_large_run_has_a_verdict_before_it_is_summed_up(site, monkeypatch, child_processes):
     monkeypatch.setattr(runs, "FEW_FINDINGS", 0)
     assert re.search(r'verdict act">\s*<p>Violations were found', site.client("auditor1").get("/").text)
 
@@ -119,16 +121,23 @@ def test_each_check_of_the_ledger_looks_at_the_file_as_it_is_now(site):
     assert "NOT intact" in client.get("/history/verify").text
 
 
-def test_a_childs_log_reaches_the_desk(site, caplog):
+def test_a_childs_log_reaches_the_desk(site, caplog, child_processes):
     with caplog.at_level(logging.INFO, "pitcheck"):
         site.client("auditor1").get("/history/verify")
     assert caplog.messages[-1].endswith(" s  Checking the ledger")
+
+
+@pytest.mark.slow
+def test_an_error_in_a_child_reaches_the_page(site, child_processes):
+    page = site.client("auditor1").get("/persons/explain", params={"name": "Nobody at all"})
+    assert page.status_code == 400 and "Nobody at all" in page_text(page)
 
 
 def die(folder, progress):
     os._exit(9)
 
 
-def test_a_child_that_dies_is_reported(site):
+@pytest.mark.slow
+def test_a_child_that_dies_is_reported(site, child_processes):
     job = site.desk.jobs.start("Dying", die)
     assert job.wait(120) and "ended without an answer" in str(job.error)

@@ -104,7 +104,9 @@ ASKED = {
 }
 
 
-@pytest.mark.parametrize("path", ASKED)
+@pytest.mark.parametrize(
+    "path", [path if path == "/calendar" else pytest.param(path, marks=pytest.mark.slow) for path in ASKED]
+)
 def test_an_odd_question_gets_a_page_and_never_an_error(site, path):
     client = site.client("reviewer1")
     for name in ASKED[path].split():

@@ -1,4 +1,4 @@
-"""Uploads and runs, with real child processes."""
+"""Uploads and runs."""
 
 import io
 import zipfile
@@ -26,7 +26,8 @@ def stored(site):
     return [path for path in site.desk.scratch.rglob("*") if path.is_file()]
 
 
-def test_a_run_at_the_desk_finds_what_the_command_finds(open_site, demo_ledger):
+@pytest.mark.parametrize("child_processes", [False, pytest.param(True, marks=pytest.mark.slow)])
+def test_a_run_at_the_desk_finds_what_the_command_finds(open_site, demo_ledger, child_processes):
     site = open_site(full=False)
     client = site.client("reviewer1")
     page = page_text(client.upload({path.name: path.read_bytes() for path in FILES}))
@@ -43,6 +44,7 @@ def test_a_run_at_the_desk_finds_what_the_command_finds(open_site, demo_ledger):
     assert stored(site) == []
 
 
+@pytest.mark.slow
 def test_a_workbook_and_an_archive_keep_their_names_in_evidence_that_replays(open_site, tmp_path):
     site, sheet, archive = open_site(full=False), io.BytesIO(), io.BytesIO()
     with xlsxwriter.Workbook(sheet) as book:
@@ -98,7 +100,7 @@ def test_a_refused_run_shows_its_message_and_keeps_the_files(open_site):
     assert stored(site) == []
 
 
-def test_progress_needs_no_script_and_a_run_can_be_stopped(open_site):
+def test_progress_needs_no_script_and_a_run_can_be_stopped(open_site, child_processes):
     site = open_site(full=False)
     client, pending = site.client("reviewer1"), site.pending_uploads("reviewer1")
     pending.add([("positions.csv", io.BytesIO(f"{HEADINGS}2026-10-28,A1,VX,2026-12,1,0\n".encode()))])
