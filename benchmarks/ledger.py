@@ -48,22 +48,53 @@ def made_up_day(folder: Path, number: int, count: int, cases_only: bool = False)
         key = series if kind == "trade" else sha256(f"{series}{day}".encode()).hexdigest()[:16]
         found.append(
             Finding(
-                key, series, rule, rule, RULES[rule], day, subject, kind, (f"A{n}",), "XX", None, "long",
-                Decimal(6000 + number), Decimal(5000), "contracts", f"{subject} was past the level on {day}.", "Rule 1",
-                False, False, (SourceRow("positions.csv", n + 2),), 1,
+                id=key,
+                series=series,
+                rule=rule,
+                version=rule,
+                outcome=RULES[rule],
+                date=day,
+                subject=subject,
+                subject_type=kind,
+                accounts=(f"A{n}",),
+                product="XX",
+                expiry=None,
+                side="long",
+                observed=Decimal(6000 + number),
+                threshold=Decimal(5000),
+                unit="contracts",
+                message=f"{subject} was past the level on {day}.",
+                cite="Rule 1",
+                stale=False,
+                unconfirmed=False,
+                evidence=(SourceRow("positions.csv", n + 2),),
+                evidence_rows=1,
             )
-        )  # fmt: skip
+        )
     content = "".join(["date,account,quantity\n", *(f"{day},A{n},{6000 + number}\n" for n in range(count))]).encode()
     digest = sha256(content).hexdigest()
     (path := folder / f"{digest[:12]}.csv").write_bytes(content)
     held = [{"feed": 0, "day": day, "account": f"A{n}", "product": "XX", "rejected": False} for n in range(count)]
     return Result(
-        run_id=digest, made_at=datetime.now(UTC), firm=None, days=(day,), next_days={day: weekdays_after(day, 1)},
-        products=("XX",), feeds=(Feed(0, 0, "positions.csv", "positions", count, 0, digest, path=path),),
-        passed_over=(), findings=Findings(found), gaps=(), rules={}, not_covered=(), manifest=Manifest({}, {}, ()),
-        coverage=tuple(Coverage(rule, rule, Status.CHECKED, "rows", True, passed=10**7) for rule in RULES),
+        run_id=digest,
+        made_at=datetime.now(UTC),
+        firm=None,
+        days=(day,),
+        next_days={day: weekdays_after(day, 1)},
+        products=("XX",),
+        feeds=(Feed(0, 0, "positions.csv", "positions", count, 0, digest, path=path),),
+        passed_over=(),
+        findings=Findings(found),
+        gaps=(),
+        rules={},
+        not_covered=(),
+        manifest=Manifest({}, {}, ()),
+        coverage=tuple(
+            Coverage(rule=rule, title=rule, status=Status.CHECKED, counts="rows", relevant=True, passed=10**7)
+            for rule in RULES
+        ),
         presence=pa.Table.from_pylist(held, FEED_INVENTORY),
-    )  # fmt: skip
+    )
 
 
 def milliseconds(work: Callable[[], object], times: int = 21) -> float:

@@ -13,7 +13,7 @@ from itertools import combinations
 from pathlib import Path
 from time import perf_counter
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import KINDS
 from checker._engine.pipeline import prepare_run
 from checker._engine.request import Request
 from checker._inputs.model import Source
@@ -58,8 +58,9 @@ def time_firm(folder: Path, accounts: int) -> None:
     request, started = Request([Source(folder)], load_rulebook()), perf_counter()
     with prepare_run(request) as ready:
         read = perf_counter()
-        findings = list(all_kinds()["margin"].judge(ready.run, ready.runnable["margin"]))
-        done, margins = perf_counter(), ready.run.margin
+        evaluation = KINDS["margin"].evaluate(ready.context, ready.runnable["margin"])
+        findings = list(evaluation.findings)
+        done, margins = perf_counter(), evaluation.margin
     if len(margins) != accounts:
         raise SystemExit(f"Only {len(margins):,} of {accounts:,} accounts were margined.")
     spreads = sum(line.count for margin in margins for line in margin.lines if line.kind == "spread")

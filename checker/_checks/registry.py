@@ -1,16 +1,80 @@
-"""Every kind, by name."""
+"""Every kind of rule. A new one is added to `_KINDS`."""
 
-import pkgutil
 from collections.abc import Mapping
 from functools import cache
-from importlib import import_module
+from inspect import cleandoc
 
-from checker import _checks
+from checker._checks.bands import PriceBand, QuoteWidth
+from checker._checks.block_trades import BlockSize, Deadline, Eligibility
+from checker._checks.conversion import ConvertedPrice, ConvertedUnits
+from checker._checks.crossing import CrossSize, CrossWait
+from checker._checks.expression import ExpressionRule
 from checker._checks.kind import Kind
+from checker._checks.listing import LastTradingDay, ListedMonths
+from checker._checks.margin import Margin
+from checker._checks.position import Position
+from checker._checks.reconciliation import ExpiredPosition, PositionBreak
+from checker._checks.settlement import Settlement
+from checker._checks.stubs import StubRestrictions, StubSize
+from checker._checks.ticks import NetPrice, OrderSize, Tick
+from checker._checks.trade_practice import ForbiddenType, FrontRunning, Wash
+from checker._checks.trading_hours import Halt, Hours
+from checker._checks.volume import Volume
+from checker._packs.model import KindFormat, RuleVersion
+from checker._packs.parameters import schema_of
+
+_KINDS: tuple[type[Kind], ...] = (
+    BlockSize,
+    ConvertedPrice,
+    ConvertedUnits,
+    CrossSize,
+    CrossWait,
+    Deadline,
+    Eligibility,
+    ExpiredPosition,
+    ExpressionRule,
+    ForbiddenType,
+    FrontRunning,
+    Halt,
+    Hours,
+    LastTradingDay,
+    ListedMonths,
+    Margin,
+    NetPrice,
+    OrderSize,
+    Position,
+    PositionBreak,
+    PriceBand,
+    QuoteWidth,
+    Settlement,
+    StubRestrictions,
+    StubSize,
+    Tick,
+    Volume,
+    Wash,
+)
+KINDS: Mapping[str, type[Kind]] = {kind.name: kind for kind in sorted(_KINDS, key=lambda kind: kind.name)}
+
+
+def typed_rule(version: RuleVersion) -> Kind:
+    """Returns a version as an instance of its kind."""
+    return KINDS[version.kind].of(version)
 
 
 @cache
-def all_kinds() -> Mapping[str, Kind]:
-    modules = (import_module(f"{_checks.__name__}.{entry.name}") for entry in pkgutil.iter_modules(_checks.__path__))
-    kinds = (kind for module in modules for kind in getattr(module, "KINDS", ()))
-    return {kind.name: kind for kind in sorted(kinds, key=lambda kind: kind.name)}
+def kind_formats() -> Mapping[str, KindFormat]:
+    """Returns, by name, what a pack may write for each kind."""
+    return {name: _format_of(kind) for name, kind in KINDS.items()}
+
+
+def _format_of(kind: type[Kind]) -> KindFormat:
+    schema = schema_of(kind)
+    return KindFormat(
+        name=kind.name,
+        about=" ".join(cleandoc(kind.__doc__ or "").split()),
+        parameters=schema["properties"],
+        required=tuple(schema["required"]),
+        check=kind.parameter_problems,
+        sections=kind.sections,
+        check_pack=kind.section_problems,
+    )

@@ -1,32 +1,39 @@
-"""A rule for a misspelt name would judge nobody and say nothing, so such names are pointed out."""
+"""A rule for a misspelled name would judge nobody and say nothing, so such names are pointed out."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Collection, Mapping
+from typing import Literal
 
 from checker._checks.context import RunContext
 from checker._core.formatting import join_words
 from checker._packs.model import RuleVersion
 from checker._sql.database import STRING
 
-_KNOWN = {
-    "account": "SELECT account AS name FROM accounts_in UNION ALL SELECT account FROM account_terms",
-    "person": """
-        SELECT person AS name FROM person_accounts
-        UNION ALL SELECT owner FROM accounts_in UNION ALL SELECT controller FROM accounts_in
-        UNION ALL SELECT parent FROM links_in UNION ALL SELECT child FROM links_in
-    """,
-}
 
-
-def notice_strangers(run: RunContext, what: str, named: Mapping[RuleVersion, Set[str]]) -> None:
-    """`what` is account or person. The versions are all of one kind."""
+def unknown_name_notices(
+    context: RunContext, what: Literal["account", "person"], named: Mapping[RuleVersion, Collection[str]]
+) -> list[str]:
+    """Returns the notice for the accounts or persons that rules name and the files do not have."""
     if not (rows := {(name,) for names in named.values() for name in names}):
-        return
-    relation = f"named_by_{next(iter(named)).kind}_rules"
-    run.db.put(relation, rows, name=STRING)
-    query = f"SELECT n.name FROM {relation} n ANTI JOIN ({_KNOWN[what]}) AS k ON k.name = n.name"
-    if strangers := {row["name"] for row in run.db.rows(query)}:
-        rules = sorted({version.rule for version, names in named.items() if not strangers.isdisjoint(names)})
-        run.notices.append(
-            f"No {what} in these files is called {join_words(sorted(strangers), 'or', most=5)} (see "
-            f"{join_words(rules, most=5)}). If that is unexpected, check the spelling, capitals included."
-        )
+        return []
+    accounts, links, aggregation = context.staged["accounts"], context.staged["links"], context.aggregation
+    sources = {
+        "account": [(accounts, "account"), (aggregation.account_terms, "account")],
+        "person": [
+            (aggregation.person_accounts, "person"),
+            (accounts, "owner"),
+            (accounts, "controller"),
+            (links, "parent"),
+            (links, "child"),
+        ],
+    }
+    known = " UNION ALL ".join(f"SELECT {column} AS name FROM {relation} AS r" for relation, column in sources[what])
+    names = context.db.load("names_in_rules", rows, name=STRING)
+    if not (
+        unknown := set(context.db.column(f"SELECT n.name FROM {names} n ANTI JOIN ({known}) k ON k.name = n.name"))
+    ):
+        return []
+    rules = sorted({version.rule for version, theirs in named.items() if not unknown.isdisjoint(theirs)})
+    return [
+        f"No {what} in these files is called {join_words(sorted(unknown), 'or', most=5)} (see "
+        f"{join_words(rules, most=5)}). If that is unexpected, check the spelling, capitals included."
+    ]

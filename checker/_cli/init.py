@@ -137,7 +137,7 @@ def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draf
 
 def _list_required(inspection: "Inspection", rulebook: "Rulebook", products: set[str]) -> list[str]:
     """Returns the tables, and the rules that would be skipped unnoticed if an export lost an optional column."""
-    from checker._checks.registry import all_kinds
+    from checker._checks.registry import typed_rule
     from checker._inputs.columns import COLUMNS
 
     tables = [table for table in COLUMNS if any(entry.table == table for entry in inspection.found)]
@@ -146,7 +146,7 @@ def _list_required(inspection: "Inspection", rulebook: "Rulebook", products: set
     rules = set()
     for product in products:
         for version in rulebook.in_force(product, last_day) if last_day else ():
-            needs = all_kinds()[version.kind].needs(version)
+            needs = typed_rule(version).needs()
             if any("." in need for need in needs) and not any(supplied.isdisjoint(need.split("|")) for need in needs):
                 rules.add(version.rule)
     return [*tables, *sorted(rules)]

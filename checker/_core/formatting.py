@@ -1,6 +1,7 @@
 """Numbers, durations and lists as a reader expects them."""
 
 from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 from difflib import get_close_matches
 
@@ -26,6 +27,11 @@ def format_duration(seconds: Decimal | int) -> str:
     hours, minutes = divmod(minutes, 60)
     parts = [f"{format_number(n)} {unit}" for n, unit in ((hours, "h"), (minutes, "min"), (rest, "s")) if n]
     return " ".join(parts) or "0 s"
+
+
+def format_period(first: date, last: date) -> str:
+    """Returns one date, or a range: 2026-10-01 to 2026-10-28."""
+    return str(first) if first == last else f"{first} to {last}"
 
 
 def join_words(items: Iterable[object], last: str = "and", most: int | None = None) -> str:

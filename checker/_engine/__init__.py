@@ -1,1 +1,1 @@
-"""The run itself: stages the inputs in a database, prepares what the kinds query, and gathers the result."""
+"""The run itself: stages the inputs, prepares the relations, evaluates the rules, and builds the result."""

@@ -1,61 +1,37 @@
-"""Which versions can run, and afterwards, what each rule covered."""
+"""What each rule covered, and what the rules did not."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from fnmatch import fnmatchcase
 
-from checker._checks.context import RunContext, Tally
-from checker._checks.registry import all_kinds
+from checker._checks.context import RunContext
+from checker._checks.evaluation import Tallies, Tally
+from checker._checks.registry import KINDS, typed_rule
 from checker._config import Config
 from checker._core.errors import user_error
 from checker._core.formatting import closest_match, join_words
-from checker._core.tables import RENAMED, SCHEMAS
+from checker._core.tables import SCHEMAS
+from checker._engine.evaluate import Evaluated, unmet_needs
 from checker._packs.model import Rule, RuleVersion
 from checker._packs.rulebook import Rulebook
-from checker._result.coverage import Coverage, GapCode, NotCovered, RuleText, Status
+from checker._result.coverage import Coverage, Gap, GapCode, NotCovered, RuleText, Status
 
 
-def number_versions(run: RunContext) -> dict[str, list[RuleVersion]]:
-    """Notes where each version is in force, and gives by kind those that have what they need."""
-    for slot in run.slots:
-        for version in run.in_force(slot) if slot.judged else ():
-            run.slots_in_force[version].append(slot.number)
-    for version in run.slots_in_force:
-        run.number(version)
-    runnable: dict[str, list[RuleVersion]] = defaultdict(list, {k.name: [] for k in all_kinds().values() if k.always})
-    for version in run.versions:
-        if not _lacks(run, version):
-            runnable[version.kind].append(version)
-    return runnable
+def cover_rules(context: RunContext, evaluated: Evaluated) -> tuple[Coverage, ...]:
+    """Returns the coverage of every rule in the rulebook."""
+    return tuple(_cover(context, evaluated, rule) for rule in context.rulebook.rules.values())
 
 
-def _lacks(run: RunContext, version: RuleVersion) -> list[str]:
-    """What the version needs and was not given, in the user's names. A missing table stands for its columns."""
-    lacking = []
-    for need in all_kinds()[version.kind].needs(version):
-        if not run.has(need):
-            options = (option.partition(".") for option in need.split("|"))
-            names = (
-                f"{table}.{RENAMED.get(column, column)}" if run.has(table) else table for table, _, column in options
-            )
-            lacking.append(" or ".join(dict.fromkeys(names)))
-    return list(dict.fromkeys(lacking))
-
-
-def coverage(run: RunContext) -> tuple[Coverage, ...]:
-    return tuple(_coverage(run, rule) for rule in run.rulebook.rules.values())
-
-
-def _coverage(run: RunContext, rule: Rule) -> Coverage:
-    in_force = [version for version in rule.versions if version in run.numbers]
-    lacking = [_lacks(run, version) for version in in_force or rule.versions]
-    tallies = {version: run.tallies.get(version, Tally()) for version in in_force}
+def _cover(context: RunContext, evaluated: Evaluated, rule: Rule) -> Coverage:
+    in_force = [version for version in rule.versions if version in evaluated.versions]
+    unmet = [unmet_needs(context, typed_rule(version)) for version in in_force or rule.versions]
+    tallies = {version: evaluated.evaluation.tallies.get(version, Tally()) for version in in_force}
+    total = sum(tallies.values(), Tally())
     used = [version for version, tally in tallies.items() if tally.passed or tally.flagged or tally.exempt]
-    standings = [(tallies[v], *run.standing(v, day)) for v in used for day in run.days_in_force(v)]
-    not_checked = sum(tally.not_checked for tally in tallies.values())
-    if all(lacking):
+    marks = [(tallies[v], context.sourcing(v, day)) for v in used for day in context.days_in_force(v)]
+    if all(unmet):
         status = Status.SKIPPED
-    elif not_checked or (in_force and any(lacking)):
+    elif total.not_checked or (in_force and any(unmet)):
         status = Status.PARTLY_CHECKED
     else:
         status = Status.CHECKED if used else Status.NOTHING_IN_SCOPE
@@ -63,20 +39,20 @@ def _coverage(run: RunContext, rule: Rule) -> Coverage:
         rule=rule.id,
         title=rule.title,
         status=status,
-        counts=all_kinds()[(in_force or rule.versions)[-1].kind].counts,
+        counts=KINDS[(in_force or rule.versions)[-1].kind].counts,
         relevant=bool(in_force),
-        needs=tuple(dict.fromkeys(need for needs in lacking for need in needs)),
-        stale=any(stale for _, stale, _, _ in standings),
-        unconfirmed=any(unsourced or (tally.unconfirmed and not vouched) for tally, _, unsourced, vouched in standings),
-        passed=sum(tally.passed for tally in tallies.values()),
-        flagged=sum(tally.flagged for tally in tallies.values()),
-        exempt=sum(tally.exempt for tally in tallies.values()),
-        not_checked=not_checked,
+        needs=tuple(dict.fromkeys(need for needs in unmet for need in needs)),
+        stale=any(sourcing.stale for _, sourcing in marks),
+        unconfirmed=any(each.unconfirmed or (tally.unconfirmed and not each.confirmed) for tally, each in marks),
+        passed=total.passed,
+        flagged=total.flagged,
+        exempt=total.exempt,
+        not_checked=total.not_checked,
     )
 
 
 def check_config_names(config: Config, rulebook: Rulebook) -> None:
-    """A misspelt name under require or confirmations would otherwise do nothing, and say nothing."""
+    """Raises an error for a name under require or confirmations that matches nothing, and so would do nothing."""
     rules, document = rulebook.rules, config.document
     entries = [("require", name, [*SCHEMAS, *rules]) for name in config.require]
     entries += [("confirmations", entry.rule, list(rules)) for entry in config.confirmations]
@@ -89,23 +65,21 @@ def check_config_names(config: Config, rulebook: Rulebook) -> None:
             raise user_error(f"{key} names {name}, which matches nothing", fix, document and document.path, line)
 
 
-def report_required(run: RunContext, covered: tuple[Coverage, ...]) -> None:
-    for table in SCHEMAS:
-        if table in run.config.require and not run.has(table):
-            message = f"The config requires the {table} table, and no file supplied it. Add the file."
-            run.gap(GapCode.MISSING_INPUT, message)
+def find_skipped_required_rules(context: RunContext, covered: Iterable[Coverage]) -> Iterator[Gap]:
+    """Yields a gap for each rule that the config requires and that could not run."""
+    required = context.config.require
     for row in covered:
         # A pattern such as * reaches only the rules that bear on this run.
-        named = row.rule in run.config.require
-        if row.needs and (named or (row.relevant and any(fnmatchcase(row.rule, p) for p in run.config.require))):
+        if row.needs and (row.rule in required or (row.relevant and any(fnmatchcase(row.rule, p) for p in required))):
             message = f"The config requires {row.rule}, which could not run. Supply {join_words(row.needs)}."
-            run.gap(GapCode.MISSING_INPUT, message, row.rule)
+            yield Gap(GapCode.MISSING_INPUT, message, rule=row.rule)
 
 
-def rule_texts(run: RunContext) -> dict[str, RuleText]:
+def describe_versions(context: RunContext, versions: Collection[RuleVersion]) -> dict[str, RuleText]:
+    """Returns each version as it stood for the run, in order of key."""
     texts = {}
-    for version in run.versions:
-        confirmation = run.confirmation(version)
+    for version in sorted(versions, key=lambda version: version.key):
+        confirmation = context.confirmation(version)
         texts[version.key] = RuleText(
             key=version.key,
             rule=version.rule,
@@ -123,30 +97,43 @@ def rule_texts(run: RunContext) -> dict[str, RuleText]:
             unconfirmed=version.unconfirmed,
             confirmed_by=confirmation.by if confirmation else None,
             confirmed_through=confirmation.through if confirmation else None,
-            replaces_shipped=run.rulebook.rules[version.rule].replaces is not None,
+            replaces_shipped=context.rulebook.rules[version.rule].replaces is not None,
         )
-    return dict(sorted(texts.items()))
+    return texts
 
 
-def replacement_notices(run: RunContext) -> Iterator[str]:
-    names = {pack.id: pack.document.name for pack in run.rulebook.packs}
-    replaced: dict[tuple[str, bool], list[str]] = defaultdict(list)
-    for rule in run.rulebook.rules.values():
-        if rule.replaces:
-            replaced[rule.pack, rule.amends].append(rule.id)
-    for (pack, amends), rules in replaced.items():
-        yield (
-            f"The firm's pack {names[pack]} {'amends' if amends else 'replaces'} the shipped "
-            f"{join_words(rules, most=8)}."
-        )
-
-
-def not_covered(run: RunContext) -> tuple[NotCovered, ...]:
-    used = {version.pack for version in run.versions if version in run.tallies}
+def list_not_covered(context: RunContext, tallies: Tallies) -> tuple[NotCovered, ...]:
+    """Returns the provisions that no file can show, of the packs whose rules judged something."""
+    used = {version.pack for version in tallies}
     entries = (
         NotCovered(pack.title, entry.provision, entry.reason)
-        for pack in run.rulebook.packs
+        for pack in context.rulebook.packs
         if pack.id in used
         for entry in pack.not_covered
     )
     return tuple(dict.fromkeys(entries))
+
+
+def replacement_notices(rulebook: Rulebook) -> Iterator[str]:
+    """Yields a notice for each of the firm's packs that replaces or amends shipped rules."""
+    names = {pack.id: pack.document.name for pack in rulebook.packs}
+    replaced: dict[tuple[str, bool], list[str]] = defaultdict(list)
+    for rule in rulebook.rules.values():
+        if rule.replaces:
+            replaced[rule.pack, rule.amends].append(rule.id)
+    for (pack, amends), rules in replaced.items():
+        verb = "amends" if amends else "replaces"
+        yield f"The firm's pack {names[pack]} {verb} the shipped {join_words(rules, most=8)}."
+
+
+def bare_product_notices(context: RunContext) -> Iterator[str]:
+    """Yields a notice for the products that have limits and no trading rules, and one for the reverse."""
+    needs = {version: " ".join(typed_rule(version).needs()) for version in context.versions if not version.general}
+    for table, rules in (("positions", "position limits or levels"), ("trades", "trading rules")):
+        bare = set()
+        for each in {(each.product, each.day): each for each in context.judged_days_of(table)}.values():
+            own = [needs[version] for version in each.versions if not version.general]
+            if own and not any(table in need for need in own):
+                bare.add(each.product)
+        if bare:
+            yield f"The packs have no {rules} for {join_words(sorted(bare))}, so none were checked."

@@ -1,74 +1,88 @@
-"""Has every kind judge its rules, each lane of kinds beside the others."""
+"""Has each kind judge its rules, and gathers what they return."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from copy import copy
-from threading import Event, Lock
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 from checker._checks.context import RunContext
-from checker._checks.registry import all_kinds
-from checker._checks.verdicts import explain_rows
-from checker._core.progress import Progress
+from checker._checks.evaluation import Evaluation, combine
+from checker._checks.findings import number_repeats
+from checker._checks.kind import Kind
+from checker._checks.registry import KINDS, typed_rule
+from checker._core.log import logged_step
+from checker._core.progress import Progress, no_progress
+from checker._core.tables import RENAMED
+from checker._engine.source_rows import LeadingRows
 from checker._packs.model import RuleVersion
-from checker._result.finding import Finding
-from checker._sql.parallel import side_by_side
+from checker._prepare.run import StagedRun
+from checker._result.finding import Finding, SourceRow
+from checker._result.findings import Findings
 
 _BETWEEN_REPORTS = 5000
-_BUSY_ROWS = 500_000
 
 
-@contextmanager
-def findings_of(
-    run: RunContext, runnable: Mapping[str, Sequence[RuleVersion]], progress: Progress
-) -> Iterator[Iterator[Finding]]:
-    """In no fixed order. Gaps and notices are added to the run afterwards, in the order of the kinds' names."""
-    kinds = all_kinds()
-    own = {name: _apart(run) for name in sorted(runnable)}
-    lanes = sorted({"", *(kinds[name].lane for name in own)})
-    begun: list[str] = []
-    reporting = Lock()
-    # The named lanes have the most findings to word. On a busy day the others' queries wait to run beside that.
-    staggered = run.db.concurrent and len(lanes) > 1 and sum(feed.rows for feed in run.feeds) > _BUSY_ROWS
-    wording = Event()
+@dataclass(frozen=True, kw_only=True)
+class Evaluated:
+    """What all the checks returned."""
 
-    def report(*beginning: str) -> None:
-        with reporting:
-            begun.extend(beginning)
-            doing = f"Checking {begun[-1].replace('-', ' ')} rules" if begun else "Checking the rules"
-            progress(doing, len(begun) / (len(own) + 1))
+    findings: Findings
+    evaluation: Evaluation
+    """The rest. Its own findings have been read into `findings`."""
+    versions: Collection[RuleVersion]
+    """Those in force, and those that a finding warns are about to be."""
+    leading_rows: Collection[SourceRow]
+    """The first rows behind the largest findings."""
 
-    def lane(which: str) -> Iterator[Finding]:
-        try:
-            if staggered and not which:
-                wording.wait()
-            for name in (name for name in own if kinds[name].lane == which):
-                report(name)
-                for finding in kinds[name].judge(own[name], runnable[name]):
-                    if not wording.is_set():
-                        wording.set()
+
+def find_runnable_rules(context: RunContext) -> dict[str, list[Kind]]:
+    """Returns, by kind, the rules that are in force and have what they need."""
+    runnable: dict[str, list[Kind]] = defaultdict(list, {name: [] for name, kind in KINDS.items() if kind.always})
+    for rule in map(typed_rule, context.versions):
+        if not unmet_needs(context, rule):
+            runnable[rule.name].append(rule)
+    return dict(runnable)
+
+
+def unmet_needs(run: StagedRun, rule: Kind) -> list[str]:
+    """Returns what a rule needs and was not given, in the user's names. A missing table stands for its columns."""
+    unmet = []
+    for need in rule.needs():
+        if not run.has(need):
+            options = (option.partition(".") for option in need.split("|"))
+            names = (
+                f"{table}.{RENAMED.get(column, column)}" if run.has(table) else table for table, _, column in options
+            )
+            unmet.append(" or ".join(dict.fromkeys(names)))
+    return list(dict.fromkeys(unmet))
+
+
+def evaluate_rules(
+    context: RunContext, runnable: Mapping[str, Sequence[Kind]], progress: Progress = no_progress
+) -> Evaluated:
+    """Returns what these rules find, kind by kind in order of name."""
+    evaluations: list[Evaluation] = []
+    cited: set[str] = set()
+    leading = LeadingRows()
+
+    def run_checks() -> Iterator[Finding]:
+        for begun, name in enumerate(sorted(runnable)):
+            doing, done = f"Checking {name.replace('-', ' ')} rules", begun / (len(runnable) + 1)
+            progress(doing, done)
+            with logged_step(doing):
+                evaluations.append(KINDS[name].evaluate(context, runnable[name]))
+                for count, finding in enumerate(number_repeats(evaluations[-1].findings), 1):
+                    cited.add(finding.version)
+                    leading.consider(finding)
                     yield finding
-        finally:
-            wording.set()
-        if not which:
-            yield from explain_rows(run)
+                    if not count % _BETWEEN_REPORTS:
+                        progress(doing, done)
+        progress("Gathering evidence", len(runnable) / (len(runnable) + 1))
 
-    def reported(findings: Iterator[Finding]) -> Iterator[Finding]:
-        for count, finding in enumerate(findings, 1):
-            if not count % _BETWEEN_REPORTS:
-                report()
-            yield finding
-
-    report()
-    with side_by_side(run.db, *map(lane, lanes[::-1])) as findings:
-        yield reported(findings)
-    progress("Gathering evidence", len(own) / (len(own) + 1))
-    for part in own.values():
-        run.gaps += part.gaps
-        run.notices += part.notices
-
-
-def _apart(run: RunContext) -> RunContext:
-    """The same run, with gaps and notices of its own."""
-    part = copy(run)
-    part.gaps, part.notices = [], []
-    return part
+    findings = Findings(run_checks(), context.sheets)
+    ahead = (version for rule in context.rulebook.rules.values() for version in rule.versions if version.key in cited)
+    return Evaluated(
+        findings=findings,
+        evaluation=combine(evaluations),
+        versions={*context.versions, *ahead},
+        leading_rows=leading.rows(),
+    )

@@ -4,100 +4,122 @@ import platform
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from checker._checks.context import RunContext
+from checker._checks.kind import Kind
 from checker._core.errors import user_error
-from checker._core.formatting import join_words
+from checker._core.formatting import format_period, join_words
+from checker._core.log import logged_step
 from checker._core.progress import Progress, no_progress, sub_progress
+from checker._core.tables import SCHEMAS
 from checker._engine import coverage
-from checker._engine.evaluate import findings_of
-from checker._engine.feed_inventory import presence
+from checker._engine.evaluate import Evaluated, evaluate_rules, find_runnable_rules
+from checker._engine.feed_inventory import take_inventory
 from checker._engine.request import Request
-from checker._engine.source_rows import Quoter
+from checker._engine.source_rows import describe_rows
 from checker._inputs.model import Inputs
-from checker._inputs.settings import ReadSettings
-from checker._packs.model import RuleVersion
 from checker._prepare import input_gaps
-from checker._prepare.account_aggregation import find_persons
-from checker._prepare.ownership_warnings import notice_ownership_slips
-from checker._prepare.positions import add_holdings, add_up_accounts, open_books
-from checker._prepare.resolve_contracts import Placing, place_rows
-from checker._prepare.trade_groups import find_groups, sort_trades
+from checker._prepare.account_aggregation import aggregate_accounts, find_unknown_accounts
+from checker._prepare.amendments import apply_amendments
+from checker._prepare.live_rows import select_live_rows
+from checker._prepare.ownership_warnings import ownership_notices
+from checker._prepare.positions import add_up_accounts, reconcile_positions
+from checker._prepare.resolve_contracts import resolve_contracts
+from checker._prepare.run import JUDGED_TABLES, StagedRun
+from checker._prepare.trade_groups import group_trades
+from checker._prepare.unread_rows import account_for_unread_rows
 from checker._refdata.expiries import Contracts
-from checker._result.coverage import GapCode
+from checker._result.coverage import Gap, GapCode
 from checker._result.feed_inventory import FEED_INVENTORY
-from checker._result.findings import Findings
-from checker._result.result import Manifest, Result
+from checker._result.result import Document, Manifest, Result
 from checker._sql.backend import Backend
-from checker._sql.parallel import together
 from checker._version import __version__
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PreparedRun:
-    """A run whose relations are ready to be queried."""
+    """A run whose relations are ready to be queried, with what preparing them found."""
 
-    run: RunContext
+    context: RunContext
     inputs: Inputs
-    placing: Placing
-    runnable: Mapping[str, Sequence[RuleVersion]]
-    """By kind."""
+    runnable: Mapping[str, Sequence[Kind]]
+    """By kind, the rules that are in force and have what they need."""
+    gaps: Sequence[Gap]
+    notices: Sequence[str]
 
 
-def run_pipeline(
-    request: Request,
-    progress: Progress = no_progress,
-    inputs: Inputs | None = None,
-) -> Result:
-    """`inputs` are tables that are staged already, in place of the request's sources."""
-    with prepare_run(request, sub_progress(progress, 0, 0.6), inputs) as ready:
-        return build_result(request, ready, sub_progress(progress, 0.6, 1))
+def run_pipeline(request: Request, progress: Progress = no_progress, inputs: Inputs | None = None) -> Result:
+    """Returns the result of a request. `inputs` are tables that are staged already, in place of its sources."""
+    with prepare_run(request, sub_progress(progress, 0, 0.6), inputs) as prepared:
+        evaluated = evaluate_rules(prepared.context, prepared.runnable, sub_progress(progress, 0.6, 1))
+        return build_result(request, prepared, evaluated)
 
 
 @contextmanager
 def prepare_run(
-    request: Request,
-    progress: Progress = no_progress,
-    inputs: Inputs | None = None,
+    request: Request, progress: Progress = no_progress, inputs: Inputs | None = None
 ) -> Iterator[PreparedRun]:
-    config, rulebook = request.config, request.rulebook
-    contracts = Contracts(rulebook, config.product_aliases)
-    coverage.check_config_names(config, rulebook)
-    with TemporaryDirectory(prefix="pitcheck-") as folder, closing(_backend(request, Path(folder))) as db:
+    """Reads the request's files and prepares their relations, which last until the block ends."""
+    contracts = Contracts(request.rulebook, request.config.product_aliases)
+    coverage.check_config_names(request.config, request.rulebook)
+    with TemporaryDirectory(prefix="pitcheck-") as folder, closing(_open_backend(request, Path(folder))) as db:
         if inputs is None:
-            settings = ReadSettings.from_config(config.reading, config.time_zone, rulebook.home.time_zone)
-            inputs = db.stage(request.sources, settings, sub_progress(progress, 0, 0.65))
-        _insist_on_something_to_judge(inputs)
-        db.attach(inputs)
-        supplied = {table: staged.columns for table, staged in inputs.tables.items()}
-        first, last = request.day or request.first_day, request.day or request.last_day
-        run = RunContext(db, rulebook, contracts, config, inputs.feeds, supplied, first, last)
-        progress("Matching rows to contracts", 0.65)
-        placing = place_rows(run)
-        progress("Looking for repeats and corrections", 0.68)
-        open_books(run)
-        input_gaps.report_unread_rows(run, placing)
-        progress("Adding up each account", 0.76)
-        together(db, lambda: add_up_accounts(run), lambda: find_groups(run))
-        together(db, lambda: _work_out_holdings(run), lambda: sort_trades(run))
-        yield PreparedRun(run, inputs, placing, coverage.number_versions(run))
+            with logged_step("Reading the files"):
+                inputs = db.stage(request.sources, request.read_settings, sub_progress(progress, 0, 0.65))
+        _require_something_to_judge(inputs)
+        staged = StagedRun(
+            db=db,
+            rulebook=request.rulebook,
+            contracts=contracts,
+            config=request.config,
+            feeds=inputs.feeds,
+            supplied={table: rows.columns for table, rows in inputs.tables.items()},
+            staged=db.attach(inputs),
+            first_day=request.day or request.first_day,
+            last_day=request.day or request.last_day,
+        )
+        yield _prepare(staged, inputs, progress)
 
 
-def _work_out_holdings(run: RunContext) -> None:
-    find_persons(run)
-    add_holdings(run)
-    notice_ownership_slips(run)
+def _prepare(staged: StagedRun, inputs: Inputs, progress: Progress) -> PreparedRun:
+    @contextmanager
+    def step(name: str, done: float) -> Iterator[None]:
+        progress(name, done)
+        with logged_step(name):
+            yield
+
+    with step("Matching rows to contracts", 0.65):
+        run = resolve_contracts(staged)
+    with step("Looking for repeats and corrections", 0.68):
+        amendments = apply_amendments(run)
+        rows = select_live_rows(run, amendments)
+        unread = account_for_unread_rows(run, amendments)
+    with step("Adding up each account", 0.76):
+        totals = add_up_accounts(run, rows)
+    with step("Aggregating accounts by person", 0.88):
+        aggregation = aggregate_accounts(run, rows, totals, unread.suspect_accounts)
+        positions = reconcile_positions(run, totals, aggregation)
+        gaps = (*amendments.gaps, *rows.gaps, *unread.gaps, *find_unknown_accounts(run, rows, aggregation))
+        notices = (*unread.notices, *ownership_notices(run, aggregation))
+    with step("Grouping trades", 0.92):
+        groups = group_trades(run, rows)
+    context = RunContext(
+        **run.as_arguments(), rows=rows, unread=unread, groups=groups, positions=positions, aggregation=aggregation
+    )
+    return PreparedRun(
+        context=context, inputs=inputs, runnable=find_runnable_rules(context), gaps=gaps, notices=notices
+    )
 
 
-def _backend(request: Request, scratch: Path) -> Backend:
+def _open_backend(request: Request, scratch: Path) -> Backend:
     if request.engine == "spark":
-        from checker._sql.spark.session import insist_on_spark
+        from checker._sql.spark.session import require_spark
 
-        insist_on_spark(request.config.spark)
+        require_spark(request.config.spark)
         from checker._sql.spark.backend import Spark
 
         return Spark(scratch, request.memory_bytes, request.config.spark)
@@ -106,87 +128,93 @@ def _backend(request: Request, scratch: Path) -> Backend:
     return DuckDB(scratch, request.memory_bytes)
 
 
-def _insist_on_something_to_judge(inputs: Inputs) -> None:
-    if not inputs.tables.keys() & {*input_gaps.JUDGED_TABLES, "prices"}:
-        skipped = join_words((f"{entry.file} ({entry.reason})" for entry in inputs.passed_over), most=3)
-        cause = "found no positions, trades or orders" + (f", having passed over {skipped}" if skipped else "")
+def has_something_to_judge(inputs: Inputs) -> bool:
+    return bool(inputs.tables.keys() & {*JUDGED_TABLES, "prices"})
+
+
+def _require_something_to_judge(inputs: Inputs) -> None:
+    if not has_something_to_judge(inputs):
+        unread = join_words((f"{entry.file} ({entry.reason})" for entry in inputs.passed_over), most=3)
+        cause = "found no positions, trades or orders" + (f", and did not read {unread}" if unread else "")
         raise user_error(cause, "name a file like positions.csv, or give it with --positions FILE")
 
 
-def build_result(request: Request, ready: PreparedRun, progress: Progress = no_progress) -> Result:
-    run, placing = ready.run, ready.placing
-    input_gaps.report_unruled_slots(run, placing)
-    input_gaps.notice_unruled_tables(run, placing)
-    input_gaps.report_missing_closes(run, placing)
-    input_gaps.report_missing_days(run, placing, ranged=request.day is None)
-    quoter = Quoter(run)
-    with findings_of(run, ready.runnable, progress) as found:
-        findings = Findings(quoter.watch(found), run.sheets)
-    covered = coverage.coverage(run)
-    coverage.report_required(run, covered)
-    days = sorted({day for table in input_gaps.JUDGED_TABLES for day in placing.days[table] if run.judges(day)})
-    if not days:
-        days = sorted({day for version in run.tallies for day in run.days_in_force(version)})
-    if not days and not any(gap.code is GapCode.REJECTED_ROW for gap in run.gaps):
-        run.gap(GapCode.EMPTY_INPUT, _nothing_to_judge(placing))
-    documents = (*(pack.document for pack in run.rulebook.packs), *filter(None, [run.config.document]))
+@logged_step("Gathering coverage and evidence")
+def build_result(request: Request, prepared: PreparedRun, evaluated: Evaluated) -> Result:
+    """Returns the whole answer of a run whose rules have been evaluated."""
+    context, evaluation = prepared.context, evaluated.evaluation
+    covered = coverage.cover_rules(context, evaluated)
+    gaps = [
+        *prepared.gaps,
+        *input_gaps.find_missing_rules(context, context.rows),
+        *input_gaps.find_unopened_trades(context, context.rows),
+        *input_gaps.find_missing_days(context, ranged=request.day is None),
+        *input_gaps.find_missing_tables(context, SCHEMAS),
+        *coverage.find_skipped_required_rules(context, covered),
+        *evaluation.gaps,
+    ]
+    supplied_days = sorted({day for table in JUDGED_TABLES for day in context.days[table]})
+    days = list(filter(context.judges, supplied_days))
+    days = days or sorted({day for version in evaluation.tallies for day in context.days_in_force(version)})
+    if not days and not any(gap.code is GapCode.REJECTED_ROW for gap in gaps):
+        gaps.append(_empty_input_gap(supplied_days))
+    documents = (*(pack.document for pack in context.rulebook.packs), *filter(None, [context.config.document]))
+    home = context.contracts.home
+    return Result(
+        run_id=_run_id(context, documents),
+        made_at=datetime.now(UTC).replace(microsecond=0),
+        firm=context.config.firm,
+        days=tuple(days),
+        next_days={day: home.add(day, 1) for day in days if home.covers(day)},
+        products=tuple(sorted({each.product for each in context.judged_days_of(*JUDGED_TABLES)})),
+        feeds=prepared.inputs.feeds,
+        passed_over=prepared.inputs.passed_over,
+        findings=evaluated.findings,
+        gaps=tuple(sorted(gaps, key=lambda gap: (gap.code, gap.rule or "", -gap.rows, gap.message))),
+        coverage=covered,
+        rules=coverage.describe_versions(context, evaluated.versions),
+        not_covered=coverage.list_not_covered(context, evaluation.tallies),
+        manifest=_make_manifest(request, context, documents),
+        margin=tuple(evaluation.margin),
+        rows=describe_rows(context, evaluated.leading_rows, gaps),
+        notices=(
+            *coverage.replacement_notices(context.rulebook),
+            *prepared.notices,
+            *coverage.bare_product_notices(context),
+            *input_gaps.closed_day_notices(context),
+            *evaluation.notices,
+        ),
+        presence=take_inventory(context) if request.for_ledger else FEED_INVENTORY.empty_table(),
+    )
+
+
+def _empty_input_gap(supplied_days: Sequence[date]) -> Gap:
+    message = "The files have no positions, trades or orders in them, so nothing was checked. Export them again."
+    if supplied_days:
+        period = format_period(supplied_days[0], supplied_days[-1])
+        message = f"No row is on the dates asked for, so nothing was checked. The files cover {period}."
+    return Gap(GapCode.EMPTY_INPUT, message)
+
+
+def _run_id(run: StagedRun, documents: Sequence[Document]) -> str:
+    feeds = [(feed.file, feed.sheet, feed.table, feed.sha256) for feed in run.feeds]
+    hashes = [document.sha256 for document in documents]
+    digest = sha256(repr((__version__, feeds, hashes, str(run.first_day), str(run.last_day))).encode())
+    return digest.hexdigest()[:12]
+
+
+def _make_manifest(request: Request, run: StagedRun, documents: tuple[Document, ...]) -> Manifest:
+    from importlib.metadata import version
+
+    libraries = {name: version(name) for name in ("duckdb", "holidays", "pyarrow", "tzdata")}
     options = {
         "from": run.first_day,
         "to": run.last_day,
         "engine": request.engine,
         "memory_limit": request.memory_limit,
     }
-    home = run.contracts.home
-    return Result(
-        run_id=_run_id(run, [document.sha256 for document in documents]),
-        made_at=datetime.now(UTC).replace(microsecond=0),
-        firm=run.config.firm,
-        days=tuple(days),
-        next_days={day: home.add(day, 1) for day in days if home.covers(day)},
-        products=tuple(
-            sorted(
-                {
-                    run.slots[n].product
-                    for t in input_gaps.JUDGED_TABLES
-                    for n in placing.slots[t]
-                    if run.slots[n].judged
-                }
-            )
-        ),
-        feeds=ready.inputs.feeds,
-        passed_over=ready.inputs.passed_over,
-        findings=findings,
-        gaps=tuple(sorted(run.gaps, key=lambda gap: (gap.code, gap.rule or "", -gap.rows, gap.message))),
-        coverage=covered,
-        rules=coverage.rule_texts(run),
-        not_covered=coverage.not_covered(run),
-        manifest=Manifest(
-            _versions(), {key: str(value) if value else None for key, value in options.items()}, documents
-        ),
-        margin=tuple(run.margin),
-        rows=quoter.rows(),
-        notices=(*coverage.replacement_notices(run), *run.notices),
-        presence=presence(run) if request.for_ledger else FEED_INVENTORY.empty_table(),
+    return Manifest(
+        {"pitcheck": __version__, "python": platform.python_version(), **libraries},
+        {key: str(value) if value else None for key, value in options.items()},
+        documents,
     )
-
-
-def _nothing_to_judge(placing: Placing) -> str:
-    days = sorted(day for table in input_gaps.JUDGED_TABLES for day in placing.days[table])
-    if not days:
-        return "The files have no positions, trades or orders in them, so nothing was checked. Export them again."
-    held = str(days[0]) if days[0] == days[-1] else f"{days[0]} to {days[-1]}"
-    return f"No row is on the dates asked for, so nothing was checked. The files cover {held}."
-
-
-def _run_id(run: RunContext, documents: Sequence[str]) -> str:
-    feeds = [(feed.file, feed.sheet, feed.table, feed.sha256) for feed in run.feeds]
-    return sha256(repr((__version__, feeds, documents, str(run.first_day), str(run.last_day))).encode()).hexdigest()[
-        :12
-    ]
-
-
-def _versions() -> dict[str, str]:
-    from importlib.metadata import version
-
-    libraries = {name: version(name) for name in ("duckdb", "holidays", "pyarrow", "tzdata")}
-    return {"pitcheck": __version__, "python": platform.python_version(), **libraries}

@@ -17,6 +17,8 @@ _LEAST_MEMORY = 400_000_000
 
 @dataclass(frozen=True)
 class Request:
+    """The files to judge, the rules and settings to judge them by, and the dates."""
+
     sources: Sequence[Source]
     rulebook: Rulebook
     config: Config = field(default_factory=Config)

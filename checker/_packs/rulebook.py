@@ -42,6 +42,11 @@ class Rulebook:
         """Returns the version of each rule that holds for the product on that day."""
         return [version for rule in self.rules_of.get(product, ()) if (version := rule.on(product, day))]
 
+    def applicable(self, product: str, day: date) -> list[RuleVersion]:
+        """Returns the versions in force, less the exchange-wide ones if the product's own rules are unknown."""
+        unknown = self.products[product].nearest(day).rules_unknown
+        return [version for version in self.in_force(product, day) if not (version.general and unknown)]
+
     @cached_property
     def aggregation(self) -> tuple[Aggregation, ...]:
         """The ownership thresholds in order of date. Of two with one date, the later pack's stands."""

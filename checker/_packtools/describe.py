@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from fnmatch import fnmatchcase
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import typed_rule
 from checker._config import Config, Confirmation
 from checker._core.formatting import format_number, join_words
 from checker._packs.date_rule_text import describe_date_rule
@@ -116,7 +116,7 @@ def version_facts(version: RuleVersion) -> Facts:
     return _non_empty(
         {
             "Rule": version.summary,
-            "Test": all_kinds()[version.kind].words(version),
+            "Test": typed_rule(version).describe(),
             "Outcome": outcome,
             "Source": version.cite,
             "Verified through": version.verified_through,

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._packs.loader import read_packs
 from checker._packs.model import Pack
 from checker._packs.rulebook import Rulebook, assemble
@@ -20,9 +20,9 @@ def with_packs(old: Sequence[Path], new: Sequence[Path], common: Sequence[Path])
 
     Neither side gets the other's packs from `common`.
     """
-    sides = [read_packs(paths, all_kinds()) for paths in (old, new)]
+    sides = [read_packs(paths, kind_formats()) for paths in (old, new)]
     compared = {pack.id for packs in sides for pack in packs}
-    rest = [pack for pack in read_packs(common, all_kinds()) if pack.id not in compared or not old]
+    rest = [pack for pack in read_packs(common, kind_formats()) if pack.id not in compared or not old]
     # With no old side, the new packs are set against what a run uses now, unless that is those very files.
     files = {Path(pack.yaml.file).resolve() for pack in sides[1]}
     before = [pack for pack in rest if Path(pack.yaml.file).resolve() not in files]

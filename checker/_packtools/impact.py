@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from checker._engine.evaluate import evaluate_rules
 from checker._engine.pipeline import build_result, prepare_run, run_pipeline
 from checker._engine.request import Request
 from checker._packs.rulebook import Rulebook
@@ -16,9 +17,9 @@ _COMPARED = ("id", "outcome", "observed", "threshold")
 _BATCH = 10_000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Impact:
-    """Findings are named by their places in `before` and `after`, since there may be very many."""
+    """What a change of rules does. Findings are named by their indexes in `before` and `after`: there may be many."""
 
     before: Findings
     after: Findings
@@ -35,7 +36,7 @@ class Impact:
         return len(self.after) - len(self.appear) - len(self.change)
 
     def pairs(self, how: str) -> Iterator[tuple[Finding | None, Finding | None]]:
-        """Before and after, for those that appear, vanish or change."""
+        """Yields before and after, for those that appear, vanish or change."""
         if how == "appear":
             yield from ((None, finding) for finding in _at(self.after, self.appear))
         elif how == "vanish":
@@ -45,30 +46,32 @@ class Impact:
             yield from zip(_at(self.before, old), _at(self.after, new), strict=True)
 
 
-def _at(findings: Findings, places: list[int]) -> Iterator[Finding]:
-    remaining = iter(places)
+def _at(findings: Findings, indexes: list[int]) -> Iterator[Finding]:
+    remaining = iter(indexes)
     while batch := list(islice(remaining, _BATCH)):
         yield from findings.at(batch)
 
 
 def measure_impact(request: Request, new: Rulebook) -> Impact:
-    """Judges the request's files by its own rulebook and by `new`, reading them once."""
-    with prepare_run(request) as ready:
-        before = build_result(request, ready)
+    """Returns how the request's findings differ between its own rulebook and `new`. The files are read once."""
+    with prepare_run(request) as prepared:
+        before = build_result(request, prepared, evaluate_rules(prepared.context, prepared.runnable))
         same_clock = request.rulebook.home.time_zone == new.home.time_zone
-        after = run_pipeline(replace(request, rulebook=new), inputs=ready.inputs if same_clock else None)
+        after = run_pipeline(replace(request, rulebook=new), inputs=prepared.inputs if same_clock else None)
     old, now = _by_id(before.findings), _by_id(after.findings)
     # A rule that was made to hold on every date has no first day worth naming.
     old_gaps, gaps = (
-        [replace(gap, message=gap.message.replace(f" from {LONG_AGO}", "")) for gap in result.gaps]
+        [replace(gap, message=gap.message.replace(f" from {LONG_AGO}", ""), scope=()) for gap in result.gaps]
         for result in (before, after)
     )
     return Impact(
         before=before.findings,
         after=after.findings,
-        appear=[place for name, (place, _) in now.items() if name not in old],
-        vanish=[place for name, (place, _) in old.items() if name not in now],
-        change=[(old[name][0], place) for name, (place, said) in now.items() if name in old and old[name][1] != said],
+        appear=[index for name, (index, _) in now.items() if name not in old],
+        vanish=[index for name, (index, _) in old.items() if name not in now],
+        change=[
+            (old[name][0], index) for name, (index, figures) in now.items() if name in old and old[name][1] != figures
+        ],
         gaps_appear=[gap for gap in gaps if gap not in old_gaps],
         gaps_vanish=[gap for gap in old_gaps if gap not in gaps],
         gaps_stay=[gap for gap in gaps if gap in old_gaps],
@@ -77,4 +80,4 @@ def measure_impact(request: Request, new: Rulebook) -> Impact:
 
 def _by_id(findings: Findings) -> dict[str, tuple[int, list[str]]]:
     rows = zip(*findings.columns(*_COMPARED).to_pydict().values(), strict=True)
-    return {name: (place, said) for place, (name, *said) in enumerate(rows)}
+    return {name: (index, figures) for index, (name, *figures) in enumerate(rows)}

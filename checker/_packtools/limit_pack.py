@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._core.errors import PitcheckError, Problem, user_error
 from checker._core.formatting import format_number, join_words, pluralize
 from checker._packs.builder import build_pack
@@ -94,9 +94,9 @@ def _printable(text: str) -> str:
 def _validate_and_add(rulebook: Rulebook, pack: _Entry, path: Path) -> Rulebook:
     """Returns the rulebook with the pack read back into it, so that none is written that a run would reject."""
     yaml = parse_yaml(yaml_text(pack).encode(), f"the pack made from {path}")
-    if problems := pack_problems(yaml, all_kinds()):
+    if problems := pack_problems(yaml, kind_formats()):
         raise PitcheckError(*(replace(problem, line=None) for problem in problems))
-    return assemble([*rulebook.packs, build_pack(yaml, all_kinds(), path.name, False)])
+    return assemble([*rulebook.packs, build_pack(yaml, kind_formats(), path.name, False)])
 
 
 def _dated_rows(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebook) -> dict[str, list[Row]]:

@@ -9,7 +9,7 @@ from fnmatch import fnmatchcase
 from itertools import pairwise
 from typing import Any
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._config import Config
 from checker._core.errors import Problem
 from checker._core.formatting import closest_match, format_number, join_words
@@ -109,7 +109,7 @@ def _never_in_force(pack: Pack, context: LintContext) -> Iterator[Problem]:
 
 
 def _unknown_products(pack: Pack, context: LintContext) -> Iterator[Problem]:
-    kinds = all_kinds()
+    kinds = kind_formats()
     places = [(path, v.parameters, kinds[v.kind].parameters) for path, v in _versions(pack) if v.parameters]
     places += [((), pack.sections, kind.sections) for kind in kinds.values()]
     for path, value, properties in places:

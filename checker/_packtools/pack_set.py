@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._core.errors import PitcheckError, Problem, problems_of, user_error
 from checker._core.folders import RULES
 from checker._packs.loader import pack_files, read_packs
@@ -87,7 +87,7 @@ def _read_valid(files: Iterable[Path], problems: list[Problem], shipped: bool = 
     packs = []
     for file in files:
         try:
-            packs += read_packs([file], all_kinds(), shipped)
+            packs += read_packs([file], kind_formats(), shipped)
         except PitcheckError as error:
             problems += problems_of(error)
     return packs

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._core.errors import PitcheckError
 from checker._core.formatting import closest_match
 from checker._packs.builder import build_pack
@@ -98,7 +98,7 @@ def _keep_record(yaml: Yaml, value: dict[str, Any], path: KeyPath, schema: Schem
 
 def _is_misspelling(written: str, key: str | None) -> bool:
     """Returns whether `written` is a misspelling of a version's common key, rather than a parameter of its kind."""
-    parameters = {name for kind in all_kinds().values() for name in kind.parameters}
+    parameters = {name for kind in kind_formats().values() for name in kind.parameters}
     return key is not None and closest_match(written, [key, *parameters]) == key
 
 

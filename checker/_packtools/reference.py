@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._core.folders import RULES
 from checker._core.formatting import join_words
 from checker._packs.model import format_citations
@@ -116,7 +116,7 @@ def _chapter(chapter: Chapter) -> Iterator[str]:
 
 
 def _format_page(rulebook: Rulebook) -> Iterator[str]:
-    kinds = all_kinds().values()
+    kinds = kind_formats().values()
     yield from ("# The format of a pack", _GENERATED_NOTE)
     yield (
         "Every key that a pack may hold. [rules.md](rules.md) is the guide. A key in **bold** is required, and "

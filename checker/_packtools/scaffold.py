@@ -8,7 +8,7 @@ from pathlib import Path
 
 import jinja2
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._core.errors import user_error
 from checker._core.folders import REPORTS
 from checker._core.formatting import join_words
@@ -24,7 +24,7 @@ SCHEMA_LINE = f"# yaml-language-server: $schema={SCHEMA_FILE}\n"
 
 def schema_text() -> str:
     """Returns the text of the editors' schema file."""
-    return json.dumps(editor_schema(all_kinds().values()), indent=1) + "\n"
+    return json.dumps(editor_schema(kind_formats().values()), indent=1) + "\n"
 
 
 def pack_id(name: str, fallback: str) -> str:

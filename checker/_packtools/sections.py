@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._core.formatting import format_number
 from checker._packs.builder import parse_citations
 from checker._packs.model import Pack, format_citations
@@ -53,7 +53,7 @@ def schedules(pack: Pack, day: date | None = None) -> Iterator[Schedule]:
 
 def _default_end(section: str) -> str | None:
     """Returns what the kind says of an entry with no until, which need not last forever."""
-    schema = next(kind.sections[section] for kind in all_kinds().values() if section in kind.sections)
+    schema = next(kind.sections[section] for kind in kind_formats().values() if section in kind.sections)
     about: str | None = schema.get("items", {}).get("properties", {}).get("until", {}).get("description")
     return about and f"Not given. {about}"
 

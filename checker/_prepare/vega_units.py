@@ -1,53 +1,52 @@
-"""Trades that are sized in vega notional move positions in variance units."""
+"""Sizes trades in the units of positions. Those made in vega notional move positions in variance units."""
 
 from decimal import Decimal
 
-from checker._checks.context import RunContext
-from checker._checks.variance_data import VarianceContracts, work_out
-from checker._checks.verdicts import report_gap
 from checker._core.tables import QUANTITY
-from checker._result.coverage import GapCode
+from checker._prepare.gaps import make_gaps
+from checker._prepare.run import ResolvedRun
+from checker._prepare.variance_data import VarianceContracts, tabulate_formula
+from checker._result.coverage import Gap, GapCode
 from checker._sql.database import Row
+from checker._sql.relation import Relation
 
 _IN_VEGA = "t.in_vega AND NOT t.stub"
 # The price of a trade at settlement is an offset, not a volatility, and a transfer may have none.
 _BY_FORMULA = f"{_IN_VEGA} AND t.variance_units IS NULL AND t.trade_type <> 'tas' AND t.price IS NOT NULL"
-_CONVERTED = f"""
-    live_trades t LEFT JOIN vega_units u
-      ON u.slot = t.slot AND u.quantity = t.quantity AND u.price = t.price AND {_BY_FORMULA}
-"""
+_SIZE = f"CASE WHEN {_IN_VEGA} THEN coalesce(abs(t.variance_units), u.answer) ELSE t.quantity END"
+_NO_PRICE = "they have no price in volatility points. Fill variance_units in."
 
 
-def add_units(run: RunContext) -> None:
-    """Makes `trades`: `live_trades` with signed `units`, which are null where they cannot be worked out."""
-    if not run.has("trades") or not any(slot.judged and slot.terms.vega_per_lot for slot in run.slots):
-        _sign(run, "SELECT *, quantity AS size FROM live_trades")
-        return
-    variance = VarianceContracts(run, "contracts")
+def size_trades(run: ResolvedRun, trades: Relation, prices: Relation) -> tuple[Relation, list[Gap]]:
+    """Creates the trades with `size` and signed `units`, and returns the gaps for those that cannot be worked out."""
+    if not run.has("trades") or not any(each.judged and each.terms.vega_per_lot for each in run.contract_days):
+        return _add_units(run, f"SELECT *, quantity AS size FROM {trades}"), []
+    variance = VarianceContracts(run, prices, "contracts")
 
     def units(case: Row) -> Decimal:
-        slot = run.slots[case["slot"]]
+        each = run.contract_days[case["slot"]]
         # The days that count are the index's, and the product's rules say whose calendar that is.
-        version = next((each for each in run.in_force(slot) if "index_calendar" in each.parameters), None)
-        vega = case["quantity"] * slot.terms.vega_per_lot
-        return variance.of(slot, version).units(slot.day, vega, case["price"]).value
+        version = next((version for version in each.versions if "index_calendar" in version.parameters), None)
+        vega = case["quantity"] * each.terms.vega_per_lot
+        return variance.of(each, version).units(each.day, vega, case["price"]).value
 
-    cases = f"SELECT slot, 0 AS version, quantity, price FROM live_trades t WHERE {_BY_FORMULA}"
-    lacks = work_out(run, "vega_units", cases, units, QUANTITY)
-    size = f"CASE WHEN {_IN_VEGA} THEN coalesce(abs(t.variance_units), u.answer) ELSE t.quantity END"
-    _sign(run, f"SELECT t.*, {size} AS size FROM {_CONVERTED}")
-    if run.has("positions"):
-        unconverted = f"SELECT t.ref FROM {_CONVERTED} WHERE {size} IS NULL AND coalesce(u.lack, 'price') ="
-        for lack, words in {
-            **lacks,
-            "price": "they have no price in volatility points. Fill variance_units in.",
-        }.items():
-            message = (
-                "Trades sized in vega moved no position, since they have no variance_units and the formula "
-                f"could not supply them: {words}"
-            )
-            report_gap(run, GapCode.MISSING_VALUE, message, f"{unconverted} '{lack}'")
+    cases = f"SELECT slot, 0 AS version, quantity, price FROM {trades} t WHERE {_BY_FORMULA}"
+    answers, reasons = tabulate_formula(run, "vega_units", cases, units, QUANTITY)
+    converted = f"""
+        {trades} t LEFT JOIN {answers} u
+          ON u.slot = t.slot AND u.quantity = t.quantity AND u.price = t.price AND {_BY_FORMULA}
+    """
+    gaps = []
+    for missing, reason in {**reasons, "price": _NO_PRICE}.items() if run.has("positions") else ():
+        message = (
+            "Trades sized in vega moved no position, since they have no variance_units and the formula "
+            f"could not supply them: {reason}"
+        )
+        refs = f"SELECT t.ref FROM {converted} WHERE {_SIZE} IS NULL AND coalesce(u.missing, 'price') = '{missing}'"
+        gaps += make_gaps(run, GapCode.MISSING_VALUE, message, refs)
+    return _add_units(run, f"SELECT t.*, {_SIZE} AS size FROM {converted}"), gaps
 
 
-def _sign(run: RunContext, sized: str) -> None:
-    run.db.name("trades", f"SELECT *, CASE WHEN side = 'buy' THEN size ELSE -size END AS units FROM ({sized}) AS sized")
+def _add_units(run: ResolvedRun, sized: str) -> Relation:
+    units = "CASE WHEN side = 'buy' THEN size ELSE -size END"
+    return run.db.shared_view("trades", f"SELECT *, {units} AS units FROM ({sized}) AS sized")

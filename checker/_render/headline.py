@@ -99,6 +99,8 @@ def _state(result: Result, matter: Matter) -> tuple[str, bool]:
         return "", False
     over = [f for f in matter.latest if not (f.details.timeline and f.details.timeline.cured)]
     if not over:
+        if any(f.details.timeline and f.details.timeline.expired for f in matter.latest):
+            return "Expired", False
         cures = [f.details.timeline.cured_at for f in matter.latest if f.details.timeline]
         return f"Cured at {max(filter(None, cures)):%H:%M}" if all(cures) else "Cured by the close", False
     # No finding on the next day is not called a cure: the account may only be missing from that day's file.

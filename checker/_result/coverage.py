@@ -1,6 +1,6 @@
 """What was checked, what could not be, and by which rules."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from enum import StrEnum
 
@@ -22,25 +22,44 @@ class GapCode(StrEnum):
     EMPTY_INPUT = "empty-input"
 
 
+@dataclass(frozen=True, kw_only=True)
+class GapScope:
+    """The part of a gap that is in one table, account and product. None is not known, and so may be any."""
+
+    table: str | None = None
+    first_day: date = date.min
+    last_day: date = date.max
+    """With `first_day`, the dates that its rows may be on."""
+    account: str | None = None
+    product: str | None = None
+    rows: int = 0
+    evidence: tuple[SourceRow, ...] = ()
+
+
 @dataclass(frozen=True)
 class Gap:
     """Something supplied that could not be judged. One gap stands for all the rows with one cause."""
 
     code: GapCode
     message: str
+    _: KW_ONLY
     rule: str | None = None
     rows: int = 0
     evidence: tuple[SourceRow, ...] = ()
+    scope: tuple[GapScope, ...] = (GapScope(),)
+    """The dates, accounts and products that it bears on. By default, all."""
 
 
 class Status(StrEnum):
+    """How much of a rule a run could check."""
+
     CHECKED = "checked"
     PARTLY_CHECKED = "partly-checked"
     NOTHING_IN_SCOPE = "nothing-in-scope"
     SKIPPED = "skipped"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Coverage:
     """One rule's denominator. A warning counts as passed."""
 
@@ -65,7 +84,7 @@ class Coverage:
         return self.passed + self.flagged + self.exempt + self.not_checked
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RuleText:
     """One version of a rule, as it stood for the run."""
 

@@ -8,7 +8,7 @@ from enum import StrEnum
 
 
 class Outcome(StrEnum):
-    """Most pressing first."""
+    """What a finding calls for, the most pressing first."""
 
     VIOLATION = "violation"
     REVIEW = "review"
@@ -32,6 +32,19 @@ class SourceRow:
 
 
 @dataclass(frozen=True, slots=True)
+class ChainLink:
+    """One step on the way from a person down to an account."""
+
+    name: str
+    """The entity, or at the chain's end the account."""
+    relation: str
+    """How the one above it holds it: owns, controls or acts-with."""
+    percent: Decimal | None = None
+    shared: bool = False
+    """Whether the stake is that of several members of the person's group together."""
+
+
+@dataclass(frozen=True, slots=True)
 class Holding:
     """One account's share of a person's position, in the units of the rule."""
 
@@ -39,15 +52,19 @@ class Holding:
     quantity: Decimal
     through: str = ""
     """Why it counts: "owned", "controlled", "owned by Fund, 40% owned by Parent"."""
+    chain: tuple[ChainLink, ...] = ()
+    """The same as data, from the person down. Empty for the person's own account, and where the chain is too long."""
 
 
 @dataclass(frozen=True, slots=True)
 class Step:
+    """A net position at a moment."""
+
     at: datetime
     net: Decimal
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Timeline:
     """A position through one day. Times carry the exchange's offset from UTC."""
 
@@ -64,6 +81,8 @@ class Timeline:
     cured_at: datetime | None = None
     seconds: Decimal | None = None
     """Time spent beyond the threshold, where both ends are known."""
+    expired: bool = False
+    """Whether it was `cured` only by the contract's final settlement."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,10 +91,13 @@ class StepDown:
 
     on: date
     shed: Decimal
+    """The quantity to reduce by before then."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Details:
+    """What a page shows of a finding beyond its message."""
+
     working: tuple[tuple[str, str], ...] = ()
     """The arithmetic, as lines of label and value."""
     holdings: tuple[Holding, ...] = ()
@@ -93,8 +115,10 @@ class Details:
 NO_DETAILS = Details()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Finding:
+    """What one rule found of one subject on one date."""
+
     id: str
     series: str
     """The same on every date for one rule, subject, contract and side of a position; otherwise equal to `id`."""

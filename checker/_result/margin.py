@@ -25,7 +25,7 @@ class MarginLine:
         return self.count * self.maintenance_rate
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class AccountMargin:
     """An account's margin requirement on one date, with what it was charged and its equity."""
 

@@ -23,6 +23,11 @@ class Verdict(StrEnum):
     INCOMPLETE = "incomplete"
     CLEAN = "clean"
 
+    @classmethod
+    def of(cls, violated: bool, gaps: Sequence[Gap]) -> "Verdict":
+        """Returns the verdict of an answer that has these gaps, and has found a violation or not."""
+        return cls.VIOLATIONS if violated else cls.INCOMPLETE if gaps else cls.CLEAN
+
     @property
     def exit_code(self) -> int:
         return {Verdict.VIOLATIONS: 1, Verdict.INCOMPLETE: 3, Verdict.CLEAN: 0}[self]
@@ -120,9 +125,7 @@ class Result:
 
     @property
     def verdict(self) -> Verdict:
-        if self.findings.counts[Outcome.VIOLATION]:
-            return Verdict.VIOLATIONS
-        return Verdict.INCOMPLETE if self.gaps else Verdict.CLEAN
+        return Verdict.of(self.findings.counts[Outcome.VIOLATION] > 0, self.gaps)
 
     @property
     def action_required(self) -> int:

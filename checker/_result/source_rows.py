@@ -16,6 +16,11 @@ def source_row_of(ref: int, sheets: Sheets) -> SourceRow:
     return SourceRow(file, ref & (1 << FEED_SHIFT) - 1, sheet)
 
 
+def ref_of(row: SourceRow, sheets: Sheets) -> int:
+    """Returns the reference number of a file's line."""
+    return sheets.index((row.file, row.sheet)) << FEED_SHIFT | row.line
+
+
 class SourceRows(Sequence[SourceRow]):
     """A sequence of source rows, kept as reference numbers until one is read."""
 

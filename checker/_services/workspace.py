@@ -12,7 +12,7 @@ from checker._core.log import logged_step
 from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._packs.rulebook import Rulebook
-from checker._services.rulebook import load_rulebook
+from checker._services.rulebook import load_recorded_rulebook, load_rulebook
 
 if TYPE_CHECKING:
     from checker._ledger.runs import RestoredRun
@@ -64,5 +64,5 @@ def restore_workspace(restored: "RestoredRun", rules: Sequence[Path] = ()) -> Wo
     """Returns the config and packs that a recorded run had, with `rules` added. The config's own paths are dropped."""
     with logged_step("Loading the recorded run's config and packs"):
         stored = load_config(restored.config) if restored.config else Config()
-        rulebook = load_rulebook([*restored.own_packs, *rules], shipped=restored.shipped_packs)
+        rulebook = load_recorded_rulebook([*restored.own_packs, *rules], restored.shipped_packs)
         return Workspace(replace(stored, rules=(), ledger=None, triage=None), rulebook)

@@ -1,7 +1,7 @@
-"""What the run asks of an engine beyond queries: to see the staged inputs, and to clean up."""
+"""What a run asks of an engine beyond queries: to stage the inputs, to see them, and to clean up."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import pyarrow as pa
@@ -13,16 +13,40 @@ from checker._inputs.model import Inputs, Source
 from checker._inputs.reader import read_inputs
 from checker._inputs.settings import ReadSettings
 from checker._sql.database import Database
+from checker._sql.relation import Relation, subquery
 
 _SQL_TYPES = {pa.string(): "VARCHAR", pa.int64(): "BIGINT", pa.date32(): "DATE", pa.bool_(): "BOOLEAN"}
 
 
 class Backend(Database):
+    """An engine, with the scratch folder that it stages and spills into."""
+
     def __init__(self, scratch: Path) -> None:
+        super().__init__()
         self.scratch = scratch
 
     def stage(self, sources: Sequence[Source], settings: ReadSettings, progress: Progress) -> Inputs:
+        """Reads the user's files into typed tables."""
         return self._read(sources, settings, progress, in_place=False)
+
+    def attach(self, inputs: Inputs) -> dict[str, Relation]:
+        """Returns a relation for every table and for "rejected", with all of its columns, supplied or not."""
+        tables = {}
+        for table, schema in {**SCHEMAS, "rejected": REJECTED}.items():
+            staged = inputs.rejected if table == "rejected" else inputs.tables.get(table)
+            files = self._new_name(f"{table}_files")
+            if present := self._open_staged(files, table, staged) if staged else []:
+                tables[table] = self.shared_view(f"{table}_in", f"SELECT {select_list(schema, present)} FROM {files}")
+            else:
+                tables[table] = subquery(f"SELECT {select_list(schema, ())} WHERE FALSE")
+        return tables
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    @abstractmethod
+    def _open_staged(self, name: str, table: str, staged: Staged) -> list[str]:
+        """Creates a view of a table's staged files and returns its columns, or none if there are no rows."""
 
     def _read(self, sources: Sequence[Source], settings: ReadSettings, progress: Progress, in_place: bool) -> Inputs:
         try:
@@ -33,23 +57,9 @@ class Backend(Database):
             fix = "free some space, or set TMPDIR to a folder that has more"
             raise user_error("there is no room for the run's scratch files", fix, self.scratch.parent) from None
 
-    @abstractmethod
-    def read_staged(self, name: str, staged: Staged) -> list[str]:
-        """Names the rows of the staged files, and gives the columns that they have: none if there are no rows."""
 
-    @abstractmethod
-    def close(self) -> None: ...
-
-    def attach(self, inputs: Inputs) -> None:
-        """Makes NAME_in for every table, and rejected_in, each with all of its columns."""
-        for name, schema in {**SCHEMAS, "rejected": REJECTED}.items():
-            staged = inputs.rejected if name == "rejected" else inputs.tables.get(name)
-            present = self.read_staged(f"{name}_staged", staged) if staged else []
-            source = f"FROM {name}_staged" if present else "WHERE FALSE"
-            (self.name if present else self.view)(f"{name}_in", f"SELECT {select_list(schema, present)} {source}")
-
-
-def select_list(schema: pa.Schema, present: list[str]) -> str:
+def select_list(schema: pa.Schema, present: Collection[str]) -> str:
+    """Returns the SQL that selects all of a schema's columns, with typed nulls for those that are not `present`."""
     return ", ".join(
         field.name if field.name in present else f"CAST(NULL AS {_sql_type(field.type)}) AS {field.name}"
         for field in schema

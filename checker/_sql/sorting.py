@@ -14,11 +14,10 @@ from checker._inputs.parallel import in_order
 Keys = NDArray[np.uint64]
 
 _PART_KEYS = 1 << 20
-"""Parts are large, since each means a wait for Python's lock while another thread words findings."""
 
 
 def in_sorted_parts(batches: Iterable[Keys], expected: int, at_once: int, scratch: Path) -> Iterator[Keys]:
-    """All the hashes in order. Those that share their top byte are in one part. Past `at_once`, they wait on disk.
+    """Yields all the hashes in order, in parts by their top bits. Past `at_once` of them, they wait on disk.
 
     `expected` is roughly how many there are, and sets the number of parts.
     """
@@ -56,32 +55,32 @@ def _by_top_bits(keys: Keys, bits: int) -> list[Keys]:
 
 
 def least_of_each(batches: Iterable[Keys], low_bits: int, groups: int, most: int, at_once: int) -> Keys:
-    """In order, the `most` least keys of each group. A key's bits above its `low_bits` are its group's number."""
+    """Returns the `most` least keys of each group, in order. A key's bits above `low_bits` number its group."""
     shift = np.uint64(low_bits)
-    ceilings = np.full(groups, np.iinfo(np.uint64).max, np.uint64)
+    bounds = np.full(groups, np.iinfo(np.uint64).max, np.uint64)
     held: list[Keys] = []
-    waiting, settled = 0, np.empty(0, np.uint64)
+    waiting, least_so_far = 0, np.empty(0, np.uint64)
 
     def thinned() -> Keys:
-        keys = np.concatenate([settled, _sorted(held)])
+        keys = np.concatenate([least_so_far, _sorted(held)])
         keys.sort(kind="stable")  # This kind only merges two stretches that are in order.
         starts = np.searchsorted(keys, np.arange(groups, dtype=np.uint64) << shift)
         sizes = np.diff(starts, append=len(keys))
         full, kept = sizes >= most, np.minimum(sizes, most)
-        ceilings[full] = keys[starts[full] + most - 1]
+        bounds[full] = keys[starts[full] + most - 1]
         least: Keys = keys[np.repeat(np.tile([True, False], groups), np.column_stack([kept, sizes - kept]).ravel())]
         return least
 
     for batch in batches:
-        held.append(batch[batch < ceilings.take((batch >> shift).view(np.int64))])
+        held.append(batch[batch < bounds.take((batch >> shift).view(np.int64))])
         waiting += len(held[-1])
-        if waiting >= max(at_once, len(settled) // 2):
-            waiting, settled = 0, thinned()
+        if waiting >= max(at_once, len(least_so_far) // 2):
+            waiting, least_so_far = 0, thinned()
     return thinned()
 
 
 def _sorted(held: list[Keys]) -> Keys:
-    """Empties `held`."""
+    """Returns the keys as one sorted array, and empties `held`."""
     whole = np.concatenate(held) if held else np.empty(0, np.uint64)
     held.clear()
     whole.sort()

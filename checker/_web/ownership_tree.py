@@ -1,16 +1,18 @@
 """The ownership tree under a person, drawn from what a finding recorded, so that it shows things as they stood."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-_HELD = re.compile(r"(owned|controlled)(?: by (.+))?", re.DOTALL)
-_TIE = re.compile(r", (?:which is )?([0-9.]+% owned|controlled|acting) (?:by|with) ")
-_SHARED = " and others in the group"
+from checker._core.formatting import format_number
+from checker._result.finding import ChainLink
+
+_RELATIONS = {"owns": "owned", "controls": "controlled", "acts-with": "acting together"}
 
 
 @dataclass
 class Branch:
+    """An entity, with its accounts and the entities under it."""
+
     name: str
     tie: str = ""
     """How it belongs to the one above."""
@@ -18,23 +20,20 @@ class Branch:
     branches: dict[str, "Branch"] = field(default_factory=dict)
 
 
-def ownership_tree(person: str, accounts: Iterable[tuple[str, str]]) -> Branch:
-    """Each account comes with why it counts, as the engine words it: "owned by Fund, 40% owned by Parent".
+def ownership_tree(person: str, accounts: Iterable[tuple[str, str, Sequence[ChainLink]]]) -> Branch:
+    """Returns the tree of accounts that each come with why they count: in words, and as a chain of links.
 
-    One whose chain does not lead to the person is put directly under it, with those words whole.
+    One with no chain is put directly under the person, with its words. Older findings have no chains.
     """
     root = Branch(person)
-    for account, through in accounts:
-        held = _HELD.fullmatch(through)
-        pieces = _TIE.split(held[2]) if held and held[2] else [person]
-        names, ties = pieces[::2], pieces[1::2]
-        if not held or names[-1].removesuffix(_SHARED) != person:
-            root.accounts.append((account, through))
-            continue
+    for account, through, chain in accounts:
         branch = root
-        for n in reversed(range(len(ties))):
-            name, tie = names[n].removesuffix(_SHARED), ties[n].replace("acting", "acting together")
-            shared = ", with others in the group" if names[n + 1].endswith(_SHARED) else ""
-            branch = branch.branches.setdefault(name, Branch(name, tie + shared))
-        branch.accounts.append((account, held[1]))
+        for link in chain[:-1]:
+            branch = branch.branches.setdefault(link.name, Branch(link.name, _describe(link)))
+        branch.accounts.append((account, _describe(chain[-1]) if chain else through))
     return root
+
+
+def _describe(link: ChainLink) -> str:
+    stake = "" if link.percent is None else f"{format_number(link.percent)}% "
+    return stake + _RELATIONS[link.relation] + (", with others in the group" if link.shared else "")

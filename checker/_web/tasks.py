@@ -68,18 +68,18 @@ def preview_files(sources: Sequence["Source"], config: "Config", folder: Path, p
     """Returns how the files read, and the dates that they hold."""
     from tempfile import TemporaryDirectory
 
-    from checker._engine.pipeline import prepare_run
+    from checker._engine.pipeline import has_something_to_judge, prepare_run
     from checker._inputs.reader import read_inputs
-    from checker._prepare.input_gaps import JUDGED_TABLES
+    from checker._prepare.run import JUDGED_TABLES
     from checker._services.workspace import open_workspace
 
     request = open_workspace(config).request(sources)
     days: dict[str, set[date]] = {}
     with TemporaryDirectory() as scratch:
         inputs = read_inputs(sources, request.read_settings, Path(scratch), sub_progress(progress, 0, 0.65))
-        if runnable := bool(inputs.tables.keys() & {*JUDGED_TABLES, "prices"}):
-            with prepare_run(request, progress, inputs) as ready:
-                days = {table: ready.placing.days[table] for table in JUDGED_TABLES}
+        if runnable := has_something_to_judge(inputs):
+            with prepare_run(request, progress, inputs) as prepared:
+                days = {table: set(prepared.context.days[table]) for table in JUDGED_TABLES}
         rejects = _first_rejects(inputs)
     traded = {day for table, held in days.items() if table != "positions" for day in held}
     every = traded | days.get("positions", set())

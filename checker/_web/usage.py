@@ -29,11 +29,11 @@ class DayUsage:
     @property
     def percent(self) -> int | None:
         """The peak as a percentage of the level, rounded away from 100 so that a near miss never reads as at it."""
-        peak, ceiling = self.check.peak, self.check.level.ceiling
-        if peak is None or not ceiling:
+        peak, level = self.check.peak, self.check.level.threshold.level
+        if peak is None or not level:
             return None
-        whole, rest = divmod(abs(peak) * Decimal(100), ceiling)
-        return int(whole) + (abs(peak) > ceiling and rest > 0)
+        whole, rest = divmod(abs(peak) * Decimal(100), level)
+        return int(whole) + (abs(peak) > level and rest > 0)
 
 
 @dataclass(frozen=True)

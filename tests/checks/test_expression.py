@@ -190,7 +190,7 @@ def test_many_rules_of_one_form_run_the_same_queries_as_one(tmp_path, monkeypatc
         stored, store = [], DuckDB.store
         rules = [rule(f"r{n}", "trades", {"quantity": {"more_than": n}}, {"account": f"A{n}"}) for n in range(count)]
         with monkeypatch.context() as patch:
-            patch.setattr(DuckDB, "store", lambda db, name, query: (stored.append(query), store(db, name, query)))
+            patch.setattr(DuckDB, "store", lambda db, name, query: stored.append(query) or store(db, name, query))
             result = run(tmp_path, rules, trades=[TRADES, *(f"{n},{AT},A{n},VXZ26,buy,20,18" for n in range(40))])
         assert sum(f.rule.startswith("house.") for f in result.findings) == min(count, 20)
         return sorted(stored)

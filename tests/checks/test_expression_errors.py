@@ -1,6 +1,6 @@
 import pytest
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import typed_rule
 from checker._core.errors import PitcheckError
 from checker._services.rulebook import load_rulebook
 from tests.checks.house import HEAD, rule, write_pack
@@ -27,7 +27,7 @@ RULE = """\
         ("largest_leg: {more_than: 5}", "write judges: groups"),
         ("quantity: {more_then: 5}", "write more_than"),
         ("quantity: {lower_than: 5}", "write more_than, at_least, less_than"),
-        ("quantity: {more_than: 5,000}", "a number has a thousands mark"),
+        ("quantity: {more_than: 5,000}", "a number has a thousands separator"),
         ("quantity: {more_than: '5,000'}", "write 5000"),
         ("quantity: {more_than:5}", "a colon and a space"),
         ("quantity: {more_than: }", "a blank is not a number"),
@@ -52,7 +52,7 @@ RULE = """\
         ("not:", "a condition is empty"),
     ],
 )
-def test_a_slip_gets_one_line_with_its_place_and_fix(tmp_path, slip, said):
+def test_an_error_gets_one_line_with_its_place_and_fix(tmp_path, slip, said):
     pack = tmp_path / "house.yaml"
     pack.write_text(f"{HEAD}{RULE}{slip}\n")
     with pytest.raises(PitcheckError) as caught:
@@ -73,7 +73,7 @@ def test_a_rule_in_plain_words(tmp_path):
     pack = write_pack(
         tmp_path, rule("r", "groups", flag_when, {"trade_type": "Block", "account": {"none_of": [1, "B"]}})
     )
-    assert all_kinds()["expression"].words(load_rulebook([pack]).rules["house.r"].versions[0]) == (
+    assert typed_rule(load_rulebook([pack]).rules["house.r"].versions[0]).describe() == (
         "Looks at each group of trades where the trade type is block and the account is none of [1, B], and flags it "
         "if (the total is more than 5,000 or the largest leg is more than 2.5 times the smallest leg) and the time is "
         "after 15:00:00."

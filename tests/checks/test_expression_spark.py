@@ -2,12 +2,11 @@
 
 import pytest
 
-from checker._checks.expression.fields import FIELDS, Sort
-from checker._checks.registry import all_kinds
+from checker._checks.expression.fields import FIELDS, ValueType
+from checker._engine.evaluate import evaluate_rules
 from checker._engine.pipeline import prepare_run
 from checker._engine.request import Request
 from checker._inputs.model import Source
-from checker._result.findings import Findings
 from checker._services.rulebook import load_rulebook
 from tests.checks.house import TRADES, rule, write_pack
 
@@ -31,9 +30,9 @@ TABLES = {
 
 
 def condition_on(field):
-    if field.sort.is_listed:
+    if field.type.takes_names:
         return {field.name: NAMES.get(field.name) or field.choices[0]}
-    return {field.name: {"after": "09:00"} if field.sort is Sort.TIME else {"more_than": 1.5}}
+    return {field.name: {"after": "09:00"} if field.type is ValueType.TIME else {"more_than": 1.5}}
 
 
 def judged(folder, engine):
@@ -44,10 +43,11 @@ def judged(folder, engine):
         (folder / f"{table}.csv").write_text("\n".join(lines))
     sources = [Source(folder / f"{table}.csv") for table in TABLES]
     with prepare_run(Request(sources, load_rulebook([write_pack(folder, *rules)]), engine=engine)) as ready:
-        findings = list(Findings(all_kinds()["expression"].judge(ready.run, ready.runnable["expression"])))
+        evaluated = evaluate_rules(ready.context, {"expression": ready.runnable["expression"]})
+        findings = list(evaluated.findings)
     assert {entry["id"] for entry in rules} == {finding.rule for finding in findings}
-    tallies = {version.rule: tally for version, tally in ready.run.tallies.items()}
-    return findings, set(ready.run.gaps), tallies
+    tallies = {version.rule: tally for version, tally in evaluated.evaluation.tallies.items()}
+    return findings, set(evaluated.evaluation.gaps), tallies
 
 
 def test_every_field_can_flag(tmp_path):

@@ -212,3 +212,14 @@ def test_an_exemption_about_to_lapse_says_what_to_shed(until, renewal, on):
 def test_a_matter_in_several_months_is_not_headed_by_one():
     result = run(positions=[POSITIONS, "2026-10-28,A,VAU26,1", "2026-10-28,A,VAV26,1"])
     assert headline(result, group_matters(result).pressing.take(0, 1)[0]).contract == "VA, several months"
+
+
+def test_a_position_that_leaves_by_final_settlement_expired_and_was_not_cured():
+    result = run(
+        day="2026-10-21",
+        positions=[POSITIONS, "2026-10-20,A,VXV26,12000", "2026-10-21,B,VXZ26,1"],
+        trades=[TRADES, "1,2026-10-21 07:00:00,A,VXV26,buy,1,18"],
+    )
+    (finding,) = (found for found in of(result, "vx.accountability.*") if found.outcome == "accountability")
+    assert finding.message.endswith("and was still over it when the contract expired.")
+    assert headline(result, group_matters(result).pressing.take(0, 1)[0]).state == "Expired"

@@ -36,7 +36,7 @@ def test_stub_orders_as_a_spread_or_at_market_on_a_closed_day(tmp_path):
     assert said == {
         "leg": "part of a spread.",
         "holiday": "a market order outside 08:30 to 15:15.",
-        "twice": "good till cancelled.",
+        "twice": "good till canceled.",
     }
     assert covered(result, "va.stub.restrictions").passed == 1
     assert covered(result, "va.stub.size").needs == ("contracts",)

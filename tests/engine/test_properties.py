@@ -1,24 +1,14 @@
 import random
 import re
-from decimal import Decimal
 
 import pytest
 
-from checker._limits.ownership import Link, groups
-from tests.engine.random_days import DAY, naive_breaches, naive_group, random_day, random_links
+from tests.engine.random_days import DAY, naive_breaches, random_day
 from tests.engine_runs import gaps, of, run
 
 
 def essence(result):
     return [(f.id, f.rule, f.outcome, f.subject, f.observed, f.threshold, f.message) for f in result.findings]
-
-
-def test_ownership_agrees_with_a_naive_search():
-    for seed in range(300):
-        persons = [f"P{n}" for n in range(7)]
-        links = random_links(random.Random(seed), persons, seed % 20)
-        found = groups([Link(parent, child, how, Decimal(n or 0)) for parent, child, how, n in links], Decimal(10))
-        assert {p: {p, *found.get(p, ())} for p in persons} == {p: naive_group(p, links) for p in persons}, seed
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -7,8 +7,7 @@ from itertools import accumulate, pairwise
 
 import pytest
 
-from checker._checks.registry import all_kinds
-from checker._engine import evaluate
+from checker._checks.registry import KINDS
 from checker._engine.pipeline import run_pipeline
 from checker._engine.request import Request
 from checker._inputs.model import Source
@@ -18,18 +17,16 @@ from tests.engine.every_kind import essence, write_every_kind
 from tests.engine_runs import POSITIONS, TRADES, covered, gaps, lines, of, run, told
 
 
+@pytest.mark.slow
 def test_a_busy_day_s_ways_and_plain_sql_agree_with_a_small_day_s(tmp_path, monkeypatch):
     rulebook, folder = write_every_kind(tmp_path)
     request = Request([Source(folder)], rulebook, for_ledger=True)
     small = run_pipeline(request)
-    assert {small.rules[finding.version].kind for finding in small.findings} == set(all_kinds())
+    assert {small.rules[finding.version].kind for finding in small.findings} == set(KINDS)
 
     monkeypatch.setattr(duckdb_backend, "FEW_ROWS", 0)
-    monkeypatch.setattr(duckdb_backend, "_BYTES_A_ROW", 10**12)
-    monkeypatch.setattr(evaluate, "_BUSY_ROWS", 0)
     assert essence(run_pipeline(request)) == essence(small)
 
-    monkeypatch.setattr(duckdb_backend.DuckDB, "concurrent", False)
     for name in ("store_repeated", "store_opposed", "first_refs"):
         monkeypatch.setattr(duckdb_backend.DuckDB, name, getattr(Database, name))
     assert essence(run_pipeline(request)) == essence(small)

@@ -5,10 +5,10 @@ from datetime import date
 
 import pytest
 
-from checker._checks.position.plan import level_of
 from checker._engine.pipeline import run_pipeline
 from checker._engine.request import Request
 from checker._inputs.model import Source
+from checker._limits.limit import Limit
 from checker._refdata.expiries import Contracts
 from checker._refdata.symbols import UnknownProduct
 from checker._services.rulebook import load_rulebook
@@ -120,4 +120,6 @@ def test_the_manuals_table_gives_the_packs_figures():
     assert len(rows) == 7
     for rule, day, *figures in rows:
         versions = [rules[rule].on(product, date.fromisoformat(day)) for product in ("ZC", "ZS", "ZW")]
-        assert [(str(v.first_day), f"{level_of(v):,}") for v in versions] == [(day, figure) for figure in figures]
+        assert [(str(v.first_day), f"{Limit.of(v).threshold.level:,}") for v in versions] == [
+            (day, figure) for figure in figures
+        ]

@@ -7,19 +7,19 @@ import sys
 
 import pytest
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._core.errors import PitcheckError
 from checker._core.folders import RULES
 from checker._packs.loader import pack_files
 from checker._packs.validation import pack_problems
-from checker._services.rulebook import load_rulebook, shipped_packs
+from checker._services.rulebook import load_recorded_rulebook, load_rulebook, shipped_packs
 from tests.conftest import ROOT
 
 
 def test_every_installed_pack_is_valid():
     packs = shipped_packs()
     assert len(packs) == len(pack_files([RULES])) > 0
-    assert [str(problem) for pack in packs for problem in pack_problems(pack.yaml, all_kinds())] == []
+    assert [str(problem) for pack in packs for problem in pack_problems(pack.yaml, kind_formats())] == []
 
 
 def test_restored_shipped_packs_and_a_firms_own_are_validated(tmp_path):
@@ -27,7 +27,7 @@ def test_restored_shipped_packs_and_a_firms_own_are_validated(tmp_path):
     file = restored / "cfe" / "ch13-vt.yaml"
     file.write_bytes(file.read_bytes().replace(b"more_than:", b"more_then:"))
     with pytest.raises(PitcheckError, match="more_then"):
-        load_rulebook(shipped=[restored])
+        load_recorded_rulebook([], [restored])
     with pytest.raises(PitcheckError, match="more_then"):
         load_rulebook([file])
 

@@ -29,7 +29,7 @@ def queries(monkeypatch):
 
     def watch(name):
         original = getattr(DuckDB, name)
-        monkeypatch.setattr(DuckDB, name, lambda db, *given: (seen.append(" ".join(given)), original(db, *given))[1])
+        monkeypatch.setattr(DuckDB, name, lambda db, *given: seen.append(" ".join(given)) or original(db, *given))
 
     for name in ("store", "view", "batches", "store_repeated", "store_opposed"):
         watch(name)

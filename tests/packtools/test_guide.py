@@ -26,7 +26,7 @@ def test_the_guide_works_as_printed():
             assert re.fullmatch(pattern, output.flat), f"{command}\n{output.text}"
             assert output.code == ("errors.yaml" in command), command
 
-    assert pitcheck("rules lint circular.yaml limits.yaml").flat == "2 packs checked: 0 faults, 0 notices."
+    assert pitcheck("rules lint circular.yaml limits.yaml").flat == "2 packs checked: 0 errors, 0 notices."
     write("later/positions.csv", "date,account,symbol,quantity\n2026-10-30,OLD,VXF27,52000\n2027-03-08,W,WGH27,-601\n")
     assert pitcheck("run exports later --rules circular.yaml --rules widgets.yaml --out report").code == 1
     result = json.loads(Path("report/results.json").read_text(encoding="utf-8"))

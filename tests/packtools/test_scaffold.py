@@ -17,7 +17,7 @@ IMPORT = "rules import limits limits.csv --from 2026-01-02"
 
 def lint_and_test(name):
     linted, tested = pitcheck(f"rules lint {name}"), pitcheck(f"rules test {name}")
-    assert (linted.code, linted.lines) == (0, ["1 pack checked: 0 faults, 0 notices."])
+    assert (linted.code, linted.lines) == (0, ["1 pack checked: 0 errors, 0 notices."])
     assert tested.code == 0, tested.text
     assert not tested.text.startswith("0 ")
     return read_yaml(Path(name)).value

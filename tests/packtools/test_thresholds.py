@@ -11,13 +11,13 @@ from operator import getitem
 
 import pytest
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._core.errors import PitcheckError
 from checker._engine.pipeline import prepare_run
 from checker._packs.builder import build_pack
 from checker._packs.rulebook import assemble
 from checker._packs.schema import ORDINALS, WEEKDAYS, version_schema
-from checker._packtools.examples import slips_in, staged
+from checker._packtools.examples import find_failures, prepare_example
 from checker._services.rulebook import load_rulebook
 from checker._yaml.validation import schema_problems
 
@@ -77,10 +77,10 @@ def survivors(pack, candidates, versions):
     examples = [(version, example) for version in versions for example in version.examples]
     found = []
     with ExitStack() as stack:
-        prepared = [stack.enter_context(staged(RULEBOOK, example)) for _, example in examples]
+        prepared = [stack.enter_context(prepare_example(RULEBOOK, example)) for _, example in examples]
         order = list(range(len(examples)))
         for path, moved in candidates:
-            edited = build_pack(moved_yaml(pack, path, moved), all_kinds(), pack.document.name, True)
+            edited = build_pack(moved_yaml(pack, path, moved), kind_formats(), pack.document.name, True)
             rulebook = assemble([edited if each is pack else each for each in RULEBOOK.packs])
             failing = next((n for n in order if fails(rulebook, *examples[n], *prepared[n])), None)
             if failing is None:
@@ -96,13 +96,13 @@ def fails(rulebook, version, example, request, ready):
     (same,) = (each for each in rulebook.rules[version.rule].versions if each.key == version.key)
     try:
         with prepare_run(request, inputs=ready.inputs) as again:
-            return any(slips_in(request, again, same, example))
+            return any(find_failures(request, again, same, example))
     except PitcheckError:
         return True
 
 
 def version_moves(pack, path, version):
-    schema = version_schema(all_kinds()[version.kind])
+    schema = version_schema(kind_formats()[version.kind])
     for at, moved in moves(version.parameters, path):
         if not schema_problems(moved_yaml(pack, at, moved), schema, path):
             yield at, moved
@@ -117,7 +117,7 @@ def cases():
                     candidates = version_moves(pack, ("rules", r, "versions", v), written)
                     yield pytest.param(pack, candidates, versions, id=written.key)
         for name, section in pack.sections.items():
-            versions = [each for each in VERSIONS if name in all_kinds()[each.kind].sections]
+            versions = [each for each in VERSIONS if name in kind_formats()[each.kind].sections]
             yield pytest.param(pack, moves(section, (name,)), versions, id=f"{pack.id}:{name}")
         if pack.aggregation:
             versions = [each for each in VERSIONS if any("links" in example.tables for example in each.examples)]

@@ -114,7 +114,7 @@ def test_an_account_changes_hands_on_its_dates():
 
 def test_trades_in_a_product_with_only_limits_are_said_to_be_unchecked():
     result = run(trades=[TRADES, "1,2026-10-28 10:00:00,A,ZCZ26,buy,1,450"])
-    assert "no trading rule of its own for ZC" in result.notices[0]
+    assert "no trading rules for ZC" in result.notices[0]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import pytest
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import KINDS
 from checker._result.finding import Details, Outcome, StepDown
 from checker._result.floods import _KINDS, TIME_ZONE
 from checker._result.matters import group_matters
@@ -138,7 +138,7 @@ def test_a_wrong_time_zone_is_one_entry_and_the_real_breach_stays_first():
 
 
 def test_causes_name_kinds_that_exist():
-    assert {kind for kinds in _KINDS.values() for kind in kinds} <= set(all_kinds())
+    assert {kind for kinds in _KINDS.values() for kind in kinds} <= set(KINDS)
 
 
 def test_a_long_breach_and_many_filings_are_no_flood():

@@ -48,8 +48,8 @@ def test_the_least_of_each_group(seed):
 def test_first_refs_however_they_are_packed(tmp_path, groups, feeds):
     refs = [feed << 40 | line for feed in (feeds - 1, 0) for line in (2**35, 7, 2)]
     db = DuckDB(tmp_path, 10**9)
-    db.put_table("cited", pa.table({"number": [groups - 1] * 6 + [0], "ref": [*refs, 5]}))
+    cited = db.load_table("cited", pa.table({"number": [groups - 1] * 6 + [0], "ref": [*refs, 5]}))
     for first_refs in (DuckDB.first_refs, Database.first_refs):
-        found = first_refs(db, "SELECT * FROM cited", groups, feeds, 4)
+        found = first_refs(db, f"SELECT * FROM {cited}", groups, feeds, 4)
         assert (len(found), found[0].as_py(), found[-1].as_py()) == (groups, [5], sorted(refs)[:4])
     db.close()

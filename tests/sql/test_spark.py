@@ -7,7 +7,7 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 import pytest
 
-from checker._checks.registry import all_kinds
+from checker._checks.registry import KINDS
 from checker._config import Config
 from checker._engine.pipeline import run_pipeline
 from checker._engine.request import Request
@@ -35,7 +35,7 @@ def test_every_kind_gives_the_same_on_both_engines(tmp_path):
     request = Request([Source(tmp_path)], rulebook, Config(spark={"settings": QUICK}), for_ledger=True)
 
     duck = run_pipeline(request)
-    assert {duck.rules[finding.version].kind for finding in duck.findings} == set(all_kinds())
+    assert {duck.rules[finding.version].kind for finding in duck.findings} == set(KINDS)
     assert duck.margin
 
     assert essence(run_pipeline(replace(request, engine="spark"))) == essence(duck)

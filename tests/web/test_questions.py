@@ -14,7 +14,8 @@ from types import SimpleNamespace
 import pytest
 
 from checker._core.progress import no_progress
-from checker._limits.ownership import Link, groups, route
+from checker._limits.ownership import Link, chain_to, find_groups
+from checker._result.finding import ChainLink
 from checker._web import job_polling
 from checker._web.ownership_tree import Branch, ownership_tree
 from checker._web.routes import runs
@@ -69,14 +70,14 @@ def test_use_reads_100_percent_only_at_the_level(peak, percent):
     assert DayUsage(check).percent == percent
 
 
-def test_the_tree_follows_the_engines_own_words():
+def test_the_tree_follows_each_chain():
     links = [Link("Top, Inc.", "Mid", "controls"), Link("Mid", "Low", "owns", Decimal("40.5"))]
-    group = groups([*links, Link("Top, Inc.", "Ally", "acts-with")], Decimal(10))["Top, Inc."]
-    accounts = [(name[0], f"owned by {route(group, name)}") for name in ("Low", "Ally")]
-    cut_short = f"owned by {route(group, 'Low', most=1)}"
-    tree = ownership_tree("Top, Inc.", [*accounts, ("T", "controlled"), ("X", cut_short)])
+    group = find_groups([*links, Link("Top, Inc.", "Ally", "acts-with")], Decimal(10))["Top, Inc."]
+    accounts = [(name[0], "", (*chain_to(group, name), ChainLink(name[0], "owns"))) for name in ("Low", "Ally")]
+    chainless = "owned by Low, 40.5% owned by Mid, and so on"
+    tree = ownership_tree("Top, Inc.", [*accounts, ("T", "controlled", ()), ("X", chainless, ())])
     low = Branch("Low", "40.5% owned", [("L", "owned")])
-    assert tree.accounts == [("T", "controlled"), ("X", cut_short)]
+    assert tree.accounts == [("T", "controlled"), ("X", chainless)]
     assert tree.branches == {
         "Mid": Branch("Mid", "controlled", [], {"Low": low}),
         "Ally": Branch("Ally", "acting together", [("A", "owned")]),

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checker import PitcheckError
-from checker._checks.registry import all_kinds
+from checker._checks.registry import kind_formats
 from checker._config import load_config
 from checker._core.folders import RULES
 from checker._packs.validation import pack_problems
@@ -52,5 +52,5 @@ def test_a_mangled_pack_gives_problems_with_lines_and_never_a_crash(number, valu
     key, colon, _ = PACK[number].partition(":")
     lines = [*PACK[:number], *([] if value is None else [f"{key}{colon} {value}"]), *PACK[number + 1 :]]
     with suppress(PitcheckError):
-        problems = pack_problems(parse_yaml("\n".join(lines).encode(), "f"), all_kinds())
+        problems = pack_problems(parse_yaml("\n".join(lines).encode(), "f"), kind_formats())
         assert all(problem.line and problem.fix for problem in problems)

@@ -1,17 +1,29 @@
-"""A firm's own tests of trades, orders and groups, written as a closed tree of comparisons."""
+"""A firm's own tests of trades, orders and groups, written as a closed tree of comparisons.
 
-from collections.abc import Iterator, Sequence
+fields     what a condition may ask about
+parser     a pack's conditions, read into a tree
+facts      each row or group with those fields
+query      one query for all the rules that judge one table
+evaluate   runs it, and fetches what did not pass
+messages   the words
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
 
 from checker._checks.context import RunContext
-from checker._checks.expression.evaluate import judge_expressions, subject_of
+from checker._checks.evaluation import Evaluation
+from checker._checks.expression.evaluate import evaluate_expressions
 from checker._checks.expression.fields import FIELDS
-from checker._checks.expression.messages import rule_words
+from checker._checks.expression.messages import describe_expression
 from checker._checks.expression.parser import read_expression
-from checker._checks.expression.tree import Expression
+from checker._checks.expression.tree import ALWAYS, Expression
 from checker._checks.kind import Kind
-from checker._packs.model import RuleVersion
-from checker._result.finding import Finding
-from checker._yaml.schemas import Schema, described, one_of
+from checker._packs.model import ParameterProblem, Parameters
+from checker._packs.parameters import optional, required
+from checker._yaml.schemas import Schema, one_of
 
 # For editors to complete the names. `read_expression` does the checking, since the fields depend on `judges`.
 _CONDITION: Schema = {
@@ -25,41 +37,41 @@ _CONDITION: Schema = {
 }
 
 
-def _expression(version: RuleVersion) -> Expression:
-    return read_expression(version.parameters)[0]
+@dataclass(frozen=True, kw_only=True, eq=False)
+class ExpressionRule(Kind):
+    """A firm's own test of each trade, order or group, as comparisons joined by all, any and not."""
 
+    name = "expression"
+    counts = "trades, orders or groups"
 
-def _needs(version: RuleVersion) -> list[str]:
-    needs = ["orders" if subject_of(version) == "orders" else "trades"]
-    if not version.unknown:
-        expression = _expression(version)
+    judges: str = required(one_of(FIELDS), "Each trade, each order, or each group of trades as a whole.", "trades")
+    where: dict[str, Any] | None = optional(_CONDITION, "Which of them the rule is for. Default: all.", parse=dict)
+    flag_when: dict[str, Any] = required(_CONDITION, "What makes one a finding.", parse=dict)
+
+    @cached_property
+    def expression(self) -> Expression:
+        """The conditions as a tree. It has none if the version's figures are unknown."""
+        if self.version.unknown:
+            return Expression(self.judges, ALWAYS, ALWAYS)
+        return read_expression(self.version.parameters)[0]
+
+    @staticmethod
+    def parameter_problems(parameters: Parameters) -> Iterable[ParameterProblem]:
+        return read_expression(parameters)[1]
+
+    def needs(self) -> Sequence[str]:
+        expression, needs = self.expression, ["orders" if self.judges == "orders" else "trades"]
         for field in expression.fields():
             # A rule for regular trades can run on a file that has no other type.
             asked = sum(comparison.field is field for comparison in expression.comparisons())
             only_scope = asked == len(list(expression.confinements(field.name)))
             if field.needs and not (field.default and only_scope and expression.admits(field.name, field.default)):
                 needs.append(field.needs)
-    return needs
+        return needs
 
+    def describe(self) -> str:
+        return describe_expression(self.expression)
 
-def _judge(run: RunContext, versions: Sequence[RuleVersion]) -> Iterator[Finding]:
-    return judge_expressions(run, {version: None if version.unknown else _expression(version) for version in versions})
-
-
-KINDS = [
-    Kind(
-        name="expression",
-        about="A firm's own test of each trade, order or group, as comparisons joined by all, any and not.",
-        parameters={
-            "judges": described(one_of(FIELDS), "Each trade, each order, or each group of trades as a whole."),
-            "where": described(_CONDITION, "Which of them the rule is for. Default: all."),
-            "flag_when": described(_CONDITION, "What makes one a finding."),
-        },
-        required=("judges", "flag_when"),
-        check=lambda parameters: read_expression(parameters)[1],
-        counts="trades, orders or groups",
-        needs=_needs,
-        words=lambda version: rule_words(_expression(version)),
-        judge=_judge,
-    )
-]
+    @classmethod
+    def evaluate(cls, context: RunContext, rules: Sequence[Self]) -> Evaluation:
+        return evaluate_expressions(context, {rule.version: rule.expression for rule in rules})

@@ -1,81 +1,69 @@
 """Judges each table once, however many rules there are, and then fetches what did not pass."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 
 from checker._checks.context import RunContext
-from checker._checks.expression.facts import put_facts, put_persons, put_slots, with_refs
+from checker._checks.evaluation import Evaluation, combine
+from checker._checks.expression.facts import Facts, Persons, code_persons, load_days_left, select_facts
 from checker._checks.expression.fields import FIELDS
-from checker._checks.expression.messages import explain
-from checker._checks.expression.query import verdicts_query
+from checker._checks.expression.messages import expression_finding
+from checker._checks.expression.query import Rules, verdicts_query
 from checker._checks.expression.tree import Among, Expression
-from checker._checks.unknown_names import notice_strangers
-from checker._checks.verdicts import evaluate_groups
-from checker._packs.model import RuleVersion
+from checker._checks.unknown_names import unknown_name_notices
+from checker._checks.verdicts import count_verdicts, tally, verdict_gaps
 from checker._result.finding import Finding
-
-Rules = Mapping[RuleVersion, Expression | None]
-"""None for a version whose figures are unknown."""
+from checker._sql.relation import Relation, subquery
 
 
-def subject_of(version: RuleVersion) -> str:
-    return str(version.parameters.get("judges", "trades"))
+def evaluate_expressions(context: RunContext, rules: Rules) -> Evaluation:
+    """Returns the evaluation of these rules, whichever tables they judge."""
+    notices = [
+        *unknown_name_notices(context, "account", {v: _names([each], "account") for v, each in rules.items()}),
+        *unknown_name_notices(context, "person", {v: _names([each], "person") for v, each in rules.items()}),
+    ]
+    days_left, persons = load_days_left(context), code_persons(context, _names(rules.values(), "person"))
+    by_table = ({version: each for version, each in rules.items() if each.judges == judges} for judges in FIELDS)
+    parts = [_evaluate_table(context, theirs, days_left, persons) for theirs in by_table if theirs]
+    return combine([Evaluation(notices=notices), *parts])
 
 
-def judge_expressions(run: RunContext, rules: Rules) -> Iterator[Finding]:
-    for what in ("account", "person"):
-        notice_strangers(run, what, {version: _named([expression], what) for version, expression in rules.items()})
-    put_slots(run)
-    named = _named(rules.values(), "person")
-    persons = put_persons(run, named) if named else {}
-    for judges in FIELDS:
-        if theirs := {version: expression for version, expression in rules.items() if subject_of(version) == judges}:
-            yield from _judge(run, judges, theirs, persons)
+def _names(expressions: Iterable[Expression], field: str) -> set[str]:
+    comparisons = (c for expression in expressions for c in expression.comparisons())
+    return {name for c in comparisons if isinstance(c, Among) and c.field.name == field for name in c.names}
 
 
-def _named(expressions: Iterable[Expression | None], what: str) -> set[str]:
-    comparisons = (c for expression in expressions if expression for c in expression.comparisons())
-    return {name for c in comparisons if isinstance(c, Among) and c.field.name == what for name in c.names}
-
-
-def _judge(run: RunContext, judges: str, rules: Rules, persons: Mapping[str, frozenset[str]]) -> Iterator[Finding]:
-    db, known = run.db, {version: expression for version, expression in rules.items() if expression}
-    fields = list(dict.fromkeys([FIELDS[judges]["account"], *(f for e in known.values() for f in e.fields())]))
-    put_facts(run, judges, list(rules.values()), fields)
-    db.store(
+def _evaluate_table(context: RunContext, rules: Rules, days_left: Relation, persons: Persons) -> Evaluation:
+    facts = select_facts(context, list(rules.values()), days_left, persons)
+    verdicts = context.db.store(
         "expression_verdicts",
         f"""
         SELECT version, verdict, row_id, count(*) AS n
         FROM (
             SELECT version, verdict, CASE WHEN verdict <> 'passed' THEN row_id END AS row_id
-            FROM ({verdicts_query(run, judges, rules, persons)}) AS judged
+            FROM ({verdicts_query(context, facts, rules, persons.names)}) AS judged
         ) AS thinned
         GROUP BY version, verdict, row_id
         """,
     )
-    counts = "SELECT version, verdict, CAST(sum(n) AS BIGINT) AS n FROM expression_verdicts GROUP BY version, verdict"
-    seen = set()
-    for row in db.rows(counts):
-        tally = run.tallies[run.versions[row["version"]]]
-        if row["verdict"] in ("passed", "flagged"):
-            setattr(tally, row["verdict"], row["n"])
-        seen.add(row["verdict"])
-    if seen - {"passed", "flagged", None}:
-        missing = {field.name: field.blank_words for field in fields if field.blank_words}
-        undecided = _fetched(run, judges, "verdict NOT IN ('passed', 'flagged')")
-        list(
-            evaluate_groups(
-                run, "expression_gaps", f"SELECT version, verdict, refs FROM ({undecided}) AS gaps", missing
-            )
-        )
-    if "flagged" in seen:
+    counts = count_verdicts(context, verdicts, "sum(n)")
+    seen, gaps = {count["verdict"] for count in counts}, []
+    if seen - {"passed", "flagged"}:
+        query = _fetch(context, facts, verdicts, "verdict NOT IN ('passed', 'flagged')")
+        undecided = context.db.store("expression_gaps", f"SELECT version, verdict, refs FROM ({query}) AS gaps")
+        refs = subquery(f"SELECT version, verdict, unnest(refs) AS ref FROM {undecided}")
+        gaps = verdict_gaps(context, counts, refs, {f.name: f.blank_words for f in facts.fields if f.blank_words})
+
+    def findings() -> Iterator[Finding]:
         # An amended order keeps its id, and its findings are numbered in this order.
-        order = " ORDER BY f.instant, f.quantity, f.row_id" if judges == "orders" else ""
-        for row in db.rows(_fetched(run, judges, "verdict = 'flagged'") + order):
-            version = run.versions[row["version"]]
-            yield explain(run, version, known[version], row, persons)
+        order = " ORDER BY f.instant, f.quantity, f.row_id" if facts.judges == "orders" else ""
+        for row in context.db.rows(_fetch(context, facts, verdicts, "verdict = 'flagged'") + order):
+            version = context.versions[row["version"]]
+            yield expression_finding(context, version, rules[version], row, persons.names)
+
+    return Evaluation(findings=findings() if "flagged" in seen else (), tallies=tally(context, counts), gaps=gaps)
 
 
-def _fetched(run: RunContext, judges: str, which: str) -> str:
-    run.db.store("expression_chosen", f"SELECT version, verdict, row_id FROM expression_verdicts WHERE {which}")
-    facts = with_refs(judges, "expression_chosen")
-    return f"SELECT v.version, v.verdict, f.* FROM ({facts}) AS f JOIN expression_chosen v ON v.row_id = f.row_id"
+def _fetch(context: RunContext, facts: Facts, verdicts: Relation, which: str) -> str:
+    """Returns a query for the facts and refs of the rows that have some verdicts."""
+    chosen = context.db.store("expression_chosen", f"SELECT version, verdict, row_id FROM {verdicts} WHERE {which}")
+    return f"SELECT v.version, v.verdict, f.* FROM {facts.with_refs(chosen)} f JOIN {chosen} v ON v.row_id = f.row_id"

@@ -13,12 +13,15 @@ from decimal import Decimal
 import pyarrow as pa
 
 from checker._checks.context import RunContext
+from checker._checks.expression.facts import Facts
 from checker._checks.expression.fields import FIELDS, Field
 from checker._checks.expression.tree import Among, Blank, Condition, Expression, Joined, fields_of
 from checker._core.tables import QUANTITY
 from checker._packs.model import RuleVersion
 from checker._sql.database import INT, STRING
+from checker._sql.relation import Relation
 
+Rules = Mapping[RuleVersion, Expression]
 _CELL_TYPES = {"figure": QUANTITY, "times": pa.decimal128(8, 4), "list": STRING}
 _UNNAMED = 1
 """The class of a name that no rule lists."""
@@ -26,18 +29,21 @@ _UNNAMED = 1
 
 @dataclass(frozen=True)
 class _Classes:
+    """The names of one field, sorted by the lists that they are in."""
+
     number_of: Mapping[str, int]
     """By the field's value."""
     samples: Sequence[frozenset[str]]
     """For each class in order, the names that one of its values stands for."""
 
     def marks(self, among: Among) -> str:
+        """Returns a 1 or a 0 for each class: whether its names satisfy the list."""
         names = set(among.names)
         return "".join("01"[names.isdisjoint(sample) != among.wanted] for sample in self.samples)
 
 
-def _classes(lists: Sequence[Among], meanings: Mapping[str, frozenset[str]] | None) -> _Classes:
-    """`meanings` is for a field whose value stands for several names."""
+def _classify(lists: Sequence[Among], meanings: Mapping[str, frozenset[str]] | None) -> _Classes:
+    """Returns the classes of the names in these lists. `meanings` is for a field whose value stands for several."""
     listed_in: dict[str, set[int]] = defaultdict(set)
     for number, among in enumerate(lists):
         for name in among.names:
@@ -60,7 +66,7 @@ class _Form:
     cells: dict[str, Decimal | str] = field(default_factory=dict)
 
     def verdict(self, expression: Expression) -> str:
-        """Null out of scope. A blank leaves a comparison undecided, which matters only if the whole is undecided."""
+        """Returns the SQL for the verdict, null out of scope. A blank matters only if it leaves the whole undecided."""
         where, flag_when = self._sql(expression.where), self._sql(expression.flag_when)
         valued = (f for c in expression.comparisons() if not isinstance(c, Blank) for f in fields_of(c) if f.lacking)
         gaps = "".join(f" WHEN lacks_{f.name} THEN '{f.name}'" for f in dict.fromkeys(valued))
@@ -79,8 +85,8 @@ class _Form:
         if isinstance(condition, Among):
             return f"substring({self._cell('list', self.classes[name].marks(condition))}, class_{name}, 1) = '1'"
         if condition.of is None:
-            return f"is_{name} {condition.relation.value} {self._cell('figure', condition.figure)}"
-        return f"is_{name} {condition.relation.value} {self._cell('times', condition.figure)} * is_{condition.of.name}"
+            return f"is_{name} {condition.operator.value} {self._cell('figure', condition.figure)}"
+        return f"is_{name} {condition.operator.value} {self._cell('times', condition.figure)} * is_{condition.of.name}"
 
     def _cell(self, what: str, value: Decimal | str) -> str:
         column = f"{what}_{sum(name.startswith(what) for name in self.cells)}"
@@ -88,75 +94,74 @@ class _Form:
         return f"r.{column}"
 
 
-def verdicts_query(
-    run: RunContext, judges: str, rules: Mapping[RuleVersion, Expression | None], persons: Mapping[str, frozenset[str]]
-) -> str:
-    """Gives version, row_id and verdict from expression_facts. A version whose figures are unknown has None."""
-    lists: dict[Field, list[Among]] = {FIELDS[judges]["account"]: []}
-    for comparison in (c for expression in rules.values() if expression for c in expression.comparisons()):
+def verdicts_query(context: RunContext, facts: Facts, rules: Rules, persons: Mapping[str, frozenset[str]]) -> str:
+    """Returns the query for the version, row_id and verdict of each of the facts under each rule that reaches it."""
+    db = context.db
+    lists: dict[Field, list[Among]] = {FIELDS[facts.judges]["account"]: []}
+    for comparison in (c for expression in rules.values() for c in expression.comparisons()):
         if isinstance(comparison, Among):
             lists.setdefault(comparison.field, []).append(comparison)
-    classes = {f.name: _classes(found, persons if f.name == "person" else None) for f, found in lists.items()}
+    classes = {f.name: _classify(found, persons if f.name == "person" else None) for f, found in lists.items()}
+    numbered, joins = [], []
     for name, sorted_into in classes.items():
-        run.db.put(f"expression_{name}_classes", sorted_into.number_of.items(), name=STRING, class_number=INT)
-    forms = _put_rules(run, rules, classes)
-    _put_reach(run, rules, classes["account"])
-    numbered = ", ".join(
-        f"CASE WHEN f.is_{name} IS NOT NULL THEN coalesce(c_{name}.class_number, {_UNNAMED}) END AS class_{name}"
-        for name in classes
-    )
-    joins = " ".join(f"LEFT JOIN expression_{n}_classes c_{n} ON c_{n}.name = f.is_{n}" for n in classes)
+        table = db.load(f"{name}_classes", sorted_into.number_of.items(), name=STRING, class_number=INT)
+        joins.append(f"LEFT JOIN {table} c_{name} ON c_{name}.name = f.is_{name}")
+        numbered.append(
+            f"CASE WHEN f.is_{name} IS NOT NULL THEN coalesce(c_{name}.class_number, {_UNNAMED}) END AS class_{name}"
+        )
+    cells, forms = _load_rules(context, rules, classes)
+    cohorts, reach = _store_reach(context, rules, cells, classes["account"])
     branches = " ".join(f"WHEN {number} THEN {sql}" for number, sql in enumerate(forms))
     return f"""
         SELECT r.version, f.row_id, CASE r.form {branches} END AS verdict
         FROM (
-            SELECT f.*, k.cohort, {numbered}
-            FROM expression_facts f JOIN expression_cohorts k ON k.slot = f.slot {joins}
+            SELECT f.*, k.cohort, {", ".join(numbered)}
+            FROM {facts.relation} f JOIN {cohorts} k ON k.slot = f.slot {" ".join(joins)}
         ) AS f
-        JOIN expression_reach r ON r.cohort = f.cohort AND r.account_class = f.class_account
+        JOIN {reach} r ON r.cohort = f.cohort AND r.account_class = f.class_account
     """
 
 
-def _put_rules(
-    run: RunContext, rules: Mapping[RuleVersion, Expression | None], classes: Mapping[str, _Classes]
-) -> list[str]:
-    """Puts expression_rules, a row for each version, and gives the SQL of each form."""
+def _load_rules(context: RunContext, rules: Rules, classes: Mapping[str, _Classes]) -> tuple[Relation, list[str]]:
+    """Creates a row for each version, with its form and cells, and returns it with the SQL of each form."""
     forms: dict[str, int] = {}
     written = []
     for version, expression in rules.items():
         form = _Form(classes)
-        sql = form.verdict(expression) if expression else "'unknown'"
-        written.append((run.numbers[version], forms.setdefault(sql, len(forms)), form.cells))
+        sql = "'unknown'" if version.unknown else form.verdict(expression)
+        written.append((context.version_numbers[version], forms.setdefault(sql, len(forms)), form.cells))
     columns = {name: _CELL_TYPES[name.partition("_")[0]] for _, _, cells in written for name in cells}
     rows = ((number, form, *map(cells.get, columns)) for number, form, cells in written)
-    run.db.put("expression_rules", rows, version=INT, form=INT, **columns)
-    return list(forms)
+    return context.db.load("expression_rules", rows, version=INT, form=INT, **columns), list(forms)
 
 
-def _put_reach(run: RunContext, rules: Mapping[RuleVersion, Expression | None], accounts: _Classes) -> None:
-    """A row meets only the rules in force for its contract and date (its cohort) that can take in its account."""
+def _store_reach(context: RunContext, rules: Rules, cells: Relation, accounts: _Classes) -> tuple[Relation, Relation]:
+    """Creates each slot's cohort, and the rules that each cohort and class of account meets.
+
+    A row meets only the rules in force for its contract and date (its cohort) that can take in its account.
+    """
+    db, numbers = context.db, context.version_numbers
     cohorts: dict[tuple[int, ...], int] = {}
     slots = [
-        (slot.number, cohorts.setdefault(in_force, len(cohorts)))
-        for slot in run.slots
-        if slot.judged and (in_force := tuple(run.numbers[v] for v in run.in_force(slot) if v in rules))
+        (each.slot, cohorts.setdefault(in_force, len(cohorts)))
+        for each in context.contract_days
+        if each.judged and (in_force := tuple(numbers[version] for version in each.versions if version in rules))
     ]
-    run.db.put("expression_cohorts", slots, slot=INT, cohort=INT)
     members = ((cohort, version) for versions, cohort in cohorts.items() for version in versions)
-    run.db.put("expression_members", members, cohort=INT, version=INT)
-    gates = ((run.numbers[v], number) for v, expression in rules.items() for number in _reached(expression, accounts))
-    run.db.put("expression_gates", gates, version=INT, account_class=INT)
-    run.db.store(
+    gates = ((numbers[version], number) for version, each in rules.items() for number in _admitted(each, accounts))
+    reach = db.store(
         "expression_reach",
-        """
+        f"""
         SELECT m.cohort, g.account_class, r.*
-        FROM expression_rules r
-        JOIN expression_members m ON m.version = r.version
-        JOIN expression_gates g ON g.version = r.version
+        FROM {cells} r
+        JOIN {db.load("cohort_members", members, cohort=INT, version=INT)} m ON m.version = r.version
+        JOIN {db.load("account_gates", gates, version=INT, account_class=INT)} g ON g.version = r.version
         """,
     )
+    return db.load("cohorts", slots, slot=INT, cohort=INT), reach
 
 
-def _reached(expression: Expression | None, accounts: _Classes) -> Iterator[int]:
-    marks = [accounts.marks(among) for among in expression.confinements("account")] if expression else []
+def _admitted(expression: Expression, accounts: _Classes) -> Iterator[int]:
+    """Yields the classes of account that can be in the expression's scope."""
+    marks = [accounts.marks(among) for among in expression.confinements("account")]
     return (n + 1 for n in range(len(accounts.samples)) if all(mark[n] == "1" for mark in marks))

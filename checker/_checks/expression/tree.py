@@ -8,8 +8,8 @@ from enum import Enum
 from checker._checks.expression.fields import Field
 
 
-class Relation(Enum):
-    """Each value is its operator in SQL."""
+class Operator(Enum):
+    """A way to compare two numbers. Its value is the SQL for it."""
 
     MORE_THAN = ">"
     AT_LEAST = ">="
@@ -20,17 +20,19 @@ class Relation(Enum):
 
 
 _PAIRS = (
-    (Relation.MORE_THAN, Relation.AT_MOST),
-    (Relation.LESS_THAN, Relation.AT_LEAST),
-    (Relation.IS, Relation.IS_NOT),
+    (Operator.MORE_THAN, Operator.AT_MOST),
+    (Operator.LESS_THAN, Operator.AT_LEAST),
+    (Operator.IS, Operator.IS_NOT),
 )
 _OPPOSITES = {**dict(_PAIRS), **{second: first for first, second in _PAIRS}}
 
 
 @dataclass(frozen=True)
 class Compare:
+    """A number against a figure."""
+
     field: Field
-    relation: Relation
+    operator: Operator
     figure: Decimal
     of: Field | None = None
     """With this, `figure` is a multiple of that field."""
@@ -38,6 +40,8 @@ class Compare:
 
 @dataclass(frozen=True)
 class Among:
+    """A name that must be in a list, or unless `wanted`, must not."""
+
     field: Field
     names: tuple[str, ...]
     wanted: bool = True
@@ -45,12 +49,16 @@ class Among:
 
 @dataclass(frozen=True)
 class Blank:
+    """A cell that must be blank, or unless `wanted`, must not."""
+
     field: Field
     wanted: bool = True
 
 
 @dataclass(frozen=True)
 class Joined:
+    """Several conditions as one."""
+
     every: bool
     """Whether all of the parts must hold, or any one."""
     parts: tuple["Condition", ...]
@@ -63,6 +71,8 @@ ALWAYS = Joined(True, ())
 
 @dataclass(frozen=True)
 class Expression:
+    """One rule's conditions."""
+
     judges: str
     where: Condition
     flag_when: Condition
@@ -75,15 +85,17 @@ class Expression:
         return list(dict.fromkeys(field for comparison in self.comparisons() for field in fields_of(comparison)))
 
     def confinements(self, name: str) -> Iterator[Among]:
-        """The lists that a field must satisfy for a row to be in scope at all."""
+        """Yields the lists that a field must satisfy for a row to be in scope at all."""
         parts = self.where.parts if isinstance(self.where, Joined) and self.where.every else (self.where,)
         return (part for part in parts if isinstance(part, Among) and part.field.name == name)
 
     def admits(self, name: str, value: str) -> bool:
+        """Returns whether a row with this value in the field can be in scope."""
         return all((value in among.names) == among.wanted for among in self.confinements(name))
 
 
 def joined(every: bool, parts: list[Condition]) -> Condition:
+    """Returns the parts as one condition, with no needless nesting."""
     flat = [
         inner
         for part in parts
@@ -96,7 +108,7 @@ def negated(condition: Condition) -> Condition:
     if isinstance(condition, Joined):
         return Joined(not condition.every, tuple(map(negated, condition.parts)))
     if isinstance(condition, Compare):
-        return replace(condition, relation=_OPPOSITES[condition.relation])
+        return replace(condition, operator=_OPPOSITES[condition.operator])
     return replace(condition, wanted=not condition.wanted)
 
 

@@ -6,27 +6,10 @@ from typing import cast
 
 import yaml
 
-from checker._packs.rulebook import Rulebook
 from checker._services.evidence.redaction import Redactor
-from checker._services.rulebook import load_rulebook
 
 _PLACEHOLDER = "another-customer-{}"
 _USED_BY_OTHER_PACKS = {"products", "calendars", "margins", "aggregation"}
-_MOST_CACHED = 8
-_rulebooks: dict[object, Rulebook] = {}
-
-
-def load_cached_rulebook(own: Sequence[Path], shipped: Sequence[Path]) -> Rulebook:
-    """Returns the rulebook of these packs, read once for the same contents.
-
-    A year of runs mostly had the same packs, and reading them for each would make `verify` about a third slower.
-    """
-    key = tuple(tuple((path.name, path.read_bytes()) for path in paths) for paths in (own, shipped))
-    if (rulebook := _rulebooks.get(key)) is None:
-        if len(_rulebooks) >= _MOST_CACHED:
-            _rulebooks.clear()
-        rulebook = _rulebooks[key] = load_rulebook(own, shipped)
-    return rulebook
 
 
 def redacted_versions(

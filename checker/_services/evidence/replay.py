@@ -21,8 +21,8 @@ from checker._result.codec import from_plain, to_plain
 from checker._result.finding import Finding
 from checker._services.evidence.extracts import TABLES, restage
 from checker._services.evidence.manifest import BundledFindings, Manifest, Part
-from checker._services.evidence.packs import load_cached_rulebook
 from checker._services.evidence.zip_file import MALFORMED, BrokenBundle, sha256_of, unpack
+from checker._services.rulebook import load_recorded_rulebook
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,9 @@ def run_again(part: Part, folder: Path) -> list[Finding]:
         product_aliases=dict(settings.product_aliases),
         ignore_products=settings.ignore_products,
     )
-    request = Request((), load_cached_rulebook(own, shipped), config, first_day=part.first_day, last_day=part.last_day)
+    request = Request(
+        (), load_recorded_rulebook(own, shipped), config, first_day=part.first_day, last_day=part.last_day
+    )
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         findings = run_pipeline(request, inputs=restage(part, folder, Path(scratch))).findings
     return [finding for finding in findings if finding.date in part.days]

@@ -1,25 +1,32 @@
 """Choosing the rows of a bundle: all that its findings rest on, and none of anybody else's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
+from typing import NamedTuple
 
 import pyarrow as pa
 
-from checker._core.tables import FEED_SHIFT
-from checker._engine.pipeline import PreparedRun
+from checker._checks.context import RunContext
+from checker._inputs.formats.large_trader import ACCOUNT_WIDTH
+from checker._result.coverage import GapCode
 from checker._result.finding import Finding
 from checker._services.evidence.extracts import REJECTED_ROWS, TABLES
 from checker._sql.database import BIG, DATE, STRING
+from checker._sql.relation import Relation
 
-_MARKET = ("contracts", "index", "rates", "halts")
-_NAMING = {
-    "positions": ("account", "owner"), "trades": ("account", "owner"), "orders": ("account",), "balances": ("account",),
-    "accounts": ("account", "owner", "controller"), "links": ("parent", "child"), "exemptions": ("person",),
+_MARKET_DATA = ("contracts", "index", "rates", "halts")
+_NAME_COLUMNS = {
+    "positions": ("account", "owner"),
+    "trades": ("account", "owner"),
+    "orders": ("account",),
+    "balances": ("account",),
+    "accounts": ("account", "owner", "controller"),
+    "links": ("parent", "child"),
+    "exemptions": ("person",),
     REJECTED_ROWS: ("account",),
-}  # fmt: skip
-_THAT_DAY = "EXISTS (SELECT 1 FROM {} d WHERE d.account = t.account AND d.day = t.day)".format
-_CITED = "t.ref IN (SELECT ref FROM cited_rows)"
+}
 
 
 class Scope(IntEnum):
@@ -32,146 +39,183 @@ class Scope(IntEnum):
     """For a total that is in doubt, or an owner who is named, because of a row on another date."""
 
 
+class SelectedTable(NamedTuple):
+    """The chosen rows of one table that was supplied."""
+
+    table: str
+    columns: tuple[str, ...]
+    rows: pa.Table | None
+    """With their `ref` first. None if there are none."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The rows of a bundle, and the accounts and persons that they are about."""
+
+    tables: Sequence[SelectedTable]
+    names: set[str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Subject:
+    """Whom and what some findings are about."""
+
+    persons: Relation
+    """day, person."""
+    crosses: Relation
+    """day, name."""
+    cited: Relation
+    """ref."""
+    accounts: Relation
+    """day, account."""
+    whole_accounts: Relation
+    """Those of `accounts` whose every row of the day is taken."""
+    groups: Relation
+    """day, person, member: each person's group, itself included."""
+    names: Relation
+    """name: the members, the accounts and their holders."""
+
+
 class RowSelector:
-    def __init__(self, ready: PreparedRun, days: Sequence[date], person: str | None) -> None:
-        self._ready, self._db, self._days, self._person = ready, ready.run.db, days, person
+    """Chooses rows from one prepared run, for a case or for a `person`."""
+
+    def __init__(self, context: RunContext, days: Sequence[date], person: str | None) -> None:
+        self._context, self._db, self._days, self._person = context, context.db, days, person
 
     def accounts_of_person(self) -> set[tuple[date, str]]:
-        self._db.put("asked_for", ((day, self._person) for day in self._days), day=DATE, person=STRING)
-        query = "SELECT p.day, p.account FROM person_accounts p SEMI JOIN asked_for USING (day, person)"
+        """Returns the person's accounts on each day."""
+        asked = self._db.load("asked", ((day, self._person) for day in self._days), day=DATE, person=STRING)
+        ties = self._context.aggregation.person_accounts
+        query = f"SELECT day, account FROM {ties} SEMI JOIN {asked} USING (day, person)"
         return {(row["day"], row["account"]) for row in self._db.rows(query)}
 
     def everyone(self) -> set[str]:
-        """Each account and person that the run's files name."""
-        names = (f"SELECT {column} AS name FROM {table}_in" for table, columns in _NAMING.items() for column in columns)
-        return {row["name"] for row in self._db.rows(" UNION ".join(names)) if row["name"]}
-
-    def related(self) -> set[str]:
-        """Those that the last cut is about."""
-        return {row["name"] for row in self._db.rows("SELECT name FROM our_names")}
+        """Returns each account and person that the run's files name."""
+        staged = self._context.staged
+        names = (f"SELECT {name} FROM {staged[table]}" for table, names in _NAME_COLUMNS.items() for name in names)
+        return set(filter(None, self._db.column(" UNION ".join(names))))
 
     def closes(self) -> tuple[date, ...]:
-        return tuple(sorted(self._ready.placing.days["positions"] & set(self._with_eves())))
+        """Returns the dates, among the days and those that open them, that had closing positions."""
+        return tuple(sorted(self._context.days["positions"] & {close for _, close in self._close_days()}))
 
-    def cut(self, findings: Sequence[Finding], reach: Scope) -> Iterator[tuple[str, tuple[str, ...], pa.Table | None]]:
-        """For each table that was supplied: its name, its columns, and the chosen rows with their `ref` first."""
-        self._mark(findings, reach)
-        supplied = {**self._ready.run.supplied, REJECTED_ROWS: frozenset(TABLES[REJECTED_ROWS].names)}
-        for table, (relation, test) in self._tests(reach).items():
+    def select(self, findings: Sequence[Finding], scope: Scope) -> Selection:
+        """Returns the rows that these findings rest on."""
+        context, subject, tables = self._context, self._find_subject(findings, scope), []
+        supplied = {**context.supplied, REJECTED_ROWS: frozenset(TABLES[REJECTED_ROWS].names)}
+        # An owner whom the verdict did not use may be an account's earlier one.
+        owner = f"CASE WHEN t.owner IN (SELECT name FROM {subject.names}) THEN t.owner END AS owner"
+        for table, test in self._row_tests(subject, scope).items():
             if table in supplied:
                 columns = tuple(name for name in TABLES[table].names[2:] if name in supplied[table])
-                # An owner whom the verdict did not use may be an account's earlier one.
-                owner = "CASE WHEN t.owner IN (SELECT name FROM our_names) THEN t.owner END AS owner"
                 chosen = ", ".join(owner if name == "owner" else f"t.{name}" for name in ("ref", *columns))
-                batches = list(
-                    self._db.batches(f"SELECT {chosen} FROM {relation} t WHERE {test} ORDER BY t.row_id, t.ref")
-                )
-                yield table, columns, pa.Table.from_batches(batches) if any(map(len, batches)) else None
+                rows = context.resolved.get(table, context.staged[table])
+                batches = list(self._db.batches(f"SELECT {chosen} FROM {rows} t WHERE {test} ORDER BY t.row_id, t.ref"))
+                found = pa.Table.from_batches(batches) if any(map(len, batches)) else None
+                tables.append(SelectedTable(table, columns, found))
+        return Selection(tables, set(self._db.column(f"SELECT name FROM {subject.names}")))
 
-    def _with_eves(self) -> list[date]:
-        return sorted({eve for day in self._days for eve in (day, *self._eves(day))})
+    def _close_days(self) -> set[tuple[date, date]]:
+        """Returns each day with its own date and, where there are trades, the business day whose close opens it."""
+        context = self._context
+        traded = (each for each in context.contract_days if each.day in self._days and context.has("trades"))
+        prior = {(each.day, context.contracts.calendar(each.product, each.day).add(each.day, -1)) for each in traded}
+        return prior | {(day, day) for day in self._days}
 
-    def _eves(self, day: date) -> set[date]:
-        """The business day before, whose close opens the day. It counts only where there are trades."""
-        run = self._ready.run
-        products = {slot.product for slot in run.slots if slot.day == day} if run.has("trades") else ()
-        return {run.contracts.calendar(product, day).add(day, -1) for product in products}
+    def _find_subject(self, findings: Sequence[Finding], scope: Scope) -> _Subject:
+        db, aggregation = self._db, self._context.aggregation
 
-    def _mark(self, findings: Sequence[Finding], reach: Scope) -> None:
-        db, feeds = self._db, self._ready.run.feeds
-        persons = {(f.date, f.subject) for f in findings if f.subject_type == "person"}
-        persons |= {(day, self._person) for day in self._days if self._person}
-        db.put("our_persons", persons, day=DATE, person=STRING)
-        db.put(
-            "our_crosses", {(f.date, f.subject) for f in findings if f.subject_type == "cross"}, day=DATE, name=STRING
-        )
+        def load_accounts(some: Sequence[Finding]) -> Relation:
+            rows = {(finding.date, account) for finding in some for account in finding.accounts}
+            return db.load("named_accounts", rows, day=DATE, account=STRING)
+
+        named = {(f.date, f.subject) for f in findings if f.subject_type == "person"}
+        named |= {(day, self._person) for day in self._days if self._person}
+        persons = db.load("our_persons", named, day=DATE, person=STRING)
+        crosses = {(f.date, f.subject) for f in findings if f.subject_type == "cross"}
         held = [f for f in findings if f.subject_type != "cross"]
-        whole = [f for f in held if reach > Scope.CITED or f.subject_type == "account"]
-        for name, some in (("named_days", held), ("whole_named_days", whole)):
-            db.put(name, {(f.date, account) for f in some for account in f.accounts}, day=DATE, account=STRING)
-        of_persons = "SELECT day, account FROM person_accounts SEMI JOIN our_persons USING (day, person)"
-        db.store("whole_days", f"{of_persons} UNION SELECT * FROM whole_named_days")
-        db.store("our_days", "SELECT * FROM whole_days UNION SELECT * FROM named_days")
-        db.put("eves", ((day, eve) for day in self._days for eve in (day, *self._eves(day))), day=DATE, eve=DATE)
-        db.store("our_closes", "SELECT DISTINCT e.eve AS day, w.account FROM whole_days w JOIN eves e ON e.day = w.day")
-        places = {(place.file, place.sheet, place.line) for finding in findings for place in finding.evidence}
-        numbers = {
-            (feed.file, feed.sheet): [f.number for f in feeds if (f.file, f.sheet) == (feed.file, feed.sheet)]
-            for feed in feeds
-        }
-        refs = (
-            [number << FEED_SHIFT | line] for file, sheet, line in places for number in numbers.get((file, sheet), ())
-        )
-        db.put("cited_rows", refs, ref=BIG)
-        db.store(
+        whole = load_accounts([f for f in held if scope > Scope.CITED or f.subject_type == "account"])
+        of_persons = f"SELECT day, account FROM {aggregation.person_accounts} SEMI JOIN {persons} USING (day, person)"
+        whole_accounts = db.store("whole_accounts", f"{of_persons} UNION SELECT * FROM {whole}")
+        accounts = db.store("our_accounts", f"SELECT * FROM {whole_accounts} UNION SELECT * FROM {load_accounts(held)}")
+        groups = db.store(
             "our_groups",
-            """
-            SELECT day, person, person AS member FROM our_persons
-            UNION SELECT p.day, p.person, m.member
-            FROM our_persons p JOIN epochs e ON e.day = p.day
-            JOIN members m ON m.epoch = e.epoch AND m.person = p.person
+            f"""
+            SELECT day, person, person AS member FROM {persons}
+            UNION SELECT day, person, member FROM {aggregation.members} m SEMI JOIN {persons} USING (day, person)
             """,
         )
-        db.store(
-            "our_names",
-            "SELECT member AS name FROM our_groups UNION SELECT account FROM our_days"
-            " UNION SELECT holder FROM holders SEMI JOIN our_days USING (day, account)",
+        names = f"""
+            SELECT member AS name FROM {groups} UNION SELECT account FROM {accounts}
+            UNION SELECT holder FROM {aggregation.holders} SEMI JOIN {accounts} USING (day, account)
+        """
+        cited = self._context.refs_of({row for finding in findings for row in finding.evidence})
+        return _Subject(
+            persons=persons,
+            crosses=db.load("our_crosses", crosses, day=DATE, name=STRING),
+            cited=db.load("cited_rows", ([ref] for ref in cited), ref=BIG),
+            accounts=accounts,
+            whole_accounts=whole_accounts,
+            groups=groups,
+            names=db.store("our_names", names),
         )
+
+    def _row_tests(self, subject: _Subject, scope: Scope) -> Mapping[str, str]:
+        """Returns, by table, the SQL test of a row `t` that is to be taken."""
+        context, db = self._context, self._db
+        close_days = db.load("close_days", self._close_days(), day=DATE, close_day=DATE)
+        closes = db.store(
+            "our_closes",
+            f"SELECT DISTINCT close_day AS day, account FROM {subject.whole_accounts} JOIN {close_days} USING (day)",
+        )
+        cited = f"t.ref IN (SELECT ref FROM {subject.cited})"
         # One line of a file may hold many customers' rows, so a cited line alone never chooses a row.
-        for table in ("trades", "orders"):
-            chosen = f"{_THAT_DAY('whole_days')} OR ({_CITED} AND {_THAT_DAY('our_days')})"
-            db.store(f"our_{table}", f"SELECT * FROM {table}_placed t WHERE {chosen}")
+        chosen = f"{_on_its_day(subject.whole_accounts)} OR ({cited} AND {_on_its_day(subject.accounts)})"
+        trades = db.store("our_trades", f"SELECT * FROM {context.resolved['trades']} t WHERE {chosen}")
+        orders = db.store("our_orders", f"SELECT * FROM {context.resolved['orders']} t WHERE {chosen}")
 
-    def _tests(self, reach: Scope) -> dict[str, tuple[str, str]]:
-        """By table, the relation to read and the test of its row `t`."""
-        whole = "t.account IN (SELECT account FROM whole_days)"
-        not_anothers = "(t.owner IS NULL OR t.owner IN (SELECT name FROM our_names))"
-        unreadable = "t.fault IN (SELECT fault FROM faults WHERE code = 'rejected-row')"
-        elsewhere = f"({whole} AND {not_anothers} AND {'TRUE' if reach is Scope.EVERY_DATE else unreadable})"
-        in_force = "BETWEEN coalesce(t.first_day, {0}) AND coalesce(t.last_day, {0})".format
-
-        def beside(table: str, *columns: str) -> str:
-            same = ", ".join(("account", *columns))
-            return (
-                f"EXISTS (SELECT 1 FROM (SELECT DISTINCT {same} FROM our_{table}) o WHERE "
-                + " AND ".join(f"o.{name} = t.{name}" for name in ("account", *columns))
-                + ")"
-            )
-
+        whole = f"t.account IN (SELECT account FROM {subject.whole_accounts})"
+        not_anothers = f"(t.owner IS NULL OR t.owner IN (SELECT name FROM {subject.names}))"
+        unreadable = f"t.cause IN (SELECT cause FROM {context.causes} WHERE code = '{GapCode.REJECTED_ROW}')"
+        elsewhere = f"({whole} AND {not_anothers} AND {'TRUE' if scope is Scope.EVERY_DATE else unreadable})"
         # A person's bundle takes no row of another customer; a case takes the block that its trader traded ahead of.
-        traders = "SELECT trader FROM our_trades UNION SELECT trader FROM our_orders"
-        block = "FALSE" if self._person else f"({_CITED} AND t.trade_type = 'block' AND t.trader IN ({traders}))"
-        cross = (
-            "FALSE"
-            if self._person
-            else "EXISTS (SELECT 1 FROM our_crosses c WHERE c.day = t.day AND c.name = t.cross_id)"
-        )
-        trades = [beside("trades", *key) for key in (["trade_id"], ["day", "group_id"], ["instant"])]
-        orders = [beside("orders", "day", key) for key in ("order_id", "group_id", "instant")]
+        traders = f"SELECT trader FROM {trades} UNION SELECT trader FROM {orders}"
+        block = f"({cited} AND t.trade_type = 'block' AND t.trader IN ({traders}))"
+        cross = f"EXISTS (SELECT 1 FROM {subject.crosses} c WHERE c.day = t.day AND c.name = t.cross_id)"
+        like_trades = [_shares(trades, *key) for key in (["trade_id"], ["day", "group_id"], ["instant"])]
+        like_orders = [_shares(orders, "day", key) for key in ("order_id", "group_id", "instant")]
+        priced = f"{cited} OR t.day IN (SELECT close_day FROM {close_days})"
         return {
-            "positions": ("positions_placed", f"{_THAT_DAY('our_closes')} OR {elsewhere}"),
-            "trades": ("trades_placed", " OR ".join([*trades, block, elsewhere])),
-            "orders": ("orders_placed", " OR ".join([*orders, cross])),
-            "balances": ("balances_in", _THAT_DAY("whole_days")),
-            "accounts": (
-                "accounts_in",
-                "EXISTS (SELECT 1 FROM listed_accounts l SEMI JOIN our_days USING (day, account) WHERE l.ref = t.ref"
-                f" AND l.account IN (t.account, lpad(t.account, 12, '0')) AND l.day {in_force('l.day')})",
-            ),
-            "links": (
-                "links_in",
-                "EXISTS (SELECT 1 FROM our_groups p JOIN our_groups c USING (day, person)"
-                f" WHERE p.member = t.parent AND c.member = t.child AND p.day {in_force('p.day')})",
-            ),
-            "exemptions": ("exemptions_in", "t.person IN (SELECT person FROM our_persons)"),
-            "prices": (
-                "prices_in",
-                "TRUE" if reach is Scope.EVERY_DATE else f"{_CITED} OR t.day IN (SELECT eve FROM eves)",
-            ),
-            "quotes": ("quotes_in", _CITED),
-            **{table: (f"{table}_in", "TRUE") for table in _MARKET},
-            REJECTED_ROWS: (
-                "rejected_in",
-                f"{whole} AND t.table_name IN ('positions', 'trades', 'orders', 'balances')",
-            ),
+            "positions": f"{_on_its_day(closes)} OR {elsewhere}",
+            "trades": " OR ".join([*like_trades, elsewhere, *([] if self._person else [block])]),
+            "orders": " OR ".join([*like_orders, *([] if self._person else [cross])]),
+            "balances": _on_its_day(subject.whole_accounts),
+            "accounts": f"""EXISTS (
+                SELECT 1 FROM {context.aggregation.account_rows} l SEMI JOIN {subject.accounts} USING (day, account)
+                WHERE l.ref = t.ref AND l.account IN (t.account, lpad(t.account, {ACCOUNT_WIDTH}, '0'))
+                  AND {_in_force("l.day")}
+            )""",
+            "links": f"""EXISTS (
+                SELECT 1 FROM {subject.groups} p JOIN {subject.groups} c USING (day, person)
+                WHERE p.member = t.parent AND c.member = t.child AND {_in_force("p.day")}
+            )""",
+            "exemptions": f"t.person IN (SELECT person FROM {subject.persons})",
+            "prices": "TRUE" if scope is Scope.EVERY_DATE else priced,
+            "quotes": cited,
+            **dict.fromkeys(_MARKET_DATA, "TRUE"),
+            REJECTED_ROWS: f"{whole} AND t.table_name IN ('positions', 'trades', 'orders', 'balances')",
         }
+
+
+def _on_its_day(accounts: Relation) -> str:
+    return f"EXISTS (SELECT 1 FROM {accounts} d WHERE d.account = t.account AND d.day = t.day)"
+
+
+def _shares(rows: Relation, *columns: str) -> str:
+    """Returns the SQL test that a row has its account and these columns in common with one of `rows`."""
+    same = " AND ".join(f"o.{name} = t.{name}" for name in ("account", *columns))
+    return f"EXISTS (SELECT 1 FROM (SELECT DISTINCT account, {', '.join(columns)} FROM {rows}) o WHERE {same})"
+
+
+def _in_force(day: str) -> str:
+    return f"{day} BETWEEN coalesce(t.first_day, {day}) AND coalesce(t.last_day, {day})"

@@ -9,27 +9,27 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import pyarrow as pa
 import pyarrow.compute as pc
 
+from checker._checks.context import RunContext
 from checker._core.errors import PitcheckError
 from checker._core.tables import FEED_SHIFT
-from checker._engine.pipeline import PreparedRun, prepare_run
+from checker._engine.pipeline import prepare_run
 from checker._engine.request import Request
 from checker._inputs.model import Inputs, Source
-from checker._inputs.reader import read_inputs
 from checker._ledger import runs
 from checker._ledger.runs import RestoredRun
 from checker._ledger.serialization import RunOutline
 from checker._result.codec import to_plain
 from checker._result.coverage import RuleText
-from checker._result.finding import Finding
+from checker._result.finding import Finding, Holding
 from checker._services.evidence import extracts, packs
 from checker._services.evidence.manifest import BundledFindings, BundledPack, Extract, Original, Part, Settings
 from checker._services.evidence.redaction import Redactor
 from checker._services.evidence.replay import comparison_key, differences, run_again
-from checker._services.evidence.row_selection import RowSelector, Scope
+from checker._services.evidence.row_selection import RowSelector, Scope, SelectedTable
 from checker._services.evidence.zip_file import write_json
+from checker._services.staging import stage_inputs
 from checker._services.workspace import restore_workspace
 
 
@@ -71,20 +71,20 @@ def make_part(ledger: Path, wanted: PartRequest, folder: Path) -> BuiltPart:
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         restored = runs.restore_run(ledger, wanted.run, Path(scratch) / "run")
         request, outline = restore_request(restored), runs.run_outline(ledger, wanted.run)
-        with prepare_run(request, inputs=_stage_inputs(request, outline, Path(scratch) / "staged")) as ready:
-            builder = _PartBuilder(ledger, wanted, restored, ready, Path(scratch) / "part")
+        with prepare_run(request, inputs=_stage_as_recorded(request, outline, Path(scratch) / "staged")) as prepared:
+            builder = _PartBuilder(ledger, wanted, restored, prepared.context, Path(scratch) / "part")
             made = builder.build()
         shutil.copytree(Path(scratch) / "part", folder, dirs_exist_ok=True)
     return made
 
 
-def _stage_inputs(request: Request, outline: RunOutline, scratch: Path) -> Inputs:
+def _stage_as_recorded(request: Request, outline: RunOutline, scratch: Path) -> Inputs:
     """Returns the restored files, read and staged.
 
     Which files add up and which replace each other depended on how they were given, so that is taken from the record.
     """
     scratch.mkdir()
-    inputs = read_inputs(request.sources, request.read_settings, scratch)
+    inputs = stage_inputs(request, scratch)
     origins = {(feed.file, feed.sheet, feed.table): feed.origin for feed in outline.feeds}
     feeds = (replace(f, origin=origins.get((f.file, f.sheet, f.table), len(origins) + f.origin)) for f in inputs.feeds)
     return replace(inputs, feeds=tuple(feeds))
@@ -94,11 +94,11 @@ class _PartBuilder:
     """A search for the fewest rows and the most redacted packs that still give a run's findings."""
 
     def __init__(
-        self, ledger: Path, wanted: PartRequest, restored: RestoredRun, ready: PreparedRun, folder: Path
+        self, ledger: Path, wanted: PartRequest, restored: RestoredRun, context: RunContext, folder: Path
     ) -> None:
-        self._wanted, self._restored, self._ready, self._folder = wanted, restored, ready, folder
+        self._wanted, self._restored, self._context, self._folder = wanted, restored, context, folder
         self._outline: RunOutline = runs.run_outline(ledger, wanted.run)
-        self._selector = RowSelector(ready, wanted.days, wanted.person)
+        self._selector = RowSelector(context, wanted.days, wanted.person)
         self._everyone = self._selector.everyone()
         self._accounts = self._selector.accounts_of_person() if wanted.person else set()
         self._findings = list(self._persons_findings(ledger) if wanted.person else wanted.findings)
@@ -127,8 +127,8 @@ class _PartBuilder:
 
     def _attempts(self, scope: Scope) -> Iterator[tuple[BuiltPart, list[str]]]:
         """Writes the part with each version of the packs in turn, and yields it with how its findings differ."""
-        tables = list(self._selector.cut(self._findings, scope))
-        related = self._selector.related()
+        selection = self._selector.select(self._findings, scope)
+        tables, related = selection.tables, selection.names
         if not self._wanted.person:
             related |= {name for finding in self._findings for name in (finding.subject, *finding.accounts)}
         redactor = Redactor(self._everyone, related)
@@ -168,11 +168,11 @@ class _PartBuilder:
 
     def _write(
         self,
-        tables: Sequence[tuple[str, tuple[str, ...], pa.Table | None]],
+        tables: Sequence[SelectedTable],
         own_packs: Sequence[bytes | None],
         redactor: Redactor,
     ) -> Part:
-        run, restored, config = self._ready.run, self._restored, self._ready.run.config
+        run, restored, config = self._context, self._restored, self._context.config
         home = f"runs/{restored.run.number}"
         numbers = {
             n for *_, rows in tables if rows for n in pc.unique(pc.shift_right(rows["ref"], FEED_SHIFT)).to_pylist()
@@ -225,7 +225,7 @@ class _PartBuilder:
         return BundledPack(member, shipped, hashlib.sha256(original.read_bytes()).hexdigest())
 
     def _rules(self, keys: Collection[str], redactor: Redactor) -> tuple[RuleText, ...]:
-        shipped = {pack.id for pack in self._ready.run.rulebook.packs if pack.document.shipped}
+        shipped = {pack.id for pack in self._context.rulebook.packs if pack.document.shipped}
         clean = redactor.redact
         return tuple(
             rule
@@ -262,7 +262,12 @@ def _redact_finding(finding: Finding, replayed: Finding | None, redactor: Redact
     details = replace(
         details,
         working=tuple((clean(label), clean(value, numbers=False)) for label, value in details.working),
-        holdings=tuple(replace(held, through=clean(held.through)) for held in details.holdings),
+        holdings=tuple(_redact_holding(held, redactor) for held in details.holdings),
         doubts=tuple(map(clean, details.doubts)),
     )
     return replace(finding, message=clean(finding.message, numbers=False), cite=clean(finding.cite), details=details)
+
+
+def _redact_holding(held: Holding, redactor: Redactor) -> Holding:
+    chain = tuple(replace(link, name=redactor.redact(link.name)) for link in held.chain)
+    return replace(held, through=redactor.redact(held.through), chain=chain)

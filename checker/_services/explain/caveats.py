@@ -1,90 +1,61 @@
 """What could make an answer about some accounts wrong."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
 from checker._core.formatting import format_number
-from checker._core.tables import FEED_SHIFT
+from checker._prepare.account_aggregation import Aggregation
+from checker._prepare.gaps import make_gaps
 from checker._result.coverage import Gap, GapCode
-from checker._result.finding import SourceRow
-from checker._services.explain.snapshot import Snapshot
-from checker._sql.database import BIG
-
-_NO_BEARING = ("orders", "quotes", "balances", "prices", "halts")
-"""Tables whose rows move no position."""
+from checker._result.gap_scope import gaps_bearing_on
+from checker._services.explain.snapshot import POSITION_TABLES, Snapshot
+from checker._sql.database import Row
+from checker._sql.relation import Relation
 
 
-def gaps_bearing_on(sat: Snapshot, accounts: str) -> tuple[Gap, ...]:
-    """The run's gaps, less those whose every row is known to be about an account outside the relation `accounts`."""
-    run = sat.run
-    feeds = {(feed.file, feed.sheet, feed.table): feed for feed in run.feeds}
-    refs = {
-        (feed.number << FEED_SHIFT) + place.line
-        for place in {place for gap in run.gaps for place in gap.evidence}
-        for feed in feeds.values()
-        if (feed.file, feed.sheet) == (place.file, place.sheet)
-    }
-    run.db.put("cited", ((ref,) for ref in refs), ref=BIG)
+def select_gaps(
+    snapshot: Snapshot, aggregation: Aggregation, accounts: Relation, further: Iterable[Gap]
+) -> tuple[Gap, ...]:
+    """Returns those of the snapshot's gaps, and of the `further` ones, that may bear on the accounts in a relation."""
+    context, day = snapshot.context, f"DATE '{snapshot.day}'"
     # An account whose owner the files ought to give, and do not, might be anybody's.
-    owners_expected = run.has("accounts|positions.owner|trades.owner")
-    rows = run.db.rows(f"""
-        WITH elsewhere AS (
-            SELECT account FROM account_terms WHERE day = DATE '{sat.day}' AND (known OR NOT {owners_expected})
-            UNION SELECT account FROM named_owners WHERE day = DATE '{sat.day}'
-            EXCEPT SELECT account FROM {accounts}
-        )
-        SELECT r.ref, e.account IS NOT NULL AS elsewhere
-        FROM (
-            SELECT ref, account FROM positions_in UNION ALL SELECT ref, account FROM trades_in
-            UNION ALL SELECT ref, account FROM rejected_in WHERE table_name IN ('positions', 'trades')
-        ) AS r
-        SEMI JOIN cited c ON c.ref = r.ref LEFT JOIN elsewhere e ON e.account = r.account
+    owners_expected = context.has("accounts|positions.owner|trades.owner")
+    unrelated = context.db.column(f"""
+        SELECT account FROM {aggregation.account_terms} WHERE day = {day} AND (known OR NOT {owners_expected})
+        UNION SELECT account FROM {aggregation.named_owners} WHERE day = {day}
+        EXCEPT SELECT account FROM {accounts}
     """)
-    verdicts = [(run.place(row["ref"]), row["elsewhere"]) for row in rows]
-    others = {place for place, elsewhere in verdicts if elsewhere} - {p for p, elsewhere in verdicts if not elsewhere}
-    bearing = {(feed.file, feed.sheet) for feed in run.feeds if feed.table not in _NO_BEARING}
-
-    def may_bear(place: SourceRow) -> bool:
-        return (place.file, place.sheet) in bearing and place not in others
-
-    kept = []
-    for gap in dict.fromkeys(run.gaps):
-        evidence = tuple(filter(may_bear, gap.evidence))
-        rest = gap.rows - (len(gap.evidence) - len(evidence))
-        if rest or not gap.rows:
-            kept.append(replace(gap, rows=rest, evidence=evidence))
-    return tuple(sorted(kept, key=lambda gap: (gap.code, gap.rule or "", gap.message)))
+    gaps = gaps_bearing_on((*snapshot.gaps, *further), tables=POSITION_TABLES, unrelated_accounts=set(unrelated))
+    return tuple(sorted(gaps, key=lambda gap: (gap.code, gap.rule or "", gap.message)))
 
 
-def cautions(sat: Snapshot) -> tuple[str, ...]:
-    """Rows of the person's that were read, but may not show what it holds."""
-    said = []
-    for row in sat.run.db.rows(f"""
-        SELECT * FROM (
-            SELECT h.*, s.settled AND h.longs + h.shorts > 0 AS expired
-            FROM holdings h JOIN slots s ON s.slot = h.slot SEMI JOIN own_accounts o ON o.account = h.account
-            WHERE h.day = DATE '{sat.day}'
-        ) AS held
-        WHERE omnibus OR broken OR expired ORDER BY account, slot
-    """):
-        symbol = sat.run.slots[row["slot"]].contract.symbol
-        if row["expired"]:
-            said.append(f"Account {row['account']} shows {symbol}, which has settled and is counted by no rule.")
+def list_cautions(snapshot: Snapshot, holdings: Sequence[Row]) -> tuple[str, ...]:
+    """Returns a caution for each of these holdings that was read, but may not show what the person holds."""
+    cautions = []
+    for row in holdings:
+        account, contract = row["account"], snapshot.context.contract_days[row["slot"]].contract
+        if snapshot.day > contract.final_settlement and row["longs"] + row["shorts"] > 0:
+            cautions.append(f"Account {account} shows {contract.symbol}, which has settled and is counted by no rule.")
         if row["omnibus"]:
-            said.append(f"Account {row['account']} is an omnibus account, so the total may be several customers'.")
+            cautions.append(f"Account {account} is an omnibus account, so the total may be several customers'.")
         if row["broken"]:
             expected = format_number(row["opening"] + row["bought"] - row["sold"])
-            said.append(
-                f"Account {row['account']} closed at {format_number(row['closing'])} in "
-                f"{symbol}, but its opening and trades come to {expected}."
+            cautions.append(
+                f"Account {account} closed at {format_number(row['closing'])} in {contract.symbol}, but its opening "
+                f"and trades come to {expected}."
             )
-    return tuple(dict.fromkeys(said))
+    return tuple(dict.fromkeys(cautions))
 
 
-def report_changes_overnight(sat: Snapshot) -> None:
-    """A close that is carried forward keeps its own date's accounts and links."""
-    changed = f"first_day > DATE '{sat.day}' AND first_day <= DATE '{sat.asked}'"
-    changed += f" OR last_day >= DATE '{sat.day}' AND last_day < DATE '{sat.asked}'"
-    rows = f"(SELECT ref FROM links_in WHERE {changed} UNION ALL SELECT ref FROM accounts_in WHERE {changed}) AS c"
-    if refs := sorted(row["ref"] for row in sat.run.db.rows(f"SELECT ref FROM {rows}")):
-        message = f"Links or accounts change between {sat.day} and {sat.asked}, and those of {sat.day} were used."
-        sat.run.gap(GapCode.MISSING_DAY, f"{message} Supply the later date's rows.", rows=len(refs), refs=refs)
+def find_changes_overnight(snapshot: Snapshot) -> list[Gap]:
+    """Returns the gap for accounts and links that change between a carried close and the date asked about."""
+    day, asked, staged = snapshot.day, snapshot.asked, snapshot.context.staged
+    changed = (
+        f"first_day > DATE '{day}' AND first_day <= DATE '{asked}' "
+        f"OR last_day >= DATE '{day}' AND last_day < DATE '{asked}'"
+    )
+    refs = " UNION ALL ".join(f"SELECT ref FROM {staged[table]} WHERE {changed}" for table in ("links", "accounts"))
+    message = (
+        f"Links or accounts change between {day} and {asked}, and those of {day} were used. "
+        "Supply the later date's rows."
+    )
+    return make_gaps(snapshot.context, GapCode.MISSING_DAY, message, refs)

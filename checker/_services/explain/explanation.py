@@ -1,31 +1,40 @@
-"""One person on one date: what it held, and each position rule's arithmetic, as the run itself works them out."""
+"""One person on one date: what it held, and each position rule's arithmetic.
 
-from collections.abc import Iterator, Sequence
+The figures are the working of `_limits`. A rule that the person did not pass also has the finding of the batch check.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 
-from checker._checks.position import messages
-from checker._checks.position.evidence import gather_evidence
-from checker._checks.position.plan import Plan, is_ceiling, plan_tests
-from checker._checks.position.totals import LONGS, SHORTS, judge_totals, weighted
+from checker._checks.context import RunContext
+from checker._checks.position import check_limits
+from checker._checks.position.plan import exemption_notices, read_exemptions
 from checker._core.formatting import format_number
-from checker._result.coverage import Gap, GapCode
+from checker._core.log import logged_step
+from checker._limits.assessment import Assessment, LimitStatus, TradingDay, assess
+from checker._limits.book import SIDES
+from checker._limits.exemptions import Exemption
+from checker._limits.plan import LimitTest, plan_tests
+from checker._prepare.gaps import missing_days_gap
+from checker._result.coverage import Gap
 from checker._result.finding import Finding, Outcome, SourceRow
 from checker._result.result import Verdict
-from checker._services.explain.caveats import cautions, gaps_bearing_on
-from checker._services.explain.levels import SIDES, Exemption, Level, applies_to, exemption_in, level_for
+from checker._services.explain.caveats import list_cautions, select_gaps
+from checker._services.explain.holdings import read_holdings, read_trading_day
+from checker._services.explain.levels import Level, describe_level
 from checker._services.explain.snapshot import DataSource, Snapshot, open_snapshot
 from checker._services.explain.subject import Subject, find_subject
 from checker._sql.database import Row, first_of
+from checker._sql.relation import Relation
 
 PASSED, NOT_CHECKED = "passed", "not-checked"
 _ORDER = [*Outcome, NOT_CHECKED, PASSED]
-_ZERO = Decimal(0)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Position:
     """One account in one contract. A short position is negative."""
 
@@ -59,7 +68,7 @@ class Share:
     weight: Decimal
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Check:
     """One rule on one side. Short figures are negative."""
 
@@ -71,7 +80,7 @@ class Check:
     """None where only the close was tested."""
     close: Decimal
     peak: Decimal | None
-    """The figure that was tested: the farthest from zero on this side. None if it was not checked."""
+    """The figure that was tested: the largest on this side. None if it was not checked."""
     peak_at: datetime | None
     """None for a peak at the opening or the close."""
     message: str
@@ -83,14 +92,18 @@ class Check:
 
 @dataclass(frozen=True)
 class HeldExemption:
+    """One of the person's exemptions, and what it did that day."""
+
     exemption: Exemption
     in_force: bool
     lifts: tuple[str, ...]
     """The rules, of those that this person's positions came under, whose level it raises."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Explanation:
+    """The answer of `explain`."""
+
     date: date
     verdict: Verdict
     subject: Subject
@@ -104,30 +117,38 @@ class Explanation:
     notices: tuple[str, ...]
 
 
-def explain(basis: DataSource, person: str, day: date | None = None, *, rules: Sequence[Path] = ()) -> Explanation:
-    """`person` may be an account. `rules` are packs to add to a ledger's."""
-    with open_snapshot(basis, day, rules) as sat:
-        run, subject = sat.run, find_subject(sat, person)
-        run.db.store("person_accounts", f"SELECT DATE '{sat.day}' AS day, * FROM ties SEMI JOIN asked USING (person)")
-        plan = plan_tests(run, sat.ready.runnable.get("position", ()))
-        checks = sorted(_checks(sat, plan, subject.person), key=_order) if plan.tests else []
-        if not sat.has_close:
-            message = f"No closing positions were supplied for {sat.day}, so the close is the opening plus the trades."
-            run.gap(GapCode.MISSING_DAY, f"{message} Supply them to have every rule checked.")
-        if not run.has("trades"):
-            run.notices.append("No trades were supplied, so only the close was tested.")
-        gaps = gaps_bearing_on(sat, "own_accounts")
-        violated = any(check.result == Outcome.VIOLATION for check in checks)
+def explain(source: DataSource, person: str, day: date | None = None, *, rules: Sequence[Path] = ()) -> Explanation:
+    """Returns how a person, or an account's owner, stood on a date. `rules` are packs to add to a ledger's."""
+    with open_snapshot(source, day, rules) as snapshot, logged_step("Explaining the position"):
+        context, day, found = snapshot.context, snapshot.day, find_subject(snapshot, person)
+        person, exemptions = found.subject.person, read_exemptions(context)
+        on_the_day = [each for each in context.contract_days if each.day == day]
+        tests = plan_tests(context.contracts, on_the_day, snapshot.limits, exemptions)
+        evaluation = check_limits(context, tests, found.own_ties)
+        holdings = read_holdings(snapshot, found.own_ties)
+        trading_day = read_trading_day(snapshot, found.own_ties, holdings)
+        checker = _Checker(context, person, trading_day, list(evaluation.findings))
+        checks = sorted((check for test in tests for check in checker.check(test)), key=_order)
+
+        further = list(evaluation.gaps)
+        if not snapshot.has_close:
+            message = f"No closing positions were supplied for {day}, so the close is the opening plus the trades."
+            further.append(missing_days_gap(f"{message} Supply them to have every rule checked.", [day]))
+        gaps = select_gaps(snapshot, found.aggregation, found.own_ties, further)
+        notices = [*snapshot.notices, *found.notices, *exemption_notices(context, exemptions), *evaluation.notices]
+        if not context.has("trades"):
+            notices.append("No trades were supplied, so only the close was tested.")
+        counted = {each.slot for test in tests for each in test.counted}
         return Explanation(
-            sat.day,
-            Verdict.VIOLATIONS if violated else Verdict.INCOMPLETE if gaps else Verdict.CLEAN,
-            subject,
-            tuple(_positions(sat)),
-            tuple(checks),
-            tuple(_exemptions(sat, checks)),
-            gaps,
-            cautions(sat),
-            tuple(dict.fromkeys(run.notices)),
+            date=day,
+            verdict=Verdict.of(any(check.result == Outcome.VIOLATION for check in checks), gaps),
+            subject=found.subject,
+            positions=tuple(_list_positions(snapshot, found.own_ties, holdings, counted)),
+            checks=tuple(checks),
+            exemptions=tuple(_held_exemption(each, day, checks) for each in exemptions if each.person == person),
+            gaps=gaps,
+            cautions=list_cautions(snapshot, holdings),
+            notices=tuple(dict.fromkeys(notices)),
         )
 
 
@@ -136,125 +157,117 @@ def _order(check: Check) -> tuple[int, str, str, str, str]:
     return _ORDER.index(check.result), level.product, level.rule, level.expiry or "", level.side
 
 
-def _positions(sat: Snapshot) -> Iterator[Position]:
-    run = sat.run
+class _Checker:
+    """Sets one person's day against each test."""
 
-    def refs(relation: str) -> str:
-        return f"""(
-            SELECT slot, account, {first_of("ref")} AS refs FROM {relation} SEMI JOIN own_accounts USING (account)
+    def __init__(self, context: RunContext, person: str, day: TradingDay, findings: Sequence[Finding]) -> None:
+        self._context, self._person, self._day = context, person, day
+        self._findings = {(f.version, f.product, f.expiry, f.side): f for f in findings}
+
+    def check(self, test: LimitTest) -> Iterator[Check]:
+        """Yields a check for each side that the person was on. A level still to come has one only if it is passed."""
+        held = any(contract in test.weights for _, contract, _ in self._day.closing)
+        if not held or test.version.unknown or not test.limit.binds(self._person):
+            return
+        sides = {sign: assess(test, self._person, sign, self._day, self._context.config.warn_at) for sign in SIDES}
+        findings = {sign: self._finding(test, sign, assessment) for sign, assessment in sides.items()}
+        if test.starts:
+            signs = [sign for sign in SIDES if findings[sign]]
+        else:
+            signs = [sign for sign, assessment in sides.items() if assessment.peak and assessment.peak > 0]
+            signs = signs or [-1 if sum(share.quantity * share.weight for share in self._shares(test, 0)) < 0 else 1]
+        for sign in signs:
+            yield self._describe(test, sign, sides[sign], findings[sign])
+
+    def _finding(self, test: LimitTest, sign: int, assessment: Assessment) -> Finding | None:
+        """Returns the run's finding under this test. Of several tests of one rule, only one has it."""
+        finding = self._findings.get((test.version.key, test.product, test.expiry, SIDES[sign]))
+        if finding is None or assessment.status in (None, LimitStatus.WITHIN):
+            return None
+        step_down = finding.details.step_down if finding.outcome is not Outcome.EXEMPT else None
+        same = (step_down and step_down.on) == test.starts and finding.observed == sign * (assessment.peak or 0)
+        return finding if same else None
+
+    def _shares(self, test: LimitTest, sign: int) -> list[Share]:
+        """Returns each account's part of the close: on one side if the rule counts sides apart, else net."""
+        return [
+            Share(account, contract.symbol, quantity, test.weights[contract])
+            for account, contract, sides in self._day.closing
+            if contract in test.weights
+            and (quantity := sign * test.measure(sides, sign) if sign and test.has_close else sides.net)
+        ]
+
+    def _describe(self, test: LimitTest, sign: int, assessment: Assessment, finding: Finding | None) -> Check:
+        level, shares = describe_level(self._context, test, self._person, sign), self._shares(test, sign)
+        peak = None if assessment.peak is None else max(assessment.peak, Decimal(0))
+        opening, moment = (assessment.opening, assessment.peak_moment) if peak else (None, None)
+        if finding:
+            result, message = finding.outcome.value, finding.message
+        elif peak is None:
+            result, message = NOT_CHECKED, f"It needs the closing positions of {test.day}."
+        elif assessment.status is LimitStatus.EXEMPT:
+            result, message = Outcome.EXEMPT.value, f"Over the {level.name}, but within its exemption."
+        elif assessment.status is LimitStatus.OVER:
+            result, message = Outcome.REVIEW.value, f"Over the {level.name} in these contracts too."
+        else:
+            result, message = PASSED, _describe_pass(level, peak, test.limit.is_ceiling)
+        return Check(
+            level=level,
+            result=result,
+            shares=tuple(shares),
+            opening=None if opening is None else sign * opening,
+            close=sum((share.quantity * share.weight for share in shares), Decimal(0)),
+            peak=None if peak is None else sign * peak,
+            peak_at=None if moment is None else self._context.local_time(moment, test.product, test.day),
+            message=message,
+            finding=finding.id if finding else None,
+            summary=test.version.summary,
+            reading=test.version.reading,
+        )
+
+
+def _describe_pass(level: Level, held: Decimal, is_ceiling: bool) -> str:
+    most, name = level.threshold.level, "its exemption" if level.exemption else f"the {level.name}"
+    sums = f"{format_number(most)} - {format_number(held)} = {format_number(most - held)}"
+    return f"{sums} {'within' if is_ceiling and not level.threshold.inclusive else 'below'} {name}."
+
+
+def _held_exemption(exemption: Exemption, day: date, checks: Sequence[Check]) -> HeldExemption:
+    lifts = {check.level.rule for check in checks if check.level.exemption == exemption}
+    return HeldExemption(exemption, exemption.in_force(day), tuple(sorted(lifts)))
+
+
+def _list_positions(
+    snapshot: Snapshot, accounts: Relation, holdings: Sequence[Row], counted: Collection[int]
+) -> Iterator[Position]:
+    context = snapshot.context
+
+    def first_rows(rows: Relation) -> Mapping[tuple[int, str], tuple[SourceRow, ...]]:
+        query = f"""
+            SELECT slot, account, {first_of("ref")} AS refs FROM {rows} SEMI JOIN {accounts} USING (account)
             GROUP BY slot, account
-        )"""
+        """
+        return {(r["slot"], r["account"]): tuple(map(context.source_row, r["refs"])) for r in context.db.rows(query)}
 
-    def places(found: list[int] | None) -> tuple[SourceRow, ...]:
-        return tuple(map(run.place, found or ()))
-
-    rows = run.db.rows(f"""
-        SELECT h.*, c.refs AS closes, e.refs AS earlier_closes, t.refs AS trades
-        FROM holdings h
-        SEMI JOIN own_accounts a ON a.account = h.account
-        LEFT JOIN openings o ON o.slot = h.slot
-        LEFT JOIN {refs("closes")} AS c ON c.slot = h.slot AND c.account = h.account
-        LEFT JOIN {refs("closes")} AS e ON e.slot = o.earlier_slot AND e.account = h.account
-        LEFT JOIN {refs("trades")} AS t ON t.slot = h.slot AND t.account = h.account
-        WHERE h.day = DATE '{sat.day}'
-    """)
-    in_scope = {row["slot"] for row in run.db.rows("SELECT DISTINCT slot FROM position_scopes")}
-    held = [(run.slots[row["slot"]].contract, row) for row in rows]
+    closes, trades = first_rows(context.rows.closes), first_rows(context.rows.trades)
+    earlier = {row["slot"]: row["earlier_slot"] for row in context.db.rows(f"SELECT * FROM {context.openings}")}
+    held = [(context.contract_days[row["slot"]].contract, row) for row in holdings]
     for contract, row in sorted(held, key=lambda pair: (pair[0].product, pair[0].final_settlement, pair[1]["account"])):
+        slot, account = row["slot"], row["account"]
         yield Position(
-            row["account"], contract.symbol, contract.product, contract.expiry,
-            row["opening"], row["bought"], row["sold"], row["closing"], row["longs"], row["shorts"],
-            sat.day <= contract.last_trading_day or row["slot"] in in_scope,
-            places(row["closes"]), places(row["earlier_closes"]), places(row["trades"]), row["trade_rows"],
-        )  # fmt: skip
-
-
-def _checks(sat: Snapshot, plan: Plan, person: str) -> Iterator[Check]:
-    run, db = sat.run, sat.run.db
-    judge_totals(run, plan)
-    found = {(row["test"], row["sgn"]): messages.explain(run, plan, row) for row in gather_evidence(run)}
-    verdicts = {(row["test"], row["sgn"]): row["verdict"] for row in db.rows("SELECT * FROM position_verdicts")}
-    # A run replays only those who could have come near a level. With warnings from zero, it replays every side.
-    db.store("position_tests", "SELECT * REPLACE (0 * lvl AS warn_level, TRUE AS warns) FROM position_tests")
-    db.store("position_exemptions", "SELECT * REPLACE (0 * ceiling AS warn_level) FROM position_exemptions")
-    judge_totals(run, plan)
-    db.store("position_verdicts", "SELECT * REPLACE (TRUE AS reported) FROM position_verdicts")
-    replayed = {(row["test"], row["sgn"]): row for row in gather_evidence(run)}
-    shares: dict[int, list[Row]] = {}
-    for row in db.rows(f"""
-        SELECT s.test, s.weight, h.slot, h.account, h.trade_rows, {weighted("h.closing")} AS closing,
-               {weighted(LONGS)} AS longs, {weighted(SHORTS)} AS shorts
-        FROM holdings h JOIN position_scopes s ON s.slot = h.slot
-        SEMI JOIN own_accounts a ON a.account = h.account
-        WHERE h.day = DATE '{sat.day}' ORDER BY h.account, h.slot
-    """):
-        shares.setdefault(row["test"], []).append(row)
-    for number, rows in shares.items():
-        test = plan.tests[number]
-        if test.version.unknown or not applies_to(plan, number, person):
-            continue
-        signs = [sign for sign in SIDES if (number, sign) in (found if test.starts else replayed)]
-        for sign in signs or ([] if test.starts else [-1 if sum(row["closing"] for row in rows) < 0 else 1]):
-            key = number, sign
-            yield _check(sat, plan, key, person, rows, replayed.get(key), found.get(key), verdicts.get(key))
-
-
-def _check(
-    sat: Snapshot,
-    plan: Plan,
-    key: tuple[int, int],
-    person: str,
-    rows: list[Row],
-    replay: Row | None,
-    finding: Finding | None,
-    verdict: str | None,
-) -> Check:
-    run, (number, sign) = sat.run, key
-    test, level = plan.tests[number], level_for(sat.run, plan, number, person, sign)
-    sided = test.sided and test.has_close
-    amounts = [(row["longs"] if sign > 0 else -row["shorts"]) if sided else row["closing"] for row in rows]
-    shares = tuple(
-        Share(row["account"], run.slots[row["slot"]].contract.symbol, amount / row["weight"], row["weight"])
-        for row, amount in zip(rows, amounts, strict=True)
-        if amount
-    )
-    checked = test.testable and (test.has_close or replay is not None or any(row["trade_rows"] for row in rows))
-    peak = (sign * replay["peak"] if replay else _ZERO) if checked else None
-    traded = bool(replay and replay["traded"])
-    timeline = messages.explain(run, plan, replay).details.timeline if replay and traded else None
-    if finding:
-        result, message = finding.outcome.value, finding.message
-    elif peak is None:
-        result, message = NOT_CHECKED, f"It needs the closing positions of {sat.day}."
-    elif verdict == "exempt" and level.exemption:
-        # The run gives one finding for a rule and side, and a coming step-down took this one's place.
-        result, message = Outcome.EXEMPT.value, f"Over the {level.name}, but within its exemption."
-    else:
-        result, message = PASSED, _passed(level, abs(peak), is_ceiling(test.version))
-    return Check(
-        level,
-        result,
-        shares,
-        sign * replay["opening"] if replay and traded else None,
-        sum(amounts, _ZERO),
-        peak,
-        timeline.peak_at if timeline else None,
-        message,
-        finding.id if finding else None,
-        test.version.summary,
-        test.version.reading,
-    )
-
-
-def _passed(level: Level, held: Decimal, ceiling: bool) -> str:
-    bar = "its exemption" if level.exemption else f"the {level.name}"
-    sums = f"{format_number(level.ceiling)} - {format_number(held)} = {format_number(level.ceiling - held)}"
-    return f"{sums} {'within' if ceiling and not level.inclusive else 'below'} {bar}."
-
-
-def _exemptions(sat: Snapshot, checks: Sequence[Check]) -> Iterator[HeldExemption]:
-    for row in sat.run.db.rows("SELECT * FROM exemptions_in SEMI JOIN asked USING (person) ORDER BY ref"):
-        exemption = exemption_in(sat.run, row)
-        lifted = (c.level for c in checks if c.level.exemption and c.level.exemption.place == exemption.place)
-        in_force = (exemption.first_day or sat.day) <= sat.day <= (exemption.last_day or sat.day)
-        yield HeldExemption(exemption, in_force, tuple(sorted({level.rule for level in lifted})))
+            account=account,
+            symbol=contract.symbol,
+            product=contract.product,
+            expiry=contract.expiry,
+            opening=row["opening"],
+            bought=row["bought"],
+            sold=row["sold"],
+            close=row["closing"],
+            long=row["longs"],
+            short=row["shorts"],
+            counts=snapshot.day <= contract.last_trading_day or slot in counted,
+            rows=closes.get((slot, account), ()),
+            opening_rows=closes.get((earlier.get(slot, -1), account), ()),
+            trade_rows=trades.get((slot, account), ()),
+            trades=row["trade_rows"],
+        )

@@ -1,36 +1,36 @@
 """How much more a person may buy or sell, and whether a proposed trade would pass."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from pathlib import Path
 
+from checker._checks.context import RunContext
+from checker._checks.position.plan import exemption_notices, read_exemptions
 from checker._core.errors import user_error
 from checker._core.formatting import join_words
+from checker._core.log import logged_step
+from checker._limits.book import FLAT, SIDES, Book, Sides
+from checker._limits.headroom import LimitSchedule, LimitUsage
+from checker._limits.limit import KIND
+from checker._prepare.input_gaps import has_no_rules, lost_rules
+from checker._refdata.contract_day import ContractDay
 from checker._refdata.expiries import Contract
+from checker._result.coverage import Gap, GapCode, GapScope
 from checker._result.finding import Outcome
 from checker._result.result import Verdict
-from checker._services.explain.caveats import cautions, gaps_bearing_on, report_changes_overnight
+from checker._services.explain.caveats import find_changes_overnight, list_cautions, select_gaps
 from checker._services.explain.headroom_model import ContractRoom, Effect, Headroom, LimitRoom, Proposal, Room, StepDown
-from checker._services.explain.levels import SIDES, Level
-from checker._services.explain.limit_schedule import Book, Holding, LimitUsage, Outlook
+from checker._services.explain.holdings import closing_book, read_holdings
+from checker._services.explain.levels import Level, describe_level
 from checker._services.explain.snapshot import DataSource, Snapshot, open_snapshot
-from checker._services.explain.subject import Subject, find_subject, matching_account
-from checker._services.explain.tradable import Leg, nearest_contracts, tradable
-from checker._sql.database import STRING
-
-_ZERO = Decimal(0)
-_NOTHING = Holding()
-
-# As in the position kind, an account is netted unless it is carried gross. With no close, only the net is known.
-_SIDED = """
-    SELECT h.slot, h.account,
-           CASE WHEN h.gross AND s.has_close THEN h.longs ELSE greatest(h.closing, 0) END AS longs,
-           CASE WHEN h.gross AND s.has_close THEN h.shorts ELSE greatest(-h.closing, 0) END AS shorts
-    FROM holdings h JOIN slots s ON s.slot = h.slot WHERE h.day = DATE '{day}'
-"""
+from checker._services.explain.subject import FoundSubject, find_subject, match_account
+from checker._services.explain.tradable import Leg, find_nearest_contracts, resolve_tradable
+from checker._sql.database import STRING, Row
+from checker._sql.relation import Relation
 
 
 @dataclass(frozen=True)
@@ -39,12 +39,20 @@ class AffectedPerson:
 
     person: str
     book: Book
-    closable: Book
-    """What a trade is sure to close before it opens anything, whichever of the accounts it is made in."""
+    trading_accounts: Sequence[str]
+    """Those of its accounts in which the trade may be made."""
+
+    @cached_property
+    def totals(self) -> Mapping[Contract, Sides]:
+        return self.book.totals()
+
+    def worst_account(self, contract: Contract, sign: int) -> str:
+        """Returns the account in which a trade would close the least, and so open the most."""
+        return min(self.trading_accounts, key=lambda account: self.book.closable(account, contract, sign))
 
 
 def headroom(
-    basis: DataSource,
+    source: DataSource,
     person: str,
     day: date | None = None,
     legs: Sequence[Leg] = (),
@@ -53,173 +61,224 @@ def headroom(
     symbols: Sequence[str] = (),
     rules: Sequence[Path] = (),
 ) -> Headroom:
-    """`account` is where the trade would be made, `symbols` are more contracts to show, `rules` add to a ledger's."""
-    with open_snapshot(basis, day, rules, carry=True) as sat:
-        run, subject, day = sat.run, find_subject(sat, person), sat.asked
-        accounts = _trading_accounts(sat, subject, account)
-        watchers = _watchers(sat, subject)
+    """Returns a person's room in each contract, and what the `legs` of a proposed trade would do.
+
+    `account` is where the trade would be made, `symbols` are more contracts to show, and `rules` add to a ledger's.
+    """
+    with open_snapshot(source, day, rules, carry=True) as snapshot, logged_step("Working out the room"):
+        context, day, found = snapshot.context, snapshot.asked, find_subject(snapshot, person)
+        accounts = _choose_trading_accounts(snapshot, found, account)
+        ties = _tie_affected_persons(snapshot, found, accounts)
+        holdings = read_holdings(snapshot, ties)
+        affected = _read_affected_persons(snapshot, found, ties, holdings)
+
         changes: dict[Contract, Decimal] = defaultdict(Decimal)
         for leg in legs:
-            changes[tradable(run, leg.symbol, day)] += leg.change
-        held = (contract for contract in watchers[0].book if day <= contract.last_trading_day)
-        shown = {*held, *changes, *(tradable(run, symbol, day) for symbol in symbols)}
-        shown.update(list(nearest_contracts(run, {contract.product for contract in shown}, day)))
-        outlook = Outlook(run, shown.union(*(watcher.book for watcher in watchers)), day)
-        contracts = tuple(
-            _contract_room(sat, outlook, watchers, contract)
-            for contract in sorted(shown, key=lambda contract: (contract.product, contract.final_settlement))
-        )
-        proposal = _proposal(outlook, watchers, legs, changes) if legs else None
-        report_changes_overnight(sat)
-        if not sat.has_close:
-            run.notices.append(f"Positions are the close before {sat.day} plus that day's trades so far.")
-        gaps = gaps_bearing_on(sat, "watched_accounts")
+            changes[resolve_tradable(context.contracts, leg.symbol, day)] += leg.change
+        shown = {contract for contract in affected[0].totals if day <= contract.last_trading_day}
+        shown.update(changes, (resolve_tradable(context.contracts, symbol, day) for symbol in symbols))
+        nearest, listing_notices = find_nearest_contracts(context.contracts, {each.product for each in shown}, day)
+        shown.update(nearest)
+        exemptions = read_exemptions(context)
+        schedule = LimitSchedule(context.contracts, shown.union(*(each.totals for each in affected)), day, exemptions)
+
+        order = sorted(shown, key=lambda contract: (contract.product, contract.final_settlement))
+        unknown = {contract: _find_unknown_levels(context, schedule, contract) for contract in order}
+        answerer = _Answerer(context, schedule, affected)
+        contracts = tuple(answerer.contract_room(contract, known=not unknown[contract]) for contract in order)
+        proposal = answerer.proposal(legs, changes) if legs else None
+
+        further = [*(gap for gaps in unknown.values() for gap in gaps), *find_changes_overnight(snapshot)]
+        gaps = select_gaps(snapshot, found.aggregation, ties, further)
+        notices = [*snapshot.notices, *found.notices, *listing_notices, *exemption_notices(context, exemptions)]
+        if not snapshot.has_close:
+            notices.append(f"Positions are the close before {snapshot.day} plus that day's trades so far.")
         limits = (room.limit for contract in contracts for room in (contract.buy, contract.sell))
-        violated = not proposal.passes if proposal else any(bound and bound.beyond for bound in limits)
-        verdict = Verdict.VIOLATIONS if violated else Verdict.INCOMPLETE if gaps else Verdict.CLEAN
-        notices = tuple(dict.fromkeys(run.notices))
-        return Headroom(sat.day, day, verdict, subject, accounts, contracts, proposal, gaps, cautions(sat), notices)
+        violated = not proposal.passes if proposal else any(limit and limit.beyond for limit in limits)
+        own = {entry.account for entry in found.subject.accounts}
+        return Headroom(
+            positions_date=snapshot.day,
+            date=day,
+            verdict=Verdict.of(violated, gaps),
+            subject=found.subject,
+            accounts=accounts,
+            contracts=contracts,
+            proposal=proposal,
+            gaps=gaps,
+            cautions=list_cautions(snapshot, [row for row in holdings if row["account"] in own]),
+            notices=tuple(dict.fromkeys(notices)),
+        )
 
 
-def _trading_accounts(sat: Snapshot, subject: Subject, name: str | None) -> tuple[str, ...]:
-    """Stores `trading_accounts`: the one named, else the person's own, else all that it counts."""
-    accounts = [entry.account for entry in subject.accounts if entry.direct] or [e.account for e in subject.accounts]
-    if name := name or subject.named_account:
-        if (found := matching_account(sat, "own_accounts", name.strip())) is None:
-            known = join_words((entry.account for entry in subject.accounts), "or", most=10)
-            raise user_error(f"account {name!r} does not count as {subject.person}'s on {sat.day}", f"name {known}")
-        accounts = [found]
-    sat.run.db.put("trading_accounts", ((account,) for account in accounts), account=STRING)
-    return tuple(accounts)
+def _choose_trading_accounts(snapshot: Snapshot, found: FoundSubject, name: str | None) -> tuple[str, ...]:
+    """Returns the account named, else the person's own, else all that it counts."""
+    subject = found.subject
+    every = tuple(entry.account for entry in subject.accounts)
+    if not (name := name or subject.named_account):
+        return tuple(entry.account for entry in subject.accounts if entry.direct) or every
+    if (account := match_account(snapshot, found.own_ties, name.strip())) is None:
+        cause = f"account {name!r} does not count as {subject.person}'s on {snapshot.day}"
+        raise user_error(cause, f"name {join_words(every, 'or', most=10)}")
+    return (account,)
 
 
-def _watchers(sat: Snapshot, subject: Subject) -> list[AffectedPerson]:
-    """The person asked about comes first. Stores `watched_accounts`: all that any of them counts."""
-    run, db = sat.run, sat.run.db
-    db.view("sided", _SIDED.format(day=sat.day))
-    db.store("trading_ties", "SELECT person, account FROM ties SEMI JOIN trading_accounts USING (account)")
-    db.store("watched_accounts", "SELECT person, account FROM ties SEMI JOIN trading_ties USING (person)")
-    totals = """
-        SELECT person, slot, sum(longs) AS longs, sum(shorts) AS shorts
-        FROM watched_accounts JOIN sided USING (account) GROUP BY person, slot
-    """
-    closable = f"""
-        SELECT t.person, s.slot, min(s.longs) AS longs, min(s.shorts) AS shorts
-        FROM trading_ties t JOIN sided s ON s.account = t.account
-        JOIN (SELECT person, count(*) AS n FROM trading_ties GROUP BY person) AS a ON a.person = t.person
-        ANTI JOIN gross_accounts g ON g.account = t.account AND g.day = DATE '{sat.day}'
-        GROUP BY t.person, s.slot HAVING count(*) = min(a.n)
-    """
-
-    def books(query: str) -> Mapping[str, Book]:
-        found: dict[str, dict[Contract, Holding]] = defaultdict(dict)
-        for row in db.rows(query):
-            contract = run.slots[row["slot"]].contract
-            if (row["longs"] or row["shorts"]) and sat.asked <= max(
-                contract.last_trading_day, contract.final_settlement
-            ):
-                found[row["person"]][contract] = Holding(row["longs"], row["shorts"])
-        return found
-
-    held, closed = books(totals), books(closable)
-    others = {row["person"] for row in db.rows("SELECT DISTINCT person FROM trading_ties")} - {subject.person}
-    return [AffectedPerson(person, held[person], closed[person]) for person in (subject.person, *sorted(others))]
-
-
-def _contract_room(sat: Snapshot, outlook: Outlook, watchers: list[AffectedPerson], contract: Contract) -> ContractRoom:
-    steps = [
-        step
-        for watcher in watchers
-        for step in _step_downs(outlook, watcher.person, watcher.book, contract)
-        if step.shed or watcher is watchers[0]
-    ]
-    return ContractRoom(
-        contract.symbol,
-        contract.product,
-        contract.expiry,
-        contract.last_trading_day,
-        sat.run.contracts.terms(contract.product, sat.asked).unit,
-        watchers[0].book.get(contract, _NOTHING).net,
-        outlook.vouches_for(contract),
-        _room(outlook, watchers, contract, 1),
-        _room(outlook, watchers, contract, -1),
-        tuple(sorted(steps, key=lambda step: step.on)),
+def _tie_affected_persons(snapshot: Snapshot, found: FoundSubject, accounts: Sequence[str]) -> Relation:
+    """Creates all the accounts of each person who counts one of these, with whether each is `trading` and `gross`."""
+    db = snapshot.context.db
+    trading = db.load("trading_accounts", ((account,) for account in accounts), account=STRING)
+    return db.store(
+        "affected_ties",
+        f"""
+        SELECT t.person, t.account, t.account IN (SELECT account FROM {trading}) AS trading,
+               coalesce(a.basis <> 'net', FALSE) AS gross
+        FROM {found.ties} t
+        LEFT JOIN {snapshot.context.aggregation.account_terms} a ON a.day = t.day AND a.account = t.account
+        WHERE t.person IN (SELECT person FROM {found.ties} SEMI JOIN {trading} USING (account))
+        """,
     )
 
 
-def _kind(level: Level) -> Outcome:
-    return level.outcome if level.outcome in (Outcome.VIOLATION, Outcome.REPORTABLE) else Outcome.ACCOUNTABILITY
+def _read_affected_persons(
+    snapshot: Snapshot, found: FoundSubject, ties: Relation, holdings: Sequence[Row]
+) -> list[AffectedPerson]:
+    """Returns the person asked about, and then the others in order of name."""
+    context, theirs = snapshot.context, defaultdict[str, list[Row]](list, {found.subject.person: []})
+    for row in context.db.rows(f"SELECT * FROM {ties} ORDER BY person, account"):
+        theirs[row["person"]].append(row)
+
+    def still_held(row: Row) -> bool:
+        contract = context.contract_days[row["slot"]].contract
+        return snapshot.asked <= max(contract.last_trading_day, contract.final_settlement)
+
+    gross = (row["account"] for rows in theirs.values() for row in rows if row["gross"])
+    book = closing_book(context, list(filter(still_held, holdings)), gross)
+    return [
+        AffectedPerson(
+            person,
+            book.of_accounts([row["account"] for row in rows]),
+            [row["account"] for row in rows if row["trading"]],
+        )
+        for person, rows in theirs.items()
+    ]
 
 
-def _room(outlook: Outlook, watchers: list[AffectedPerson], contract: Contract, sign: int) -> Room:
-    bounds = []
-    for watcher in watchers:
-        closable = watcher.closable.get(contract, _NOTHING).on_side(-sign)
-        for gauge in outlook.gauges(watcher.person, contract, sign):
-            held, room = gauge.held(watcher.book), gauge.room(watcher.book, contract, closable)
-            weight, level = gauge.weights[contract], gauge.level
-            bounds.append(LimitRoom(watcher.person, level, sign * held, weight, room, level.passed_by(held)))
-    bounds.sort(key=lambda bound: (bound.room, not bound.beyond))
-    kinds = (Outcome.VIOLATION, Outcome.ACCOUNTABILITY, Outcome.REPORTABLE)
-    limit, accountability, reportable = (next((b for b in bounds if _kind(b.level) is k), None) for k in kinds)
-    return Room(limit, accountability, reportable, tuple(bounds))
+def _find_unknown_levels(context: RunContext, schedule: LimitSchedule, contract: Contract) -> list[Gap]:
+    """Returns a gap for each level that a contract comes under and whose figure the packs lack."""
+    each = ContractDay.of(context.contracts, contract, schedule.day)
+    rules: list[str | None] = [test.version.rule for test in schedule.tests(contract) if test.version.unknown]
+    rules += [rule.id for rule, shipped in lost_rules(context, each) if shipped.kind == KIND]
+    rules += [None] if has_no_rules(each) else []
+    return [
+        Gap(
+            GapCode.NO_RULES,
+            f"The packs do not know {rule or 'the limits'} for {each.product} on {each.day}, so its room is unknown. "
+            "Add a pack that gives the figure.",
+            rule=rule,
+            scope=(GapScope(first_day=each.day, last_day=each.day, product=each.product),),
+        )
+        for rule in rules
+    ]
 
 
-def _step_downs(outlook: Outlook, person: str, book: Book, contract: Contract) -> Iterator[StepDown]:
-    """Each later day on which a level over this contract begins or falls, if it then binds or is exceeded."""
-    sign = -1 if book.get(contract, _NOTHING).net < 0 else 1
+@dataclass(frozen=True)
+class _Answerer:
+    """Puts the working of `_limits` into the records of an answer."""
 
-    def ceilings(day: date | None) -> dict[str, LimitUsage]:
-        gauges = outlook.gauges(person, contract, sign, day)
-        return {gauge.level.rule: gauge for gauge in gauges if gauge.level.outcome is not Outcome.REPORTABLE}
+    context: RunContext
+    schedule: LimitSchedule
+    affected: Sequence[AffectedPerson]
+    """The person asked about comes first."""
 
-    before = ceilings(None)
-    for day in outlook.later_days(contract):
-        after = ceilings(day)
-        for rule, gauge in after.items():
-            if rule not in before or gauge.level.ceiling < before[rule].level.ceiling:
-                rivals = (other for other in after.values() if _kind(other.level) is _kind(gauge.level))
-                binds = gauge.room(book, contract) <= min(other.room(book, contract) for other in rivals)
-                shed = gauge.shed(book, contract) if contract in book else 0
-                if binds or shed:
-                    yield StepDown(day, person, contract.symbol, gauge.level, sign * gauge.held(book), shed)
-        before = after
+    def contract_room(self, contract: Contract, known: bool) -> ContractRoom:
+        asked = self.affected[0]
+        steps = [
+            step
+            for each in self.affected
+            for step in self._step_downs(each.person, each.totals, contract)
+            if step.shed or each is asked
+        ]
+        return ContractRoom(
+            symbol=contract.symbol,
+            product=contract.product,
+            expiry=contract.expiry,
+            last_trading_day=contract.last_trading_day,
+            unit=self.context.contracts.terms(contract.product, self.schedule.day).unit,
+            net=asked.totals.get(contract, FLAT).net,
+            known=known,
+            buy=self._room(contract, 1),
+            sell=self._room(contract, -1),
+            step_downs=tuple(sorted(steps, key=lambda step: step.on)),
+        )
 
+    def proposal(self, legs: Sequence[Leg], changes: Mapping[Contract, Decimal]) -> Proposal:
+        effects: list[Effect] = []
+        steps: list[StepDown] = []
+        for each in self.affected:
+            book = each.book.copy()
+            for contract, change in changes.items():
+                book.fill(each.worst_account(contract, 1 if change > 0 else -1), contract, change)
+            after = book.totals()
+            effects += self._effects(each, after, list(changes))
+            steps += (s for contract in changes for s in self._step_downs(each.person, after, contract) if s.shed)
+        passes = not any(effect.beyond and effect.level.outcome is Outcome.VIOLATION for effect in effects)
+        effects.sort(key=lambda effect: (not effect.beyond, list(Outcome).index(effect.level.outcome)))
+        return Proposal(tuple(legs), passes, tuple(effects), tuple(sorted(steps, key=lambda step: step.on)))
 
-def _proposal(
-    outlook: Outlook, watchers: list[AffectedPerson], legs: Sequence[Leg], changes: Mapping[Contract, Decimal]
-) -> Proposal:
-    effects: list[Effect] = []
-    steps: list[StepDown] = []
-    for watcher in watchers:
-        after = dict(watcher.book)
-        for contract, change in changes.items():
-            after[contract] = _traded(after.get(contract, _NOTHING), change, watcher.closable.get(contract, _NOTHING))
-        effects += _effects(outlook, watcher, after, changes)
-        steps += (s for contract in changes for s in _step_downs(outlook, watcher.person, after, contract) if s.shed)
-    passes = not any(effect.beyond and effect.level.outcome is Outcome.VIOLATION for effect in effects)
-    effects.sort(key=lambda effect: (not effect.beyond, list(Outcome).index(effect.level.outcome)))
-    return Proposal(tuple(legs), passes, tuple(effects), tuple(sorted(steps, key=lambda step: step.on)))
+    def _level(self, usage: LimitUsage) -> Level:
+        return describe_level(self.context, usage.test, usage.person, usage.sign)
 
+    def _room(self, contract: Contract, sign: int) -> Room:
+        found: list[tuple[Outcome, LimitRoom]] = []
+        for each in self.affected:
+            closable = each.book.closable(each.worst_account(contract, sign), contract, sign)
+            for usage in self.schedule.usages(each.person, each.totals, contract, sign):
+                room = LimitRoom(
+                    person=each.person,
+                    level=self._level(usage),
+                    held=sign * usage.held,
+                    weight=usage.test.weights[contract],
+                    room=usage.room(contract, closable),
+                    beyond=usage.exceeded,
+                )
+                found.append((usage.category, room))
+        found.sort(key=lambda entry: (entry[1].room, not entry[1].beyond))
+        tightest = dict(reversed(found))
+        return Room(
+            limit=tightest.get(Outcome.VIOLATION),
+            accountability=tightest.get(Outcome.ACCOUNTABILITY),
+            reportable=tightest.get(Outcome.REPORTABLE),
+            bounds=tuple(room for _, room in found),
+        )
 
-def _traded(held: Holding, change: Decimal, closable: Holding) -> Holding:
-    closed = min(abs(change), closable.short if change > 0 else closable.long)
-    opened = abs(change) - closed
-    if change > 0:
-        return Holding(held.long + opened, held.short - closed)
-    return Holding(held.long - closed, held.short + opened)
+    def _step_downs(self, person: str, totals: Mapping[Contract, Sides], contract: Contract) -> Iterator[StepDown]:
+        for usage, over in self.schedule.step_downs(person, totals, contract):
+            yield StepDown(
+                on=usage.test.day,
+                person=person,
+                symbol=contract.symbol,
+                level=self._level(usage),
+                held=usage.sign * usage.held,
+                shed=over,
+            )
 
-
-def _effects(outlook: Outlook, watcher: AffectedPerson, after: Book, contracts: Iterable[Contract]) -> Iterator[Effect]:
-    """For each level that the legs touch, the side on which the position ends."""
-    gauges = {
-        (gauge.number, sign): gauge
-        for contract in contracts
-        for sign in SIDES
-        for gauge in outlook.gauges(watcher.person, contract, sign)
-    }
-    for (_, sign), gauge in gauges.items():
-        was, will_be = gauge.held(watcher.book), gauge.held(after)
-        if will_be > 0 or (will_be == 0 and was > 0):
-            beyond = gauge.level.passed_by(will_be)
-            yield Effect(watcher.person, gauge.level, sign * was, sign * will_be, beyond, will_be < was)
+    def _effects(
+        self, each: AffectedPerson, after: Mapping[Contract, Sides], contracts: Sequence[Contract]
+    ) -> Iterator[Effect]:
+        """Yields, for each level that counts one of the contracts, the side on which the position ends."""
+        usages = {
+            (usage.test, sign): usage
+            for contract in contracts
+            for sign in SIDES
+            for usage in self.schedule.usages(each.person, after, contract, sign)
+        }
+        for (test, sign), usage in usages.items():
+            before = test.held(each.totals, sign)
+            if usage.held > 0 or (usage.held == 0 and before > 0):
+                yield Effect(
+                    person=each.person,
+                    level=self._level(usage),
+                    before=sign * before,
+                    after=sign * usage.held,
+                    beyond=usage.exceeded,
+                    reduces=usage.held < before,
+                )

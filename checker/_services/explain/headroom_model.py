@@ -11,7 +11,7 @@ from checker._services.explain.subject import Subject
 from checker._services.explain.tradable import Leg
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class LimitRoom:
     """How far one level lets one contract be traded in one direction."""
 
@@ -27,19 +27,19 @@ class LimitRoom:
     """Whether the position is past the level already."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Room:
-    """To buy, or to sell. Each of the three is the tightest of its kind, and None where no such level holds."""
+    """The room to buy, or to sell. Each of the three is the tightest of its kind, or None if no such level holds."""
 
     limit: LimitRoom | None
     accountability: LimitRoom | None
-    """Also any other level that calls for a review and is no offence."""
+    """Also any other level that calls for a review and is no violation."""
     reportable: LimitRoom | None
     bounds: tuple[LimitRoom, ...]
     """All of them, tightest first."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class StepDown:
     """A lower level that starts, or an exemption that ends, while the contract still trades."""
 
@@ -49,11 +49,13 @@ class StepDown:
     level: Level
     held: Decimal
     shed: int
-    """Contracts to be rid of before that date, if nothing else changes."""
+    """Contracts to reduce by before that date, if nothing else changes."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ContractRoom:
+    """The room in one contract."""
+
     symbol: str
     product: str
     expiry: str
@@ -68,7 +70,7 @@ class ContractRoom:
     """Soonest first."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Effect:
     """What a proposed trade does under one level. Short is negative."""
 
@@ -82,6 +84,8 @@ class Effect:
 
 @dataclass(frozen=True)
 class Proposal:
+    """A proposed trade, and what it would do."""
+
     legs: tuple[Leg, ...]
     passes: bool
     """Whether it leaves everyone within the limits that it touches. The verdict says whether that is certain."""
@@ -90,8 +94,10 @@ class Proposal:
     """Those that the position would be over after the trade."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Headroom:
+    """The answer of `headroom`."""
+
     positions_date: date
     """Earlier than `date` where that has no rows and opens with the close before."""
     date: date

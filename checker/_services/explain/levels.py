@@ -1,36 +1,20 @@
-"""A rule's level as it holds for one person and side: the figure, any exemption, and how well it is sourced."""
+"""A rule's level as an answer shows it: the figure for one person and side, any exemption, and its sourcing."""
 
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 
 from checker._checks.context import RunContext
-from checker._checks.position.plan import Plan, level_of
-from checker._result.finding import Outcome, SourceRow
-from checker._sql.database import Row
-
-SIDES = {1: "long", -1: "short"}
-_NAMES = {
-    Outcome.VIOLATION: "limit",
-    Outcome.ACCOUNTABILITY: "accountability level",
-    Outcome.REPORTABLE: "reportable level",
-}
+from checker._limits.book import SIDES
+from checker._limits.exemptions import Exemption
+from checker._limits.plan import LimitTest
+from checker._limits.threshold import Threshold, exceeds
+from checker._result.finding import Outcome
 
 
-@dataclass(frozen=True)
-class Exemption:
-    product: str
-    side: str
-    level: Decimal
-    first_day: date | None
-    last_day: date | None
-    rule: str | None
-    reference: str | None
-    place: SourceRow
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Level:
+    """One level for one person and side. Its fields are keys of the JSON that `explain` and `headroom` print."""
+
     rule: str
     title: str
     name: str
@@ -45,60 +29,43 @@ class Level:
     """False where longs and shorts are added up apart."""
     unit: str
     figure: Decimal
+    """The rule's own level."""
     at_least: bool
-    """Whether the figure itself is beyond the level."""
+    """Whether a position of exactly `figure` is beyond it."""
     from_close: bool
     """Whether it begins to hold only at that day's close."""
     exemption: Exemption | None
+    threshold: Threshold
+    """The level that holds for this person: the exemption's, if there is one."""
     cite: str
     stale: bool
     unconfirmed: bool
 
-    @property
-    def ceiling(self) -> Decimal:
-        return self.exemption.level if self.exemption else self.figure
-
-    @property
-    def inclusive(self) -> bool:
-        """Whether the ceiling itself is beyond it. An exemption may be used in full."""
-        return self.at_least and self.exemption is None
-
     def passed_by(self, held: Decimal) -> bool:
-        """`held` is counted in the direction of the level's side."""
-        return held > 0 and (held > self.ceiling or (self.inclusive and held == self.ceiling))
+        """Returns whether an amount, counted in the direction of the level's side, is past the person's threshold."""
+        return exceeds(held, self.threshold)
 
 
-def level_for(run: RunContext, plan: Plan, number: int, person: str, sign: int) -> Level:
-    test = plan.tests[number]
-    version, row = test.version, plan.exemptions.get((number, person, sign))
-    stale, unconfirmed, _ = run.standing(version, test.day)
-    name = _NAMES.get(version.outcome, "level")
+def describe_level(context: RunContext, test: LimitTest, person: str, sign: int) -> Level:
+    """Returns a test's level for one person and side."""
+    version, limit, grant = test.version, test.limit, test.grants.get((person, sign))
+    sourcing = context.sourcing(version, test.day)
     return Level(
-        version.rule,
-        version.title,
-        {"house": f"house {name}", "regulator": f"regulator's {name}"}.get(version.authority, name),
-        version.outcome,
-        test.product,
-        test.expiry,
-        SIDES[sign],
-        not test.sided,
-        test.unit,
-        level_of(version),
-        "at_least" in version.parameters,
-        test.from_close,
-        exemption_in(run, row) if row else None,
-        version.cite,
-        stale,
-        unconfirmed,
+        rule=version.rule,
+        title=version.title,
+        name=limit.level_name,
+        outcome=version.outcome,
+        product=test.product,
+        expiry=test.expiry,
+        side=SIDES[sign],
+        net=not limit.each_side,
+        unit=test.unit,
+        figure=limit.threshold.level,
+        at_least=limit.threshold.inclusive,
+        from_close=test.from_close,
+        exemption=grant.exemption if grant else None,
+        threshold=test.threshold_for(person, sign),
+        cite=sourcing.cite,
+        stale=sourcing.stale,
+        unconfirmed=sourcing.unconfirmed,
     )
-
-
-def exemption_in(run: RunContext, row: Row) -> Exemption:
-    cells = (row[name] for name in ("product", "side", "ceiling", "first_day", "last_day", "rule", "reference"))
-    product, side, level, first, last, rule, reference = cells
-    return Exemption(product, side, level, first, last, rule, reference, run.place(row["ref"]))
-
-
-def applies_to(plan: Plan, number: int, person: str) -> bool:
-    named = plan.tests[number].version.parameters.get("persons")
-    return named is None or person in map(str, named)

@@ -1,9 +1,8 @@
 """Explanations and headroom in words."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
-from checker._checks.context import clock
+from checker._checks.findings import format_time
 from checker._core.formatting import format_number, join_words, pluralize
 from checker._render.text_tables import (
     capped,
@@ -24,14 +23,17 @@ _MOST_SHARES = 8
 
 
 def explanation_text(answer: Explanation) -> str:
+    """Returns an explanation for a terminal."""
     return join_lines(_explanation(answer))
 
 
 def headroom_text(answer: Headroom) -> str:
+    """Returns a headroom answer for a terminal."""
     return join_lines(_headroom(answer))
 
 
 def explanation_sentence(answer: Explanation) -> str:
+    """Returns an explanation's verdict in one sentence."""
     results = [check.result for check in answer.checks]
     tally = join_words(f"{results.count(result):,} {result}" for result in dict.fromkeys(results))
     if not results:
@@ -108,8 +110,8 @@ def _check(answer: Explanation, check: Check) -> Iterator[str]:
     sums = " + ".join(terms).replace(") + -", ") - ")
     yield f"{indent}Close: {sums}{' = ' if sums else ''}{format_number(check.close)}"
     if check.opening is not None and check.peak is not None:
-        at = f" at {clock(check.peak_at, answer.date)}" if check.peak_at else ""
-        yield f"{indent}Opening: {format_number(check.opening)}. Farthest from zero: {format_number(check.peak)}{at}"
+        at = f" at {format_time(check.peak_at, answer.date)}" if check.peak_at else ""
+        yield f"{indent}Opening: {format_number(check.opening)}. Peak: {format_number(check.peak)}{at}"
     yield f"{indent}{check.message}"
     if check.result not in (PASSED, NOT_CHECKED):
         yield f"{indent}Source: {level.cite}"
@@ -117,13 +119,14 @@ def _check(answer: Explanation, check: Check) -> Iterator[str]:
 
 def _exemption(held: HeldExemption) -> str:
     e = held.exemption
-    span = " ".join(f"{word} {day}" for word, day in (("from", e.first_day), ("until", e.last_day)) if day)
+    dates = " ".join(f"{word} {day}" for word, day in (("from", e.first_day), ("until", e.last_day)) if day)
     use = f"raises {join_words(held.lifts)}" if held.lifts else "not used" if held.in_force else "not in force"
     name = f"{e.reference}: " if e.reference else ""
-    return f"{name}{e.product} {e.side} up to {format_number(e.level)} {span}: {use} ({format_rows([e.place])})"
+    return f"{name}{e.product} {e.side} up to {format_number(e.level)} {dates}: {use} ({format_rows([e.place])})"
 
 
 def headroom_sentence(answer: Headroom) -> str:
+    """Returns a headroom answer's verdict in a sentence or two."""
     doubt = " Some rows or rules could not be checked, so the true room may be less." if answer.gaps else ""
     over = [b for c in answer.contracts for room in (c.buy, c.sell) if (b := room.limit) and b.beyond]
     state = (
@@ -144,7 +147,7 @@ def _proposal_sentence(proposal: Proposal, in_doubt: bool) -> str:
     levels = join_words(dict.fromkeys(f"the {effect.level.name}" for effect in beyond))
     words = [f"To {trade} {'seems to' if in_doubt else 'would'} pass."]
     words += [f"It would leave a position past {levels}."] if levels else []
-    words += [f"A lower level from {step.on} would call for shedding." for step in proposal.step_downs[:1]]
+    words += [f"A lower level from {step.on} would call for a reduction." for step in proposal.step_downs[:1]]
     return " ".join(words)
 
 
@@ -186,8 +189,12 @@ def _headroom(answer: Headroom) -> Iterator[str]:
     yield from closing_sections(answer.gaps, answer.cautions, (where, *answer.notices, *sourcing_notices(marks)))
 
 
-def _bar(level: Level) -> str:
-    return f"{level.side} exemption {format_number(level.ceiling)}" if level.exemption else format_number(level.ceiling)
+def _describe_threshold(level: Level) -> str:
+    return (
+        f"{level.side} exemption {format_number(level.threshold.level)}"
+        if level.exemption
+        else format_number(level.threshold.level)
+    )
 
 
 def _room(contract: ContractRoom, buy: LimitRoom, sell: LimitRoom, person: str) -> tuple[str, ...]:
@@ -197,7 +204,7 @@ def _room(contract: ContractRoom, buy: LimitRoom, sell: LimitRoom, person: str) 
     def cause(bound: LimitRoom) -> str:
         whose = "" if bound.person == person else f" of {bound.person}"
         weight = "" if bound.weight == 1 else f", each counts {format_number(bound.weight)}"
-        return f"{bound.level.rule}{whose} ({_bar(bound.level)}{weight})"
+        return f"{bound.level.rule}{whose} ({_describe_threshold(bound.level)}{weight})"
 
     causes = cause(buy) if cause(buy) == cause(sell) else f"buy: {cause(buy)}; sell: {cause(sell)}"
     unit = "" if contract.unit == "contract" else f" ({contract.unit}s)"
@@ -206,7 +213,7 @@ def _room(contract: ContractRoom, buy: LimitRoom, sell: LimitRoom, person: str) 
 
 def _effect(effect: Effect) -> tuple[str, ...]:
     level = effect.level
-    excess = abs(effect.after) - level.ceiling
+    excess = abs(effect.after) - level.threshold.level
     state = f"within the {level.name}"
     if effect.beyond:
         state = f"{format_number(excess)} over the {level.name}" if excess else f"at the {level.name}"
@@ -216,7 +223,7 @@ def _effect(effect: Effect) -> tuple[str, ...]:
         _scope(level),
         format_number(effect.before),
         format_number(effect.after),
-        _bar(level),
+        _describe_threshold(level),
         state,
     )
 
@@ -224,8 +231,8 @@ def _effect(effect: Effect) -> tuple[str, ...]:
 def _step(step: StepDown, person: str) -> str:
     whose = "" if step.person == person else f" for {step.person}"
     start = f"the close on {step.on}" if step.level.from_close else step.on
-    must = f"shed {pluralize(Decimal(step.shed), step.level.unit)} before then" if step.shed else "nothing to shed"
+    must = f"reduce by {pluralize(step.shed, step.level.unit)} before then" if step.shed else "no reduction needed"
     return (
-        f"From {start}, {step.symbol}{whose}: {step.level.rule} ({_bar(step.level)}) "
+        f"From {start}, {step.symbol}{whose}: {step.level.rule} ({_describe_threshold(step.level)}) "
         f"against {format_number(step.held)} held; {must}."
     )

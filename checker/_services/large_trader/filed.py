@@ -15,12 +15,16 @@ from checker._result.finding import SourceRow
 
 @dataclass(frozen=True)
 class FiledRecord:
+    """A record, and where it was filed."""
+
     record: Record
     place: SourceRow
 
 
 @dataclass(frozen=True)
 class Filed:
+    """The reports under review."""
+
     entries: tuple[FiledRecord, ...]
     """In the order of the files, then of their lines."""
     digests: frozenset[str]
@@ -28,7 +32,7 @@ class Filed:
 
 
 def read_filed(paths: Sequence[Path]) -> Filed:
-    """A folder stands for its files in order of name. Files with the same bytes count once."""
+    """Returns the records in these files, and in these folders' files by name. Files with the same bytes count once."""
     entries: list[FiledRecord] = []
     digests: set[str] = set()
     files = list(_files(paths))
@@ -53,8 +57,8 @@ def _files(paths: Sequence[Path]) -> Iterator[Path]:
             raise user_error("there is no such file or folder", "check the path given with --filed", path)
 
 
-def standing(entries: Iterable[FiledRecord], key: Callable[[Record], Hashable]) -> list[FiledRecord]:
-    """A correction replaces the records before it that have its key, and a deletion removes them."""
+def apply_amendments(entries: Iterable[FiledRecord], key: Callable[[Record], Hashable]) -> list[FiledRecord]:
+    """Returns the records that stand: a correction replaces those before it with its key, a deletion removes them."""
     held: dict[Hashable, list[FiledRecord]] = defaultdict(list)
     # An amendment that comes before any record amends the first one to follow: the files were given out of order.
     waiting: set[Hashable] = set()

@@ -15,12 +15,14 @@ from checker._core.tables import FEED_SHIFT, Staged
 from checker._engine.request import Request
 from checker._inputs.model import Inputs
 from checker._inputs.settings import LargeTraderSettings
-from checker._result.feed import Feed
-from checker._services.explain.snapshot import close_days, read_settings, staged
+from checker._result.feed import FeedFormat
+from checker._services.staging import close_days, stage_inputs, unread_notices
 
 
-@dataclass(frozen=True)
-class Books:
+@dataclass(frozen=True, kw_only=True)
+class FirmFiles:
+    """The firm's own files, staged."""
+
     request: Request
     inputs: Inputs
     closes: tuple[date, ...]
@@ -31,15 +33,15 @@ class Books:
 
 
 @contextmanager
-def open_books(request: Request, filed: Collection[str] = ()) -> Iterator[Books]:
-    """`filed` holds the SHA-256 of each report under review.
+def open_firm_files(request: Request, filed: Collection[str] = ()) -> Iterator[FirmFiles]:
+    """Yields the request's files, less any reports among them. `filed` has the SHA-256 of each report under review.
 
     Large-trader records count as positions only where nothing else gives any, and those under review never do.
     """
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
-        inputs = staged(request, Path(scratch))
+        inputs = stage_inputs(request, Path(scratch))
         positions = [feed for feed in inputs.feeds if feed.table == "positions"]
-        reports = [feed for feed in positions if _is_report(feed)]
+        reports = [feed for feed in positions if feed.format is FeedFormat.LARGE_TRADER]
         if len(reports) == len(positions):
             reports = [feed for feed in reports if feed.sha256 in filed]
         if reports and len(reports) == len(positions):
@@ -52,19 +54,19 @@ def open_books(request: Request, filed: Collection[str] = ()) -> Iterator[Books]
             inputs = replace(inputs, tables=tables, rejected=_without(inputs.rejected, left_out))
             names = join_words((feed.file for feed in reports), most=5)
             notices.append(f"Not counted as the firm's positions, being large-trader records: {names}.")
-        if inputs.passed_over:
-            notices.append(f"Passed over: {join_words((entry.file for entry in inputs.passed_over), most=5)}.")
         sources = tuple(feed.path for feed in inputs.feeds if feed.path and feed not in reports)
-        codes = read_settings(request).large_trader
-        yield Books(request, inputs, tuple(close_days(inputs)), codes, sources, tuple(notices))
-
-
-def _is_report(feed: Feed) -> bool:
-    return any("large-trader records" in phrase for phrase in feed.how)
+        yield FirmFiles(
+            request=request,
+            inputs=inputs,
+            closes=tuple(close_days(inputs)),
+            codes=request.read_settings.large_trader,
+            sources=sources,
+            notices=(*notices, *unread_notices(inputs)),
+        )
 
 
 def _without(table: Staged, feeds: Collection[int]) -> Staged:
-    """A staged file holds the rows of one feed."""
+    """Returns a table without these feeds' rows. A staged file holds the rows of one feed."""
     files, rows = [], 0
     for file in table.files:
         with pq.ParquetFile(file) as parquet:

@@ -1,250 +1,275 @@
-"""The positions that had to be reported (17 CFR 17.00(a)), from the position kind's own reportable verdicts."""
+"""The positions that had to be reported (17 CFR 17.00(a)), by the same reportable levels as a run."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from decimal import Decimal
 from enum import StrEnum
+from typing import NamedTuple
 
 from checker._checks.context import RunContext
-from checker._checks.position.plan import Plan, plan_tests
-from checker._checks.position.totals import judge_totals
-from checker._checks.verdicts import report_gap
+from checker._checks.position.plan import load_plan
+from checker._checks.position.totals import judge_totals, measure_coverage
 from checker._core.errors import user_error
-from checker._core.formatting import join_words, pluralize
-from checker._engine import coverage
+from checker._core.formatting import format_period, join_words
+from checker._core.log import logged_step
+from checker._engine.coverage import replacement_notices
 from checker._engine.pipeline import prepare_run
 from checker._inputs.formats.large_trader import ACCOUNT_WIDTH
+from checker._limits.assessment import LimitStatus
+from checker._limits.book import FLAT, Sides, carried
+from checker._limits.limit import KIND, Limit
+from checker._limits.plan import LimitTest, plan_tests
 from checker._packs.model import RuleVersion
 from checker._prepare import input_gaps
+from checker._prepare.gaps import make_gaps, missing_days_gap, refs_in_slots
 from checker._refdata.expiries import Contract, Contracts
 from checker._render.text_tables import sourcing_notices
 from checker._result.coverage import Gap, GapCode
 from checker._result.finding import Outcome, SourceRow
-from checker._services.explain.snapshot import report_missing_tables
-from checker._services.large_trader.inputs import Books
+from checker._result.gap_scope import gaps_bearing_on
+from checker._services.large_trader.inputs import FirmFiles
 from checker._sql.database import DATE, first_of
+from checker._sql.relation import Relation
 
-_BEARING = ("positions", "accounts", "links", "contracts")
-_ZERO = Decimal(0)
-
-_REPORTABLE = """
-    SELECT v.day, p.account, t.product, min(v.person) AS person
-    FROM (SELECT DISTINCT test, day, person FROM position_verdicts WHERE verdict = 'over') AS v
-    JOIN position_products t ON t.test = v.test
-    JOIN person_accounts p ON p.day = v.day AND p.person = v.person
-    GROUP BY v.day, p.account, t.product
-"""
-
-_HELD = """
-    SELECT h.day, h.slot, h.account, s.product, s.settled,
-           CASE WHEN h.gross THEN h.longs ELSE greatest(h.longs - h.shorts, 0) END AS longs,
-           CASE WHEN h.gross THEN h.shorts ELSE greatest(h.shorts - h.longs, 0) END AS shorts
-    FROM holdings h JOIN slots s ON s.slot = h.slot
-    WHERE CASE WHEN h.gross THEN h.longs + h.shorts > 0 ELSE h.longs <> h.shorts END
-"""
-
-_CEASED = """
-    SELECT d.day, d.eve, r.account, r.product, r.person
-    FROM reportable r JOIN report_days d ON d.eve = r.day
-    ANTI JOIN reportable n ON n.day = d.day AND n.account = r.account AND n.product = r.product
-"""
-
-_POSITIONS = f"""
-    SELECT h.*, o.person, o.ceased, c.refs
-    FROM (
-        SELECT day, account, product, person, FALSE AS ceased FROM reportable SEMI JOIN report_days USING (day)
-        UNION ALL SELECT day, account, product, person, TRUE FROM ceased
-    ) AS o
-    JOIN held h ON h.day = o.day AND h.account = o.account AND h.product = o.product
-    JOIN (
-        SELECT slot, account, {first_of("ref")} AS refs FROM closes SEMI JOIN reportable USING (account)
-        GROUP BY slot, account
-    ) AS c ON c.slot = h.slot AND c.account = h.account
-"""
-
-# An account that was reported the day before and now holds nothing can only say so with a record of zeros.
-_EMPTIED = """
-    SELECT c.day, c.account, c.product, c.person, array_agg(e.slot) AS slots
-    FROM ceased c
-    JOIN held e ON e.day = c.eve AND e.account = c.account AND e.product = c.product AND NOT e.settled
-    ANTI JOIN held h ON h.day = c.day AND h.account = c.account AND h.product = c.product AND NOT h.settled
-    GROUP BY c.day, c.account, c.product, c.person
-"""
+_TABLES = ("positions", "accounts", "links", "contracts")
+"""A report shows closing positions, so an error in trades or orders alone does not put it in doubt."""
 
 
 class Reason(StrEnum):
+    """Why a position is in the report."""
+
     REPORTABLE = "reportable"
     """The person is at the level in this month, or in another of the product."""
     FIRST_DAY_BELOW = "first-day-below"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class DuePosition:
+    """One record that had to be filed."""
+
     day: date
     account: str
     contract: Contract
-    long: Decimal
-    short: Decimal
+    sides: Sides
     reason: Reason
     person: str
     """Whose position made the account reportable."""
     rows: tuple[SourceRow, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Due:
+    """All that had to be filed for some dates."""
+
     days: tuple[date, ...]
     """Those of the dates asked for that have closing positions."""
     positions: tuple[DuePosition, ...]
-    eveless: frozenset[date]
+    missing_prior_close: frozenset[date]
     """Dates whose business day before has no close, so that nobody is known to have fallen below the level."""
-    levelled: Mapping[date, frozenset[str]]
+    products_with_level: Mapping[date, frozenset[str]]
     """By date, the products whose reportable level is known."""
-    doubted: frozenset[tuple[str, str | None]]
-    """Each zero-filled account, with the product or None for any, that has a rejected or doubled row."""
+    suspect_accounts: frozenset[tuple[str, str | None]]
+    """Each zero-filled account, with the product or None for any, that has a rejected or duplicate row."""
     contracts: Contracts
     gaps: tuple[Gap, ...]
     notices: tuple[str, ...]
 
 
-def filled(account: str) -> str:
+class _Held(NamedTuple):
+    """An account's closing position in one contract, which is not flat."""
+
+    contract: Contract
+    sides: Sides
+    rows: tuple[SourceRow, ...]
+
+
+_Key = tuple[date, str, str]
+"""A date, an account and a product."""
+
+
+def zero_fill(account: str) -> str:
+    """Returns an account as a record spells it."""
     return account.rjust(ACCOUNT_WIDTH, "0")
 
 
-def due_between(books: Books, first: date, last: date) -> Due:
-    home = Contracts(books.request.rulebook).home
-    days = [day for day in books.closes if first <= day <= last]
+def find_due(files: FirmFiles, first: date, last: date) -> Due:
+    """Returns what had to be reported on the dates from `first` to `last`."""
+    home = Contracts(files.request.rulebook).home
+    days = [day for day in files.closes if first <= day <= last]
     if not days:
-        asked, held = _period(first, last), _period(books.closes[0], books.closes[-1])
+        asked, held = format_period(first, last), format_period(files.closes[0], files.closes[-1])
         raise user_error(f"the files have no closing positions for {asked}", f"supply them; they cover {held}")
-    eves = {day: home.add(day, -1) for day in days}
-    request = replace(books.request, day=None, first_day=eves[days[0]], last_day=last, engine="duckdb")
-    with prepare_run(request, inputs=books.inputs) as ready:
-        run, db = ready.run, ready.run.db
-        plan = plan_tests(run, [v for v in ready.runnable.get("position", ()) if _calls_for_report(run, v)])
-        judge_totals(run, plan)
-        db.put("report_days", eves.items(), day=DATE, eve=DATE)
-        for name, query in (("reportable", _REPORTABLE), ("held", _HELD), ("ceased", _CEASED)):
-            db.store(name, query)
-        run.notices[:] = [*books.notices, *coverage.replacement_notices(run)]
-        positions = sorted(_positions(run), key=_order)
-        _insist_on_distinct_accounts(positions)
-        levelled = {day: _levelled(run, day) for day in days}
-        eveless = frozenset(day for day, eve in eves.items() if eve not in books.closes)
-        _report_unlevelled(run, levelled)
-        _report_missing_days(run, [day for day in home.between(first, last) if day not in days], eveless, eves)
-        input_gaps.report_unruled_slots(run, ready.placing)
-        report_missing_tables(run, _BEARING)
-        notices = (*run.notices, *_further_duties(run), *_sourcing(run, plan))
-        doubted = frozenset((filled(row["account"]), row["product"]) for row in db.rows("SELECT * FROM doubts"))
-        return Due(tuple(days), tuple(positions), eveless, levelled, doubted, run.contracts, _bearing(run), notices)
+    prior_days = {day: home.add(day, -1) for day in days}
+    request = replace(files.request, day=None, first_day=prior_days[days[0]], last_day=last, engine="duckdb")
+    with prepare_run(request, inputs=files.inputs) as prepared, logged_step("Finding the reportable positions"):
+        context = prepared.context
+        levels = [rule.version for rule in prepared.runnable.get(KIND, ()) if _calls_for_report(context, rule.version)]
+        tests = plan_tests(context.contracts, context.contract_days, levels, look_ahead=False)
+        reportable, level_gaps = _find_reportable_accounts(context, tests)
+        positions, expired = _list_positions(context, reportable, prior_days)
+        _require_distinct_accounts(positions)
+        with_level = {day: _products_with_level(context, day) for day in days}
+        unopened = {day: prior for day, prior in prior_days.items() if prior not in files.closes}
+        gaps = (
+            *prepared.gaps,
+            *level_gaps,
+            *_find_missing_levels(context, with_level),
+            *input_gaps.missing_closes_gaps([day for day in home.between(first, last) if day not in days]),
+            *_missing_prior_close_gaps(sorted(unopened.values())),
+            *input_gaps.find_missing_rules(context, context.rows),
+            *input_gaps.find_missing_tables(context, _TABLES),
+        )
+        marks = ((test.version.rule, context.sourcing(test.version, test.day)) for test in tests)
+        suspects = context.db.rows(f"SELECT * FROM {context.unread.suspect_accounts}")
+        return Due(
+            days=tuple(days),
+            positions=tuple(positions),
+            missing_prior_close=frozenset(unopened),
+            products_with_level=with_level,
+            suspect_accounts=frozenset((zero_fill(row["account"]), row["product"]) for row in suspects),
+            contracts=context.contracts,
+            gaps=gaps_bearing_on(gaps, tables=_TABLES, first_day=min(first, prior_days[days[0]]), last_day=last),
+            notices=(
+                *files.notices,
+                *replacement_notices(context.rulebook),
+                *expired,
+                *_exchange_notices(context, reportable, days),
+                *sourcing_notices((rule, each.stale, each.unconfirmed) for rule, each in marks),
+            ),
+        )
 
 
-def _period(first: date, last: date) -> str:
-    return str(first) if first == last else f"{first} to {last}"
+def _calls_for_report(context: RunContext, version: RuleVersion) -> bool:
+    """Returns whether a level is a duty to the regulator. One that a firm sets for its own use is not."""
+    if version.kind != KIND or version.outcome is not Outcome.REPORTABLE:
+        return False
+    official = version.authority != "house" or context.rulebook.rules[version.rule].replaces is not None
+    return official or Limit.of(version).filing_due is not None
 
 
-def _order(position: DuePosition) -> tuple[date, str, str, date]:
-    return position.day, filled(position.account), position.contract.product, position.contract.final_settlement
+def _find_reportable_accounts(context: RunContext, tests: Sequence[LimitTest]) -> tuple[Relation, Sequence[Gap]]:
+    """Creates day, account, product and person for those at a level, and returns the gaps for unknown levels."""
+    plan, person_accounts = load_plan(context, tests), context.aggregation.person_accounts
+    totals = judge_totals(context, plan, person_accounts)
+    reportable = context.db.store(
+        "reportable_accounts",
+        f"""
+        SELECT t.day, p.account, f.product, min(v.person) AS person
+        FROM (SELECT DISTINCT test, person FROM {totals.verdicts} WHERE status = '{LimitStatus.OVER}') AS v
+        JOIN {plan.tests} t ON t.test = v.test
+        JOIN {plan.products} f ON f.test = v.test
+        JOIN {person_accounts} p ON p.day = t.day AND p.person = v.person
+        GROUP BY t.day, p.account, f.product
+        """,
+    )
+    return reportable, measure_coverage(context, plan, totals).gaps
 
 
-def _calls_for_report(run: RunContext, version: RuleVersion) -> bool:
-    """A level that a firm sets for its own use is no duty to the regulator."""
-    official = version.authority != "house" or run.rulebook.rules[version.rule].replaces is not None
-    reportable = version.kind == "position" and version.outcome is Outcome.REPORTABLE
-    return reportable and (official or "filing_due" in version.parameters)
+def _read_closes(context: RunContext, reportable: Relation) -> Mapping[_Key, list[_Held]]:
+    """Returns the closes, on every date, of each account in each product that it is ever reportable in."""
+    held: dict[_Key, list[_Held]] = defaultdict(list)
+    for row in context.db.rows(f"""
+        SELECT h.slot, h.account, h.longs, h.shorts, h.gross, c.refs
+        FROM {context.positions.holdings} h
+        JOIN {context.slots} s ON s.slot = h.slot
+        SEMI JOIN {reportable} r ON r.account = h.account AND r.product = s.product
+        JOIN (
+            SELECT slot, account, {first_of("ref")} AS refs
+            FROM {context.rows.closes} SEMI JOIN {reportable} USING (account) GROUP BY slot, account
+        ) AS c ON c.slot = h.slot AND c.account = h.account
+    """):
+        each = context.contract_days[row["slot"]]
+        if sides := carried(Sides(row["longs"], row["shorts"]), gross=row["gross"]):
+            rows = tuple(map(context.source_row, row["refs"]))
+            held[each.day, row["account"], each.product].append(_Held(each.contract, sides, rows))
+    return dict(held)
 
 
-def _positions(run: RunContext) -> Iterator[DuePosition]:
-    expired = []
-    for row in run.db.rows(_POSITIONS):
-        reason = Reason.FIRST_DAY_BELOW if row["ceased"] else Reason.REPORTABLE
-        contract, rows = run.slots[row["slot"]].contract, tuple(map(run.place, row["refs"]))
-        if row["settled"]:
-            expired.append(f"{row['account']} {contract.symbol}")
-        else:
-            yield DuePosition(
-                row["day"], row["account"], contract, row["longs"], row["shorts"], reason, row["person"], rows
-            )
-    if expired:
-        names = join_words(sorted(set(expired)), most=5)
-        run.notices.append(f"Left out, since their contracts had already settled: positions of {names}.")
-    for row in run.db.rows(_EMPTIED):
-        held = (run.slots[slot].contract for slot in row["slots"])
-        open_still = [contract for contract in held if contract.final_settlement >= row["day"]]
-        months = open_still or [run.contracts.front_month(row["product"], row["day"])]
-        contract = min(months, key=lambda contract: contract.final_settlement)
-        yield DuePosition(row["day"], row["account"], contract, _ZERO, _ZERO, Reason.FIRST_DAY_BELOW, row["person"], ())
+def _list_positions(
+    context: RunContext, reportable: Relation, prior_days: Mapping[date, date]
+) -> tuple[list[DuePosition], list[str]]:
+    """Returns the records due, in the order of the file, and the notice for positions in settled contracts."""
+    closes = _read_closes(context, reportable)
+    persons: dict[date, dict[tuple[str, str], str]] = defaultdict(dict)
+    for row in context.db.rows(f"SELECT * FROM {reportable}"):
+        persons[row["day"]][row["account"], row["product"]] = row["person"]
+    positions, settled = list[DuePosition](), set[str]()
+    for day, prior_day in prior_days.items():
+        for (account, product), person in {**persons[prior_day], **persons[day]}.items():
+            reason = Reason.REPORTABLE if (account, product) in persons[day] else Reason.FIRST_DAY_BELOW
+            held = closes.get((day, account, product), [])
+            settled.update(f"{account} {h.contract.symbol}" for h in held if day > h.contract.final_settlement)
+            live = [each for each in held if day <= each.contract.final_settlement]
+            if not live and reason is Reason.FIRST_DAY_BELOW:
+                live = _zero_record(context, closes.get((prior_day, account, product), []), prior_day, day)
+            positions += [
+                DuePosition(
+                    day=day, account=account, contract=contract, sides=sides, reason=reason, person=person, rows=rows
+                )
+                for contract, sides, rows in live
+            ]
+    positions.sort(key=lambda p: (p.day, zero_fill(p.account), p.contract.product, p.contract.final_settlement))
+    names = join_words(sorted(settled), most=5)
+    return positions, [f"Left out, since their contracts had already settled: positions of {names}."] if names else []
 
 
-def _insist_on_distinct_accounts(positions: list[DuePosition]) -> None:
+def _zero_record(context: RunContext, before: Sequence[_Held], prior_day: date, day: date) -> list[_Held]:
+    """Returns the record of zeros by which an account that was reported the day before says that it holds nothing."""
+    if not (reported := [each.contract for each in before if prior_day <= each.contract.final_settlement]):
+        return []
+    months = [contract for contract in reported if day <= contract.final_settlement]
+    months = months or [context.contracts.front_month(reported[0].product, day)]
+    return [_Held(min(months, key=lambda contract: contract.final_settlement), FLAT, ())]
+
+
+def _require_distinct_accounts(positions: Sequence[DuePosition]) -> None:
     names: dict[tuple[date, str], str] = {}
     for position in positions:
-        if (other := names.setdefault((position.day, filled(position.account)), position.account)) != position.account:
+        other = names.setdefault((position.day, zero_fill(position.account)), position.account)
+        if other != position.account:
             cause = f"accounts {other!r} and {position.account!r} are the same once a record fills them with zeros"
             raise user_error(cause, "spell one account one way in all files, or rename one of them")
 
 
-def _levelled(run: RunContext, day: date) -> frozenset[str]:
+def _products_with_level(context: RunContext, day: date) -> frozenset[str]:
     return frozenset(
         name
-        for name, product in run.rulebook.products.items()
+        for name, product in context.rulebook.products.items()
         if product.on(day)
-        and any(_calls_for_report(run, v) and not v.unknown for v in run.rulebook.in_force(name, day))
+        and any(_calls_for_report(context, v) and not v.unknown for v in context.rulebook.in_force(name, day))
     )
 
 
-def _report_unlevelled(run: RunContext, levelled: Mapping[date, frozenset[str]]) -> None:
-    slots: dict[str, list[str]] = defaultdict(list)
-    ignored = {run.contracts.symbols.product(name) for name in run.config.ignore_products}
-    for slot in run.slots:
-        known = slot.day not in levelled or slot.product in levelled[slot.day]
-        if not (known or slot.terms.rules_unknown or slot.product in ignored):
-            slots[slot.product].append(str(slot.number))
+def _find_missing_levels(context: RunContext, with_level: Mapping[date, frozenset[str]]) -> Iterator[Gap]:
+    slots: dict[str, list[int]] = defaultdict(list)
+    for each in context.contract_days:
+        known = each.day not in with_level or each.product in with_level[each.day]
+        if not (known or each.terms.rules_unknown or each.product in context.ignored_products):
+            slots[each.product].append(each.slot)
     for product, numbers in slots.items():
         message = (
             f"The packs give no reportable level for {product} on these rows' dates, so what was due in it is unknown. "
             "Add a rule with outcome: reportable and a filing_due, or list it under ignore_products."
         )
-        report_gap(run, GapCode.NO_RULES, message, f"SELECT ref FROM closes WHERE slot IN ({', '.join(numbers)})")
+        yield from make_gaps(context, GapCode.NO_RULES, message, refs_in_slots(numbers, context.rows.closes))
 
 
-def _report_missing_days(
-    run: RunContext, missing: list[date], eveless: frozenset[date], eves: Mapping[date, date]
-) -> None:
-    if missing:
-        days = f"{pluralize(len(missing), 'business day')} ({join_words(missing, most=10)})"
-        run.gap(GapCode.MISSING_DAY, f"The positions table has no rows for {days}. Supply the missing files.")
-    if eveless:
-        message = (
-            f"The positions table has no rows for {join_words(sorted(eves[day] for day in eveless), most=5)}, so an "
-            "account that fell below the level on the next business day cannot be found. Supply that close too."
-        )
-        run.gap(GapCode.MISSING_DAY, message)
+def _missing_prior_close_gaps(days: Sequence[date]) -> list[Gap]:
+    message = (
+        f"The positions table has no rows for {join_words(days, most=5)}, so an account that fell below the level on "
+        "the next business day cannot be found. Supply that close too."
+    )
+    return [missing_days_gap(message, days)] if days else []
 
 
-def _further_duties(run: RunContext) -> Iterator[str]:
-    rows = run.db.rows("""
-        SELECT DISTINCT t.account FROM trades t JOIN slots s ON s.slot = t.slot
-        SEMI JOIN report_days d ON d.day = t.day
-        SEMI JOIN reportable r ON r.day = t.day AND r.account = t.account AND r.product = s.product
+def _exchange_notices(context: RunContext, reportable: Relation, days: Sequence[date]) -> Iterator[str]:
+    report_days = context.db.load("report_days", ([day] for day in days), day=DATE)
+    accounts = context.db.column(f"""
+        SELECT DISTINCT t.account FROM {context.rows.trades} t JOIN {context.slots} s ON s.slot = t.slot
+        SEMI JOIN {report_days} d ON d.day = t.day
+        SEMI JOIN {reportable} r ON r.day = t.day AND r.account = t.account AND r.product = s.product
         WHERE t.trade_type = 'ecrp' ORDER BY t.account
     """)
-    if accounts := join_words((row["account"] for row in rows), most=5):
-        yield f"Exchanges of futures by {accounts} are reportable too, in EP records, which pitcheck does not cover."
-
-
-def _sourcing(run: RunContext, plan: Plan) -> Iterator[str]:
-    return sourcing_notices((test.version.rule, *run.standing(test.version, test.day)[:2]) for test in plan.tests)
-
-
-def _bearing(run: RunContext) -> tuple[Gap, ...]:
-    """A report shows closing positions, so a fault in trades or orders alone does not put it in doubt."""
-    files = {(feed.file, feed.sheet) for feed in run.feeds if feed.table in _BEARING}
-    return tuple(
-        gap
-        for gap in dict.fromkeys(run.gaps)
-        if not 0 < gap.rows == len(gap.evidence) or any((place.file, place.sheet) in files for place in gap.evidence)
-    )
+    if names := join_words(accounts, most=5):
+        yield f"Exchanges of futures by {names} are reportable too, in EP records, which pitcheck does not cover."

@@ -3,13 +3,14 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from checker._core.formatting import join_words, pluralize
+from checker._core.formatting import format_period, join_words, pluralize
 from checker._render.text_tables import capped, closing_sections, format_rows, join_lines, section
 from checker._services.large_trader.reconciliation import Difference, Reconciliation
 from checker._services.large_trader.writer import Written
 
 
 def written_text(written: Written) -> str:
+    """Returns what was written, for a terminal."""
     return join_lines([*_written(written), *closing_sections(written.gaps, (), written.notices)])
 
 
@@ -24,14 +25,15 @@ def _written(written: Written) -> Iterator[str]:
 
 
 def reconciliation_text(found: Reconciliation) -> str:
+    """Returns a reconciliation for a terminal."""
     return join_lines(_reconciliation(found))
 
 
 def _reconciliation(found: Reconciliation) -> Iterator[str]:
-    period = str(found.days[0]) if len(found.days) == 1 else f"{found.days[0]} to {found.days[-1]}"
-    faults = Counter(difference.fault for difference in found.differences)
-    verdict = f"Differences: {join_words(f'{count:,} {fault}' for fault, count in faults.items())}."
-    if not faults:
+    period = format_period(found.days[0], found.days[-1])
+    counts = Counter(difference.fault for difference in found.differences)
+    verdict = f"Differences: {join_words(f'{count:,} {fault}' for fault, count in counts.items())}."
+    if not counts:
         verdict = "No difference found, but not everything could be checked." if found.gaps else "No differences."
     yield f"{period}: {pluralize(found.due, 'position')} due, {found.matched:,} filed correctly. {verdict}"
     # A report that was never sent is one matter, however many positions it should have held.

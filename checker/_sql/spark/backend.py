@@ -20,6 +20,7 @@ from checker._core.tables import FEED_SHIFT, REJECTED, SCHEMAS, Staged
 from checker._inputs.model import Inputs, Source
 from checker._inputs.settings import ReadSettings
 from checker._sql.backend import Backend
+from checker._sql.relation import Relation
 from checker._sql.spark.dialect import for_spark
 from checker._sql.spark.session import is_local, open_session
 from checker._sql.spark.workers import REJECTED_PREFIX, TypeRowGroups
@@ -29,6 +30,8 @@ _FEW = 100_000
 
 
 class Spark(Backend):
+    """A Spark session for one run. Parquet files are typed on the workers, where they lie."""
+
     def __init__(self, scratch: Path, memory_limit: int, where: Mapping[str, Any]) -> None:
         super().__init__(scratch)
         # pyspark warns of each pandas release that it has not been tried with; nothing here goes through pandas.
@@ -43,7 +46,7 @@ class Spark(Backend):
         for table in sorted({source.typist.table for source in inputs.in_place}):
             own = [replace(s, path=s.path.resolve()) for s in inputs.in_place if s.typist.table == table]
             parts = [(source, group) for source in own for group in range(len(source.row_groups))]
-            with self._explained():
+            with self._user_errors():
                 rejected += self._type_on_workers(TypeRowGroups(table, parts))
         feeds = tuple(
             replace(feed, rows=feed.rows - rejected[feed.number], rejected=feed.rejected + rejected[feed.number])
@@ -52,22 +55,20 @@ class Spark(Backend):
         return replace(inputs, feeds=feeds)
 
     def _type_on_workers(self, work: TypeRowGroups) -> Counter[int]:
-        """Gives the number of rejected rows of each feed."""
+        """Types the row groups on the workers, and returns the number of rejected rows of each feed."""
         schema = self._session.createDataFrame(work.schema.empty_table()).schema
         numbers = self._session.range(0, len(work.parts), 1, max(min(len(work.parts) // 4, 2000), 2))
         both = numbers.mapInArrow(work, schema).localCheckpoint()
         rejected = both.where(f"{REJECTED_PREFIX}ref IS NOT NULL").selectExpr(
             *(f"{REJECTED_PREFIX}{name} AS {name}" for name in REJECTED.names)
         )
-        self._typed_on_workers[f"{work.table}_staged"] = [
-            both.where("ref IS NOT NULL").select(*SCHEMAS[work.table].names)
-        ]
-        self._typed_on_workers.setdefault("rejected_staged", []).append(rejected)
+        self._typed_on_workers[work.table] = [both.where("ref IS NOT NULL").select(*SCHEMAS[work.table].names)]
+        self._typed_on_workers.setdefault("rejected", []).append(rejected)
         counts = rejected.selectExpr(f"shiftright(ref, {FEED_SHIFT}) AS feed").groupBy("feed").count()
         return Counter({row["feed"]: row["count"] for row in counts.collect()})
 
-    def read_staged(self, name: str, staged: Staged) -> list[str]:
-        frames = list(self._typed_on_workers.get(name, ()))
+    def _open_staged(self, name: str, table: str, staged: Staged) -> list[str]:
+        frames = list(self._typed_on_workers.get(table, ()))
         if staged.files and self._local and staged.rows > _FEW:
             frames.append(self._session.read.option("mergeSchema", True).parquet(*map(str, staged.files)))
         elif staged.files:
@@ -77,32 +78,32 @@ class Spark(Backend):
         if not frames:
             return []
         whole = reduce(lambda left, right: left.unionByName(right, allowMissingColumns=True), frames)
-        whole.createOrReplaceTempView(name)
+        whole.createTempView(name)
         return list(whole.columns)
 
-    def put_table(self, name: str, table: pa.Table) -> None:
-        with self._explained():
-            self._name(name, self._session.createDataFrame(table), len(table))
+    def _load(self, name: str, table: pa.Table) -> None:
+        with self._user_errors():
+            self._register(name, self._session.createDataFrame(table), len(table))
 
-    def store(self, name: str, query: str) -> None:
+    def _store(self, name: str, query: str) -> None:
         # A checkpoint, unlike a cache, cuts the plan short: otherwise each query would carry all those before it.
-        with self._explained():
+        with self._user_errors():
             frame = self._session.sql(for_spark(query)).localCheckpoint()
-            self._name(name, frame, frame.count())
+            self._register(name, frame, frame.count())
 
-    def _name(self, name: str, frame: Any, rows: int) -> None:
-        (frame.hint("broadcast") if rows <= _FEW else frame).createOrReplaceTempView(name)
+    def _register(self, name: str, frame: Any, rows: int) -> None:
+        (frame.hint("broadcast") if rows <= _FEW else frame).createTempView(name)
 
-    def view(self, name: str, query: str) -> None:
-        with self._explained():
-            self._session.sql(for_spark(query)).createOrReplaceTempView(name)
+    def _view(self, name: str, query: str) -> None:
+        with self._user_errors():
+            self._session.sql(for_spark(query)).createTempView(name)
 
-    def drop(self, *names: str) -> None:
-        for name in names:
-            self._session.catalog.dropTempView(name)
+    def drop(self, *tables: Relation) -> None:
+        for table in tables:
+            self._session.catalog.dropTempView(str(table))
 
-    def batches(self, query: str) -> Iterator[pa.RecordBatch]:
-        with self._explained():
+    def _batches(self, query: str) -> Iterator[pa.RecordBatch]:
+        with self._user_errors():
             frame = self._session.sql(for_spark(query))
             # Arrow refuses a null struct whose fields Spark has marked as never null.
             rows = frame.select(*(frame[f.name].cast(f.dataType) for f in frame.schema.toNullable())).toArrow()
@@ -114,13 +115,13 @@ class Spark(Backend):
             self._session.stop()
 
     @contextmanager
-    def _explained(self) -> Iterator[None]:
+    def _user_errors(self) -> Iterator[None]:
         try:
             yield
         except AnalysisException:
             raise
         except (Py4JError, PySparkException) as error:
             lines = [line.strip() for line in str(error).splitlines() if line.strip()] or ["no reason given"]
-            said = next((line for line in reversed(lines) if "Error: " in line or "Exception: " in line), lines[0])
+            reason = next((line for line in reversed(lines) if "Error: " in line or "Exception: " in line), lines[0])
             fix = "check that each worker has pitcheck installed, memory and disk to spare, and the files at this path"
-            raise user_error(f"Spark failed ({said[:300]})", fix) from None
+            raise user_error(f"Spark failed ({reason[:300]})", fix) from None

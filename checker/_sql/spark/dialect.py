@@ -1,4 +1,4 @@
-"""Carries the kinds' SQL from DuckDB's dialect to Spark's."""
+"""Carries the checks' SQL from DuckDB's dialect to Spark's."""
 
 from functools import lru_cache
 from typing import Any
@@ -9,9 +9,10 @@ from sqlglot import exp
 
 @lru_cache(maxsize=1024)
 def for_spark(query: str) -> str:
+    """Returns the query in Spark's dialect."""
     tree = sqlglot.parse_one(query, read="duckdb")
     for node in reversed(list(tree.walk())):
-        if (replacement := _mended(node)) is not None:
+        if (replacement := _rewrite(node)) is not None:
             node.replace(replacement)
     return tree.sql(dialect="spark", unsupported_level=sqlglot.ErrorLevel.RAISE)
 
@@ -20,8 +21,8 @@ def _call(name: str, *arguments: Any) -> exp.Anonymous:
     return exp.Anonymous(this=name, expressions=[argument.copy() for argument in arguments])
 
 
-def _mended(node: Any) -> exp.Anonymous | None:
-    """The few things that sqlglot would carry over with another meaning, or not at all."""
+def _rewrite(node: Any) -> exp.Anonymous | None:
+    """Returns Spark's form of a node that sqlglot would carry over with another meaning, or not at all."""
     if isinstance(node, exp.IntDiv):
         # Its own rendering goes through a double, which cannot hold an instant in nanoseconds.
         return _call("div", node.this, node.expression)

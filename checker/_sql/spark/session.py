@@ -29,7 +29,8 @@ def is_local(where: Mapping[str, Any]) -> bool:
     return "connect" not in where and str(where.get("master", "local")).startswith("local")
 
 
-def insist_on_spark(where: Mapping[str, Any]) -> None:
+def require_spark(where: Mapping[str, Any]) -> None:
+    """Raises an error that says what to install or change, unless Spark can be started."""
     if find_spec("pyspark") is None or find_spec("sqlglot") is None:
         raise user_error("--engine spark needs the spark extra", 'run pip install ".[spark]" in pitcheck\'s folder')
     java = Path(os.environ["JAVA_HOME"]) / "bin" / "java" if os.environ.get("JAVA_HOME") else "java"
@@ -42,7 +43,7 @@ def insist_on_spark(where: Mapping[str, Any]) -> None:
 
 
 def _quiet_logging(scratch: Path) -> Path:
-    """What goes wrong comes back as an exception, so Spark's own log would only bury the summary."""
+    """Writes settings that silence Spark's own log. What goes wrong comes back as an exception."""
     lines = [
         "rootLogger.level = fatal",
         "rootLogger.appenderRef.a.ref = a",
@@ -54,6 +55,7 @@ def _quiet_logging(scratch: Path) -> Path:
 
 
 def open_session(where: Mapping[str, Any], scratch: Path, memory_limit: int) -> "SparkSession":
+    """Returns a session on this machine, or on the cluster that the config names."""
     allow_pandas()
     from pyspark.sql import SparkSession
 
@@ -88,5 +90,7 @@ def open_session(where: Mapping[str, Any], scratch: Path, memory_limit: int) -> 
     try:
         return builder.getOrCreate()
     except Exception as error:  # pyspark has no one type for a JVM or a cluster that will not start
-        said = str(error).strip().partition("\n")[0]
-        raise user_error(f"Spark did not start ({said})", "check Java 17 or later, and spark: in the config") from None
+        reason = str(error).strip().partition("\n")[0]
+        raise user_error(
+            f"Spark did not start ({reason})", "check Java 17 or later, and spark: in the config"
+        ) from None

@@ -13,7 +13,7 @@ REJECTED_PREFIX = "rejected_"
 
 @dataclass(frozen=True)
 class TypeRowGroups:
-    """Takes batches of numbers, each a place in `parts`. Gives typed rows and rejected ones, side by side."""
+    """A task that turns batches of indexes into `parts` into typed rows and rejected ones, side by side."""
 
     table: str
     parts: Sequence[tuple[InPlace, int]]

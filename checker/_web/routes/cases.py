@@ -73,7 +73,9 @@ def show_case(ctx: Admitted, name: str) -> Response:
         rows={row.place: row.text for row in source_rows(ledger, shown) if row.text is not None} if shown else {},
         current_findings=[held.finding for held in detail.findings.items if not held.withdrawn],
         related=related,
-        tree=ownership_tree(shown.finding.subject, [(h.account, h.through) for h in held]) if shown and held else None,
+        tree=ownership_tree(shown.finding.subject, [(h.account, h.through, h.chain) for h in held])
+        if shown and held
+        else None,
         **_form_values(ctx, [detail.case], related),
     )
 

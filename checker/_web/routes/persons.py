@@ -67,7 +67,7 @@ def show_explanation(ctx: Admitted) -> Response:
         day = ctx.day("date")
         question = partial(explain, ctx.desk.ledger, name, day)
         found = _ask(ctx, ("explain", name, day), partial(tasks.answer_question, question))
-        tree = ownership_tree(found.subject.person, [(a.account, a.through) for a in found.subject.accounts])
+        tree = ownership_tree(found.subject.person, [(a.account, a.through, a.chain) for a in found.subject.accounts])
         return {"found": found, "lead": text.explanation_sentence(found), "tree": tree}
 
     return _person_page(ctx, "explain.html", work)

@@ -18,7 +18,7 @@ def by_symbol(answer):
     return {contract.symbol: contract for contract in answer.contracts}
 
 
-def test_the_tightest_rule_binds_and_the_step_down_says_what_to_shed(tmp_path):
+def test_the_tightest_rule_binds_and_the_step_down_says_what_to_reduce_by(tmp_path):
     rooms = by_symbol(headroom(firm(tmp_path, positions=holding("A,Fund,GVM11,2000", "A,Fund,GVN11,500")), "Fund"))
 
     assert list(rooms) == ["GVM11", "GVN11", "GVQ11"]
@@ -26,7 +26,7 @@ def test_the_tightest_rule_binds_and_the_step_down_says_what_to_shed(tmp_path):
     assert (front.buy.limit.room, front.buy.limit.level.rule) == (1000, "gv.limit.expiring")
     assert (later.buy.limit.room, later.sell.limit.room, later.buy.reportable.room) == (2500, 7500, 199)
     assert front.buy.reportable.beyond and front.buy.accountability is None
-    assert [(s.on, s.level.ceiling, s.shed) for s in front.step_downs] == [(date(2011, 6, 8), 1350, 650)]
+    assert [(s.on, s.level.threshold.level, s.shed) for s in front.step_downs] == [(date(2011, 6, 8), 1350, 650)]
 
 
 def test_an_exemption_lifts_one_side_of_one_person_and_its_end_is_a_step_down(tmp_path):

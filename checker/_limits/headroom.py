@@ -1,0 +1,117 @@
+"""How much more a person may hold: today, and as levels step down and exemptions end."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from decimal import Decimal
+
+from checker._limits.book import FLAT, Sides
+from checker._limits.exemptions import Exemption
+from checker._limits.limit import FAR_DAYS, KIND
+from checker._limits.plan import LimitTest, plan_tests
+from checker._limits.threshold import Threshold, exceeds, reduction, room
+from checker._refdata.contract_day import ContractDay
+from checker._refdata.expiries import Contract, Contracts
+from checker._result.finding import Outcome
+
+_CALENDAR_MARGIN = timedelta(days=60)
+"""Rules count days on from a date, so none is planned this near to its calendar's end."""
+
+
+@dataclass(frozen=True)
+class LimitUsage:
+    """One side of a person's position under one test."""
+
+    test: LimitTest
+    person: str
+    sign: int
+    held: Decimal
+
+    @property
+    def threshold(self) -> Threshold:
+        return self.test.threshold_for(self.person, self.sign)
+
+    @property
+    def exceeded(self) -> bool:
+        return exceeds(self.held, self.threshold)
+
+    @property
+    def category(self) -> Outcome:
+        """Violation, reportable, or accountability for any level that only calls for a look."""
+        outcome = self.test.version.outcome
+        return outcome if outcome in (Outcome.VIOLATION, Outcome.REPORTABLE) else Outcome.ACCOUNTABILITY
+
+    def room(self, contract: Contract, closable: Decimal = Decimal(0)) -> int:
+        """Returns the whole contracts that can be added. `closable` of them would close an opposite position."""
+        # A net measure has already counted the opposite position.
+        spare = closable if self.test.limit.each_side else Decimal(0)
+        return room(self.held, self.threshold, self.test.weights[contract], spare)
+
+    def reduction(self, contract: Contract) -> int:
+        """Returns the whole contracts that must go to be within the level."""
+        return reduction(self.held, self.threshold, self.test.weights[contract])
+
+
+class LimitSchedule:
+    """The levels over some contracts on a date, and on each later business day on which they trade."""
+
+    def __init__(
+        self, contracts: Contracts, wanted: Collection[Contract], day: date, exemptions: Iterable[Exemption]
+    ) -> None:
+        self.day = day
+        self._days: dict[Contract, list[ContractDay]] = defaultdict(list)
+        contract_days: list[ContractDay] = []
+        for contract in sorted(wanted, key=lambda contract: (contract.product, contract.final_settlement)):
+            for later in _trading_days(contracts, contract, day):
+                contract_days.append(ContractDay.of(contracts, contract, later, slot=len(contract_days)))
+                self._days[contract].append(contract_days[-1])
+        versions = {version for each in contract_days for version in each.versions if version.kind == KIND}
+        self._tests: dict[tuple[Contract, date], list[LimitTest]] = defaultdict(list)
+        for test in plan_tests(contracts, contract_days, versions, exemptions, look_ahead=False):
+            for contract in test.weights:
+                self._tests[contract, test.day].append(test)
+
+    def tests(self, contract: Contract, day: date | None = None) -> Sequence[LimitTest]:
+        """Returns the tests that count a contract, whoever they are for and whether or not their level is known."""
+        return self._tests.get((contract, day or self.day), ())
+
+    def usages(
+        self, person: str, totals: Mapping[Contract, Sides], contract: Contract, sign: int, day: date | None = None
+    ) -> Iterator[LimitUsage]:
+        """Yields the person's use of each known level that counts a contract."""
+        for test in self.tests(contract, day):
+            if test.limit.binds(person) and not test.version.unknown:
+                yield LimitUsage(test, person, sign, test.held(totals, sign))
+
+    def step_downs(
+        self, person: str, totals: Mapping[Contract, Sides], contract: Contract
+    ) -> Iterator[tuple[LimitUsage, int]]:
+        """Yields each level over a contract that later begins or falls, if it is then the tightest or is exceeded.
+
+        With each come the contracts to reduce by before its day.
+        """
+        sign = -1 if totals.get(contract, FLAT).net < 0 else 1
+
+        def by_rule(day: date) -> dict[str, LimitUsage]:
+            usages = self.usages(person, totals, contract, sign, day)
+            return {usage.test.version.rule: usage for usage in usages if usage.category is not Outcome.REPORTABLE}
+
+        before = by_rule(self.day)
+        for each in self._days[contract][1:]:
+            after = by_rule(each.day)
+            for rule, usage in after.items():
+                if rule not in before or usage.threshold.level < before[rule].threshold.level:
+                    rivals = (other for other in after.values() if other.category is usage.category)
+                    tightest = usage.room(contract) <= min(other.room(contract) for other in rivals)
+                    over = usage.reduction(contract) if contract in totals else 0
+                    if tightest or over:
+                        yield usage, over
+            before = after
+
+
+def _trading_days(contracts: Contracts, contract: Contract, day: date) -> list[date]:
+    """Returns `day` and the later business days, within reach, on which the contract trades and has terms."""
+    calendar, product = contracts.calendar(contract.product, day), contracts.rulebook.products[contract.product]
+    last = min(contract.last_trading_day, day + timedelta(days=FAR_DAYS), calendar.terms.last_day - _CALENDAR_MARGIN)
+    return [later for later in (day, *calendar.between(day + timedelta(days=1), last)) if product.on(later)]

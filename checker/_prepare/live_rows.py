@@ -1,0 +1,88 @@
+"""The rows that the checks judge: those that count, with their defaults applied."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from checker._core.tables import CHOICES, SCHEMAS
+from checker._prepare.amendments import Amendments
+from checker._prepare.run import MARKET_TYPES, ResolvedRun
+from checker._prepare.vega_units import size_trades
+from checker._result.coverage import Gap
+from checker._sql.relation import Relation, declare, subquery
+
+TRADE_DEFAULTS = {
+    "trade_type": "CASE WHEN t.tas AND coalesce(t.trade_type, 'regular') = 'regular' THEN 'tas' "
+    "ELSE coalesce(t.trade_type, 'regular') END",
+    "stub": "t.in_vega AND coalesce(t.stub, FALSE)",
+    "average_price": "coalesce(t.average_price, FALSE)",
+}
+_ORDER_DEFAULTS = {
+    "stub": "t.in_vega AND coalesce(t.stub, FALSE)",
+    "cross_type": "coalesce(t.cross_type, 'cross')",
+    "order_type": "coalesce(t.order_type, 'limit')",
+    "time_in_force": "coalesce(t.time_in_force, 'day')",
+}
+_TIMED = "day slot in_vega product_day on_market"
+
+
+@dataclass(frozen=True, kw_only=True)
+class LiveRows:
+    """The user's rows, less repeats, busts and those with no slot. Only closes and prices reach unjudged dates."""
+
+    closes: Relation = declare("slot cause judged", rows_of="positions")
+    prices: Relation = declare("slot cause judged", rows_of="prices")
+    trades: Relation = declare(f"{_TIMED} stated_type size units", rows_of="trades")
+    """`size` is in the units of positions, and `units` is that with its sign. Both are null if not known."""
+    unsized_trades: Relation = declare(f"{_TIMED} stated_type", rows_of="trades")
+    """The same rows, for a query that needs no size and so can skip the join that converts vega."""
+    raw_trades: Relation = declare("day slot cause judged tas in_vega product_day", rows_of="trades")
+    """The same rows, before any default is applied."""
+    orders: Relation = declare(f"{_TIMED} utc_offset closed_day", rows_of="orders")
+    quotes: Relation = declare(f"{_TIMED} utc_offset closed_day", rows_of="quotes")
+    gaps: Sequence[Gap]
+
+    @property
+    def irregular_trades(self) -> Relation:
+        """The trades whose stated type is not regular. They are few, and an engine skips quickly over the rest."""
+        return subquery(f"SELECT * FROM {self.trades} AS t WHERE stated_type <> 'regular'")
+
+
+def select_live_rows(run: ResolvedRun, amendments: Amendments) -> LiveRows:
+    """Creates the relations of rows that the checks judge."""
+    db = run.db
+
+    def judged(table: str) -> Relation:
+        return subquery(f"SELECT * FROM {amendments.counted[table]} AS t WHERE t.judged")
+
+    def with_defaults(table: str, defaults: Mapping[str, str], more: str) -> str:
+        own = ", ".join(f"{defaults.get(name, f't.{name}')} AS {name}" for name in SCHEMAS[table].names)
+        return f"SELECT {own}, t.day, t.slot, t.in_vega, t.product_day, {more} FROM {judged(table)} AS t"
+
+    def timed(table: str, defaults: Mapping[str, str]) -> Relation:
+        rows = run.with_clock(subquery(with_defaults(table, defaults, "TRUE AS on_market")))
+        return db.shared_view(table, f"SELECT * FROM {rows} AS live") if run.has(table) else rows
+
+    prices = subquery(f"SELECT * FROM {run.resolved['prices']} AS p WHERE slot IS NOT NULL")
+    more = f"t.trade_type AS stated_type, {_on_market(run)} AS on_market"
+    unsized = db.view("unsized_trades", with_defaults("trades", TRADE_DEFAULTS, more))
+    trades, gaps = size_trades(run, unsized, prices)
+    return LiveRows(
+        closes=db.shared_view("closes", f"SELECT * FROM {amendments.counted['positions']} AS t"),
+        prices=prices,
+        trades=trades,
+        unsized_trades=unsized,
+        raw_trades=judged("trades"),
+        orders=timed("orders", _ORDER_DEFAULTS),
+        quotes=timed("quotes", {}),
+        gaps=gaps,
+    )
+
+
+def _on_market(run: ResolvedRun) -> str:
+    """Returns the SQL test for a market trade. Most passes run it, so it names only the types that the files have."""
+    if not run.has("trades.trade_type"):
+        return "TRUE"
+    stated = run.db.column(f"SELECT DISTINCT trade_type FROM {run.staged['trades']} t WHERE trade_type <> 'regular'")
+    moves = set(stated) - set(MARKET_TYPES)
+    tests = [f"t.trade_type IS DISTINCT FROM '{name}'" for name in CHOICES["trades", "trade_type"] if name in moves]
+    return " AND ".join(tests) or "TRUE"
