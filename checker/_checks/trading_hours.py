@@ -104,7 +104,7 @@ class Hours(Kind):
         each = context.contract_days[row["slot"]]
         moment = context.local_time(row["instant"], each.product, each.day)
         day = moment.date()
-        if self.opens <= self.closes and context.contracts.calendar(each.product, day).is_known_shut(day):
+        if self.opens <= self.closes and context.contracts.calendar(each.product, day).is_known_closed(day):
             what = "is on a day when the exchange was closed."
         else:
             what = f"is outside the hours, {self._session}."

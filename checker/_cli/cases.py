@@ -118,7 +118,7 @@ def show(
             save.mkdir(parents=True, exist_ok=True)
             (save / event.file_name).write_bytes(case_detail.attachment(path, event.sha256)[1])
     if as_json:
-        print_json(exports.plain_dossier(found))
+        print_json(exports.plain_case_detail(found))
     else:
         _print_case(path, found)
 

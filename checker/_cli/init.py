@@ -69,7 +69,7 @@ def _draft_config(inspection: "Inspection", rulebook: "Rulebook", packs: list[Pa
     """Returns the draft of a config for the inspected files."""
     from checker._config import FORMAT
     from checker._inputs.config_draft import Draft, draft_files
-    from checker._inputs.mapping.hints import quoted
+    from checker._inputs.mapping.hints import yaml_scalar
 
     zone = rulebook.home.time_zone
     draft = Draft(
@@ -88,7 +88,7 @@ def _draft_config(inspection: "Inspection", rulebook: "Rulebook", packs: list[Pa
     if timed := sorted({entry.file for entry in inspection.found if entry.needs_zone}):
         draft.guessed.append(f"{join_words(timed, most=3)}: times without an offset are in {zone}")
     if packs:
-        draft.lines += ["", "# Further packs.", "rules:", *(f"  - {quoted(str(path))}" for path in packs)]
+        draft.lines += ["", "# Further packs.", "rules:", *(f"  - {yaml_scalar(str(path))}" for path in packs)]
     products = _draft_products(inspection, rulebook, draft)
     draft.lines += [
         "",
@@ -104,12 +104,12 @@ def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draf
     """Adds the lines about products to the draft, and returns the products that the firm trades."""
     from checker._inputs.columns import JUDGED
     from checker._inputs.config_draft import comment, flow
-    from checker._inputs.mapping.hints import quoted
+    from checker._inputs.mapping.hints import yaml_scalar
     from checker._refdata.symbols import Symbols, UnknownProduct
 
     symbols, products, unknown = Symbols(rulebook, {}), set(), set()
     for entry in inspection.found:
-        for read in map(symbols.read, entry.spellings) if entry.table in JUDGED else ():
+        for read in map(symbols.read, entry.raw_symbols) if entry.table in JUDGED else ():
             if isinstance(read, UnknownProduct):
                 unknown.add(read.root)
             elif read.product:
@@ -122,7 +122,9 @@ def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draf
             aliases[name] = product
     if aliases:
         draft.lines += ["", "# The firm's own names for products.", "product_aliases:"]
-        draft.lines += [f"  {quoted(name)}: {quoted(product)}  # A guess." for name, product in aliases.items()]
+        draft.lines += [
+            f"  {yaml_scalar(name)}: {yaml_scalar(product)}  # A guess." for name, product in aliases.items()
+        ]
         draft.guessed += [f"the product {name!r} is {product}" for name, product in aliases.items()]
     if others := sorted(unknown - aliases.keys())[:200]:
         draft.open.append(f"no pack knows {join_words(map(repr, others), most=8)}")
@@ -131,7 +133,7 @@ def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draf
         if not aliases:
             draft.lines.append(comment(f"product_aliases: {flow({others[0]: 'FILL IN'})}"))
         draft.lines.append("# Those that trade on other exchanges can be ignored: remove the # from the next line.")
-        draft.lines.append(comment(f"ignore_products: [{', '.join(map(quoted, others))}]"))
+        draft.lines.append(comment(f"ignore_products: [{', '.join(map(yaml_scalar, others))}]"))
     return products | set(aliases.values())
 
 

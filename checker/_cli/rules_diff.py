@@ -87,7 +87,7 @@ def diff_rules(
         return
     print_lines([f"From {names[0]} to {names[1]}{f', on {on}' if on else ''}:\n", *diff_output.change_lines(changes)])
     if found:
-        print_lines(diff_output.effect_lines(found))
+        print_lines(diff_output.impact_lines(found))
         if days or on:
             print("Expiry dates, ownership and schedules such as margin rates were taken from each row's own date.")
 

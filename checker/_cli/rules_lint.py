@@ -69,7 +69,7 @@ def test(
     from checker._packtools.pack_set import open_pack_set
 
     pack_set = open_pack_set([*(paths or ()), *(rules or ())], load_config(config).rules)
-    problems = [*pack_set.unread, *pack_set.misfits]
+    problems = [*pack_set.unread, *pack_set.conflicts]
     versions = [
         entry for pack in pack_set.packs for entry in pack_set.versions(pack) if fnmatchcase(entry[1].rule, only)
     ]
@@ -84,7 +84,7 @@ def test(
             failed += bool(found)
     print_lines(problems)
     print(f"{pluralize(len(examples), 'example')} run: {len(examples) - failed:,} passed, {failed:,} failed.")
-    if pack_set.unread or pack_set.misfits:
+    if pack_set.unread or pack_set.conflicts:
         print("The examples of packs with errors were not run.")
     if untested := sum(not version.examples for _, version in versions):
         print(f"Not tested, no examples: {pluralize(untested, 'version')}. pitcheck rules lint names them.")

@@ -51,7 +51,7 @@ def list_rules(
         raise user_error(
             f"no pack knows the product {product}", f"write {join_words(sorted(rulebook.products), 'or', 20)}"
         )
-    book = chapters.book(rulebook, on, settings, symbol)
+    book = chapters.build_book(rulebook, on, settings, symbol)
     if page:
         from checker._render.atomic_write import explain_write_errors, replace_files
 
@@ -59,7 +59,7 @@ def list_rules(
         if page.suffix.lower() not in (".html", ".htm"):
             raise user_error("the rulebook is an HTML file", "give --html a name that ends in .html", page)
         with explain_write_errors(page.parent), replace_files(page.parent, [page.name]) as scratch:
-            (scratch / page.name).write_text(chapters.html(book), encoding="utf-8")
+            (scratch / page.name).write_text(chapters.render_html(book), encoding="utf-8")
     if as_json:
         print_json([rulebook_output.as_json(entry) for entry in sorted(book.rules, key=lambda e: e.rule.id)])
     else:
@@ -87,8 +87,8 @@ def show(
     settings, rulebook = workspace.config, workspace.rulebook
     is_rule = name.lower() in rulebook.rules
     product = name.upper() if name.upper() in rulebook.products and not is_rule else None
-    book = chapters.book(rulebook, on, settings, product)
-    ids = list(rulebook.rules) if product else rulebook_output.matching(rulebook, name)
+    book = chapters.build_book(rulebook, on, settings, product)
+    ids = list(rulebook.rules) if product else rulebook_output.match_rule_ids(rulebook, name)
     entries = [entry for entry in book.rules if entry.rule.id in ids]
     if as_json:
         found = [rulebook_output.as_json(entry, examples=True) for entry in entries]

@@ -80,20 +80,20 @@ def limits(
     Columns: product, and any of all_months, single_month, spot_month, accountability, single_month_accountability and
     reportable. Optional: name, from, until, settles, calendar, spot_days, multiplier. A cell overrides an option.
     """
-    from checker._packtools.limit_pack import Choices, limit_pack
-    from checker._packtools.limit_table import SCHEDULES, read_limit_table, schedule
-    from checker._packtools.rulebook_output import wrapped
+    from checker._packtools.limit_pack import ImportOptions, limit_pack
+    from checker._packtools.limit_table import SCHEDULES, parse_settlement_day, read_limit_table
+    from checker._packtools.rulebook_output import wrap
     from checker._packtools.scaffold import pack_id
 
     if authority not in _AUTHORITIES:
         raise user_error(f"there is no authority {authority}", f"write one of {', '.join(_AUTHORITIES)}")
-    steps = schedule(settles) if settles else None
+    steps = parse_settlement_day(settles) if settles else None
     if settles and not steps:
         raise user_error(f"--settles {settles} is not understood", f"write a day of the contract month, {SCHEDULES}")
     read = read_limit_table(table)
     path = _pack_path(target, out, f"{table.stem}.yaml")
     name = pack or pack_id(table.stem if str(path) == "-" else path.stem, "limits")
-    choices = Choices(
+    choices = ImportOptions(
         pack=name,
         authority=authority,
         first_day=first_day,
@@ -106,7 +106,7 @@ def limits(
     )
     made = limit_pack(table, read, choices, _open_existing_packs(config, rules).rulebook)
     counts = f"It has {pluralize(made.rules, 'rule')} for {pluralize(made.products, 'product')}."
-    _write(path, made.text, "\n".join([counts, *(wrapped(note, "- ") for note in made.notes)]))
+    _write(path, made.text, "\n".join([counts, *(wrap(note, "- ") for note in made.notes)]))
 
 
 def _open_existing_packs(config: Path | None, rules: list[Path] | None) -> "Workspace":

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from checker._core.formatting import join_words, pluralize
 from checker._inputs.columns import COLUMNS
 from checker._inputs.inspection import InspectedFile
-from checker._inputs.mapping.hints import Guess, file_pattern, quoted
+from checker._inputs.mapping.hints import Guess, file_pattern, yaml_scalar
 from checker._inputs.settings import matches
 
 
@@ -29,7 +29,7 @@ def comment(text: str) -> str:
 
 def flow(mapping: Mapping[str, str]) -> str:
     """Returns the mapping as one line of YAML. The values are written as they are."""
-    return "{" + ", ".join(f"{quoted(key)}: {value}" for key, value in mapping.items()) + "}"
+    return "{" + ", ".join(f"{yaml_scalar(key)}: {value}" for key, value in mapping.items()) + "}"
 
 
 def draft_files(found: Sequence[InspectedFile], draft: Draft) -> None:
@@ -55,7 +55,7 @@ def draft_files(found: Sequence[InspectedFile], draft: Draft) -> None:
     if sections:
         draft.lines += ["", comment("Settings for files by name, in which * stands for anything."), "files:"]
     for pattern, lines in sections.items():
-        draft.lines += [f"  {quoted(pattern)}:", *(f"    {line}" for line in lines)]
+        draft.lines += [f"  {yaml_scalar(pattern)}:", *(f"    {line}" for line in lines)]
 
 
 def _settings_key(entry: InspectedFile) -> tuple[object, ...]:
@@ -74,7 +74,7 @@ def _file_lines(entries: Sequence[InspectedFile], draft: Draft) -> Iterator[str]
         return
     yield "sheets:"
     for entry in entries:
-        yield f"  {quoted(entry.sheet)}:"
+        yield f"  {yaml_scalar(entry.sheet)}:"
         yield from (f"    {line}" for line in _entry_lines(entry, draft, True))
 
 
@@ -87,13 +87,15 @@ def _entry_lines(entry: InspectedFile, draft: Draft, alone: bool) -> Iterator[st
     found_guesses = [guess for guess in entry.guesses if guess.reason]
     draft.guessed += [f"{label}: {_describe_guess(guess)}" for guess in found_guesses]
     for key in ("columns", "from_title"):
-        lines = [f"  {name}: {quoted(heading)}" for name, heading in entry.renamed.items() if key == "columns"]
+        lines = [f"  {name}: {yaml_scalar(heading)}" for name, heading in entry.renamed.items() if key == "columns"]
         lines += [
-            f"  {g.name}: {quoted(g.value)}  {comment(f'A guess: {g.reason}.')}" for g in found_guesses if g.key == key
+            f"  {g.name}: {yaml_scalar(g.value)}  {comment(f'A guess: {g.reason}.')}"
+            for g in found_guesses
+            if g.key == key
         ]
         yield from [f"{key}:", *lines] if lines else ()
     for guess in (guess for guess in found_guesses if guess.key in ("from_name", "line_as_id")):
-        yield f"{guess.key}: {quoted(guess.value)}  {comment(f'A guess: {guess.reason}.')}"
+        yield f"{guess.key}: {yaml_scalar(guess.value)}  {comment(f'A guess: {guess.reason}.')}"
     if blanks := [guess for guess in entry.guesses if not guess.reason]:
         missing = f"no column was found for {join_words((guess.name for guess in blanks), 'or')}"
         draft.open.append(f"{label}: {missing}")

@@ -56,7 +56,7 @@ class InspectedFile:
     ambiguities: tuple[Ambiguity, ...] = ()
     words: dict[str, set[str]] = field(default_factory=dict)
     """By column of fixed choices, the cells that are none of them."""
-    spellings: set[str] = field(default_factory=set)
+    raw_symbols: set[str] = field(default_factory=set)
     last_day: date | None = None
     needs_zone: bool = False
     signed: bool = False
@@ -169,10 +169,10 @@ def _read_rows(entry: InspectedFile, extract: Extract, settings: ReadSettings) -
         )
         for name, options in choices.items() if typed.rejected.num_rows else ():
             cells = decode_column(as_text(batch[name])).drop_null().unique().to_pylist()[: _MOST_WORDS * 5]
-            entry.words.setdefault(name, set()).update(tidy(c) for c in cells if read_choice(c, options).fault)
+            entry.words.setdefault(name, set()).update(tidy(c) for c in cells if read_choice(c, options).error)
         if "spelling" in typed.rows.schema.names and unknown.isdisjoint({"symbol", "product"}):
             for rows in (typed.rows, typed.rejected):
-                entry.spellings.update(decode_column(rows["spelling"]).drop_null().unique().to_pylist())
+                entry.raw_symbols.update(decode_column(rows["spelling"]).drop_null().unique().to_pylist())
         if layout.table in JUDGED and unknown.isdisjoint({"date", "time"}):
             entry.last_day = max(filter(None, (entry.last_day, _last_day(typed.rows))), default=None)
     entry.words = {name: set(sorted(words)[:_MOST_WORDS]) for name, words in entry.words.items() if words}

@@ -161,7 +161,7 @@ def _stage_all(
         if in_place and extract.format is FeedFormat.PARQUET and table in JUDGED:
             source, evidence = leave_in_place(extract, entry.document.content, parser)
             unstaged.append(source)
-            parser, tally = source.typist, Tally(source.rows, 0, evidence)
+            parser, tally = source.parser, Tally(source.rows, 0, evidence)
         else:
             step = sub_progress(progress, done / total_size, (done + entry.size) / total_size)
             parser, tally = stage(extract, parser, rows_path, rejected_path, pool, step)

@@ -29,21 +29,21 @@ class TableRow:
     """The filled cells, by column."""
     mark: DecimalMark
 
-    def refusal(self, cause: str, fix: str) -> PitcheckError:
+    def error(self, cause: str, fix: str) -> PitcheckError:
         """Returns an error that names this row's file and line."""
         return user_error(cause, fix, self.file, self.number)
 
     def text(self, column: str) -> str:
         """Returns the column's cell. Raises if it is blank."""
         if column not in self.cells:
-            raise self.refusal(f"{column} is blank", "fill it in")
+            raise self.error(f"{column} is blank", "fill it in")
         return self.cells[column]
 
-    def figure(self, column: str) -> Decimal:
+    def decimal(self, column: str) -> Decimal:
         """Returns the column's number, without any % sign: 30 for 30%."""
         value = read_number(self.text(column), _MEASURE, self.mark).value
         if not isinstance(value, Decimal):
-            raise self.refusal(f"{column} is {self.cells[column]!r}, which is not a number", "write it in digits")
+            raise self.error(f"{column} is {self.cells[column]!r}, which is not a number", "write it in digits")
         return Decimal(format_plain(value))
 
     def is_percent(self, column: str) -> bool:

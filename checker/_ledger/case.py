@@ -134,7 +134,7 @@ def find_case(db: sqlite3.Connection, number: int | None) -> Case | None:
     return next(select(db, Case, "SELECT * FROM cases WHERE superseded IS NULL AND number = ?", number), None)
 
 
-def named(db: sqlite3.Connection, name: str) -> Case:
+def resolve_case(db: sqlite3.Connection, name: str) -> Case:
     """Returns the case with this id, however it is padded, or the one that holds the finding with this id."""
     match = re.fullmatch(r"(?:c-?)?([0-9]{1,12})", name.strip(), re.IGNORECASE)
     holder = "SELECT case_number FROM sightings WHERE superseded IS NULL AND id = ? AND lane = 'case'"

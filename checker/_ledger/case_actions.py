@@ -13,7 +13,7 @@ from pathlib import Path
 from checker._core.errors import user_error
 from checker._core.formatting import join_words
 from checker._ledger.blob_store import Spool
-from checker._ledger.case import Case, CaseStatus, Decision, EventKind, add_event, named, save_case
+from checker._ledger.case import Case, CaseStatus, Decision, EventKind, add_event, resolve_case, save_case
 from checker._ledger.chain import actor, same_person
 from checker._ledger.recorded_findings import case_id
 from checker._ledger.store import Transaction, writing
@@ -158,7 +158,7 @@ def _expect(case: Case, allowed: bool, fix: str) -> None:
 
 def _select_cases(tx: Transaction, names: Sequence[str], doing: str, seen: int | None = None) -> list[Case]:
     """Returns the named cases, once each, and sets the entry's summary."""
-    chosen = list({case.number: case for case in (named(tx.db, name) for name in names)}.values())
+    chosen = list({case.number: case for case in (resolve_case(tx.db, name) for name in names)}.values())
     if not chosen:
         raise user_error("no case was named", "choose at least one")
     for case in chosen:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from checker._core.errors import user_error
 from checker._ledger import blob_store
-from checker._ledger.case import Case, EventKind, named
+from checker._ledger.case import Case, EventKind, resolve_case
 from checker._ledger.recorded_findings import CURRENT, RecordedFinding, Sighting, case_id, load_finding
 from checker._ledger.rows import Page, limit_clause, scalar, select
 from checker._ledger.runs import Archive, safe_name
@@ -72,7 +72,7 @@ class CitedRow:
 def load_case(path: Path, case: str, *, offset: int = 0, limit: int | None = 100) -> CaseDetail:
     """Returns a case in full, with one page of its findings."""
     with reading(path) as db:
-        found, archive = named(db, case), Archive(db)
+        found, archive = resolve_case(db, case), Archive(db)
         ours = f"{CURRENT} AND case_number = ?"
         query = f"{ours} ORDER BY withdrawn, day, run, position {limit_clause(offset, limit)}"
         findings = tuple(load_finding(archive, held) for held in select(db, Sighting, query, found.number))

@@ -36,7 +36,7 @@ def plain_event(event: Event) -> Plain:
     return _fields(event, "entry at by kind text attachment sha256") | {"case": case_id(event.case_number)}
 
 
-def plain_dossier(detail: CaseDetail) -> Plain:
+def plain_case_detail(detail: CaseDetail) -> Plain:
     """Returns a case as JSON values, with its findings, rules, history and related cases."""
     return plain_case(detail.case) | {
         "recorded_findings": [plain_finding(held) for held in detail.findings.items],

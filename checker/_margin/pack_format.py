@@ -99,13 +99,13 @@ class InForce:
     """The rates that hold on one day, which may come from several dated schedules."""
 
     schedule: Schedule
-    editions: Mapping[str, DatedSchedule]
+    by_product: Mapping[str, DatedSchedule]
     """By product, where its rates come from."""
 
 
 def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
     """Returns the schedules of all the packs, oldest first, and on one date a firm's after the shipped."""
-    editions: list[DatedSchedule] = []
+    schedules: list[DatedSchedule] = []
     problems: list[Problem] = []
     seen: dict[tuple[bool, str, str], tuple[Entry, str]] = {}
     for pack in (pack for pack in rulebook.packs if KEY in pack.sections):
@@ -120,7 +120,7 @@ def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
                     cause = f"{product} also has a schedule from {entry['from']} at {other}"
                     problems.append(pack.yaml.problem(path, cause, "keep one"))
             first_day, last_day = _date_range(entry)
-            editions.append(
+            schedules.append(
                 DatedSchedule(
                     first_day=first_day,
                     last_day=last_day,
@@ -132,26 +132,26 @@ def dated_schedules(rulebook: Rulebook) -> list[DatedSchedule]:
             )
     if problems:
         raise PitcheckError(*problems)
-    return sorted(editions, key=lambda each: (each.first_day, not each.shipped))
+    return sorted(schedules, key=lambda each: (each.first_day, not each.shipped))
 
 
-def latest(editions: Sequence[DatedSchedule], day: date) -> dict[str, DatedSchedule]:
+def latest_schedules(schedules: Sequence[DatedSchedule], day: date) -> dict[str, DatedSchedule]:
     """Returns, by product, the last schedule to begin by `day`, though it may have ended."""
-    return {rate.product: each for each in editions if each.first_day <= day for rate in each.schedule.outrights}
+    return {rate.product: each for each in schedules if each.first_day <= day for rate in each.schedule.outrights}
 
 
-def in_force(editions: Sequence[DatedSchedule], day: date) -> InForce:
+def in_force(schedules: Sequence[DatedSchedule], day: date) -> InForce:
     """Returns the rates that hold on that day.
 
     A later schedule replaces all of a product's rates, and leaves other products alone.
     """
-    current = {product: each for product, each in latest(editions, day).items() if day <= each.last_day}
+    current = {product: each for product, each in latest_schedules(schedules, day).items() if day <= each.last_day}
     schedule = Schedule(
-        tuple(rate for each in editions for rate in each.schedule.outrights if current.get(rate.product) is each),
-        tuple(rate for each in editions for rate in each.schedule.spreads if current.get(rate.product) is each),
+        tuple(rate for each in schedules for rate in each.schedule.outrights if current.get(rate.product) is each),
+        tuple(rate for each in schedules for rate in each.schedule.spreads if current.get(rate.product) is each),
         tuple(
             credit
-            for each in editions
+            for each in schedules
             for credit in each.schedule.credits
             if current.get(credit.product) is each and current.get(credit.against) is each
         ),
@@ -159,7 +159,7 @@ def in_force(editions: Sequence[DatedSchedule], day: date) -> InForce:
     return InForce(schedule, current)
 
 
-def problems_in(document: Yaml) -> list[Problem]:
+def margin_problems(document: Yaml) -> list[Problem]:
     """Returns the errors that the schema cannot see, in a pack that has passed it."""
     return [
         document.problem((KEY, n, *path), cause, fix)

@@ -53,7 +53,9 @@ class Book:
         return [entry for chapter in self.chapters for entry in chapter.rules]
 
 
-def book(rulebook: Rulebook, day: date | None = None, config: Config | None = None, only: str | None = None) -> Book:
+def build_book(
+    rulebook: Rulebook, day: date | None = None, config: Config | None = None, only: str | None = None
+) -> Book:
     """Returns the rulebook laid out in chapters.
 
     With `day`, it holds what was in force then; with `only`, what bears on that product.
@@ -109,7 +111,7 @@ def describe_ownership(entry: Aggregation) -> str:
     ).strip()
 
 
-def html(rulebook: Book) -> str:
+def render_html(rulebook: Book) -> str:
     """Returns the rulebook as one HTML page."""
     from checker._render.jinja_env import render
 

@@ -9,7 +9,7 @@ from typing import Any
 from checker._core.formatting import format_plain, join_words, pluralize
 from checker._packtools.diff import Change, Difference
 from checker._packtools.impact import Impact
-from checker._packtools.rulebook_output import wrapped
+from checker._packtools.rulebook_output import wrap
 from checker._render.display import threshold
 from checker._result.coverage import Gap
 from checker._result.finding import Finding
@@ -24,7 +24,7 @@ def change_lines(changes: Sequence[Change]) -> Iterator[str]:
     for how in _CHANGES:
         for change in (change for change in changes if change.change == how):
             scope = ", ".join(filter(None, (join_words(change.products, most=6), change.dates)))
-            yield wrapped(f"{how.title()} {change.id}: {change.title}" + (f" ({scope})" if scope else ""), "", 2)
+            yield wrap(f"{how.title()} {change.id}: {change.title}" + (f" ({scope})" if scope else ""), "", 2)
             for difference in change.differences:
                 yield from _difference_lines(difference, how in ("changed", "reworded"))
             yield ""
@@ -35,13 +35,13 @@ def change_lines(changes: Sequence[Change]) -> Iterator[str]:
 
 def _difference_lines(difference: Difference, both: bool) -> Iterator[str]:
     if both:
-        yield wrapped(difference.before or "(none)", f"    {difference.label} was: ", 6)
-        yield wrapped(difference.after or "(none)", f"    {difference.label} now: ", 6)
+        yield wrap(difference.before or "(none)", f"    {difference.label} was: ", 6)
+        yield wrap(difference.after or "(none)", f"    {difference.label} now: ", 6)
     else:
-        yield wrapped(difference.before or difference.after or "", f"    {difference.label}: ", 6)
+        yield wrap(difference.before or difference.after or "", f"    {difference.label}: ", 6)
 
 
-def effect_lines(impact: Impact) -> Iterator[str]:
+def impact_lines(impact: Impact) -> Iterator[str]:
     """Yields the findings and gaps that would appear, vanish or change, as lines for a terminal."""
     totals = {"appear": len(impact.appear), "vanish": len(impact.vanish), "change": len(impact.change)}
     for how, total in totals.items():
@@ -54,13 +54,13 @@ def effect_lines(impact: Impact) -> Iterator[str]:
             if before and after:
                 text = f"was {_describe_outcome(before)}, now {_describe_outcome(after)}"
             yield f"  {finding.date} {finding.rule} {finding.subject}: {text}"
-            yield wrapped(finding.message, " " * 6)
+            yield wrap(finding.message, " " * 6)
         if total > MAX_SHOWN:
             yield f"  and {total - MAX_SHOWN:,} more, which --json lists."
     for how, gaps in (("appear", impact.gaps_appear), ("vanish", impact.gaps_vanish)):
         if gaps:
             yield f"\n{pluralize(len(gaps), 'gap')} would {how}:"
-        yield from (wrapped(f"{gap.code} ({pluralize(gap.rows, 'row')}): {gap.message}", "  ", 6) for gap in gaps)
+        yield from (wrap(f"{gap.code} ({pluralize(gap.rows, 'row')}): {gap.message}", "  ", 6) for gap in gaps)
     text = ", ".join(f"{total:,} would {how}" for how, total in totals.items())
     yield f"\nFindings: {text}, {impact.same:,} would stay the same."
     if impact.gaps_stay:

@@ -15,7 +15,7 @@ from checker._packs.rulebook import Rulebook, assemble
 from checker._packs.schema import FORMAT
 from checker._packs.validation import pack_problems, suggest
 from checker._packtools.limit_table import SCHEDULES, Level, LimitTable, Row
-from checker._packtools.rulebook_output import wrapped
+from checker._packtools.rulebook_output import wrap
 from checker._packtools.yaml_writer import yaml_text
 from checker._refdata.calendar import OutsideCalendar, add_months
 from checker._refdata.expiries import Contracts
@@ -29,7 +29,7 @@ _Entry = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Choices:
+class ImportOptions:
     """The user's options for the whole table. A cell of the table overrides each."""
 
     pack: str
@@ -54,7 +54,7 @@ class ImportedPack:
     """What was assumed or left out, for the user to see."""
 
 
-def limit_pack(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebook) -> ImportedPack:
+def limit_pack(path: Path, table: LimitTable, choices: ImportOptions, rulebook: Rulebook) -> ImportedPack:
     """Returns the pack for a table of limits, having checked that it fits the rulebook."""
     by_product = _dated_rows(path, table, choices, rulebook)
     source: _Entry = {"title": choices.source or f"The table {path.name}"}
@@ -83,7 +83,7 @@ def limit_pack(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebo
     _validate_and_add(rulebook, pack, path)
     notes = list(_notes(table, choices, by_product, rulebook))
     comments = ["Made by pitcheck rules import limits. Compare it with the source before relying on it.", *notes]
-    head = "".join(wrapped(_printable(note), "# ", 0).replace("\n", "\n#   ") + "\n" for note in comments)
+    head = "".join(wrap(_printable(note), "# ", 0).replace("\n", "\n#   ") + "\n" for note in comments)
     return ImportedPack(head + yaml_text(pack), len(by_product), len(pack["rules"]), notes)
 
 
@@ -99,7 +99,7 @@ def _validate_and_add(rulebook: Rulebook, pack: _Entry, path: Path) -> Rulebook:
     return assemble([*rulebook.packs, build_pack(yaml, kind_formats(), path.name, False)])
 
 
-def _dated_rows(path: Path, table: LimitTable, choices: Choices, rulebook: Rulebook) -> dict[str, list[Row]]:
+def _dated_rows(path: Path, table: LimitTable, choices: ImportOptions, rulebook: Rulebook) -> dict[str, list[Row]]:
     """Returns the rows by product and in order of date, with the choices filled in, each ending before the next."""
     undated = [row.line for row in table.rows if not row.first_day]
     if undated and choices.first_day is None:
@@ -238,7 +238,9 @@ def _positions(symbol: str, rows: Sequence[tuple[date, str, str, int]]) -> str:
     return "date,account,product,expiry,quantity\n" + "".join(lines)
 
 
-def _notes(table: LimitTable, choices: Choices, by_product: dict[str, list[Row]], rulebook: Rulebook) -> Iterator[str]:
+def _notes(
+    table: LimitTable, choices: ImportOptions, by_product: dict[str, list[Row]], rulebook: Rulebook
+) -> Iterator[str]:
     """Yields what was read, assumed or left out."""
 
     def join_some(symbols: Iterator[str]) -> str:

@@ -163,11 +163,11 @@ def _row(line: int, cells: Mapping[_Column, str], errors: list[tuple[str, str]])
         orders = (DateOrder.MONTH_FIRST, DateOrder.DAY_FIRST)
         readings = [read_day(text, order, column == "until") for order in orders]
         days = {reading.value for reading in readings if reading.value}
-        if len(days) > 1 or (not days and readings[0].fault):
+        if len(days) > 1 or (not days and readings[0].error):
             errors.append((f"{column} is {text!r}, which {'reads two ways' if days else 'is not a date'}", _ISO))
         return min(days, default=None)
 
-    settles = schedule(given["settles"]) if "settles" in given else None
+    settles = parse_settlement_day(given["settles"]) if "settles" in given else None
     if "settles" in given and settles is None:
         errors.append((f"the settlement day is {given['settles']!r}", f"write a day of the month, {SCHEDULES}"))
     levels = {level: value for level in Level if (value := number(level))}
@@ -185,7 +185,7 @@ def _row(line: int, cells: Mapping[_Column, str], errors: list[tuple[str, str]])
     )
 
 
-def schedule(text: str) -> list[dict[str, Any]] | None:
+def parse_settlement_day(text: str) -> list[dict[str, Any]] | None:
     """Returns the steps to a day of the contract month, or None if the text names none.
 
     A closed day gives the business day before.

@@ -43,7 +43,7 @@ def lint(pack_set: PackSet, config: Config, today: date) -> list[LintMessage]:
     invalid = [file for file in pack_set.files if str(file) not in read]
     partial = [pack for file in invalid if (pack := parse_partially(file, RULES in file.parents))]
     everything = sorted([*pack_set.others, *pack_set.packs, *partial], key=lambda pack: not pack.document.shipped)
-    conflicts = list(pack_set.misfits)
+    conflicts = list(pack_set.conflicts)
     if partial:
         try_assemble(everything, conflicts := [])
     conflicts += _repeated_ids(everything)

@@ -119,7 +119,7 @@ class _Row:
         other = self._contracts.symbols.product(cells.get("against", ""))
         if other or "credit" in cells:
             if not other or cells.keys() - {"product", "against", "ratio", "credit"} or "months" in own:
-                raise line.refusal(
+                raise line.error(
                     "a credit between products takes product, against, credit and ratio, and nothing else",
                     "give it a row of its own, with the other product's symbol under against",
                 )
@@ -128,7 +128,7 @@ class _Row:
         beside = bool(cells.keys() & {"spread_initial", "spread_maintenance"})
         plain = not beside or bool(cells.keys() & {"initial", "maintenance"})
         if "ratio" in cells and "against" not in cells and not beside:
-            raise line.refusal("the row has a ratio but is not a spread", "name the other months under against")
+            raise line.error("the row has a ratio but is not a spread", "name the other months under against")
         if plain and (beside or "against" not in cells):
             yield "outrights", {**own, **self._amounts("")}
         if beside or "against" in cells:
@@ -145,7 +145,7 @@ class _Row:
         if isinstance(contract, Contract):
             return {"product": contract.product, "months": contract.expiry}
         known = suggest(name.upper(), self._contracts.rulebook.products)
-        raise self._line.refusal(f"no pack knows the product {name}", f"write {known}, or give its pack with --rules")
+        raise self._line.error(f"no pack knows the product {name}", f"write {known}, or give its pack with --rules")
 
     def _months(self, column: str, product: str) -> Rates:
         cell = self._line.cells.get(column, "all")
@@ -167,7 +167,7 @@ class _Row:
             )
             if expiry in (None, *named) and contract.final_settlement >= self._day:
                 return {column: contract.expiry}
-        raise self._line.refusal(
+        raise self._line.error(
             f"{column} is {cell!r}, which is not a month of {product} from {self._day} on",
             "write a month as YYYY-MM, and a run from the front month as 1 to 3 (a spreadsheet makes 1-3 a date)",
         )
@@ -177,7 +177,7 @@ class _Row:
             return {}
         if ratio := _RATIO.fullmatch(self._line.cells["ratio"].lower()):
             return {"ratio": f"{ratio[1]}:{ratio[2]}"}
-        raise self._line.refusal(f"ratio is {self._line.cells['ratio']!r}", "write it like 2:1 or 2 to 1")
+        raise self._line.error(f"ratio is {self._line.cells['ratio']!r}", "write it like 2:1 or 2 to 1")
 
     def _amounts(self, prefix: str) -> Rates:
         return {name: self._amount(prefix + name) for name in ("initial", "maintenance")}
@@ -188,9 +188,9 @@ class _Row:
             return f"{format_plain(amount)}%"
         if 0 < amount < 1:
             cause = f"{column} is {line.cells[column]}, which may be dollars or a share of the contract's value"
-            raise line.refusal(cause, f"write {format_plain(amount * 100)}% for a share")
+            raise line.error(cause, f"write {format_plain(amount * 100)}% for a share")
         if line.mark is DecimalMark.POINT and re.fullmatch(r"\D*\d{1,3}\.\d{3}\D*", line.cells[column]):
-            raise line.refusal(
+            raise line.error(
                 f"{column} is {line.cells[column]}, which reads two ways", "leave out the thousands separator"
             )
         return amount
@@ -198,12 +198,12 @@ class _Row:
     def _credit(self) -> str:
         share = self._bounded("credit")
         if share <= 1 and not self._line.is_percent("credit"):
-            raise self._line.refusal(f"credit is {format_plain(share)}, which reads two ways", "write it with a % sign")
+            raise self._line.error(f"credit is {format_plain(share)}, which reads two ways", "write it with a % sign")
         return f"{format_plain(share)}%"
 
     def _bounded(self, column: str) -> Decimal:
-        line, amount = self._line, self._line.figure(column)
+        line, amount = self._line, self._line.decimal(column)
         most = 999 if line.is_percent(column) or column == "credit" else _LARGEST
         if 0 <= amount <= most and not amount.scaleb(6) % 1:
             return amount
-        raise line.refusal(f"{column} cannot be {line.cells[column]}", f"give 0 to {most:,}, to six places at most")
+        raise line.error(f"{column} cannot be {line.cells[column]}", f"give 0 to {most:,}, to six places at most")

@@ -28,7 +28,7 @@ class PackSet:
     """As a run would see it. None if the packs do not fit together."""
     unread: tuple[Problem, ...]
     """Why some files are not among `packs`."""
-    misfits: tuple[Problem, ...]
+    conflicts: tuple[Problem, ...]
     """Why there is no `rulebook`."""
 
     def versions(self, pack: Pack) -> Iterator[tuple[Rulebook, RuleVersion]]:
@@ -59,9 +59,9 @@ def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Pac
         (file for file, _ in pack_files(filter(Path.exists, configured)) if file.resolve() not in taken), []
     )
     others = [pack for pack in others if pack.id not in {mine.id for mine in own}]
-    misfits: list[Problem] = []
-    shipped = try_assemble(base, misfits)
-    rulebook = try_assemble([*base, *others, *own], misfits) if others or own else shipped
+    conflicts: list[Problem] = []
+    shipped = try_assemble(base, conflicts)
+    rulebook = try_assemble([*base, *others, *own], conflicts) if others or own else shipped
     packs = (*(pack for pack in base if Path(pack.yaml.file) in files), *own)
     rest = tuple(pack for pack in (*base, *others) if pack not in packs)
     return PackSet(
@@ -71,7 +71,7 @@ def open_pack_set(paths: Sequence[Path], configured: Sequence[Path] = ()) -> Pac
         shipped=shipped,
         rulebook=rulebook,
         unread=tuple(unread),
-        misfits=tuple(dict.fromkeys(misfits)),
+        conflicts=tuple(dict.fromkeys(conflicts)),
     )
 
 

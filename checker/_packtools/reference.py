@@ -11,7 +11,7 @@ from checker._core.formatting import join_words
 from checker._packs.model import format_citations
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import DATE_RULE, VERSION_KEYS, outline_schema
-from checker._packtools.chapters import Chapter, book
+from checker._packtools.chapters import Chapter, build_book
 from checker._packtools.describe import Facts
 from checker._packtools.linter import LOAD_CHECKS
 from checker._packtools.lints import LINTS
@@ -60,7 +60,7 @@ def _rulebook_page(rulebook: Rulebook) -> Iterator[str]:
         "**stale**. `pitcheck rules show ID` prints a rule with its examples' rows, and "
         "[rules.md](rules.md) says how to change one."
     )
-    chapters = book(rulebook).chapters
+    chapters = build_book(rulebook).chapters
     yield _table(
         ("Pack", "File", "Products", "Rules"),
         (

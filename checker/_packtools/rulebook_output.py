@@ -21,7 +21,7 @@ _MARKS = {
 }
 
 
-def wrapped(text: str, first: str = "", hanging: int | None = None) -> str:
+def wrap(text: str, first: str = "", hanging: int | None = None) -> str:
     """Returns the text wrapped for a terminal, with `first` before it and later lines indented by `hanging`."""
     indent = " " * (len(first) if hanging is None else hanging)
     return textwrap.fill(
@@ -37,8 +37,7 @@ def list_lines(book: Book) -> Iterator[str]:
             for entry in chapter.rules:
                 yield f"  {entry.rule.id}: {entry.rule.title}"
                 yield from (
-                    wrapped(f"{_heading(description)}. {description.test}", " " * 6, 8)
-                    for description in entry.versions
+                    wrap(f"{_heading(description)}. {description.test}", " " * 6, 8) for description in entry.versions
                 )
             yield ""
     when = f" in force on {book.day}" if book.day else ""
@@ -85,10 +84,10 @@ def product_lines(product_terms: ProductTerms) -> Iterator[str]:
 
 
 def _fact_lines(facts: Facts) -> Iterator[str]:
-    return (wrapped(value, f"  {label} ".ljust(_LABEL)) for label, value in facts.items())
+    return (wrap(value, f"  {label} ".ljust(_LABEL)) for label, value in facts.items())
 
 
-def matching(rulebook: Rulebook, pattern: str) -> list[str]:
+def match_rule_ids(rulebook: Rulebook, pattern: str) -> list[str]:
     """Returns the rule ids that a user's word stands for: itself, those it matches with *, or those it begins."""
     word = pattern.lower()
     found = [word] if word in rulebook.rules else [i for i in rulebook.rules if fnmatchcase(i, word)]

@@ -99,7 +99,7 @@ def _apply_stated_settlements(run: StagedRun) -> None:
         settles = row["final_settlement"]
         contract = run.contracts.resolve(row["spelling"], date(max(settles.year - 1, 1), 1, 1))
         if isinstance(contract, Contract):
-            run.contracts.state_settlement(contract, settles)
+            run.contracts.override_settlement(contract, settles)
 
 
 def _date_timed_rows(run: StagedRun) -> Relation:
@@ -145,7 +145,7 @@ def _read_clock(run: StagedRun, product: str, quarter: int) -> tuple[date, int, 
     local = moment.astimezone(calendar.zone)
     day = run.contracts.trade_date(product, moment) if product else local.date()
     offset = int((local.replace(tzinfo=UTC) - moment).total_seconds())
-    return day, offset * SECOND, calendar.is_known_shut(local.date())
+    return day, offset * SECOND, calendar.is_known_closed(local.date())
 
 
 class _Resolver:

@@ -12,7 +12,7 @@ from checker._prepare.run import ResolvedRun
 from checker._refdata.contract_day import ContractDay
 from checker._sql.database import INT, STRING, Row, number_list
 from checker._sql.relation import Relation
-from checker.variance._contract import Market, VarianceContract
+from checker.variance._contract import MarketData, VarianceContract
 
 _MOST_REASONS = 20
 
@@ -22,7 +22,7 @@ class VarianceContracts:
 
     def __init__(self, run: ResolvedRun, prices: Relation, *tables: str) -> None:
         self._run, self._prices, self._tables = run, prices, tables
-        self._markets: dict[str, Market] = {}
+        self._markets: dict[str, MarketData] = {}
         self._known: dict[tuple[str, RuleVersion | None], VarianceContract] = {}
 
     def of(self, each: ContractDay, version: RuleVersion | None) -> VarianceContract:
@@ -34,10 +34,10 @@ class VarianceContracts:
             self._known[key] = VarianceContract(self._markets[each.product], each.contract, parameters)
         return self._known[key]
 
-    def _read(self, product: str) -> Market:
+    def _read(self, product: str) -> MarketData:
         run = self._run
         days = [each for each in run.contract_days if each.product == product]
-        market, first_day = Market(run.contracts), min(each.day for each in days)
+        market, first_day = MarketData(run.contracts), min(each.day for each in days)
         own_prices = f"{self._prices} AS p WHERE slot IN {number_list(each.slot for each in days)}"
         for table in filter(run.has, self._tables):
             rows = own_prices if table == "prices" else f"{run.staged[table]} AS t"

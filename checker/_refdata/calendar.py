@@ -45,7 +45,7 @@ class Calendar:
             self._open[day] = usual or day in terms.open
         return self._open[day]
 
-    def is_known_shut(self, day: date) -> bool:
+    def is_known_closed(self, day: date) -> bool:
         """Returns whether the calendar covers this day and is closed on it."""
         return self.covers(day) and not self.is_open(day)
 

@@ -44,7 +44,7 @@ class Contracts:
         self._settlement_overrides: dict[tuple[str, str], date] = {}
         self._cache: dict[tuple[str, date | tuple[int, int]], Contract] = {}
 
-    def state_settlement(self, contract: Contract, day: date) -> None:
+    def override_settlement(self, contract: Contract, day: date) -> None:
         """Records a final settlement date from the firm's contracts table, which overrides the schedule."""
         self._settlement_overrides[contract.product, contract.expiry] = day
         self._cache.clear()

@@ -20,9 +20,9 @@ def check_and_record(
 ) -> Result:
     """Returns the result of the request, with its triage labels, and records it if a ledger is given."""
     if triage := request.config.triage:
-        from checker._services.triage import labelling
+        from checker._services.triage import labeling
 
-        labelling.check(triage)
+        labeling.check(triage)
     result = run_pipeline(
         replace(request, for_ledger=ledger is not None),
         sub_progress(progress, 0, 0.9 if ledger else 1),
@@ -30,7 +30,7 @@ def check_and_record(
     result = _note_unused_configs(request, result)
     if triage:
         with logged_step("Applying the triage rules"):
-            result = labelling.label(result, triage)
+            result = labeling.label(result, triage)
     if ledger is not None:
         from checker._ledger.recording import record
 

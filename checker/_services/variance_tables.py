@@ -21,7 +21,7 @@ from checker._refdata.expiries import Contract, Contracts
 from checker._refdata.symbols import UnknownProduct
 from checker._services.workspace import Workspace, open_workspace
 from checker.variance import ImpliedVariance, OptionQuote, implied_variance
-from checker.variance._contract import Market, VarianceContract
+from checker.variance._contract import MarketData, VarianceContract
 
 _TABLES = ("index", "contracts", "prices", "rates")
 _PURPOSES = {
@@ -57,19 +57,19 @@ def open_contract(
     for row in tables["contracts"]:
         settles = row.get("final_settlement")
         if settles and isinstance(stated := contracts.resolve(row["spelling"], date(settles.year - 1, 1, 1)), Contract):
-            contracts.state_settlement(stated, settles)
+            contracts.override_settlement(stated, settles)
     contract = contracts.resolve(symbol, given["listed"] or day)
     if isinstance(contract, UnknownProduct):
         raise user_error(f"no pack knows the product of {symbol}", "give the contract first, then the files")
     if not isinstance(contract, Contract):
         raise user_error(contract.cause, contract.fix)
 
-    market = Market(contracts)
+    market = MarketData(contracts)
     for table, rows in tables.items():
         market.add(table, rows, min(day, contract.final_settlement))
-    market.listed.state(contract.symbol, given["listed"])
-    market.strikes.state(contract.symbol, given.get("strike"))
-    market.discounts[contract.symbol].state(day, given.get("discount"))
+    market.listed.override(contract.symbol, given["listed"])
+    market.strikes.override(contract.symbol, given.get("strike"))
+    market.discounts[contract.symbol].override(day, given.get("discount"))
     version = _find_version(contracts, contract, kind, min(day, contract.final_settlement))
     return VarianceContract(market, contract, version.parameters, options=True), day
 
@@ -121,14 +121,14 @@ def read_strips(path: Path) -> dict[str, ImpliedVariance]:
     columns = {**_QUOTES, **dict.fromkeys(_PRICES, ()), "term": ("expiry",)}
     expiries: dict[Decimal, list[TableRow]] = defaultdict(list)
     for line in read_table(path, columns, (*_QUOTES, *_PRICES))[0]:
-        expiries[line.figure("minutes_to_expiry")].append(line)
+        expiries[line.decimal("minutes_to_expiry")].append(line)
     strips: dict[str, ImpliedVariance] = {}
     for minutes, lines in sorted(expiries.items()):
         name, rate = lines[0].cells.get("term", f"{format_number(minutes)} minutes"), _read_rate(lines[0])
         if name in strips:
-            raise lines[0].refusal(f"the term {name} has two times to expiry", "give all its rows the same")
+            raise lines[0].error(f"the term {name} has two times to expiry", "give all its rows the same")
         if odd := next((line for line in lines if _read_rate(line) != rate), None):
-            raise odd.refusal(f"the rate differs from that on line {lines[0].number}", "give each expiry one rate")
+            raise odd.error(f"the rate differs from that on line {lines[0].number}", "give each expiry one rate")
         quotes = [_read_quote(line) for line in lines]
         try:
             strips[name] = implied_variance(quotes, minutes=minutes, rate=rate)
@@ -141,13 +141,13 @@ def read_strips(path: Path) -> dict[str, ImpliedVariance]:
 
 
 def _read_rate(line: TableRow) -> Decimal:
-    return line.figure("rate") / (100 if line.is_percent("rate") else 1)
+    return line.decimal("rate") / (100 if line.is_percent("rate") else 1)
 
 
 def _read_quote(line: TableRow) -> OptionQuote:
     # Quote screens leave a bid blank where there is none.
-    prices = (0 if name.endswith("bid") and name not in line.cells else line.figure(name) for name in _PRICES)
-    return OptionQuote(line.figure("strike"), *prices)
+    prices = (0 if name.endswith("bid") and name not in line.cells else line.decimal(name) for name in _PRICES)
+    return OptionQuote(line.decimal("strike"), *prices)
 
 
 def choose_bracket(strips: Sequence[ImpliedVariance], minutes: Decimal) -> tuple[ImpliedVariance, ImpliedVariance]:

@@ -33,7 +33,7 @@ class Column(Mapping[_Key, Any]):
         if value is not None:
             self._cells[key].setdefault(value, ref)
 
-    def state(self, key: _Key, value: Any) -> None:
+    def override(self, key: _Key, value: Any) -> None:
         """Sets a value from the command line, which overrides the table's."""
         if value is not None:
             self._cells[key] = {value: 0}
@@ -60,7 +60,7 @@ class Column(Mapping[_Key, Any]):
         return len(self._cells)
 
 
-class Market:
+class MarketData:
     """The index, contracts, prices and rates tables. Each contract is known by its symbol."""
 
     def __init__(self, contracts: Contracts) -> None:
@@ -99,7 +99,7 @@ class VarianceContract:
     `terms` are the parameters of one of the contract's rules. Whatever is missing raises `PitcheckError`.
     """
 
-    market: Market
+    market: MarketData
     contract: Contract
     terms: Parameters
     options: bool = False

@@ -1,7 +1,7 @@
 from datetime import date
 from decimal import Decimal
 
-from tests.margin.firm import covered, found, lines, run
+from tests.margin.runs import covered, found, lines, run
 from tests.variance.index import SWING, swinging, weekdays
 
 # Listed on Monday and settling on Friday: 4 returns, of which 2 have passed on Wednesday.

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from checker import PitcheckError
-from tests.margin.firm import covered, found, lines, run
+from tests.margin.runs import covered, found, lines, run
 
 HEAD = "date,account,symbol,quantity\n"
 

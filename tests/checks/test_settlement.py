@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.margin.firm import covered, found, lines, run
+from tests.margin.runs import covered, found, lines, run
 from tests.variance.index import swinging, variance, weekdays
 
 JANUARY = weekdays("2024-12-27", "2025-01-17", but=("2025-01-01", "2025-01-09"))

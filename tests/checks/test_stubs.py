@@ -1,6 +1,6 @@
 from decimal import Decimal
 
-from tests.margin.firm import covered, found, lines, run
+from tests.margin.runs import covered, found, lines, run
 
 CONTRACTS = "symbol,listed\nVAH13,2013-03-11"
 

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from checker._config import load_config
-from tests.inputs.saving import POSITIONS, fix, save, workbook
+from tests.inputs.helpers import POSITIONS, fix, save, workbook
 from tests.inputs.test_settings import FUND
 
 SETTLEMENTS = "Product,Symbol,Expiration Date,Price\nVX,VX/J5,2025-04-16,20.98\n"

@@ -7,7 +7,7 @@ import pytest
 
 from checker._core.folders import RULES
 from tests.conftest import run_in_process
-from tests.packtools.officer import PACK, VERSION, Output, edited, write
+from tests.packtools.commands import PACK, VERSION, Output, edited, write
 
 GV = (RULES / "cfe" / "ch16-gv.yaml").read_text(encoding="utf-8")
 POSITIONS = "date,account,symbol,quantity\n2026-03-02,SMALL,VXZ26,1500\n2026-03-02,LARGE,VXZ26,2600\n"

@@ -2,7 +2,7 @@ from itertools import count
 
 import pytest
 
-from tests.inputs.saving import read_folder
+from tests.inputs.helpers import read_folder
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 from checker._core.errors import PitcheckError, problems_of
-from tests.inputs.saving import DAY, POSITIONS, fix, parquet, workbook, zipped
+from tests.inputs.helpers import DAY, POSITIONS, fix, parquet, workbook, zipped
 from tests.inputs.statements import ACTIVITY, FLEX, HISTORY, RECORDS
 
 ROUNDS = int(os.environ.get("PITCHECK_MANGLE_ROUNDS", "30"))

@@ -9,7 +9,7 @@ import pytest
 from checker._inputs.model import Source
 from checker._result.codec import from_plain, to_plain
 from checker._result.feed import Feed, FeedFormat
-from tests.inputs.saving import DAY, POSITIONS, fix, parquet, read_sources, workbook
+from tests.inputs.helpers import DAY, POSITIONS, fix, parquet, read_sources, workbook
 from tests.inputs.statements import ACTIVITY, FLEX, RECORDS
 
 HELD = {"date": [DAY], "account": ["A"], "symbol": ["VTH05"], "quantity": [1]}

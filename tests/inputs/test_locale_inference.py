@@ -3,7 +3,7 @@
 import pytest
 
 from checker._inputs.formats import text
-from tests.inputs.saving import POSITIONS, error_from
+from tests.inputs.helpers import POSITIONS, error_from
 
 SEMICOLONS = POSITIONS.replace(",", ";")
 

@@ -9,7 +9,7 @@ import unicodedata
 
 import pytest
 
-from tests.inputs.saving import parquet, workbook, zipped
+from tests.inputs.helpers import parquet, workbook, zipped
 
 TABLES = {
     "positions": [

@@ -1,7 +1,7 @@
 import pytest
 import yaml
 
-from tests.inputs.saving import POSITIONS, error_from
+from tests.inputs.helpers import POSITIONS, error_from
 
 FUND = """\
 Fund Code,Fund Name,Cash,Fund Date,,

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from checker._inputs import size_caps
-from tests.inputs.saving import POSITIONS, save, workbook, zipped
+from tests.inputs.helpers import POSITIONS, save, workbook, zipped
 from tests.inputs.statements import FLEX
 
 ROW = "2005-02-01,A,VT,2005-03,1\n"

@@ -1,7 +1,7 @@
 import pytest
 
 from checker._ledger.verification import verify
-from tests.ledger.books import Firm
+from tests.ledger.firm import Firm
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from checker._ledger.case_detail import attachment, load_case
 from checker._ledger.recording import record
 from checker._ledger.verification import head_of
 from checker._result.finding import Outcome
-from tests.ledger.books import MON, PACK
+from tests.ledger.firm import MON, PACK
 
 
 def decide(firm, *cases, **more):

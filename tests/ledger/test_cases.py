@@ -14,7 +14,7 @@ from checker._result.coverage import Gap, GapCode, Status
 from checker._result.feed_inventory import FEED_INVENTORY
 from checker._result.finding import Outcome, SourceRow
 from checker._result.findings import Findings
-from tests.ledger.books import FRI, MON, NEXT, NEXT_MON, THU, TUE, WED
+from tests.ledger.firm import FRI, MON, NEXT, NEXT_MON, THU, TUE, WED
 from tests.result.made_up import covered, trade
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from checker import PitcheckError
 from checker._ledger.filings import filings, mark_filed
-from tests.ledger.books import MON, THU, TUE, WED
+from tests.ledger.firm import MON, THU, TUE, WED
 
 ON = {"reportable": True}
 

@@ -13,7 +13,7 @@ from checker._result.finding import Outcome
 from checker._result.findings import Findings
 from checker._result.matters import group_matters
 from checker._result.result import Manifest
-from tests.ledger.books import MON, TUE
+from tests.ledger.firm import MON, TUE
 from tests.result.made_up import covered, position, result_of
 
 DAYS = [day for n in range(90) if (day := date(2020, 3, 2) + timedelta(n)).weekday() < 5]

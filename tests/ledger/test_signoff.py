@@ -2,7 +2,7 @@ import pytest
 
 from checker import PitcheckError
 from checker._ledger.signoff import calendar, day_of, sign_off
-from tests.ledger.books import FRI, MON, NEXT_MON, THU, TUE, WED
+from tests.ledger.firm import FRI, MON, NEXT_MON, THU, TUE, WED
 
 
 def test_the_calendar_shows_days_not_run_and_not_signed(firm):

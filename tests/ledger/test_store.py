@@ -19,7 +19,7 @@ from checker._ledger.verification import verify
 from checker._result.finding import SourceRow
 from checker._result.margin import AccountMargin
 from checker._result.result import Label
-from tests.ledger.books import MON, TUE, WED
+from tests.ledger.firm import MON, TUE, WED
 
 
 def test_a_run_comes_back_as_it_was(firm):

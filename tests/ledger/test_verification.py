@@ -8,7 +8,7 @@ from checker._ledger import case_actions
 from checker._ledger.case import Decision
 from checker._ledger.signoff import sign_off
 from checker._ledger.verification import head_of, verify
-from tests.ledger.books import MON, TUE, Firm
+from tests.ledger.firm import MON, TUE, Firm
 
 
 @pytest.fixture(scope="module")

@@ -5,7 +5,7 @@ from openpyxl import Workbook
 
 from checker import PitcheckError
 from checker._yaml.reader import read_yaml
-from tests.margin.firm import command, run
+from tests.margin.runs import command, run
 
 RATES = """Made-up rates,,,,,,
 Product,Months,Against,Ratio,Initial Margin,Maintenance Margin,Credit,Checked by

@@ -12,7 +12,7 @@ from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._services.rulebook import load_rulebook
 from checker._services.run import check_and_report
-from checker._services.triage.labelling import check
+from checker._services.triage.labeling import check
 from checker._sql.duckdb_backend import DuckDB
 from tests.checks.house import rule, write_pack
 from tests.conftest import ROOT

@@ -4,7 +4,7 @@ import pytest
 
 from checker._packtools.examples import failures
 from checker._packtools.pack_set import open_pack_set
-from tests.packtools.officer import PACK, VERSION, edited, write
+from tests.packtools.commands import PACK, VERSION, edited, write
 
 AT = "2026-03-02,AT,VXZ26,2000"
 BLOCKS = (

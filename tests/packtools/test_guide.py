@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import ROOT
-from tests.packtools.officer import pitcheck, write
+from tests.packtools.commands import pitcheck, write
 
 GUIDE = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
 

@@ -10,7 +10,7 @@ from checker._core.folders import RULES
 from checker._packtools.linter import lint
 from checker._packtools.lints import accounts_for
 from checker._packtools.pack_set import open_pack_set
-from tests.packtools.officer import PACK, RULE, VERSION, edited, write
+from tests.packtools.commands import PACK, RULE, VERSION, edited, write
 
 TODAY = date(2026, 10, 28)
 LATER = edited(VERSION, ("2026-01-02", "2026-06-01"))

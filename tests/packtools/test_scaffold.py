@@ -10,7 +10,7 @@ from checker._core.folders import RULES
 from checker._packtools import reference
 from checker._packtools.scaffold import schema_text
 from checker._yaml.reader import read_yaml
-from tests.packtools.officer import pitcheck, write
+from tests.packtools.commands import pitcheck, write
 
 IMPORT = "rules import limits limits.csv --from 2026-01-02"
 

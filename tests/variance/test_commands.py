@@ -3,7 +3,7 @@ import json
 import pytest
 
 from checker import PitcheckError
-from tests.margin.firm import command, write
+from tests.margin.runs import command, write
 from tests.variance.index import swinging, variance, weekdays
 
 WEEK = weekdays("2025-03-17", "2025-03-21")

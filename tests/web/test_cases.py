@@ -14,7 +14,7 @@ from checker._ledger.filings import filings
 from checker._ledger.recording import record
 from checker._ledger.signoff import DayState, day_of
 from checker._result.finding import Outcome
-from tests.ledger.books import MON, THU, TUE, WED, Firm
+from tests.ledger.firm import MON, THU, TUE, WED, Firm
 from tests.web.client import DAY, MARKUP, field, page_text
 
 

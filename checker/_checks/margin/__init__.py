@@ -50,7 +50,7 @@ class Margin(Kind):
 
     @staticmethod
     def section_problems(pack: Yaml) -> Iterable[Problem]:
-        return pack_format.problems_in(pack)
+        return pack_format.margin_problems(pack)
 
     def needs(self) -> Sequence[str]:
         return ["positions", "balances" if self.version.unknown else f"balances.{self.compare}"]

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from checker._checks.context import RunContext
 from checker._margin.calculator import MarginCalculator, Unmargined, Worksheet
-from checker._margin.pack_format import LIFE, DatedSchedule, dated_schedules, in_force, latest
+from checker._margin.pack_format import LIFE, DatedSchedule, dated_schedules, in_force, latest_schedules
 from checker._margin.schedule import Month
 from checker._packs.model import RuleVersion
 from checker._refdata.contract_day import ContractDay
@@ -51,7 +51,7 @@ class Portfolios:
             if each.judged and each.has_close:
                 self._closes[each.day].append(each)
         self._in_force = {day: in_force(self._schedules, day) for day in self._closes}
-        self._scheduled = {day for day, current in self._in_force.items() if current.editions}
+        self._scheduled = {day for day, current in self._in_force.items() if current.by_product}
         self._values: dict[int, Decimal] = {}
         self._price_refs: dict[tuple[date, str], list[int]] = defaultdict(list)
         self._calculators: dict[tuple[date, bool], MarginCalculator] = {}
@@ -114,7 +114,7 @@ class Portfolios:
 
     def schedules(self, day: date, products: Sequence[str]) -> list[DatedSchedule]:
         """Returns the schedules that gave these products' rates."""
-        by_product = self._in_force[day].editions
+        by_product = self._in_force[day].by_product
         return list(dict.fromkeys(by_product[product] for product in products if product in by_product))
 
     def price_refs(self, day: date, products: Sequence[str]) -> list[int]:
@@ -174,7 +174,7 @@ class Portfolios:
 
     def _describe_missing(self, day: date, why: Unmargined) -> MissingData:
         product = why.month.product
-        schedule = latest(self._schedules, day).get(product)
+        schedule = latest_schedules(self._schedules, day).get(product)
         if why.unsolved:
             words = f"The solver's pairing of {product} spreads could not be verified. Check the positions' sizes."
         elif why.code is GapCode.NO_PRICE:

@@ -80,16 +80,16 @@ def _read_contract(symbol: str, product: str, expiry: str, year: str, locale: Lo
     if not root:
         return Reading(symbol) if symbol else BLANK
     month = read_expiry(expiry, locale)
-    if month.fault and fold_text(year):
+    if month.error and fold_text(year):
         month = read_expiry(f"{fold_text(expiry)} {fold_text(year)}", locale)
     if month.value:
         return Reading(root + SPELLING_JOIN + month.value, None, month.evidence)
     if _CODE_AND_DIGIT.fullmatch(fold_text(expiry)):
         # Which decade a one-digit year means depends on the row's date, as it does in a symbol.
         return Reading(f"{root}{fold_text(expiry).upper()}")
-    if symbol and (whole or not month.fault):
+    if symbol and (whole or not month.error):
         return Reading(symbol)
-    return Reading(root, month.fault or "is blank; fill it in", month.evidence)
+    return Reading(root, month.error or "is blank; fill it in", month.evidence)
 
 
 @lru_cache(CACHE_SIZE)

@@ -44,7 +44,7 @@ _WORDED = [
         r"(?P<year>\d{4})" + _GAP + _MONTH + _GAP + _DAY,
     )
 ]
-_NOT_A_DATE = Reading(fault="is not a date; write it as YYYY-MM-DD")
+_NOT_A_DATE = Reading(error="is not a date; write it as YYYY-MM-DD")
 
 
 def full_year(digits: str) -> int:
@@ -78,7 +78,7 @@ def read_day(cell: str, order: DateOrder, open_ended: bool = False) -> Reading:
         return reading
     if open_ended:
         return BLANK
-    return Reading(fault=f"is not between {EARLIEST.year} and {LATEST.year}; check the year")
+    return Reading(error=f"is not between {EARLIEST.year} and {LATEST.year}; check the year")
 
 
 def _parse_date(text: str, order: DateOrder) -> Reading:

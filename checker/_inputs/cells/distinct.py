@@ -20,7 +20,7 @@ class Reading(NamedTuple):
     """The meaning of one cell. With neither a value nor an error, it is blank."""
 
     value: Any = None
-    fault: str | None = None
+    error: str | None = None
     """Follows the column's name and ends with the fix: "is not a number; write it in digits"."""
     evidence: tuple[Evidence, ...] = ()
 
@@ -68,7 +68,7 @@ def decode_column(column: pa.Array) -> pa.Array:
 def collect_cells(readings: Sequence[Reading], kind: pa.DataType) -> Cells:
     """Returns the readings as a column of this type."""
     values = [reading.value for reading in readings]
-    errors = [reading.fault for reading in readings]
+    errors = [reading.error for reading in readings]
     evidence = {signal for reading in readings for signal in reading.evidence}
     return Cells(
         pa.array(values, pa.string()).dictionary_encode() if kind == LABELS else pa.array(values, kind),

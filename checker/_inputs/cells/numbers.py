@@ -37,7 +37,7 @@ _FORMS = {
 _LONGEST = 80
 _FLOAT_DIGITS = Context(prec=15)
 _EXACT = Context(prec=2 * _LONGEST)
-_NOT_A_NUMBER = Reading(fault="is not a number; write it in digits")
+_NOT_A_NUMBER = Reading(error="is not a number; write it in digits")
 
 
 @dataclass(frozen=True)
@@ -113,11 +113,11 @@ def read_number(cell: str, measure: Measure, mark: DecimalMark) -> Reading:
 def _fit(number: Decimal, measure: Measure) -> Reading:
     whole = measure.precision - measure.scale
     if number.copy_abs() >= 10**whole:
-        return Reading(fault=f"has more than {whole} digits before its decimal mark; check the cell")
+        return Reading(error=f"has more than {whole} digits before its decimal mark; check the cell")
     step = Decimal(1).scaleb(-measure.scale)
     # 2999.9999999999995 is how a program that works in floats prints 3000.
     for candidate in (number, _FLOAT_DIGITS.plus(number)):
         fitted = candidate.quantize(step, context=_EXACT)
         if fitted == candidate and fitted.copy_abs() < 10**whole:
             return Reading(fitted)
-    return Reading(fault=f"has more than {measure.scale} decimal places; round it")
+    return Reading(error=f"has more than {measure.scale} decimal places; round it")

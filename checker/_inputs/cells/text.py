@@ -181,9 +181,9 @@ def _without_placeholders(text: pa.Array) -> pa.Array:
 def _read_name(cell: str) -> Reading:
     name = tidy(cell)
     if _SHEET_ERROR.fullmatch(name):
-        return Reading(fault="is a spreadsheet error; fix the formula and save the file again")
+        return Reading(error="is a spreadsheet error; fix the formula and save the file again")
     if _ROUNDED_ID.fullmatch(name):
-        return Reading(fault="has lost digits to a spreadsheet; export the file again, with this column as text")
+        return Reading(error="has lost digits to a spreadsheet; export the file again, with this column as text")
     # pandas writes 123 as 123.0 once its column has a blank.
     return Reading(name[:-2] if name.endswith(".0") and name[:-2].isdigit() else name)
 
@@ -205,7 +205,7 @@ def read_choice(cell: str, choices: tuple[str, ...]) -> Reading:
         return BLANK
     if choice := _vocabulary(choices).get(_key(word)):
         return Reading(choice)
-    return Reading(fault=f"is not {join_words(choices, 'or')}; say what it means under `values` in pitcheck.yaml")
+    return Reading(error=f"is not {join_words(choices, 'or')}; say what it means under `values` in pitcheck.yaml")
 
 
 def read_choices(column: pa.Array, choices: tuple[str, ...]) -> Cells:
@@ -218,7 +218,7 @@ def _read_flag(cell: str) -> Reading:
     if is_blank(word):
         return BLANK
     flag = _FLAGS.get(word.removesuffix("."))
-    return Reading(fault="is neither yes nor no; write one of the two") if flag is None else Reading(flag)
+    return Reading(error="is neither yes nor no; write one of the two") if flag is None else Reading(flag)
 
 
 def read_flags(column: pa.Array) -> Cells:

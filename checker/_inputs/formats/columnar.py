@@ -32,7 +32,7 @@ class InPlace:
     """A Parquet file, and all that is needed to type any part of it on another machine. It can be pickled."""
 
     path: Path
-    typist: RowParser
+    parser: RowParser
     columns: Mapping[str, str]
     """The file's name for each column that the parser takes."""
     row_groups: tuple[int, ...]
@@ -45,17 +45,17 @@ class InPlace:
     @property
     def schema(self) -> pa.Schema:
         """The schema of the typed rows: the part of the table's schema that this file supplies."""
-        return pa.schema(map(SCHEMAS[self.typist.table].field, self.typist.schema.names))
+        return pa.schema(map(SCHEMAS[self.parser.table].field, self.parser.schema.names))
 
     def typed(self, batch: pa.RecordBatch, lines: pa.Array) -> tuple[pa.RecordBatch, pa.RecordBatch]:
         """Returns the typed rows and the rejected ones, from some of the file's rows and their numbers."""
-        typed = self.typist(_select(batch, self.columns, lines.cast(pa.int64()), self.typist.file))
+        typed = self.parser(_select(batch, self.columns, lines.cast(pa.int64()), self.parser.file))
         return typed.rows.cast(self.schema), typed.rejected
 
     def read(self, row_group: int) -> Iterator[tuple[pa.RecordBatch, pa.RecordBatch]]:
         """Yields the typed rows and the rejected ones of one row group of the file."""
         line = sum(self.row_groups[:row_group]) + 1
-        for batch in _batches(self.path, self.typist.file, self.columns, [row_group]):
+        for batch in _batches(self.path, self.parser.file, self.columns, [row_group]):
             yield self.typed(batch, pa.arange(line, line + batch.num_rows))
             line += batch.num_rows
 

@@ -140,7 +140,7 @@ def merge_settings(settings: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     return combined
 
 
-def quoted(value: object) -> str:
+def yaml_scalar(value: object) -> str:
     """Returns the value as YAML, in quotes wherever it could be taken for anything but text."""
     plain = isinstance(value, str) and re.fullmatch(r"[A-Za-z][A-Za-z_/-]*( [A-Za-z_/-]+)*", value)
     if plain and str(value).lower() not in ("true", "false", "null", "yes", "no", "on", "off", "y", "n"):
@@ -152,10 +152,10 @@ def yaml_lines(settings: Mapping[str, Any], indent: str = "") -> Iterator[str]:
     """Yields nested settings as lines of YAML."""
     for key, value in settings.items():
         if isinstance(value, Mapping):
-            yield f"{indent}{quoted(key)}:"
+            yield f"{indent}{yaml_scalar(key)}:"
             yield from yaml_lines(value, indent + "  ")
         else:
-            yield f"{indent}{quoted(key)}: {quoted(value)}"
+            yield f"{indent}{yaml_scalar(key)}: {yaml_scalar(value)}"
 
 
 def _describe_need(need: Need) -> str:

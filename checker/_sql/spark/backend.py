@@ -43,8 +43,8 @@ class Spark(Backend):
     def stage(self, sources: Sequence[Source], settings: ReadSettings, progress: Progress) -> Inputs:
         inputs = self._read(sources, settings, progress, in_place=True)
         rejected: Counter[int] = Counter()
-        for table in sorted({source.typist.table for source in inputs.in_place}):
-            own = [replace(s, path=s.path.resolve()) for s in inputs.in_place if s.typist.table == table]
+        for table in sorted({source.parser.table for source in inputs.in_place}):
+            own = [replace(s, path=s.path.resolve()) for s in inputs.in_place if s.parser.table == table]
             parts = [(source, group) for source in own for group in range(len(source.row_groups))]
             with self._user_errors():
                 rejected += self._type_on_workers(TypeRowGroups(table, parts))

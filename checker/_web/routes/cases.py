@@ -8,7 +8,7 @@ from starlette.exceptions import HTTPException
 
 from checker._core.errors import PitcheckError
 from checker._ledger import queue
-from checker._ledger.case import Case, CaseStatus, Decision, named
+from checker._ledger.case import Case, CaseStatus, Decision, resolve_case
 from checker._ledger.case_detail import load_case, source_rows
 from checker._ledger.chain import same_person
 from checker._ledger.store import DamagedLedger, reading
@@ -88,7 +88,7 @@ def find_case(ctx: RequestContext, name: str) -> Case:
 def _find_cases(ledger: Path, names: list[str]) -> list[Case]:
     with reading(ledger) as db:
         try:
-            return list({case.number: case for case in (named(db, name) for name in names)}.values())
+            return list({case.number: case for case in (resolve_case(db, name) for name in names)}.values())
         except DamagedLedger:
             raise
         except PitcheckError:

@@ -4,7 +4,7 @@ from fastapi import Response
 
 from checker._core.errors import user_error
 from checker._core.formatting import join_words
-from checker._packtools.chapters import book
+from checker._packtools.chapters import build_book
 from checker._services.workspace import open_workspace
 from checker._web.auth import Admitted, Router
 from checker._web.users import Role
@@ -20,4 +20,4 @@ def show_rulebook(ctx: Admitted) -> Response:
     product, products = ctx.text("product") or None, sorted(rulebook.products)
     if product and product not in products:
         raise user_error(f"no pack knows the product {product[:40]!r}", f"choose {join_words(products, 'or', most=20)}")
-    return ctx.render("rulebook.html", book=book(rulebook, day, config, product), products=products)
+    return ctx.render("rulebook.html", book=build_book(rulebook, day, config, product), products=products)

@@ -96,7 +96,7 @@ def test_dates(cell):
 
 @pytest.mark.parametrize("cell", ["2005-02-30", "2005-02", "Feb 2005", "Mar-05", "0205-02-15", "today", "5204"])
 def test_what_is_not_a_date(cell):
-    assert read_day(cell, DateOrder.MONTH_FIRST).fault
+    assert read_day(cell, DateOrder.MONTH_FIRST).error
 
 
 @pytest.mark.parametrize(
@@ -123,7 +123,7 @@ def test_expiries(cell):
 
 @pytest.mark.parametrize("cell", ["2005", "03/05", "0503", "2005-13", "March", "front"])
 def test_what_is_not_an_expiry(cell):
-    assert read_expiry(cell, Locale()).fault
+    assert read_expiry(cell, Locale()).error
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from checker._core.errors import PitcheckError
 from checker._inputs.model import Source
 from checker._inputs.reader import read_inputs
 from checker._inputs.settings import ReadSettings
-from tests.inputs.saving import POSITIONS, TRADES, error_from, fix, read_sources, save, zipped
+from tests.inputs.helpers import POSITIONS, TRADES, error_from, fix, read_sources, save, zipped
 
 HELD = POSITIONS + "2005-02-01,A,VT,2005-03,1\n"
 OTHER = POSITIONS + "2005-02-01,B,VT,2005-03,2\n"

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from checker._inputs.model import Source
-from tests.inputs.saving import DAY, error_from, parquet, read_sources
+from tests.inputs.helpers import DAY, error_from, parquet, read_sources
 
 HELD = {"account": ["A"], "symbol": ["VTH05"], "quantity": [1]}
 TRADED = {

@@ -7,7 +7,7 @@ import random
 import pytest
 
 from checker._inputs.formats import text
-from tests.inputs.saving import POSITIONS, error_from
+from tests.inputs.helpers import POSITIONS, error_from
 
 NOTED = POSITIONS.replace("\n", ",note\n")
 ROW = "2005-02-01,A,VT,2005-03,"

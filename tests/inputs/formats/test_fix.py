@@ -1,7 +1,7 @@
 import pytest
 
 from checker._inputs.formats import text
-from tests.inputs.saving import fix
+from tests.inputs.helpers import fix
 
 FILL = "E1 2026-10-28T15:00:00 A VX:2026-12 buy 5 18.4 new"
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from checker._core.errors import PitcheckError
 from checker._inputs.formats import large_trader
 from checker._inputs.formats.large_trader import Action, Record, Report
-from tests.inputs.saving import read_folder, save
+from tests.inputs.helpers import read_folder, save
 from tests.inputs.statements import RECORDS
 
 RECORD = Record(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.inputs.saving import error_from
+from tests.inputs.helpers import error_from
 from tests.inputs.statements import ACTIVITY, FLEX, HISTORY
 
 

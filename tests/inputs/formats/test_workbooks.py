@@ -6,7 +6,7 @@ import pytest
 
 from checker._inputs.model import Source
 from checker._inputs.simple_table import plain_rows
-from tests.inputs.saving import DAY, error_from, read_sources, save, workbook
+from tests.inputs.helpers import DAY, error_from, read_sources, save, workbook
 
 HEADINGS = ["date", "account", "product", "expiry", "long", "short"]
 HELD = [HEADINGS, [DAY, 123, "VT", date(2005, 3, 1), 5, 0]]

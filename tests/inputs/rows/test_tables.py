@@ -3,7 +3,7 @@
 import pytest
 
 from checker._core.tables import SCHEMAS
-from tests.inputs.saving import POSITIONS, TRADES, error_from
+from tests.inputs.helpers import POSITIONS, TRADES, error_from
 
 EVERY_TABLE = {
     "positions": ("date,account,symbol,long,short\n2005-02-01,A,VTH05,,(3)", "2005-02-01 A VTH05 0 3"),

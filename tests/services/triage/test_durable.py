@@ -9,7 +9,7 @@ import pytest
 
 from checker._result.finding import Outcome
 from checker._result.result import Label
-from checker._services.triage.labelling import label
+from checker._services.triage.labeling import label
 from tests.conftest import ROOT
 from tests.result.made_up import position, result_of, rule_text, trade
 

@@ -3,7 +3,7 @@
 import pytest
 
 from checker._core.errors import PitcheckError
-from checker._services.triage.labelling import check, label
+from checker._services.triage.labeling import check, label
 from tests.result.made_up import position, result_of
 
 VALID = "format: 1\ntime_limit: {seconds}\ntriage:\n  - {{name: All, priority: 1}}\n"
