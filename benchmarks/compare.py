@@ -1,11 +1,12 @@
 """Times whole processes side by side, and prints the table of docs/performance.md.
 
-python -m benchmarks.compare [--only NAME ...] [--scale 0.1] [--runs 3]
+python -m benchmarks.compare [--only NAME ...] [--scale 0.1] [--runs 3] [--release COMMIT]
 """
 
 import argparse
 import compileall
 import csv
+import hashlib
 import json
 import os
 import shutil
@@ -21,9 +22,10 @@ from pathlib import Path
 from benchmarks.generate import LAST_DAY, Size
 
 HERE = Path(__file__).resolve().parent
+RELEASE = "db05b35"
 Command = list[str | Path]
-Line = tuple[str, str, str]
-"""The measure, its target, and what was measured."""
+Line = tuple[str, str]
+"""The measure, and what was measured."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Bench:
     work: Path
     runs: int
     scale: float
+    release: str
+    """The commit to compare with."""
 
     @property
     def size(self) -> Size:
@@ -47,7 +51,7 @@ class Bench:
         return Size(*(int(count * self.scale) for count in (whole.trades, whole.positions, whole.accounts)))
 
     def files(self, name: str, size: Size) -> Path:
-        """Generated in a process of its own: a child's peak memory would otherwise start from this one's."""
+        """Returns a folder of made-up files. Another process makes them, or a child's peak would start from ours."""
         options = [f"--{key.replace('_', '-')}={value}" for key, value in vars(size).items()]
         if not (self.work / name).exists():
             subprocess.run([sys.executable, "-m", "benchmarks.generate", self.work / name, *options], check=True)
@@ -57,7 +61,7 @@ class Bench:
         return [sys.executable, "-m", "checker", "run", files, "--out", self.work / out, *more]
 
     def costs(self, *commands: Command, runs: int | None = None) -> list[Cost]:
-        """The commands take turns, so that a slow spell falls on all alike. Median time, highest memory."""
+        """Returns each command's median time and highest memory. They take turns, so a slow spell falls on all."""
         rounds = [[_cost(command) for command in commands] for _ in range(runs or self.runs)]
         return [
             Cost(statistics.median(cost.seconds for cost in costs), max(cost.megabytes for cost in costs))
@@ -80,8 +84,17 @@ def _count(out: Path) -> int:
         return sum(1 for _ in csv.reader(file)) - 1
 
 
+def _digest(out: Path) -> str:
+    """Returns a hash of findings.csv without the columns that are only words."""
+    digest = hashlib.sha256()
+    with (out / "findings.csv").open(encoding="utf-8-sig", newline="") as file:
+        for row in csv.DictReader(file):
+            digest.update(repr([cell for name, cell in row.items() if name not in ("message", "cite")]).encode())
+    return digest.hexdigest()
+
+
 def _agreement(script: Path, out: Path) -> str:
-    """The script sees only the close, so a level that was passed and cured within the day is ours alone."""
+    """Returns how far the script's findings and ours agree. It sees only the close, so cured ones are left out."""
     with script.open(newline="") as file:
         theirs = Counter((row["check"], row["subject"]) for row in csv.DictReader(file))
     checks = {
@@ -112,14 +125,29 @@ def day(bench: Bench) -> Iterator[Line]:
         bench.pitcheck(files, "more", *on, "--rules", work / "further-rules.yaml"),
     )
     same = (work / "out/findings.csv").read_bytes() == (work / "capped/findings.csv").read_bytes()
-    yield "The floor: pyarrow parses the files", "", str(floor)
-    yield "The script: four checks in pandas", "", str(script)
-    yield "pitcheck: every shipped rule, to the finished report", "2 GB", f"{ours}; {_count(work / 'out'):,} findings"
-    yield "pitcheck / the script", "1.5", f"{ours.seconds / script.seconds:.2f}"
-    yield "With `--memory-limit 1GB`", "the same findings", f"{capped}; {'the same' if same else 'DIFFERENT'} findings"
-    yield "1,000 further rules over 200 products", "1.3 times", f"{more.seconds / ours.seconds:.2f} times ({more})"
+    yield "The floor: pyarrow parses the files", str(floor)
+    yield "The script: four checks in pandas", str(script)
+    yield "pitcheck: every shipped rule, to the finished report", f"{ours}; {_count(work / 'out'):,} findings"
+    yield "pitcheck / the script", f"{ours.seconds / script.seconds:.2f}"
+    yield "With `--memory-limit 1GB`", f"{capped}; {'the same' if same else 'DIFFERENT'} findings"
+    yield "1,000 further rules over 200 products", f"{more.seconds / ours.seconds:.2f} times ({more})"
     agreement = [sys.executable, "-m", "benchmarks.compare", "--agreement", str(work)]
-    yield "Findings of the script's four checks", "the same", subprocess.check_output(agreement, text=True).strip()
+    yield "Findings of the script's four checks", subprocess.check_output(agreement, text=True).strip()
+
+
+def release(bench: Bench) -> Iterator[Line]:
+    """Yields the day's cost against that of an earlier commit, which runs on the libraries installed now."""
+    files, on, source = bench.files("day", bench.size), ("--date", str(LAST_DAY)), bench.work / "release"
+    source.mkdir()
+    archive = subprocess.check_output(["git", "archive", bench.release], cwd=HERE.parent)
+    subprocess.run(["tar", "-x", "-C", source], input=archive, check=True)
+    compileall.compile_dir(source / "checker", quiet=1)
+    start = f"import runpy, sys; sys.path.insert(0, {str(source)!r}); runpy.run_module('checker', run_name='__main__')"
+    earlier: Command = [sys.executable, "-c", start, "run", files, "--out", bench.work / "released", *on]
+    was, now = bench.costs(earlier, bench.pitcheck(files, "out", *on), runs=3 * bench.runs)
+    same = _digest(bench.work / "released") == _digest(bench.work / "out")
+    ratio = f"{now.seconds / was.seconds:.2f} times ({now}, against {was})"
+    yield f"The day, against release {bench.release}", f"{ratio}; {'the same' if same else 'DIFFERENT'} findings"
 
 
 def closes(bench: Bench) -> Iterator[Line]:
@@ -127,7 +155,7 @@ def closes(bench: Bench) -> Iterator[Line]:
     (cost,) = bench.costs(
         bench.pitcheck(files / "positions.csv", "closes", files / "accounts.csv", files / "links.csv")
     )
-    yield "Its positions alone, both closes", "2 GB", str(cost)
+    yield "Its positions alone, both closes", str(cost)
 
 
 def small(bench: Bench) -> Iterator[Line]:
@@ -136,14 +164,14 @@ def small(bench: Bench) -> Iterator[Line]:
         [sys.executable, "-c", "import pandas"], bench.pitcheck(files, "out"), runs=3 * bench.runs
     )
     ratio = f"{ours.seconds / pandas.seconds:.2f} times ({ours.seconds:.2f} s against {pandas.seconds:.2f} s)"
-    yield "A day of 1,000 rows, against `import pandas`", "2 times", ratio
+    yield "A day of 1,000 rows, against `import pandas`", ratio
 
 
 def tenfold(bench: Bench) -> Iterator[Line]:
     size, on = bench.size, ("--date", str(LAST_DAY))
     large = bench.files("tenfold", Size(10 * size.trades, 10 * size.positions, 10 * size.accounts))
     one, ten = bench.costs(bench.pitcheck(bench.files("day", size), "out", *on), bench.pitcheck(large, "ten", *on))
-    yield "Ten times the rows and accounts", "11 times", f"{ten.seconds / one.seconds:.1f} times ({ten})"
+    yield "Ten times the rows and accounts", f"{ten.seconds / one.seconds:.1f} times ({ten})"
 
 
 def year(bench: Bench) -> Iterator[Line]:
@@ -156,7 +184,7 @@ def year(bench: Bench) -> Iterator[Line]:
     ]
     month, whole = bench.costs(*(bench.pitcheck(folder, "days") for folder in folders))
     measured = f"{whole.seconds / month.seconds:.1f} times ({whole}, against {month})"
-    yield f"A year against a month, at {daily.trades:,} trades a day", "13 times", measured
+    yield f"A year against a month, at {daily.trades:,} trades a day", measured
 
 
 def flood(bench: Bench) -> Iterator[Line]:
@@ -165,13 +193,12 @@ def flood(bench: Bench) -> Iterator[Line]:
     page = (bench.work / "flood-out/report.html").stat().st_size / 1e6
     yield (
         "A day with a million findings",
-        "2 GB, page 10 MB",
         f"{cost}; {_count(bench.work / 'flood-out'):,} findings, page {page:.1f} MB",
     )
 
 
 MEASURES: dict[str, Callable[[Bench], Iterator[Line]]] = {
-    m.__name__: m for m in (day, closes, small, tenfold, year, flood)
+    m.__name__: m for m in (day, release, closes, small, tenfold, year, flood)
 }
 
 
@@ -180,16 +207,17 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=MEASURES, default=list(MEASURES))
     parser.add_argument("--scale", type=float, default=1, help="of the day's size")
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--release", default=RELEASE, metavar="COMMIT", help="for the measure of that name")
     parser.add_argument("--agreement", type=Path, help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.agreement:
         print(_agreement(options.agreement / "script.csv", options.agreement / "out"))
         return
-    bench = Bench(HERE / "work", options.runs, options.scale)
+    bench = Bench(HERE / "work", options.runs, options.scale, options.release)
     # pip does this on installing; a checkout may not have had the chance.
     compileall.compile_dir(HERE.parent / "checker", quiet=1)
     shutil.rmtree(bench.work, ignore_errors=True)
-    print("| Measure | Target, at most | Measured |\n|---|---|---|")
+    print("| Measure | Measured |\n|---|---|")
     try:
         for name in options.only:
             for line in MEASURES[name](bench):

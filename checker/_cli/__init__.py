@@ -1,5 +1,6 @@
 """The `pitcheck` command."""
 
+import gc
 import os
 import signal
 import sys
@@ -21,7 +22,12 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(run_command())
+    # Findings hold no cycles, and the process is about to end: by default, looking for cycles takes an eighth of a
+    # small run, most of it on the way out.
+    gc.set_threshold(100_000)
+    code = run_command()
+    gc.freeze()
+    sys.exit(code)
 
 
 def run_command(arguments: Sequence[str] | None = None) -> int:
