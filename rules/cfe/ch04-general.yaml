@@ -13,7 +13,7 @@ sources:
   ecrp:
     title: CFE Rule 414, as a law firm's note describes its amendment of 2015-03-11
     verified_through: 2015-03-11
-    note: The rule's own text is not at hand.
+    note: The rule's own text is not available.
   bookkeeping:
     title: A check of the firm's own records, not an exchange rule
 
@@ -96,7 +96,7 @@ rules:
         except_products: [VT]
         unconfirmed: true
         summary: A block must be reported within ten minutes of being agreed.
-        reading: The figure is Chapter 13's, for VT. The general rule's text is not at hand.
+        reading: The figure is Chapter 13's, for VT. The general rule's text is not available.
         outcome: violation
         kind: deadline
         trade_type: block
@@ -169,7 +169,7 @@ rules:
       - from: 2004-03-26
         unconfirmed: true
         summary: One person should not be on both sides of a contract at one price and time.
-        reading: The offence turns on intent, so a person must judge.
+        reading: The violation turns on intent, so a person must judge.
         outcome: review
         kind: wash
         examples:

@@ -5,7 +5,7 @@ title: CFE Chapter 12, VIX futures (VX) and their minis
 authority: exchange
 exchange: CFE
 
-# The chapter's text is not at hand. Most figures below are therefore unconfirmed, and a breach of one is a review
+# The chapter's text is not available. Most figures below are therefore unconfirmed, and a breach of one is a review
 # until the firm confirms the rule in its config.
 sources:
   circular:
@@ -14,7 +14,7 @@ sources:
   tick-notice:
     title: Cboe notice on the minimum increments of Mini VIX futures (November 2022)
     verified_through: 2022-11-30
-    note: Its day is not at hand, so it is taken to hold through that month.
+    note: Its day is not available, so it is taken to hold through that month.
   settlements:
     title: CFE's contract history and daily settlement files
     verified_through: 2026-10-28
@@ -239,10 +239,10 @@ rules:
         unconfirmed: true
         summary: A closing position of 200 contracts or more on either side must be reported.
         reading: >-
-          17 CFR 15.03 gives 200 for broad indexes; the exchange's own level is not at hand. VX and each mini are
+          17 CFR 15.03 gives 200 for broad indexes; the exchange's own level is not available. VX and each mini are
           tested apart. Each contract is tested alone. An account is netted unless it is carried gross or omnibus; a
           person's longs and shorts are then added up apart (17 CFR 15.00 and 17.00). The filing deadline shown is
-          that of today's CFE Rule 412B; earlier deadlines are not at hand.
+          that of today's CFE Rule 412B; earlier deadlines are not available.
         outcome: reportable
         kind: position
         months: each
@@ -376,7 +376,7 @@ rules:
         cite: {source: tick-notice}
         summary: Prices move in steps of 0.01, and blocks and ECRPs in steps of 0.005.
         reading: >-
-          The notice cut the outright step from 0.05. Its day is not at hand, so 0.01 is used from listing, which
+          The notice cut the outright step from 0.05. Its day is not available, so 0.01 is used from listing, which
           accuses nobody wrongly.
         outcome: violation
         kind: tick
@@ -433,7 +433,7 @@ rules:
       - from: 2021-12-06
         unconfirmed: true
         summary: >-
-          The market is shut between 16:00 and 17:00 in Chicago each day, and from Friday 16:00 to Sunday 17:00.
+          The market is closed between 16:00 and 17:00 in Chicago each day, and from Friday 16:00 to Sunday 17:00.
         reading: Both ends are inside the hours. Holiday sessions are not judged.
         outcome: violation
         kind: hours
@@ -543,7 +543,7 @@ rules:
       - from: 2004-03-26
         unconfirmed: true
         summary: A trade more than 10% from the market price may be busted.
-        reading: Such a price lets the exchange bust the trade. It is no offence in itself, so a person must judge.
+        reading: Such a price lets the exchange bust the trade. It is no violation in itself, so a person must judge.
         outcome: review
         kind: price-band
         more_than: 10
@@ -558,9 +558,9 @@ rules:
 
 not_covered:
   - provision: Holiday sessions, and the hour at which an expiring contract stops on its last morning.
-    reason: Those hours are not at hand.
+    reason: Those hours are not available.
   - provision: The listed months and weeks, price limits, halts, and the price range of trades at settlement.
-    reason: The chapter's text is not at hand.
+    reason: The chapter's text is not available.
   - provision: A person over an accountability level must answer to the exchange.
     reason: The files show that a level was passed, not what the exchange was told.
     cite: {source: circular}

@@ -9,7 +9,7 @@ sources:
   listing:
     title: CFE submission CFE-2004-15 (2004-05-17)
     verified_through: 2004-05-18
-    note: The listing filing. No later amendment of the chapter is at hand.
+    note: The listing filing. No later amendment of the chapter is available.
     paragraphs: ["Rule 1301", "Rule 1302(a)", "Rule 1302(b)", "Rule 1302(c)", "Rule 1302(d)", "Rule 1302(e)",
       "Rule 1302(f)", "Rule 1302(g)", "Rule 1302(h)", "Rule 1302(i)", "Rule 1302(j)", "Rule 1302(k)",
       "Rule 1302(l)", "Rule 1302(m)", "Rule 1302(n)", "Rule 1303", "Rule 1304(a)", "Rule 1304(b)"]
@@ -67,7 +67,7 @@ rules:
         reading: >-
           Each contract is tested alone. An account is netted unless it is carried gross or omnibus; a person's longs
           and shorts are then added up apart (17 CFR 15.00 and 17.00). The filing deadline shown is that of today's
-          CFE Rule 412B; earlier deadlines are not at hand.
+          CFE Rule 412B; earlier deadlines are not available.
         outcome: reportable
         kind: position
         months: each
@@ -393,7 +393,7 @@ rules:
         until: 2012-10-18
         cite: {source: listing, section: "Rule 1302(l)"}
         summary: A trade more than 10% from the market price may be busted.
-        reading: Such a price lets the exchange bust the trade. It is no offence in itself, so a person must judge.
+        reading: Such a price lets the exchange bust the trade. It is no violation in itself, so a person must judge.
         outcome: review
         kind: price-band
         more_than: 10

@@ -10,7 +10,7 @@ sources:
     title: SEC filing SR-CFE-2011-002 (2011-03-18)
     verified_through: 2011-03-25
     note: >-
-      The listing filing. The multiplier and the limits may have been rescaled after 2011; nothing at hand shows
+      The listing filing. The multiplier and the limits may have been rescaled after 2011; no available source shows
       whether they were.
     paragraphs: ["Rule 1601", "Rule 1602(a)", "Rule 1602(b)", "Rule 1602(c)", "Rule 1602(d)", "Rule 1602(e)",
       "Rule 1602(f)", "Rule 1602(g)", "Rule 1602(h)", "Rule 1602(i)", "Rule 1602(j)", "Rule 1602(k)",
@@ -49,7 +49,7 @@ rules:
         summary: No person may be net long or short more than 5,000 contracts in all months together.
         reading: >-
           The limit holds at every moment of the day, and long and short are judged apart. The limit may have been
-          rescaled after 2011; nothing at hand shows it.
+          rescaled after 2011; no available source shows it.
         outcome: violation
         kind: position
         months: all
@@ -73,7 +73,7 @@ rules:
         summary: No person may be net long or short more than 3,000 contracts in the expiring month.
         reading: >-
           The expiring month is the nearest one whose last trading day is not past. The limit may have been rescaled
-          after 2011; nothing at hand shows it.
+          after 2011; no available source shows it.
         outcome: violation
         kind: position
         months: front
@@ -97,7 +97,7 @@ rules:
         summary: In a contract's last five trading days, no person may be net long or short more than 1,350 of it.
         reading: >-
           The five days end on, and include, the last trading day. The limit may have been rescaled after 2011;
-          nothing at hand shows it.
+          no available source shows it.
         outcome: violation
         kind: position
         months: each
@@ -123,7 +123,7 @@ rules:
         reading: >-
           Each contract is tested alone. An account is netted unless it is carried gross or omnibus; a person's longs
           and shorts are then added up apart (17 CFR 15.00 and 17.00). The filing deadline shown is that of today's
-          CFE Rule 412B; earlier deadlines are not at hand.
+          CFE Rule 412B; earlier deadlines are not available.
         outcome: reportable
         kind: position
         months: each
@@ -213,7 +213,7 @@ rules:
         cite: {source: listing, section: "Rule 1602(k)"}
         summary: Someone who knows of a pending block may not enter an order or trade until it is published.
         reading: >-
-          The offence turns on knowledge, so a person must judge. The block's own trader is taken to know of it, every
+          The violation turns on knowledge, so a person must judge. The block's own trader is taken to know of it, every
           GV month is watched, and the time of the report stands in where none is given for publication.
         outcome: review
         kind: front-running
@@ -487,7 +487,7 @@ rules:
         until: 2015-05-20
         cite: {source: listing, section: "Rule 1602(l)"}
         summary: A trade more than 10% from the market price may be busted.
-        reading: Such a price lets the exchange bust the trade. It is no offence in itself, so a person must judge.
+        reading: Such a price lets the exchange bust the trade. It is no violation in itself, so a person must judge.
         outcome: review
         kind: price-band
         more_than: 10

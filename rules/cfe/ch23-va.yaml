@@ -9,7 +9,7 @@ sources:
   chart-2012:
     title: CFE Summary Product Specifications Chart for S&P 500 Variance Futures (2012)
     verified_through: 2012-12-10
-    note: The chart at listing. No later amendment is at hand.
+    note: The chart at listing. No later amendment is available.
     paragraphs: ["Contract Name", "Listing Date", "Description", "Contract Size", "Trading Hours",
       "Contract Months", "Ticker Symbol", "Pricing Quotation", "Minimum Price Intervals",
       "Minimum Quote and Order Sizes", "Crossing", "Pre-Execution Discussions",
@@ -136,7 +136,7 @@ rules:
         reading: >-
           Each contract is tested alone. An account is netted unless it is carried gross or omnibus; a person's longs
           and shorts are then added up apart (17 CFR 15.00 and 17.00). The filing deadline shown is that of today's
-          CFE Rule 412B; earlier deadlines are not at hand.
+          CFE Rule 412B; earlier deadlines are not available.
         outcome: reportable
         kind: position
         months: each
@@ -280,7 +280,7 @@ rules:
           - trade_types: [regular]
             shapes: [spread, strip]
             step: 0.05
-            doubt: A later Cboe chart allows legs in steps of 0.01, from a date that is not at hand.
+            doubt: A later Cboe chart allows legs in steps of 0.01, from a date that is not available.
           - {trade_types: [block], step: 0.01}
           - {trade_types: [ecrp], step: 0.05, unconfirmed: true}
         examples:
@@ -591,7 +591,7 @@ rules:
         until: 2024-09-22
         cite: {source: chart-2012, section: "No Bust Range"}
         summary: A trade more than 10% from the market price may be busted.
-        reading: Such a price lets the exchange bust the trade. It is no offence in itself, so a person must judge.
+        reading: Such a price lets the exchange bust the trade. It is no violation in itself, so a person must judge.
         outcome: review
         kind: price-band
         more_than: 10
@@ -606,7 +606,7 @@ rules:
       - from: 2024-09-23
         cite: {source: chart-2024, section: "No Bust Range"}
         summary: A trade more than 10% from the market price may be busted.
-        reading: Such a price lets the exchange bust the trade. It is no offence in itself, so a person must judge.
+        reading: Such a price lets the exchange bust the trade. It is no violation in itself, so a person must judge.
         outcome: review
         kind: price-band
         more_than: 10
@@ -855,7 +855,7 @@ rules:
 
 not_covered:
   - provision: Months are listed to match S&P 500 options.
-    reason: Which option months were listed is not at hand.
+    reason: Which option months were listed is not available.
     cite:
       - {source: chart-2012, section: "Contract Months"}
       - {source: chart-2024, section: "Contract Months"}

@@ -9,7 +9,7 @@ sources:
   schedule:
     title: Margin Requirements, CBOE Futures Exchange (updated 2013-06-13)
     verified_through: 2013-06-13
-    note: No other schedule is at hand. Add later rates with pitcheck rules import margins.
+    note: No other schedule is available. Add later rates with pitcheck rules import margins.
     paragraphs: ["Rates", "Variance spreads", "Note 1", "Note 2", "Note 3", "Note 4", "Note 5", "Note 6", "Note 7",
       "Notes 8 to 15", "Note 16"]
 
@@ -504,7 +504,7 @@ rules:
 
 not_covered:
   - provision: Customer margins follow from what OCC asks of its clearing members.
-    reason: OCC's own figures are not at hand, so the printed amounts are used as they stand.
+    reason: OCC's own figures are not available, so the printed amounts are used as they stand.
     cite: {source: schedule, section: [Note 1, Note 3]}
   - provision: Trading privilege holders, like hedgers, pay the lower initial margin.
     reason: No file shows who holds a permit or is truly hedging. The type in the accounts table is taken as given.

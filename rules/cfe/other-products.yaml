@@ -5,7 +5,7 @@ title: CFE products known only from the margin schedule
 authority: exchange
 exchange: CFE
 
-# Their chapters are not at hand, so every rule but margin gives a gap for them. Nor are their listing dates: the
+# Their chapters are not available, so every rule but margin gives a gap for them. Nor are their listing dates: the
 # terms start with the exchange itself, so that no row is refused for its date.
 terms:
   - product: VN

@@ -13,5 +13,5 @@ calendars:
     until: 2099-12-31
     open: [2012-10-29, 2012-10-30, 2018-12-05, 2025-01-09]
     reading: >-
-      Unconfirmed: CBOT's own calendar is not at hand. The grain markets are taken to keep the NYSE's holidays, and to
-      have stayed open when the NYSE shut for a storm and for two national days of mourning.
+      Unconfirmed: CBOT's own calendar is not available. The grain markets are taken to keep the NYSE's holidays, and to
+      have stayed open when the NYSE closed for a storm and for two national days of mourning.

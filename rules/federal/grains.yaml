@@ -16,13 +16,13 @@ sources:
     title: 17 CFR 150.1 and 150.2 (86 FR 3463 and 3465, 2021-01-14)
     verified_through: 2021-03-15
     note: >-
-      Read in a public copy of the eCFR. Section 150.2(e) leaves the levels to appendix E, whose table is not at hand.
+      Read in a public copy of the eCFR. Section 150.2(e) leaves the levels to appendix E, whose table is not available.
   levels-2021:
     title: Appendix E to 17 CFR Part 150, as the National Grain and Feed Association reported it in 2021
     verified_through: 2021-03-15
     note: >-
       The association's newsletter item "CME Group announces plans to increase speculative position limits" gives the
-      spot-month and all-months levels as the CFTC's, and 2021-03-15 as the day. Appendix E itself is not at hand.
+      spot-month and all-months levels as the CFTC's, and 2021-03-15 as the day. Appendix E itself is not available.
   exchange-2021:
     title: RFD-TV, "Chicago Board of Trade increases position limits" (2021)
     verified_through: 2021-03-15
@@ -89,7 +89,7 @@ rules:
     versions:
       - from: 2011-11-18
         until: 2012-10-11
-        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not at hand.
+        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not available.
         unknown: true
         kind: position
         months: each
@@ -157,7 +157,7 @@ rules:
     versions:
       - from: 2011-11-18
         until: 2012-10-11
-        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not at hand.
+        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not available.
         unknown: true
         kind: position
         months: each
@@ -294,7 +294,7 @@ rules:
     versions:
       - from: 2011-11-18
         until: 2012-10-11
-        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not at hand.
+        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not available.
         unknown: true
         kind: position
         examples:
@@ -488,7 +488,7 @@ not_covered:
   - provision: Mini-sized contracts are added to the full-sized ones
     reason: The pack does not define them. Their rows are reported as an unknown product, and count toward no limit.
     cite: {source: limits-2011, section: "150.2"}
-  - provision: Bona fide hedges and recognised spreads may go beyond the limits
+  - provision: Bona fide hedges and recognized spreads may go beyond the limits
     reason: No file shows a position's purpose. Enter each as a row of the exemptions table.
     cite: {source: limits-2021, section: "150.1"}
   - provision: Positions arranged to evade the limits
