@@ -97,7 +97,9 @@ def load_config(path: Path | None = None) -> Config:
         return Config()
     path = path or DEFAULT_FILE
     yaml = read_yaml(path)
-    document = Document(path.name, "config", sha256(yaml.content).hexdigest(), yaml.content, path=path)
+    document = Document(
+        name=path.name, role="config", sha256=sha256(yaml.content).hexdigest(), content=yaml.content, path=path
+    )
     if yaml.value is None:
         return Config(document=document)
     _validate(yaml)

@@ -41,7 +41,7 @@ def run_command(arguments: Sequence[str] | None = None) -> int:
         fix = "check the path, its permissions and the free space, then try again"
         return _fail(f"{place}{error.strerror or error}; {fix}")
     except MemoryError:
-        return _fail("the machine ran out of memory; judge fewer dates at a time, or set a lower --memory-limit")
+        return _fail("the machine ran out of memory; check fewer dates at a time, or set a lower --memory-limit")
     except Exception as error:
         # Python's own exit status for a crash is 1, which here would read as "a violation was found".
         if os.environ.get("PITCHECK_DEBUG"):

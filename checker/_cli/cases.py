@@ -13,7 +13,7 @@ from checker._cli.groups import add_group
 from checker._cli.ledger_common import SHOWN, By, Limit, ledger_file
 from checker._cli.terminal import print_json, print_table, print_text
 from checker._core.errors import user_error
-from checker._core.formatting import format_number, join_words, pluralize
+from checker._core.formatting import format_number, format_period, join_words, pluralize
 
 if TYPE_CHECKING:
     from checker._ledger.case import Case
@@ -83,7 +83,7 @@ def list_cases(
             c.outcome,
             c.rule,
             c.subject,
-            messages.days(c.first_day, c.last_day),
+            format_period(c.first_day, c.last_day),
             c.assignee,
             None if c.status.settled else c.due,
             ", ".join(messages.case_marks(c, today)),
@@ -220,7 +220,7 @@ def _print_case(path: Path, found: "CaseDetail") -> None:
 
     case = found.case
     print_text(f"{case.id}  {case.title} ({case.rule})")
-    print_text(f"{case.subject}, {messages.days(case.first_day, case.last_day)}: {case.outcome}")
+    print_text(f"{case.subject}, {format_period(case.first_day, case.last_day)}: {case.outcome}")
     holder = [] if case.status.settled else [f"with {case.assignee or 'nobody'}", f"due {case.due}"]
     print_text(f"Status: {', '.join([messages.case_state(case), *holder, *messages.case_marks(case, date.today())])}")
     if found.merged_into:

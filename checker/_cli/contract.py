@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from checker._cli import options
-from checker._cli.terminal import print_json
+from checker._cli.terminal import print_json, print_text
 from checker._core.errors import PitcheckError, Problem
 
 
@@ -66,7 +66,7 @@ def contract(
         print_json(rows)
         return
     for row in rows:
-        print(
+        print_text(
             f"{row['symbol']}: {row['product']} {row['expiry']}, last trading day {row['last_trading_day']}, "
             f"final settlement {row['final_settlement']}" + (f" ({row['note']})" if row["note"] else "")
         )

@@ -8,6 +8,7 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import group
+from checker._cli.terminal import print_text
 from checker._core.errors import user_error
 from checker._core.formatting import join_words, pluralize
 
@@ -70,11 +71,11 @@ def margins(
     products = sorted({rates["product"] for rates in schedule["outrights"]})
     nouns = {"outrights": "outright rate", "spreads": "spread rate", "credits": "credit"}
     counts = join_words(pluralize(len(schedule[key]), noun) for key, noun in nouns.items())
-    print(f"Wrote {out}: {counts} for {join_words(products)}, in force from {first_day} to {last_day}.")
+    print_text(f"Wrote {out}: {counts} for {join_words(products)}, in force from {first_day} to {last_day}.")
     if alone := sorted(set(products) - {rates["product"] for rates in schedule["spreads"]}):
-        print(f"There is no spread rate for {join_words(alone)}, so both legs of a spread pay outright.")
+        print_text(f"There is no spread rate for {join_words(alone)}, so both legs of a spread pay outright.")
     if table.unread_columns:
-        print(f"Columns not read: {join_words(map(repr, table.unread_columns))}.")
+        print_text(f"Columns not read: {join_words(map(repr, table.unread_columns))}.")
     if table.unread_lines:
-        print(f"Lines with no rate, left out: {join_words(table.unread_lines, most=10)}.")
-    print(f"Use it with --rules {out}, or list it under rules in pitcheck.yaml.")
+        print_text(f"Lines with no rate, left out: {join_words(table.unread_lines, most=10)}.")
+    print_text(f"Use it with --rules {out}, or list it under rules in pitcheck.yaml.")

@@ -163,7 +163,6 @@ def _print_summary(inspection: "Inspection", draft: "Draft", target: Path, input
         f"{entry.file}: in {pluralize(count, 'row')}, {cause}"
         for entry in inspection.found
         for cause, count in entry.causes.most_common(3)
-        if "`values`" not in cause
     ]
     sections = {
         "Found": found,

@@ -11,7 +11,7 @@ import typer
 from checker._cli import options
 from checker._cli.groups import add_group
 from checker._cli.ledger_common import ledger_file
-from checker._cli.terminal import print_json
+from checker._cli.terminal import print_json, print_text
 from checker._core.errors import user_error
 
 UsersFile = Annotated[
@@ -48,9 +48,9 @@ def add(
 
     path, chosen = _users_path(users, ledger, config), parse_role(role)
     user = add_user(path, require_unused_name(read_users(path), name), chosen, _read_new_password())
-    print(f"Added {user.name}, as {user.role}, to {path}")
+    print_text(f"Added {user.name}, as {user.role}, to {path}")
     if ledger and not ledger.exists():
-        print(f"There is no ledger at {ledger} yet. Check the name, if you meant one that exists.")
+        print_text(f"There is no ledger at {ledger} yet. Check the name, if you meant one that exists.")
 
 
 def list_users(
@@ -66,7 +66,7 @@ def list_users(
     if as_json:
         print_json([{"name": user.name, "role": user.role} for user in found])
     else:
-        print("\n".join(f"{user.role:<10} {user.name}" for user in found) or f"There are no users in {path}")
+        print_text("\n".join(f"{user.role:<10} {user.name}" for user in found) or f"There are no users in {path}")
 
 
 def password(
@@ -77,7 +77,7 @@ def password(
 
     path = _users_path(users, ledger, config)
     user = change_user(path, require_user(read_users(path), name).name, password=_read_new_password())
-    print(f"{user.name} has a new password, and must log in again.")
+    print_text(f"{user.name} has a new password, and must log in again.")
 
 
 def change_role(
@@ -91,7 +91,7 @@ def change_role(
     from checker._web.users import change_user, parse_role
 
     user = change_user(_users_path(users, ledger, config), name, role=parse_role(role))
-    print(f"{user.name} is now {user.role}, and must log in again.")
+    print_text(f"{user.name} is now {user.role}, and must log in again.")
 
 
 def remove(
@@ -100,7 +100,7 @@ def remove(
     """Remove a user, and end their sessions. The ledger keeps all that they did."""
     from checker._web.users import remove_user
 
-    print(f"Removed {remove_user(_users_path(users, ledger, config), name).name}.")
+    print_text(f"Removed {remove_user(_users_path(users, ledger, config), name).name}.")
 
 
 def _users_path(users: Path | None, ledger: Path | None, config: Path | None) -> Path:

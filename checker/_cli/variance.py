@@ -9,7 +9,7 @@ import typer
 
 from checker._cli import options
 from checker._cli.groups import add_group
-from checker._cli.terminal import print_json
+from checker._cli.terminal import print_json, print_lines
 from checker._core.errors import user_error
 from checker._core.formatting import format_number, format_plain, pluralize
 
@@ -239,4 +239,4 @@ def _print_answer(answer: str, working: tuple[tuple[str, str], ...], facts: dict
         print_json({"format": FORMAT, **facts, "working": steps})
         return
     width = max(len(label) for label, _ in working)
-    print(answer, "", *(f"  {label:{width}}  {value}" for label, value in working), sep="\n")
+    print_lines([answer, "", *(f"  {label:{width}}  {value}" for label, value in working)])

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from checker._core.errors import PitcheckError, problems_of
 from checker._core.progress import Progress, no_progress
 from checker._inputs.cells.distinct import decode_column
-from checker._inputs.cells.text import as_text, read_choice, tidy
+from checker._inputs.cells.text import as_text, read_choice, tidy, unknown_choice_error
 from checker._inputs.cells.zones import DAY
 from checker._inputs.columns import COLUMNS, JUDGED, Kind, staged_columns
 from checker._inputs.discovery.files import Document
@@ -52,7 +52,7 @@ class InspectedFile:
     """Staged, where it has them every day."""
     rows: int = 0
     causes: Counter[str] = field(default_factory=Counter)
-    """Of rejected rows."""
+    """Of rejected rows, less those that are under `words`."""
     ambiguities: tuple[Ambiguity, ...] = ()
     words: dict[str, set[str]] = field(default_factory=dict)
     """By column of fixed choices, the cells that are none of them."""
@@ -158,15 +158,15 @@ def _read_rows(entry: InspectedFile, extract: Extract, settings: ReadSettings) -
         for name, column in COLUMNS[layout.table].items()
         if column.choices and name in layout.indexes
     }
+    unknown_words = tuple(map(unknown_choice_error, choices.values()))
     for piece in extract.pieces():
         batch = piece.fetch()
         typed = parser(batch)
         if (locale := infer_extract_locale(extract, typed.evidence).locale) != parser.locale and not tally.rows:
             typed = (parser := replace(parser, locale=locale))(batch)
         tally.add(typed)
-        entry.causes.update(
-            {cause["values"]: cause["counts"] for cause in typed.rejected["cause"].value_counts().to_pylist()}
-        )
+        causes = typed.rejected["cause"].value_counts().to_pylist()
+        entry.causes.update({c["values"]: c["counts"] for c in causes if not c["values"].endswith(unknown_words)})
         for name, options in choices.items() if typed.rejected.num_rows else ():
             cells = decode_column(as_text(batch[name])).drop_null().unique().to_pylist()[: _MOST_WORDS * 5]
             entry.words.setdefault(name, set()).update(tidy(c) for c in cells if read_choice(c, options).error)

@@ -15,11 +15,6 @@ def moment(at: datetime) -> str:
     return f"{at.astimezone(UTC):%Y-%m-%d %H:%M} UTC"
 
 
-def days(first: date, last: date) -> str:
-    """Returns one date, or a range of dates."""
-    return str(first) if first == last else f"{first} to {last}"
-
-
 def case_state(case: Case) -> str:
     """Returns a case's status and any decision, such as "closed: false alarm"."""
     state = case.status.replace("-", " ")

@@ -14,7 +14,7 @@ from checker._result.finding import Outcome
 NOBODY = ""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class CaseFilter:
     """The tests that a listed case must pass. Those not given do not apply."""
 

@@ -73,7 +73,14 @@ def build_pack(yaml: Yaml, kinds: Mapping[str, KindFormat], name: str, shipped: 
         ),
         sections={key: pack[key] for kind in kinds.values() for key in kind.sections if key in pack},
         yaml=yaml,
-        document=Document(name, "pack", sha256(yaml.content).hexdigest(), yaml.content, shipped, Path(yaml.file)),
+        document=Document(
+            name=name,
+            role="pack",
+            sha256=sha256(yaml.content).hexdigest(),
+            content=yaml.content,
+            shipped=shipped,
+            path=Path(yaml.file),
+        ),
     )
 
 

@@ -39,7 +39,7 @@ def failures(rulebook: Rulebook, version: RuleVersion, example: Example) -> list
         with prepare_example(rulebook, example) as (request, prepared):
             causes = list(find_failures(request, prepared, version, example))
     except PitcheckError as error:
-        causes = [(f"the example cannot be context: {p.cause}", p.fix) for p in problems_of(error)]
+        causes = [(f"the example cannot be run: {p.cause}", p.fix) for p in problems_of(error)]
     return [Problem(f"{version.rule}: {cause}", fix, example.where.file, example.where.line) for cause, fix in causes]
 
 

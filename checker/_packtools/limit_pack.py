@@ -28,7 +28,7 @@ _NO_WINDOW = "The table does not say when the spot month begins, so the level is
 _Entry = dict[str, Any]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ImportOptions:
     """The user's options for the whole table. A cell of the table overrides each."""
 

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._core.progress import Progress
+from checker._core.tables import FEED_SHIFT
 from checker._result.finding import SourceRow
 from checker._result.result import Result
 
@@ -15,7 +16,6 @@ Batch = dict[str, Any]
 """Columns by name, each one Arrow array."""
 
 _ROWS = 10_000
-_LINE_BITS = 40
 _EXTRAS = {
     "case": pa.string(),
     "since": pa.date32(),
@@ -61,7 +61,7 @@ def _extras(result: Result, ids: Any) -> Batch:
 def join_evidence(result: Result, evidence: Any, prefix: Callable[[SourceRow], str], suffix: str, between: str) -> Any:
     """Returns each finding's evidence as one text: for each row its file's `prefix`, its line, and `suffix`."""
     stored = evidence.flatten().to_numpy()
-    sources, lines = stored >> _LINE_BITS, pa.array(stored & (1 << _LINE_BITS) - 1).cast(pa.string())
+    sources, lines = stored >> FEED_SHIFT, pa.array(stored & (1 << FEED_SHIFT) - 1).cast(pa.string())
     if not len(stored):
         return pa.repeat("", len(evidence))
     # Lines that follow one another in one file are joined first, since most evidence is a long stretch of that kind.
@@ -70,7 +70,7 @@ def join_evidence(result: Result, evidence: Any, prefix: Callable[[SourceRow], s
     begins[bounds[bounds < len(stored)]] = True
     starts = np.flatnonzero(begins)
     files = pa.array(sources[starts]).dictionary_encode()
-    texts = [prefix(result.findings.source_row(source << _LINE_BITS)) for source in files.dictionary.to_pylist()]
+    texts = [prefix(result.findings.source_row(source << FEED_SHIFT)) for source in files.dictionary.to_pylist()]
     prefixes = pa.array(texts, pa.string()).take(files.indices)
     stretches = pa.ListArray.from_arrays(np.append(starts, len(stored)).astype(np.int32), lines)
     joined = concat(prefixes, pc.binary_join(stretches, concat(suffix + between, prefixes)), suffix)

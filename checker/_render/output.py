@@ -17,7 +17,6 @@ from checker._result.result import Result
 REPORT, RESULTS, FINDINGS, WORKBOOK = "report.html", "results.json", "findings.csv", "findings.xlsx"
 _NAMES = (REPORT, RESULTS, FINDINGS, WORKBOOK)
 _PROGRESS_SECONDS = 0.1
-"""Seconds."""
 _Writer = Callable[[Result, Path, Progress], None]
 
 

@@ -19,7 +19,7 @@ class FeedFormat(StrEnum):
     LARGE_TRADER = "large-trader"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Feed:
     """The rows that one file, or one sheet or section of it, gave to one table."""
 

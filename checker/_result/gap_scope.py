@@ -26,7 +26,8 @@ def gaps_bearing_on(
     def bears(part: GapScope) -> bool:
         return (
             (tables is None or part.table is None or part.table in tables)
-            and (first_day <= part.last_day and part.first_day <= last_day)
+            and first_day <= part.last_day
+            and part.first_day <= last_day
             and (products is None or part.product is None or part.product in products)
             and part.account not in unrelated_accounts
         )

@@ -33,7 +33,7 @@ class Verdict(StrEnum):
         return {Verdict.VIOLATIONS: 1, Verdict.INCOMPLETE: 3, Verdict.CLEAN: 0}[self]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Document:
     """A pack, calendar or config, byte for byte as the run read it."""
 

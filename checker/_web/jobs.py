@@ -187,7 +187,7 @@ def _run_in_child(task: bytes, folder: Path, pipe: Connection, log_level: int) -
     except PitcheckError as error:
         send(error)
     except MemoryError:
-        send(user_error("the machine ran out of memory", "judge fewer dates at a time"))
+        send(user_error("the machine ran out of memory", "check fewer dates at a time"))
     except OSError as error:
         send(user_error(error.strerror or str(error), "check the permissions and the free space", error.filename))
     except Exception as error:

@@ -113,8 +113,8 @@ rules:
         reading: >-
           The 2012 chart gives no level, so that of the 2024 chart is used. Each contract is tested alone. An account
           is netted unless it is carried gross or omnibus; a person's longs and shorts are then added up apart (17 CFR
-          15.00 and 17.00). The filing deadline shown is that of today's CFE Rule 412B; earlier deadlines are not at
-          hand.
+          15.00 and 17.00). The filing deadline shown is that of today's CFE Rule 412B; earlier deadlines are not
+          available.
         outcome: reportable
         kind: position
         months: each

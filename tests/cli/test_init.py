@@ -65,6 +65,15 @@ def test_what_cannot_be_guessed_is_left_as_a_line_to_edit(pitcheck, tmp_path):
     assert {None, "vx.block.minimum"} <= lost
 
 
+def test_an_unknown_word_is_a_question_and_any_other_bad_row_is_reported(pitcheck, tmp_path):
+    rows = "date,account,symbol,side,quantity\n2026-10-28,A,VXZ26,K,1\n2026-10-28,Total,VXZ26,long,1\n"
+    save(tmp_path / "in", {"positions.csv": rows})
+    questions, _, unread = pitcheck("init", "in").stdout.partition("Could not read")
+    assert "1 unknown word, 'K'" in questions
+    assert "label of a total" in unread
+    assert "side" not in unread
+
+
 def test_a_config_is_replaced_only_when_asked(pitcheck, tmp_path):
     save(tmp_path, {"pitcheck.yaml": "firm: Mine\n", "in/positions.csv": POSITIONS})
     refused = pitcheck("init", "in")

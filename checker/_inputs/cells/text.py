@@ -205,7 +205,12 @@ def read_choice(cell: str, choices: tuple[str, ...]) -> Reading:
         return BLANK
     if choice := _vocabulary(choices).get(_key(word)):
         return Reading(choice)
-    return Reading(error=f"is not {join_words(choices, 'or')}; say what it means under `values` in pitcheck.yaml")
+    return Reading(error=unknown_choice_error(choices))
+
+
+def unknown_choice_error(choices: tuple[str, ...]) -> str:
+    """Returns the error of a cell that names none of the choices."""
+    return f"is not {join_words(choices, 'or')}; say what it means under `values` in pitcheck.yaml"
 
 
 def read_choices(column: pa.Array, choices: tuple[str, ...]) -> Cells:

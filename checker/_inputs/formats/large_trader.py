@@ -70,7 +70,7 @@ class Action(StrEnum):
     DELETION = "D"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Record:
     """One large-trader record."""
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from checker._core.errors import user_error
-from checker._core.formatting import closest_match
+from checker._core.formatting import closest_match, format_period
 from checker._core.progress import Progress, no_progress
-from checker._ledger import case_detail, chain, exports, filings, messages, recorded_findings, runs, signoff
+from checker._ledger import case_detail, chain, exports, filings, recorded_findings, runs, signoff
 from checker._ledger.case_detail import CaseDetail
 from checker._ledger.recorded_findings import RecordedFinding
 from checker._ledger.verification import head_of
@@ -57,7 +57,7 @@ def case_bundle(
     if not found.findings.items:
         raise user_error(f"the findings of {found.case.id} have all gone to cases of their own", "ask for one of those")
     days = tuple(signoff.day_of(ledger, day) for day in sorted({held.finding.date for held in found.findings.items}))
-    about = f"Case {found.case.id}: {found.case.subject}, {messages.days(days[0].day, days[-1].day)}"
+    about = f"Case {found.case.id}: {found.case.subject}, {format_period(days[0].day, days[-1].day)}"
     with TemporaryDirectory(prefix="pitcheck-") as scratch:
         made = _make_parts(ledger, _by_run(found.findings.items), Path(scratch), progress)
         subject = Subject(
@@ -116,7 +116,7 @@ def person_bundle(
         cases = (case_detail.load_case(ledger, case) for case in sorted({r.case for r in recorded if r.case}))
         # A flood's history is about everybody in it.
         case_details = tuple(found for found in cases if not found.case.flood)
-        about = f"{person}, {messages.days(days[0].day, days[-1].day)}"
+        about = f"{person}, {format_period(days[0].day, days[-1].day)}"
         register = filings.filings(ledger, days[0].day, days[-1].day, subject=person).items
         subject = Subject(
             about=about,

@@ -116,12 +116,12 @@ def _record(position: DuePosition, settings: LargeTraderSettings, commodity: str
             cause = f"account {position.account!r} holds {format_number(quantity)} {position.contract.symbol}"
             raise user_error(f"{cause}, and a large-trader record takes only whole numbers", "correct the position")
     return Record(
-        settings.firm or "",
-        position.account,
-        position.day,
-        settings.exchange or "",
-        commodity,
-        position.contract.expiry,
-        int(position.sides.long),
-        int(position.sides.short),
+        firm=settings.firm or "",
+        account=position.account,
+        day=position.day,
+        exchange=settings.exchange or "",
+        commodity=commodity,
+        expiry=position.contract.expiry,
+        longs=int(position.sides.long),
+        shorts=int(position.sides.short),
     )

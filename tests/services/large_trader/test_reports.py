@@ -31,7 +31,19 @@ ACCOUNTS = "account,owner,basis\n11,Fund,net\n12,Fund,gross\n21,Small,\n31,Shrun
 
 
 def record(account, expiry, longs, shorts, commodity="VX", **more):
-    return replace(Record("007", account.zfill(12), DAY, "E", commodity, expiry, longs, shorts), **more)
+    return replace(
+        Record(
+            firm="007",
+            account=account.zfill(12),
+            day=DAY,
+            exchange="E",
+            commodity=commodity,
+            expiry=expiry,
+            longs=longs,
+            shorts=shorts,
+        ),
+        **more,
+    )
 
 
 DUE = [
