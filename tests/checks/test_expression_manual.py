@@ -26,6 +26,7 @@ def pack(tmp_path):
     return tmp_path / "house.yaml"
 
 
+@pytest.mark.slow
 def test_the_commands_pass_and_the_report_tells_a_house_limit_apart(pack, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     (pack.parent / "today" / "positions.csv").write_text(

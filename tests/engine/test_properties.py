@@ -5,13 +5,14 @@ import pytest
 
 from tests.engine.random_days import DAY, naive_breaches, random_day
 from tests.engine_runs import gaps, of, run
+from tests.slow import slow_after
 
 
 def essence(result):
     return [(f.id, f.rule, f.outcome, f.subject, f.observed, f.threshold, f.message) for f in result.findings]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", slow_after(4, range(12)))
 def test_the_replay_agrees_with_a_naive_loop(seed):
     day = random_day(seed)
     result, found = run(day=DAY, **day.tables()), {}
@@ -30,7 +31,7 @@ def test_the_replay_agrees_with_a_naive_loop(seed):
     assert (gaps(result), of(result, "cfe.position-break")) == ([], [])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", slow_after(1, range(3)))
 def test_row_order_and_splitting_a_row_change_no_finding(seed):
     tables, chance = random_day(seed).tables(), random.Random(seed)
     expected = essence(run(**tables))
@@ -44,7 +45,7 @@ def test_row_order_and_splitting_a_row_change_no_finding(seed):
     assert essence(run(**{**tables, "positions": split})) == expected
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", slow_after(1, range(3)))
 def test_renaming_accounts_changes_no_finding(seed):
     tables = random_day(seed).tables()
     renamed = {

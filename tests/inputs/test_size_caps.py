@@ -104,6 +104,7 @@ def outcomes(tmp_path_factory):
     return {case: (said.get(case, "it was read"), name, cause) for case, (name, _, cause) in cases.items()}
 
 
+@pytest.mark.slow
 def test_past_each_limit_the_file_is_refused_by_name_under_a_cap_on_memory(outcomes):
     assert {
         case: said for case, (said, name, cause) in outcomes.items() if not said.startswith(name) or cause not in said

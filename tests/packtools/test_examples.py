@@ -5,17 +5,13 @@ import pytest
 from checker._packtools.examples import failures
 from checker._packtools.pack_set import open_pack_set
 from tests.packtools.commands import PACK, VERSION, edited, write
+from tests.slow import slow_after
 
 AT = "2026-03-02,AT,VXZ26,2000"
 BLOCKS = (
     ("kind: position\n        more_than: 2000", "kind: block-size\n        shape: outright\n        at_least: 9"),
     ("            flagged: {OVER: violation}\n", ""),
 )
-
-
-def slow_after(quick, cases):
-    """Each case starts the engine, so only the first few are in the quick suite."""
-    return [pytest.param(*case, marks=() if n < quick else pytest.mark.slow) for n, case in enumerate(cases)]
 
 
 def problems_after(*edits):

@@ -66,7 +66,9 @@ def test_a_day_that_cannot_be_answered_is_not_shown_as_unused(demo_ledger, tmp_p
 
 @pytest.mark.parametrize(("peak", "percent"), [(4999, 99), (5000, 100), (-5001, 101), (0, 0), (None, None)])
 def test_use_reads_100_percent_only_at_the_level(peak, percent):
-    check = SimpleNamespace(peak=peak and Decimal(peak), level=SimpleNamespace(ceiling=Decimal(5000)))
+    check = SimpleNamespace(
+        peak=peak and Decimal(peak), level=SimpleNamespace(threshold=SimpleNamespace(level=Decimal(5000)))
+    )
     assert DayUsage(check).percent == percent
 
 

@@ -33,16 +33,16 @@ QUANTITIES = st.integers(0, large_trader.MOST_CONTRACTS)
 EXPIRIES = st.builds(lambda day, length: day.isoformat()[:length], DAYS, st.sampled_from([7, 10]))
 ANY_RECORD = st.builds(
     Record,
-    codes(3, 3),
-    codes(1, 12),
-    DAYS,
-    codes(1, 2),
-    st.sampled_from(["VX", "1170E", "VXM"]),
-    EXPIRIES,
-    QUANTITIES,
-    QUANTITIES,
-    st.sampled_from(Action),
-    st.sampled_from(Report),
+    firm=codes(3, 3),
+    account=codes(1, 12),
+    day=DAYS,
+    exchange=codes(1, 2),
+    commodity=st.sampled_from(["VX", "1170E", "VXM"]),
+    expiry=EXPIRIES,
+    longs=QUANTITIES,
+    shorts=QUANTITIES,
+    action=st.sampled_from(Action),
+    report=st.sampled_from(Report),
 )
 
 
