@@ -12,7 +12,7 @@ from checker._checks.context import RunContext
 from checker._checks.evaluation import Evaluation, Tallies, Tally, add_tallies
 from checker._checks.kind import K
 from checker._core.formatting import join_words
-from checker._packs.model import RuleVersion
+from checker._packs.model import LONG_AGO, RuleVersion
 from checker._prepare.gaps import make_gaps
 from checker._prepare.trade_groups import PATTERN
 from checker._result.coverage import Gap, GapCode
@@ -161,9 +161,10 @@ def verdict_gaps(context: RunContext, counts: Iterable[Row], refs: Relation, mis
 
 def unknown_figure_gaps(context: RunContext, version: RuleVersion, refs: str) -> list[Gap]:
     """Returns the gap for the rows, if there are any, of a version whose figures are not known."""
-    dates = f"from {version.first_day}" + (f" to {version.last_day}" if version.last_day else "")
+    dates = "" if version.first_day == LONG_AGO else f" from {version.first_day}"
+    dates += f" to {version.last_day}" if version.last_day else ""
     message = (
-        f"{version.title}: the figures for {join_words(version.products, most=5)} {dates} are not known, so these "
+        f"{version.title}: the figures for {join_words(version.products, most=5)}{dates} are not known, so these "
         "rows were not judged by it. Add them in a pack of your own and give it with --rules."
     )
     return make_gaps(context, GapCode.NO_RULES, message, refs, rule=version.rule)

@@ -12,6 +12,9 @@ from checker._result.result import Document
 from checker._yaml.reader import KeyPath, Yaml
 from checker._yaml.schemas import Schema
 
+LONG_AGO = date(1900, 1, 1)
+"""The first day of a version that a comparison has made to hold on every date. Messages do not name it."""
+
 DateRule = tuple[tuple[str, Any], ...]
 """A way from one date to another, such as (("go_to", "third friday"), ("if_closed", "earlier"))."""
 

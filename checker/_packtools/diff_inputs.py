@@ -7,12 +7,10 @@ from pathlib import Path
 
 from checker._checks.registry import kind_formats
 from checker._packs.loader import read_packs
-from checker._packs.model import Pack
+from checker._packs.model import LONG_AGO, Pack
 from checker._packs.rulebook import Rulebook, assemble
 from checker._packtools.describe import version_in_force
 from checker._services.rulebook import shipped_packs
-
-LONG_AGO = date(1900, 1, 1)
 
 
 def with_packs(old: Sequence[Path], new: Sequence[Path], common: Sequence[Path]) -> tuple[Rulebook, Rulebook]:

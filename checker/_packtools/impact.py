@@ -8,7 +8,6 @@ from checker._engine.evaluate import evaluate_rules
 from checker._engine.pipeline import build_result, prepare_run, run_pipeline
 from checker._engine.request import Request
 from checker._packs.rulebook import Rulebook
-from checker._packtools.diff_inputs import LONG_AGO
 from checker._result.coverage import Gap
 from checker._result.finding import Finding
 from checker._result.findings import Findings
@@ -59,11 +58,7 @@ def measure_impact(request: Request, new: Rulebook) -> Impact:
         same_clock = request.rulebook.home.time_zone == new.home.time_zone
         after = run_pipeline(replace(request, rulebook=new), inputs=prepared.inputs if same_clock else None)
     old, now = _by_id(before.findings), _by_id(after.findings)
-    # A rule that was made to hold on every date has no first day worth naming.
-    old_gaps, gaps = (
-        [replace(gap, message=gap.message.replace(f" from {LONG_AGO}", ""), scope=()) for gap in result.gaps]
-        for result in (before, after)
-    )
+    old_gaps, gaps = ([replace(gap, scope=()) for gap in result.gaps] for result in (before, after))
     return Impact(
         before=before.findings,
         after=after.findings,

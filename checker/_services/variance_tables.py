@@ -98,7 +98,7 @@ def _read_tables(paths: Sequence[Path], workspace: Workspace) -> dict[str, _Rows
         request = workspace.request([Source(path) for path in paths])
         inputs = read_inputs(request.sources, request.read_settings, Path(scratch))
         problems = [
-            Problem(row["reason"], row["cause"].rpartition("; ")[2], inputs.feeds[feed].file, line)
+            Problem(row["reason"], row["cause"], inputs.feeds[feed].file, line)
             for row in _read_rows(inputs.rejected)
             if row["table_name"] in _TABLES
             for feed, line in [divmod(row["ref"], 1 << FEED_SHIFT)]
