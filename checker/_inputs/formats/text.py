@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 from checker._core.errors import user_error
 from checker._inputs import size_caps
 
-BLOCK_BYTES = 8 * size_caps.MB
+BLOCK_BYTES = 16 * size_caps.MB
+"""A block becomes one row group, and every query decodes the accounts of each group anew, so small ones are slow."""
 _TOP_BYTES = size_caps.LINE_BYTES + 1
 _NEARBY = 4096
 _CACHED = 1 << 20
