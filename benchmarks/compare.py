@@ -1,4 +1,4 @@
-"""Times whole processes side by side, and prints the table of docs/performance.md.
+"""Times whole processes side by side, for docs/performance.md.
 
 python -m benchmarks.compare [--only NAME ...] [--scale 0.1] [--runs 3] [--release COMMIT]
 """
