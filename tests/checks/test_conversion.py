@@ -1,8 +1,12 @@
 from datetime import date
 from decimal import Decimal
 
+import pytest
+
 from tests.margin.runs import covered, found, lines, run
 from tests.variance.index import SWING, swinging, weekdays
+
+pytestmark = pytest.mark.slow
 
 # Listed on Monday and settling on Friday: 4 returns, of which 2 have passed on Wednesday.
 CONTRACTS = "symbol,listed,variance_strike\nVAH13,2013-03-11,300"

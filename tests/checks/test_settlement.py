@@ -5,6 +5,8 @@ import pytest
 from tests.margin.runs import covered, found, lines, run
 from tests.variance.index import swinging, variance, weekdays
 
+pytestmark = pytest.mark.slow
+
 JANUARY = weekdays("2024-12-27", "2025-01-17", but=("2025-01-01", "2025-01-09"))
 SUMMER = weekdays("2004-06-18", "2004-09-17", but=("2004-07-05", "2004-09-06"))
 

@@ -12,6 +12,8 @@ from checker._core.folders import DEMO
 from checker._services.demo import build_week
 from tests.conftest import run_in_process
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def week(tmp_path_factory):
@@ -77,7 +79,6 @@ def test_filings_are_recorded_by_date_or_id(pitcheck, tmp_path):
     assert "late" not in pitcheck("filings", "record", form["id"], "--filed-on", "2011-06-08")
 
 
-@pytest.mark.slow
 def test_a_days_close_given_again_with_the_next_day_changes_nothing(pitcheck):
     before = pitcheck("cases", "list", "--all", "--json"), pitcheck("filings", "list", "--all", "--json")
     pitcheck(
@@ -105,7 +106,7 @@ def test_the_auditor_checks_the_head_that_a_report_printed(pitcheck, week):
 
 @pytest.mark.parametrize(
     "what",
-    [pytest.param(["C-0003"], marks=pytest.mark.slow), ["--person", "Quillfeather Holdings", "--date", "2026-10-21"]],
+    [["C-0003"], ["--person", "Quillfeather Holdings", "--date", "2026-10-21"]],
 )
 def test_the_regulators_request(pitcheck, tmp_path, what):
     made = pitcheck("evidence", *what, "--out", "sent/bundle.zip")
@@ -115,7 +116,6 @@ def test_the_regulators_request(pitcheck, tmp_path, what):
     assert checked["sha256"] in made
 
 
-@pytest.mark.slow
 def test_the_manuals_commands_all_work(pitcheck):
     manual = (DEMO.parents[1] / "docs" / "audit-trail.md").read_text(encoding="utf-8")
     commands = [shlex.split(line)[1:] for block in manual.split("```\n")[3::2] for line in block.splitlines()]

@@ -16,8 +16,9 @@ from checker._sql.database import Database
 from tests.engine.every_kind import essence, write_every_kind
 from tests.engine_runs import POSITIONS, TRADES, covered, gaps, lines, of, run, told
 
+pytestmark = pytest.mark.slow
 
-@pytest.mark.slow
+
 def test_a_busy_day_s_ways_and_plain_sql_agree_with_a_small_day_s(tmp_path, monkeypatch):
     rulebook, folder = write_every_kind(tmp_path)
     request = Request([Source(folder)], rulebook, for_ledger=True)

@@ -12,6 +12,8 @@ from checker._core.errors import PitcheckError, problems_of
 from tests.inputs.helpers import DAY, POSITIONS, fix, parquet, workbook, zipped
 from tests.inputs.statements import ACTIVITY, FLEX, HISTORY, RECORDS
 
+pytestmark = pytest.mark.slow
+
 ROUNDS = int(os.environ.get("PITCHECK_MANGLE_ROUNDS", "30"))
 
 TRADES = """\

@@ -12,6 +12,8 @@ from checker._packtools.scaffold import schema_text
 from checker._yaml.reader import read_yaml
 from tests.packtools.commands import pitcheck, write
 
+pytestmark = pytest.mark.slow
+
 IMPORT = "rules import limits limits.csv --from 2026-01-02"
 
 
@@ -34,7 +36,6 @@ def test_a_new_pack_is_valid_and_its_schema_line_leads_to_the_schema():
     jsonschema.validate(pack, json.loads(Path("packs", schema).read_text(encoding="utf-8")))
 
 
-@pytest.mark.slow
 def test_a_new_pack_is_valid_with_its_commented_parts_switched_on():
     text = pitcheck("rules new - --product va --from 2026-07-04").text
     head, tail = text.split("# terms:")
@@ -65,7 +66,6 @@ def test_a_table_as_a_european_spreadsheet_saves_it():
     assert "Assumed for WG: a contract counts until the last business day" in output.flat
 
 
-@pytest.mark.slow
 def test_a_workbook_with_dated_rows_gives_versions_and_a_gap_where_a_level_lapses():
     book = openpyxl.Workbook()
     for row in (

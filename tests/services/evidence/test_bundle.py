@@ -8,6 +8,8 @@ from checker._ledger import case_actions
 from checker._ledger.case import Decision
 from checker._services.evidence.bundle import case_bundle
 
+pytestmark = pytest.mark.slow
+
 MON, TUE = date(2011, 6, 6), date(2011, 6, 7)
 HEAD = "date,account,product,expiry,quantity\n"
 TRADES = "trade_id,time,account,product,expiry,side,quantity,price"
@@ -62,7 +64,6 @@ def test_a_person_with_no_breach_has_a_bundle_too(firm):
         firm.of_person("Slivr")
 
 
-@pytest.mark.slow
 def test_an_account_that_was_flat_the_day_before_opens_flat(firm):
     # Only another customer shows that Monday had closes. Without that, the opening would be worked back from Tuesday.
     firm.run(
@@ -74,7 +75,6 @@ def test_an_account_that_was_flat_the_day_before_opens_flat(firm):
         assert firm.of_case(rule=rule, subject="A-1").names("Z-9") == []
 
 
-@pytest.mark.slow
 def test_the_close_before_and_a_later_bust_come_along(firm):
     firm.run(
         positions=f"{HEAD}2011-06-03,A-1,GV,2011-09,4900\n2011-06-06,A-1,GV,2011-09,4900\n2011-06-07,A-1,GV,2011-09,4900\n",
@@ -90,7 +90,6 @@ def test_the_close_before_and_a_later_bust_come_along(firm):
     assert (bundle.lines("positions"), bundle.lines("trades")) == ([2, 3], [2, 3, 4, 5])
 
 
-@pytest.mark.slow
 def test_what_puts_a_total_in_doubt_comes_along(firm):
     firm.run(
         positions=f"{HEAD}2011-06-07,A-1,GV,2011-09,6000\n2011-06-06,A-1,GV,2011-09,lots\n2011-06-07,Z-9,GV,2011-09,?\n"
@@ -99,7 +98,6 @@ def test_what_puts_a_total_in_doubt_comes_along(firm):
     assert (bundle.lines("rejected"), bundle.names("Z-9")) == ([3], [])
 
 
-@pytest.mark.slow
 def test_an_owner_named_only_on_another_date_is_still_found(firm):
     rows = "2011-06-01,A-1,GV,2011-09,1,Alder\n2011-06-07,A-1,GV,2011-09,6000,\n2011-06-07,Z-9,GV,2011-09,1,Zebra\n"
     firm.run(positions=f"{HEAD.strip()},owner\n{rows}")
@@ -116,7 +114,6 @@ ORDERS = """
 """
 
 
-@pytest.mark.slow
 def test_a_cross_has_both_its_sides_but_a_persons_bundle_has_only_theirs(firm):
     firm.run(orders=ORDERS)
     assert firm.of_case(rule="gv.cross.exposure").lines("orders") == [2, 3]
@@ -132,7 +129,6 @@ def test_a_files_name_does_not_give_another_customer_away(firm):
     assert bundle.names("Zebra", "trades_with_another customer.csv:2") == ["trades_with_another customer.csv:2"]
 
 
-@pytest.mark.slow
 def test_market_data_comes_along(firm):
     firm.run(
         trades=f"""
@@ -148,7 +144,6 @@ def test_market_data_comes_along(firm):
     assert firm.of_case(rule="gv.threshold-width").lines("quotes") == [2]
 
 
-@pytest.mark.slow
 def test_each_day_of_a_case_is_judged_by_its_own_run_and_the_withdrawn_are_kept(firm):
     firm.run(positions=f"{HEAD}2011-06-06,A-1,GV,2011-09,6000\n")
     firm.run(positions=f"{HEAD}2011-06-07,A-1,GV,2011-09,7000\n")
@@ -166,7 +161,6 @@ def test_names_stay_text_in_a_page_and_in_a_spreadsheet(firm):
     assert '"\'=<script>é"' in bundle["runs/1/positions.csv"]
 
 
-@pytest.mark.slow
 def test_attachments_go_in_only_when_asked_for(firm, tmp_path):
     firm.run(positions=f"{HEAD}2011-06-07,A-1,GV,2011-09,6000\n")
     (tmp_path / "reply").write_text("Private words")
@@ -201,7 +195,6 @@ def house_rule(name, persons):
               - {{about: Under, clean: [X], positions: "date,account,symbol,quantity\\n2011-06-07,X,GVU11,1"}}"""
 
 
-@pytest.mark.slow
 def test_a_firms_own_pack_says_nothing_of_other_customers(firm):
     pack = """
     format: 1
@@ -217,7 +210,6 @@ def test_a_firms_own_pack_says_nothing_of_other_customers(firm):
     assert firm.of_case(rule="gv.limit.all-months", subject="Alder").names(*OTHER_CUSTOMERS) == []
 
 
-@pytest.mark.slow
 def test_rows_of_two_customers_on_one_line_are_told_apart(firm):
     row = '<OpenPosition accountId="{}" reportDate="20110607" assetCategory="FUT" symbol="GVU11" position="{}"/>'.format
     statement = f"<FlexStatement><OpenPositions>{row('U1', 6000)}{row('U999', 7)}</OpenPositions></FlexStatement>"
@@ -226,7 +218,6 @@ def test_rows_of_two_customers_on_one_line_are_told_apart(firm):
     assert (bundle.lines("positions"), bundle.names("U999")) == ([1], [])
 
 
-@pytest.mark.slow
 def test_a_persons_bundle_shows_a_finding_that_a_later_run_could_not_clear(firm):
     firm.run(positions=f"{HEAD}2011-06-07,A-1,GV,2011-09,6000\n2011-06-07,A-1,GV,2011-10,1\n")
     firm.run(positions=f"{HEAD}2011-06-07,A-1,GV,2011-09,six thousand\n2011-06-07,A-1,GV,2011-10,1\n")

@@ -14,6 +14,8 @@ from checker._inputs.model import Source
 from checker._services.rulebook import load_rulebook
 from checker._services.run import check_and_record
 
+pytestmark = pytest.mark.slow
+
 POSITIONS = "date,account,symbol,quantity\n2011-06-06,A-1,GVU11,4900\n2011-06-07,A-1,GVU11,4900\n"
 HEAD = "trade_id,time,account,symbol,side,quantity,price,status\n"
 BUY, SELL = "T1,2011-06-07 09:00,A-1,GVU11,buy,200,20.05,\n", "T2,2011-06-07 10:00,A-1,GVU11,sell,200,20.10,\n"
@@ -23,23 +25,11 @@ BUSTS = BUY.replace(",\n", ",bust\n") + SELL.replace(",\n", ",bust\n")
 @pytest.mark.parametrize(
     ("again", "status"),
     [
-        pytest.param(
-            {"positions": POSITIONS, "trades": HEAD + SELL + BUY}, "open", id="reordered", marks=pytest.mark.slow
-        ),
+        pytest.param({"positions": POSITIONS, "trades": HEAD + SELL + BUY}, "open", id="reordered"),
         pytest.param({"positions": POSITIONS}, "open", id="trades left out"),
-        pytest.param({"trades": HEAD + BUY + SELL}, "open", id="positions left out", marks=pytest.mark.slow),
-        pytest.param(
-            {"positions": POSITIONS, "trades": HEAD + BUY.replace("200", "?") + SELL},
-            "open",
-            id="rejected",
-            marks=pytest.mark.slow,
-        ),
-        pytest.param(
-            {"positions": POSITIONS, "trades": HEAD + BUY.replace("A-1", "Z-9")},
-            "open",
-            id="another desk",
-            marks=pytest.mark.slow,
-        ),
+        pytest.param({"trades": HEAD + BUY + SELL}, "open", id="positions left out"),
+        pytest.param({"positions": POSITIONS, "trades": HEAD + BUY.replace("200", "?") + SELL}, "open", id="rejected"),
+        pytest.param({"positions": POSITIONS, "trades": HEAD + BUY.replace("A-1", "Z-9")}, "open", id="another desk"),
         pytest.param({"positions": POSITIONS, "trades": (HEAD + BUY + SELL).replace(",200,", ",20,")}, "withdrawn"),
         pytest.param({"positions": POSITIONS, "trades": HEAD + BUY + SELL + BUSTS}, "withdrawn", id="busted"),
     ],
@@ -60,7 +50,6 @@ def test_a_breach_of_59_business_days_in_one_run_is_one_ordinary_case(firm):
     ]
 
 
-@pytest.mark.slow
 def test_files_in_archives_are_restored_and_bundled(firm, tmp_path):
     with zipfile.ZipFile(tmp_path / "exports.zip", "w") as archive:
         archive.writestr("desk/positions.csv", POSITIONS)
@@ -77,7 +66,6 @@ def test_files_in_archives_are_restored_and_bundled(firm, tmp_path):
 
 
 @pytest.mark.parametrize(("given", "dated"), [("book", {"date": ["2011-06-07"]}), ("date=2011-06-07", {})])
-@pytest.mark.slow
 def test_the_parts_of_a_parquet_folder_still_add_up_when_restored(firm, tmp_path, given, dated):
     (tmp_path / given).mkdir()
     for quantity in (3000, 3001):
@@ -87,7 +75,6 @@ def test_the_parts_of_a_parquet_folder_still_add_up_when_restored(firm, tmp_path
     assert firm.of_case(outcome="violation").names("6,001") == ["6,001"]
 
 
-@pytest.mark.slow
 def test_a_workbooks_rows_keep_their_sheet(firm, tmp_path):
     with xlsxwriter.Workbook(tmp_path / "day.xlsx") as book:
         for name, text in (("Positions", POSITIONS), ("Trades", HEAD + BUY + SELL)):

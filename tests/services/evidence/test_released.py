@@ -4,6 +4,8 @@ import shutil
 from datetime import date
 from pathlib import Path
 
+import pytest
+
 from checker._ledger import case_actions, filings, runs
 from checker._ledger.case import Decision
 from checker._ledger.case_detail import load_case
@@ -13,6 +15,8 @@ from checker._ledger.verification import verify
 from checker._services.evidence.bundle import case_bundle
 from checker._services.evidence.replay import verify_bundle
 from tests.conftest import ROOT
+
+pytestmark = pytest.mark.slow
 
 RELEASED = ROOT / "fixtures" / "released"
 

@@ -13,7 +13,8 @@ from checker._services.explain.explanation import explain
 from checker._services.explain.headroom import headroom
 from checker._services.explain.tradable import Leg
 from tests.services.explain.firm import firm
-from tests.slow import slow_after
+
+pytestmark = pytest.mark.slow
 
 # The date, the business day before, the contracts with the size of a typical position, and the exempted product.
 MARKETS = [
@@ -86,7 +87,7 @@ class Family:
         return run_pipeline(replace(firm(folder, **self.tables(trials)), day=date.fromisoformat(self.day)))
 
 
-@pytest.mark.parametrize("seed", slow_after(3, range(10)))
+@pytest.mark.parametrize("seed", range(10))
 def test_trading_the_headroom_passes_a_run_and_one_more_does_not(tmp_path, seed):
     family = Family.at_random(seed)
     answer = headroom(firm(tmp_path / "asked", **family.tables([[]])), "Fund0", account="A0")
@@ -117,7 +118,7 @@ def test_trading_the_headroom_passes_a_run_and_one_more_does_not(tmp_path, seed)
         assert bool(flagged) == expected, (contract.symbol, sign * size, outcome, flagged)
 
 
-@pytest.mark.parametrize("seed", slow_after(2, range(10, 15)))
+@pytest.mark.parametrize("seed", range(10, 15))
 def test_explain_gives_exactly_the_findings_of_a_run(tmp_path, seed):
     family, chance = Family.at_random(seed), random.Random(seed)
     sizes = MARKETS[seed % len(MARKETS)][2]
@@ -134,7 +135,7 @@ def test_explain_gives_exactly_the_findings_of_a_run(tmp_path, seed):
         assert check.finding or not check.level.passed_by(abs(check.peak))
 
 
-@pytest.mark.parametrize("seed", slow_after(1, [0, 1, 4]))
+@pytest.mark.parametrize("seed", [0, 1, 4])
 def test_a_proposed_trade_gets_the_verdict_of_the_headroom(tmp_path, seed):
     request = firm(tmp_path, **Family.at_random(seed).tables([[]]))
     rooms = [
