@@ -10,7 +10,7 @@ from typing import Any
 
 from checker._checks.context import RunContext
 from checker._core.formatting import format_number, pluralize
-from checker._core.tables import SPELLING_JOIN
+from checker._core.spelling import SPELLING_JOIN
 from checker._packs.model import RuleVersion
 from checker._prepare.gaps import MOST_EVIDENCE
 from checker._refdata.contract_day import ContractDay

@@ -2,6 +2,7 @@
 
 A staged Parquet file holds `row_id`, `ref` and any of its table's other columns; a column that the user did not
 supply is left out, and a blank cell is null. Defaults (a regular trade, a net account) are the engine's to apply.
+`spelling` is a `Spelling` as one text.
 """
 
 from collections.abc import Mapping
@@ -13,14 +14,14 @@ import pyarrow as pa
 QUANTITY = pa.decimal128(18, 6)
 PRICE = pa.decimal128(26, 16)
 MONEY = pa.decimal128(24, 6)
+STRIKE = pa.decimal128(18, 8)
+DELTA = pa.decimal128(18, 12)
+"""Of one long contract, from -1 to 1. A put's may lack its sign."""
 INSTANT = pa.int64()
 """Nanoseconds since 1970-01-01 UTC. A plain integer means the same in every engine and time zone."""
 
 FEED_SHIFT = 40
 """`row_id` is (feed number << FEED_SHIFT) + the row's ordinal; `ref` is the same with its physical line."""
-
-SPELLING_JOIN = "\x1f"
-"""`spelling` names a contract: a symbol as typed, or product + SPELLING_JOIN + YYYY-MM or YYYY-MM-DD."""
 
 _TEXT, _DAY, _FLAG = pa.string(), pa.date32(), pa.bool_()
 
@@ -32,18 +33,21 @@ def _schema(**columns: pa.DataType) -> pa.Schema:
 # `from`, `until`, `start`, `end` and the like are SQL words, so those columns take other names here: see RENAMED.
 SCHEMAS: Mapping[str, pa.Schema] = {
     # longs and shorts are both zero or more, and never null: a signed quantity is split between them.
-    "positions": _schema(day=_DAY, account=_TEXT, spelling=_TEXT, longs=QUANTITY, shorts=QUANTITY, owner=_TEXT),
+    "positions": _schema(
+        day=_DAY, account=_TEXT, spelling=_TEXT, strike=STRIKE, longs=QUANTITY, shorts=QUANTITY, owner=_TEXT,
+        delta=DELTA,
+    ),
     # side is "buy" or "sell" and quantity is above zero; in a bust these two and price may be null.
     "trades": _schema(
-        trade_id=_TEXT, instant=INSTANT, account=_TEXT, spelling=_TEXT, side=_TEXT, quantity=QUANTITY, price=PRICE,
-        owner=_TEXT, trade_date=_DAY, trade_type=_TEXT, group_id=_TEXT, reported_at=INSTANT, published_at=INSTANT,
-        market_price=PRICE, trader=_TEXT, stub=_FLAG, variance_units=QUANTITY, converted_price=PRICE,
-        average_price=_FLAG, status=_TEXT,
+        trade_id=_TEXT, instant=INSTANT, account=_TEXT, spelling=_TEXT, strike=STRIKE, side=_TEXT, quantity=QUANTITY,
+        price=PRICE, owner=_TEXT, trade_date=_DAY, trade_type=_TEXT, group_id=_TEXT, reported_at=INSTANT,
+        published_at=INSTANT, market_price=PRICE, trader=_TEXT, stub=_FLAG, variance_units=QUANTITY,
+        converted_price=PRICE, average_price=_FLAG, status=_TEXT,
     ),
     "orders": _schema(
-        order_id=_TEXT, instant=INSTANT, account=_TEXT, spelling=_TEXT, side=_TEXT, quantity=QUANTITY, price=PRICE,
-        cross_id=_TEXT, cross_type=_TEXT, rfq_time=INSTANT, no_market=_FLAG, order_type=_TEXT, time_in_force=_TEXT,
-        group_id=_TEXT, trader=_TEXT, stub=_FLAG,
+        order_id=_TEXT, instant=INSTANT, account=_TEXT, spelling=_TEXT, strike=STRIKE, side=_TEXT, quantity=QUANTITY,
+        price=PRICE, cross_id=_TEXT, cross_type=_TEXT, rfq_time=INSTANT, no_market=_FLAG, order_type=_TEXT,
+        time_in_force=_TEXT, group_id=_TEXT, trader=_TEXT, stub=_FLAG,
     ),
     "accounts": _schema(
         account=_TEXT, owner=_TEXT, controller=_TEXT, account_type=_TEXT, basis=_TEXT, ecp=_FLAG,
@@ -57,7 +61,11 @@ SCHEMAS: Mapping[str, pa.Schema] = {
     ),
     "balances": _schema(day=_DAY, account=_TEXT, equity=MONEY, margin_charged=MONEY),
     "prices": _schema(day=_DAY, spelling=_TEXT, settle=PRICE, multiplier=QUANTITY),
-    "contracts": _schema(spelling=_TEXT, listed=_DAY, final_settlement=_DAY, variance_strike=PRICE),
+    "deltas": _schema(day=_DAY, spelling=_TEXT, strike=STRIKE, delta=DELTA),
+    "contracts": _schema(
+        spelling=_TEXT, listed=_DAY, last_trading_day=_DAY, first_notice=_DAY, final_settlement=_DAY,
+        variance_strike=PRICE,
+    ),
     "index": _schema(day=_DAY, index_close=PRICE, soq=PRICE, disrupted=_FLAG),
     "rates": _schema(day=_DAY, fed_funds=PRICE, spelling=_TEXT, discount_factor=PRICE),
     "halts": _schema(product=_TEXT, began=INSTANT, ended=INSTANT),
@@ -75,7 +83,9 @@ RENAMED: Mapping[str, str] = {
 
 CHOICES: Mapping[tuple[str, str], tuple[str, ...]] = {
     ("trades", "side"): ("buy", "sell"),
-    ("trades", "trade_type"): ("regular", "block", "ecrp", "tas", "transfer", "allocation", "give-up"),
+    ("trades", "trade_type"): (
+        "regular", "block", "ecrp", "tas", "transfer", "allocation", "give-up", "exercise", "assignment", "delivery",
+    ),
     ("trades", "status"): ("new", "bust", "correct"),
     ("orders", "side"): ("buy", "sell"),
     ("orders", "cross_type"): ("cross", "pre-execution"),
@@ -85,7 +95,7 @@ CHOICES: Mapping[tuple[str, str], tuple[str, ...]] = {
     ("accounts", "basis"): ("net", "gross", "omnibus"),
     ("links", "relation"): ("owns", "controls", "acts-with", "disaggregated"),
     ("exemptions", "side"): ("long", "short", "both"),
-}
+}  # fmt: skip
 """The only values that a staged column of fixed choices holds."""
 
 REJECTED = _schema(table_name=_TEXT, day=_DAY, account=_TEXT, spelling=_TEXT, cause=_TEXT, reason=_TEXT)

@@ -6,7 +6,8 @@ from decimal import Decimal
 from operator import itemgetter
 
 from checker._core.formatting import format_plain
-from checker._core.tables import FEED_SHIFT, INSTANT, RENAMED, SCHEMAS, SPELLING_JOIN
+from checker._core.spelling import SPELLING_JOIN
+from checker._core.tables import FEED_SHIFT, INSTANT, RENAMED, SCHEMAS
 from checker._prepare.run import StagedRun, to_datetime
 from checker._result.coverage import Gap
 from checker._result.finding import Finding, SourceRow

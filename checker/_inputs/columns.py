@@ -63,6 +63,7 @@ NEEDS: Mapping[str, tuple[Need, ...]] = {
     "exemptions": _build_needs("person", "product", "side", "level", "from", "until"),
     "balances": _build_needs("date", "account"),
     "prices": _build_needs("date", CONTRACT, "settle"),
+    "deltas": _build_needs("date", CONTRACT, "delta"),
     "contracts": _build_needs(CONTRACT),
     "index": _build_needs("date"),
     "rates": _build_needs("date"),

@@ -11,7 +11,7 @@ from typing import Any
 
 from checker._core.errors import PitcheckError, Problem, problems_of, user_error
 from checker._core.formatting import format_plain
-from checker._core.tables import SPELLING_JOIN
+from checker._core.spelling import SPELLING_JOIN
 from checker._inputs.cells.contracts import read_expiry
 from checker._inputs.locale_inference import DecimalMark, Locale
 from checker._inputs.simple_table import TableRow, read_table

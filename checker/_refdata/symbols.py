@@ -7,7 +7,7 @@ from datetime import date
 
 from checker._core.errors import user_error
 from checker._core.formatting import closest_match
-from checker._core.tables import SPELLING_JOIN
+from checker._core.spelling import SPELLING_JOIN
 from checker._packs.rulebook import Rulebook
 from checker._packs.symbol_patterns import MONTH_CODES, MONTH_NAMES, compile_pattern
 

@@ -14,7 +14,8 @@ import xlsxwriter
 
 from checker._core.errors import PitcheckError
 from checker._core.formatting import format_plain
-from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, SCHEMAS, SPELLING_JOIN
+from checker._core.spelling import SPELLING_JOIN
+from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, SCHEMAS
 from checker._inputs.model import Inputs, Source
 from checker._inputs.reader import read_inputs
 from checker._inputs.settings import PROPERTIES, ReadSettings

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from checker import PitcheckError
-from checker._core.tables import SPELLING_JOIN
+from checker._core.spelling import SPELLING_JOIN
 from checker._refdata.expiries import Contracts
 from checker._refdata.symbols import UnknownProduct, UnreadableSymbol
 from checker._services.rulebook import load_rulebook

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from checker._core.tables import SPELLING_JOIN
+from checker._core.spelling import SPELLING_JOIN
 from checker._inputs.cells.dates import EARLIEST, LATEST, MONTHS, full_year, read_day
 from checker._inputs.cells.distinct import BLANK, CACHE_SIZE, LABELS, Cells, Reading, collect_cells, encode_column
 from checker._inputs.cells.text import as_text, fold_text, is_blank, tidy

@@ -12,7 +12,8 @@ import pyarrow.parquet as pq
 from pyarrow import csv
 
 from checker._core.formatting import format_plain
-from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, RENAMED, SCHEMAS, SPELLING_JOIN, Staged
+from checker._core.spelling import SPELLING_JOIN
+from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, RENAMED, SCHEMAS, Staged
 from checker._inputs.model import Inputs
 from checker._result.feed import Feed
 from checker._services.evidence.manifest import Extract, Original, Part

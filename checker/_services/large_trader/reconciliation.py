@@ -11,7 +11,7 @@ from pathlib import Path
 
 from checker._core.errors import user_error
 from checker._core.formatting import join_words, pluralize
-from checker._core.tables import SPELLING_JOIN
+from checker._core.spelling import SPELLING_JOIN
 from checker._engine.request import Request
 from checker._inputs.formats.large_trader import Action, Record
 from checker._limits.book import FLAT, Sides
