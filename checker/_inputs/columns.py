@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 import pyarrow as pa
 
-from checker._core.tables import CHOICES, INSTANT, QUANTITY, RENAMED, SCHEMAS
+from checker._core.tables import CHOICES, INSTANT, QUANTITY, RENAMED, SCHEMAS, STRIKE
 
 
 class Kind(Enum):
@@ -20,6 +20,7 @@ class Kind(Enum):
     FLAG = auto()
     CONTRACT = auto()
     """One of the columns that together name a contract."""
+    INSTRUMENT_TYPE = auto()
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,9 @@ CONTRACT: Need = (("symbol",), ("product", "expiry"))
 JUDGED = ("positions", "trades", "orders")
 """The tables that hold a firm's own activity. The others only explain them."""
 
+RIGHTS = ("call", "put", "future")
+"""The choices of `put_call`."""
+
 ID_COLUMNS = {"trades": "trade_id", "orders": "order_id"}
 
 
@@ -72,20 +76,25 @@ NEEDS: Mapping[str, tuple[Need, ...]] = {
 }
 
 _CALENDAR_DAY = Column("date", Kind.DAY, pa.date32())
-_PUT_CALL = Column("put_call", Kind.NAME, pa.string())
+_CONTRACT_PARTS = ("symbol", "product", "expiry", "year", "exchange", "underlying")
+_INSTRUMENT = (
+    *(Column(name, Kind.CONTRACT, pa.string()) for name in _CONTRACT_PARTS),
+    Column("instrument_type", Kind.INSTRUMENT_TYPE, pa.string()),
+    Column("put_call", Kind.CHOICE, pa.string(), choices=RIGHTS),
+    Column("strike", Kind.NUMBER, STRIKE),
+)
+"""In every table that names a contract. A table that stages the strike has its own column in place of this one."""
 _UNSTAGED = {
     "positions": (
         Column("quantity", Kind.NUMBER, QUANTITY),
         Column("side", Kind.CHOICE, pa.string(), choices=("long", "short", "flat")),
-        _PUT_CALL,
     ),
     "trades": (
         _CALENDAR_DAY,
         Column("bought", Kind.NUMBER, QUANTITY),
         Column("sold", Kind.NUMBER, QUANTITY),
-        _PUT_CALL,
     ),
-    "orders": (_CALENDAR_DAY, _PUT_CALL),
+    "orders": (_CALENDAR_DAY,),
     "halts": (_CALENDAR_DAY,),
     "quotes": (_CALENDAR_DAY,),
 }
@@ -96,7 +105,7 @@ def _build_columns(table: str) -> dict[str, Column]:
     columns: list[Column] = []
     for field in list(SCHEMAS[table])[2:]:
         if field.name == "spelling":
-            columns += [Column(name, Kind.CONTRACT, pa.string()) for name in ("symbol", "product", "expiry", "year")]
+            columns += _INSTRUMENT
             continue
         choices = CHOICES.get((table, field.name), ())
         kind = Kind.CHOICE if choices else _KINDS.get(field.type, Kind.NUMBER)

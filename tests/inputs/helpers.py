@@ -14,7 +14,7 @@ import xlsxwriter
 
 from checker._core.errors import PitcheckError
 from checker._core.formatting import format_plain
-from checker._core.spelling import SPELLING_JOIN
+from checker._core.spelling import DETAIL_JOIN, SPELLING_JOIN
 from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, SCHEMAS
 from checker._inputs.model import Inputs, Source
 from checker._inputs.reader import read_inputs
@@ -33,7 +33,9 @@ def _format_cell(name, kind, value):
     if kind == INSTANT:
         moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=value // 10**9)
         return f"{moment:%Y-%m-%dT%H:%M:%S}" + f".{value % 10**9:09}".rstrip("0").rstrip(".")
-    return format_plain(value) if isinstance(value, Decimal) else str(value).replace(SPELLING_JOIN, ":")
+    if isinstance(value, Decimal):
+        return format_plain(value)
+    return str(value).replace(SPELLING_JOIN, ":").replace(DETAIL_JOIN, "|").rstrip("|")
 
 
 @dataclass

@@ -1,20 +1,21 @@
-"""The spelling of a contract, from a symbol or from a product and its expiry."""
+"""The spelling of a contract, from a symbol or from a product and its expiry, with its exchange and option."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from checker._core.spelling import SPELLING_JOIN
+from checker._core.spelling import Spelling
 from checker._inputs.cells.dates import EARLIEST, LATEST, MONTHS, full_year, read_day
 from checker._inputs.cells.distinct import BLANK, CACHE_SIZE, LABELS, Cells, Reading, collect_cells, encode_column
 from checker._inputs.cells.text import as_text, fold_text, is_blank, tidy
 from checker._inputs.locale_inference import DateOrder, Evidence, FirstOfMonth, Locale
 
-PARTS = ("symbol", "product", "expiry", "year")
+_PARTS = ("symbol", "product", "expiry", "year", "exchange", "underlying", "put_call", "note")
 
 _CODES = "fghjkmnquvxz"
 """The letters by which every futures exchange names the months."""
@@ -34,7 +35,20 @@ _MONTH_FORMS = [
     )
 ]
 _CODE_AND_DIGIT = re.compile(rf"[{_CODES}]\d")
-_WHOLE_SYMBOL = re.compile(rf"/?[a-z0-9]{{2,}}[/ ]?[{_CODES}]\d{{1,4}}( [a-z]+)?")
+# VXF7, S X7 or ZC 12-26, with whatever a platform puts around it: @VXF27, F.US.ZCEZ26, /ZCZ26:XCBT, C Z6 Comdty.
+_WHOLE_SYMBOL = re.compile(
+    rf"(?:[/@]|[a-z]+:|f\.[a-z]+\.)?(?:[a-z0-9]{{2,}}[/ ]?|[a-z] )[{_CODES}]\d{{1,4}}(?:[ .:_][a-z_]+)?"
+    r"|[a-z0-9]{1,4} \d\d-\d\d"
+)
+OPTION_SYMBOL = "|".join(
+    (
+        rf"[{_CODES}]\d{{1,4}}[ _.]?[cp][ _]?\d",  # OZCH7 C0450
+        r"\d{6}[cp]\d|\d [cp] ?\d|^[cp]\.us\.",  # ZC 270219C450, ZC Mar27 C 450, C.US.ZCEH274500
+        rf"(\d[ |_][\d.]{{1,12}} ?|[{_CODES}]\d{{3,5}})[cp]\b",  # ZC 19FEB27 4.5 C, ZCH450C
+        r"\d ?(call|put)s?\b|\b(call|put)s? .{0,20}\d",  # CORN Mar27 450 CALL
+    )
+)
+"""Is found in an option's symbol, in lower case. It only keeps one from passing for a future: the packs read it."""
 _WORDED_SYMBOL = re.compile(r".+ \S*\d\d")
 _ISO_DAY = re.compile(r"\d{4}-?\d\d-?\d\d")
 
@@ -42,23 +56,24 @@ _ISO_DAY = re.compile(r"\d{4}-?\d\d-?\d\d")
 def is_whole_symbol(cell: str) -> bool:
     """Returns whether the cell names a month as well as a product."""
     text = fold_text(cell)
-    return bool(_WHOLE_SYMBOL.fullmatch(text) or _WORDED_SYMBOL.fullmatch(text))
+    return bool(_WHOLE_SYMBOL.fullmatch(text) or _WORDED_SYMBOL.fullmatch(text) or re.search(OPTION_SYMBOL, text))
 
 
 def read_contracts(columns: Mapping[str, pa.Array], locale: Locale) -> Cells:
-    """Returns each row's contract.
+    """Returns each row's staged spelling.
 
-    Where the expiry cannot be read, the value is the product alone, and the error starts with a column's name.
+    Where the expiry cannot be read, the spelling lacks it, and the error starts with a column's name.
     """
-    parts = {name: encode_column(column) for name, column in columns.items()}
-    rows = np.zeros(len(next(iter(parts.values()))), np.int64)
-    spellings: list[dict[str, str]] = [{}]
-    for name, part in parts.items():
-        cells = as_text(part.dictionary).fill_null("").to_pylist()
-        rows, pairs = _number_keys(rows * len(cells) + part.indices.to_numpy(), len(spellings) * len(cells))
-        spellings = [{**spellings[pair // len(cells)], name: cells[pair % len(cells)]} for pair in pairs]
-    readings = [_read_contract(*(spelling.get(name, "") for name in PARTS), locale) for spelling in spellings]
-    return collect_cells(readings, LABELS).spread(pa.array(rows))
+    rows = np.zeros(len(next(iter(columns.values()))), np.int64)
+    spellings: list[tuple[str, ...]] = [()]
+    for name in _PARTS:
+        part = encode_column(columns[name]) if name in columns else None
+        cells = [""] if part is None else as_text(part.dictionary).fill_null("").to_pylist()
+        pairs: Sequence[int] = range(len(spellings))
+        if part is not None:
+            rows, pairs = _number_keys(rows * len(cells) + part.indices.to_numpy(), len(spellings) * len(cells))
+        spellings = [(*spellings[pair // len(cells)], cells[pair % len(cells)]) for pair in pairs]
+    return collect_cells([_read_spelling(cells, locale) for cells in spellings], LABELS).spread(pa.array(rows))
 
 
 def _number_keys(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64], list[int]]:
@@ -71,25 +86,53 @@ def _number_keys(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64]
 
 
 @lru_cache(CACHE_SIZE)
+def _read_spelling(cells: tuple[str, ...], locale: Locale) -> Reading:
+    symbol, product, _, _, exchange, underlying, put_call, note = (
+        "" if is_blank(fold_text(cell)) else tidy(cell) for cell in cells
+    )
+    option_symbol = next((cell for cell in (symbol, product) if re.search(OPTION_SYMBOL, fold_text(cell))), "")
+    contract = _read_contract(symbol, product, cells[2], cells[3], locale)
+    complete = bool(put_call and not note)
+    if option_symbol and not (complete and contract.value.expiry and contract.value.name != option_symbol):
+        contract = Reading(Spelling(option_symbol))
+    elif complete and contract.value and not contract.value.expiry:
+        # Beside the symbol of the future that it exercises into, only its date tells one option from another.
+        day = read_expiry(cells[2], locale)
+        contract = day._replace(value=Spelling(contract.value.name, day.value)) if _is_day(day) else contract
+    if contract.value is None:
+        return contract
+    if put_call or note or option_symbol:
+        month = read_expiry(underlying, replace(locale, first_of_month=FirstOfMonth.MONTH))
+        underlying = month.value if month.value and not _is_day(month) else underlying
+    else:
+        underlying = ""
+    spelling = Spelling(contract.value.name, contract.value.expiry, exchange, put_call, underlying, note)
+    return contract._replace(value=spelling.staged)
+
+
+def _is_day(expiry: Reading) -> bool:
+    return len(expiry.value or "") == len("YYYY-MM-DD")
+
+
 def _read_contract(symbol: str, product: str, expiry: str, year: str, locale: Locale) -> Reading:
-    symbol, product = ("" if is_blank(fold_text(cell)) else tidy(cell) for cell in (symbol, product))
-    if _WHOLE_SYMBOL.fullmatch(fold_text(product)):
+    """Returns a spelling of only a name and an expiry. A product and its expiry beat a symbol."""
+    if _WHOLE_SYMBOL.fullmatch(fold_text(product)) or (is_blank(fold_text(expiry)) and is_whole_symbol(product)):
         symbol, product = symbol or product, ""
     whole = is_whole_symbol(symbol)
     root = product or ("" if whole else symbol)
     if not root:
-        return Reading(symbol) if symbol else BLANK
+        return Reading(Spelling(symbol)) if symbol else BLANK
     month = read_expiry(expiry, locale)
     if month.error and fold_text(year):
         month = read_expiry(f"{fold_text(expiry)} {fold_text(year)}", locale)
     if month.value:
-        return Reading(root + SPELLING_JOIN + month.value, None, month.evidence)
+        return Reading(Spelling(root, month.value), None, month.evidence)
     if _CODE_AND_DIGIT.fullmatch(fold_text(expiry)):
         # Which decade a one-digit year means depends on the row's date, as it does in a symbol.
-        return Reading(f"{root}{fold_text(expiry).upper()}")
+        return Reading(Spelling(f"{root}{fold_text(expiry).upper()}"))
     if symbol and (whole or not month.error):
-        return Reading(symbol)
-    return Reading(root, month.error or "is blank; fill it in", month.evidence)
+        return Reading(Spelling(symbol))
+    return Reading(Spelling(root), month.error or "is blank; fill it in", month.evidence)
 
 
 @lru_cache(CACHE_SIZE)

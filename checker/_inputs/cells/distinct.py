@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from checker._inputs.locale_inference import Evidence
 
@@ -92,3 +94,14 @@ def patch_rows(plain: pa.Array, odd: pa.Array, readings: Cells) -> Cells:
 
 def any_true(mask: pa.Array) -> bool:
     return bool(mask.true_count)
+
+
+def to_bools(mask: pa.Array) -> NDArray[np.bool_]:
+    """Returns the mask for NumPy, with null as false."""
+    bools: NDArray[np.bool_] = mask.fill_null(False).to_numpy(zero_copy_only=False)
+    return bools
+
+
+def among(labels: pa.DictionaryArray, *choices: str) -> pa.Array:
+    """Returns a mask of the rows that hold one of the choices."""
+    return pc.is_in(labels.dictionary, pa.array(choices)).take(labels.indices).fill_null(False)

@@ -51,6 +51,8 @@ class Measure:
     percent: int | None = None
     """The power of ten that a % sign stands for, where one is allowed."""
     blank_is_zero: bool = False
+    rounds: bool = False
+    """Whether further decimal places are rounded off, as a model's output may be."""
 
 
 def read_numbers(column: pa.Array, measure: Measure, mark: DecimalMark) -> Cells:
@@ -81,7 +83,7 @@ def read_numbers(column: pa.Array, measure: Measure, mark: DecimalMark) -> Cells
 
 @lru_cache(CACHE_SIZE)
 def read_number(cell: str, measure: Measure, mark: DecimalMark) -> Reading:
-    """Returns the cell's exact number. One that does not fit the measure is an error, and is not rounded."""
+    """Returns the cell's exact number. One that does not fit the measure is an error, unless the measure rounds."""
     text = fold_text(cell)
     if is_blank(text):
         return _NOT_A_NUMBER if measure.blank_is_zero and text.upper() not in NOTHING else BLANK
@@ -118,6 +120,6 @@ def _fit(number: Decimal, measure: Measure) -> Reading:
     # 2999.9999999999995 is how a program that works in floats prints 3000.
     for candidate in (number, _FLOAT_DIGITS.plus(number)):
         fitted = candidate.quantize(step, context=_EXACT)
-        if fitted == candidate and fitted.copy_abs() < 10**whole:
+        if (measure.rounds or fitted == candidate) and fitted.copy_abs() < 10**whole:
             return Reading(fitted)
     return Reading(error=f"has more than {measure.scale} decimal places; round it")

@@ -25,7 +25,7 @@ from checker._inputs.cells.distinct import (
     read_distinct,
 )
 
-_INVISIBLE = dict.fromkeys([0, 0x1A, 0x1F, 0xAD, 0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060, 0xFEFF])
+_INVISIBLE = dict.fromkeys([0, 0x1A, 0x1E, 0x1F, 0xAD, 0x200B, 0x200E, 0x200F, 0x202A, 0x202C, 0x2060, 0xFEFF])
 _RETYPED = {
     **dict.fromkeys([0xA0, 0x2007, 0x2009, 0x202F], " "),
     **dict.fromkeys([0x2018, 0x2019], "'"),
@@ -62,6 +62,12 @@ _CHOICE_ALIASES: Mapping[str, str] = {
     "transfer": "xfer, position transfer",
     "allocation": "alloc, allocated",
     "give-up": "give-in, take-up",
+    "exercise": "exercised, ex, exer, option exercise, auto exercise",
+    "assignment": "assigned, assign, asgn, asg, asn, option assignment",
+    "delivery": "delivered, deliv, dlv, dlvy",
+    "call": "c, calls, call option",
+    "put": "p, puts, put option",
+    "future": "f, fut, futures",
     "new": "filled, fill, partially filled, executed, done, active, confirmed, cleared, matched, booked, original",
     "bust": "busted, cancel, cancelled, canceled, cxl, void, voided, deleted",
     "correct": "corrected, correction, amend, amended, amendment",
@@ -82,6 +88,12 @@ _CHOICE_ALIASES: Mapping[str, str] = {
     "controls": "control, controller",
     "acts-with": "acting with, acts in concert, acting in concert",
     "disaggregated": "disaggregate, disaggregation",
+}
+_INSTRUMENT_TYPES = {
+    "call": re.compile(r"(?!.*\bput).*\bcalls?\b"),
+    "put": re.compile(r"(?!.*\bcall).*\bputs?\b"),
+    "option": re.compile(r"o$|.*\b((fut)?opt(ions?|fut)?|(fs)?fop|oo[fpc]|calls?)\b"),
+    "future": re.compile(r"(f|fut|futures?)$"),
 }
 _FLAGS = {
     **dict.fromkeys(("yes", "y", "true", "t", "1", "1.0", "x", "ja", "wahr", "oui", "vrai"), True),
@@ -216,6 +228,12 @@ def unknown_choice_error(choices: tuple[str, ...]) -> str:
 def read_choices(column: pa.Array, choices: tuple[str, ...]) -> Cells:
     """Returns the column as a dictionary of choices."""
     return read_distinct(column, lambda cell: read_choice(cell, choices), LABELS)
+
+
+def read_instrument_type(cell: str) -> Reading:
+    """Returns call, put, option or future. Any other word is a blank: firms have their own for all else they hold."""
+    word = fold_text(cell[:80]).replace("_", " ")
+    return next((Reading(name) for name, form in _INSTRUMENT_TYPES.items() if form.match(word)), BLANK)
 
 
 def _read_flag(cell: str) -> Reading:

@@ -21,6 +21,7 @@ from checker._inputs.cells.distinct import (
     encode_column,
     patch_rows,
     read_distinct,
+    to_bools,
 )
 from checker._inputs.cells.text import NOTHING, UNKNOWN, as_text, fold_text
 from checker._inputs.cells.zones import DAY, HOUR, MINUTE, SECOND, Nanos, to_utc, zone_after_time
@@ -91,11 +92,6 @@ def _to_ints(column: pa.Array) -> Nanos:
     return numbers
 
 
-def _to_bools(mask: pa.Array) -> NDArray[np.bool_]:
-    bools: NDArray[np.bool_] = mask.fill_null(False).to_numpy(zero_copy_only=False)
-    return bools
-
-
 def read_times(column: pa.Array, zone: tzinfo, order: DateOrder, anchor: Anchor | None = None) -> Times:
     """Returns the column as instants. `zone` applies to the cells that name none."""
     column = decode_column(column)
@@ -162,7 +158,7 @@ def _clean(text: pa.Array) -> pa.Array:
 def _from_timestamps(column: pa.Array) -> _Clocks:
     ticks, per_tick = _to_ints(column), _PER_TICK[column.type.unit]
     wall = ticks if per_tick == 1 else np.clip(ticks, -1, _END // per_tick) * per_tick
-    return _Clocks(wall, _to_bools(column.is_valid()), np.zeros(len(wall), np.int8), [])
+    return _Clocks(wall, to_bools(column.is_valid()), np.zeros(len(wall), np.int8), [])
 
 
 def _parse_text(text: pa.Array, order: DateOrder, anchor: Anchor | None) -> tuple[_Clocks, Cells]:
@@ -170,7 +166,7 @@ def _parse_text(text: pa.Array, order: DateOrder, anchor: Anchor | None) -> tupl
 
     Cells are cut at the first colon: what comes before it, the date and the hour, has few distinct values.
     """
-    filled = _to_bools(text.is_valid())
+    filled = to_bools(text.is_valid())
     text = text.fill_null("")
     bare = pc.and_not(pa.array(filled), pc.match_substring(text, ":"))
     if any_true(bare):
@@ -184,8 +180,8 @@ def _parse_text(text: pa.Array, order: DateOrder, anchor: Anchor | None) -> tupl
     clocks = _Clocks(np.zeros(len(text), np.int64), filled, np.zeros(len(text), np.int8), [])
     if any_true(bare):
         dated = read_distinct(pc.if_else(bare, text, ""), lambda cell: read_day(cell, order), pa.date32())
-        clocks.fail(_to_bools(dated.values.is_valid()), _NO_CLOCK)
-    clocks.fail(_to_bools(pc.or_(bare, pc.or_(heads.values.is_null(), past_hour.is_null()))), _UNREADABLE)
+        clocks.fail(to_bools(dated.values.is_valid()), _NO_CLOCK)
+    clocks.fail(to_bools(pc.or_(bare, pc.or_(heads.values.is_null(), past_hour.is_null()))), _UNREADABLE)
     hours = hours if suffix is None else _apply_suffixes(encode_column(suffix), hours, clocks)
     of_day = hours * HOUR + _to_ints(past_hour)
     clocks.wall = days * DAY + of_day
@@ -195,7 +191,7 @@ def _parse_text(text: pa.Array, order: DateOrder, anchor: Anchor | None) -> tupl
         guess = near - near % DAY + of_day
         guess += np.where((near - guess) * anchor.direction > DAY // 2, anchor.direction * DAY, 0)
         clocks.wall = np.where(undated, guess, clocks.wall)
-        undated &= _to_bools(anchor.wall.is_null())
+        undated &= to_bools(anchor.wall.is_null())
     clocks.fail(undated, _NO_DAY)
     return clocks, heads
 
@@ -209,7 +205,7 @@ def _past_hour(tails: pa.Array) -> tuple[pa.Array, pa.Array | None]:
     minute, second, fraction, suffix = (part.fill_null("") for part in found.flatten())
     minutes, seconds = (_to_ints(pc.ascii_lpad(part, 1, "0")) for part in (minute, second))
     nanos = _to_ints(pc.binary_slice(pc.ascii_rpad(fraction, 9, "0").view(pa.binary()), 0, 9))
-    return pa.array(minutes * MINUTE + seconds * SECOND + nanos, mask=_to_bools(found.is_null())), suffix
+    return pa.array(minutes * MINUTE + seconds * SECOND + nanos, mask=to_bools(found.is_null())), suffix
 
 
 @lru_cache(CACHE_SIZE)

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from checker._core.errors import Problem
 from checker._inputs.cells.contracts import is_whole_symbol, read_expiry
-from checker._inputs.cells.text import read_choice, tidy
-from checker._inputs.columns import COLUMNS, CONTRACT, JUDGED, is_met
+from checker._inputs.cells.text import read_choice, read_instrument_type, tidy
+from checker._inputs.columns import COLUMNS, CONTRACT, JUDGED, RIGHTS, is_met
 from checker._inputs.locale_inference import Locale
 from checker._inputs.mapping.header_aliases import heading_key
 from checker._inputs.mapping.layout import Layout, mostly
@@ -15,6 +15,7 @@ from checker._inputs.mapping.layout import Layout, mostly
 _MANY_ROWS = 20
 _NEGATIVE = re.compile(r"^[-(]|-$")
 _CLOCK = re.compile(r"\d:\d\d")
+_DECIMAL = re.compile(r"\d+[.,]\d+")
 _PRICE = re.compile(r"\d\d|\d[.,]\d*[1-9]|[2-9]")
 
 
@@ -23,6 +24,7 @@ def resolve_ambiguous_headers(layout: Layout) -> Layout:
     columns, indexes = COLUMNS[layout.table], dict(layout.indexes)
     if "symbol" in columns:
         _resolve_contract(layout, indexes)
+        _resolve_option(layout, indexes)
     if "time" in columns and "time" not in layout.present:
         for name in ("date", "trade_date"):
             if name in indexes and "time" not in indexes and mostly(layout.head.cells(indexes[name]), _CLOCK.search):
@@ -57,12 +59,34 @@ def _resolve_contract(layout: Layout, indexes: dict[str, int]) -> None:
         and _is_inferred(layout, "product")
         and "underlying" in heading_key(layout.heading("product"))
     ):
-        del indexes["product"]
+        index = indexes.pop("product")
+        if "underlying" not in layout.conventions.columns:
+            indexes.setdefault("underlying", index)
     incomplete = "product" in indexes and not is_met(CONTRACT, {*indexes, *layout.constants})
     if incomplete and mostly(head.cells(indexes["product"]), is_whole_symbol):
         indexes["symbol"] = indexes.pop("product")
     if "expiry" not in indexes:
         indexes.pop("year", None)
+
+
+def _resolve_option(layout: Layout, indexes: dict[str, int]) -> None:
+    head, configured = layout.head, layout.conventions.columns
+    # Beside the listing exchange, a column headed Exchange says where the order was sent.
+    if "exchange" not in configured and (listing := head.index_of("listing exchange")) is not None:
+        indexes["exchange"] = listing
+    if "underlying" in indexes.keys() - configured and mostly(head.cells(indexes["underlying"]), _DECIMAL.fullmatch):
+        del indexes["underlying"]
+    taken = {*indexes, *configured}
+    if (index := head.index_of("type")) is not None and index not in indexes.values():
+        words = set(head.cells(index))
+        if "strike" in indexes and "put_call" not in taken and not any(read_choice(w, RIGHTS).error for w in words):
+            indexes["put_call"] = index
+        elif "instrument_type" not in taken and any(len(w) > 1 and read_instrument_type(w).value for w in words):
+            indexes["instrument_type"] = index
+    # In a list of contracts with no sign of options, a strike is a variance future's.
+    optionless = {*indexes, *layout.constants}.isdisjoint({"put_call", "instrument_type"})
+    if layout.table == "contracts" and optionless and "strike" not in configured:
+        indexes.pop("strike", None)
 
 
 def _resolve_quantity(layout: Layout, indexes: dict[str, int]) -> None:

@@ -45,7 +45,8 @@ def _by_heading(table: str, head: Head, conventions: Conventions, problems: list
     names = [name for name in COLUMNS[table] if conventions.columns.get(name, name) is not None]
     own_names = [(name, heading_key(name)) for name in names]
     other_names = [(name, key) for name in names for key in other_headings(table, name)]
-    for name, key in own_names + other_names:
+    # Underlying is the product, in a file that has no other column for that.
+    for name, key in sorted(own_names + other_names, key=lambda pair: pair[0] == "underlying"):
         if name in indexes or key not in keys:
             continue
         found = [index for index, heading_id in enumerate(keys) if heading_id == key and index not in indexes.values()]

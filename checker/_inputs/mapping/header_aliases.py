@@ -34,7 +34,13 @@ _ALIASES: Mapping[str, str] = {
     "short contracts, short lots, gross short",
     "side": "b/s, buy/sell, buy or sell, buy sell indicator, bought/sold, direction",
     "owner": "account owner, beneficial owner, owner name, owner id, beneficial owner name, legal entity",
-    "put_call": "call/put, p/c, c/p, put or call, option type",
+    "exchange": "listing exchange, exch, exchange code, exchange name, exchange mic, mic, mic code",
+    "put_call": "call/put, p/c, c/p, put or call, call or put, put call indicator, option right, right, option type",
+    "strike": "strike price, exercise price, option strike, strike px, strk",
+    "underlying": "underlying symbol, underlying contract, underlying future, underlying month",
+    "instrument_type": "security type, sec type, inst type, product type, contract type, asset category, "
+    "asset class, asset type",
+    "delta": "option delta, delta factor",
     "trade_id": "trade no, trade number, trade num, trade ref, exec id, execution id, fill id, deal id, "
     "transaction id, ticket, ticket no, id",
     "order_id": "order no, order number, order num, order ref, cl ord id, client order id, id",
@@ -56,6 +62,8 @@ _ALIASES: Mapping[str, str] = {
     "equity": "account equity, total equity, net liquidating value, net liquidation value, net liq",
     "settle": "settlement price, settle price, daily settlement price, settlement, price",
     "listed": "listing date, first trade date",
+    "last_trading_day": "last trading date, last trade date, last trade day, ltd",
+    "first_notice": "first notice day, first notice date, fnd",
     "final_settlement": "final settlement date",
     "close": "closing value, index close",
     "start": "start time, halt start",

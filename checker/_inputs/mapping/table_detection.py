@@ -23,13 +23,15 @@ _DISTINCTIVE = {
     "exemptions": {"level"},
     "balances": {"equity", "margin_charged"},
     "prices": {"settle"},
-    "contracts": {"listed", "final_settlement", "variance_strike"},
+    "deltas": {"delta"},
+    "contracts": {"listed", "last_trading_day", "first_notice", "final_settlement", "variance_strike"},
     "index": {"close", "soq"},
     "rates": {"fed_funds", "discount_factor"},
     "halts": {"start", "end"},
     "quotes": {"index_level"},
 }
 """With no name to go by, a file is one of these tables only if it has one of these columns."""
+_ALSO_IN_POSITIONS = {"delta", "last_trading_day", "first_notice"}
 
 _DAY = re.compile(r"(\d{4}-?\d\d-?\d\d|\d\d?[-/.]\w{1,3}[-/.]\d{2,4})([ T].*)?")
 _CONTRACT = re.compile(r"/?[A-Z]{2,4}\d{0,2}/?[FGHJKMNQUVXZ]\d\d?|20\d\d-?(0[1-9]|1[0-2])|[A-Z][a-z]{2}-\d\d")
@@ -229,6 +231,9 @@ def _is_likely(layout: Layout, favored: bool) -> bool:
         return missing <= 2 and not indexes.keys().isdisjoint({"time", "trade_id", "order_id"})
     if _DISTINCTIVE[table].isdisjoint(indexes) and not (favored and not missing):
         return False
+    if not favored and _DISTINCTIVE[table] & indexes.keys() <= _ALSO_IN_POSITIONS:
+        # Positions under unknown headings must not pass for reference data.
+        return not missing and not any(mostly(layout.head.cells(i), _WHOLE_NUMBER.fullmatch) for i in layout.unread)
     if table == "index":
         # Any share's history has a date and a close.
         return not missing and (favored or not layout.unread)

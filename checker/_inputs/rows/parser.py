@@ -5,23 +5,24 @@ A RowParser is pure and can be pickled, so that any engine may run it anywhere a
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import reduce
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from checker._core.tables import FEED_SHIFT, QUANTITY, REJECTED, RENAMED, SCHEMAS
 from checker._inputs import size_caps
 from checker._inputs.cells.contracts import read_contracts
 from checker._inputs.cells.dates import read_days
-from checker._inputs.cells.distinct import LABELS, Cells, Reading, any_true, decode_column, read_distinct
+from checker._inputs.cells.distinct import LABELS, Cells, any_true, decode_column, read_distinct
 from checker._inputs.cells.numbers import Measure, read_numbers
 from checker._inputs.cells.text import (
     as_text,
-    fold_text,
     read_choices,
     read_flags,
+    read_instrument_type,
     read_names,
     read_repeated_names,
     translate_values,
@@ -39,11 +40,13 @@ from checker._inputs.locale_inference import (
     Observations,
     merge_evidence,
 )
+from checker._inputs.rows.markers import Marker, find_marked
 from checker._inputs.rows.non_data import SkipReason, find_non_data
+from checker._inputs.rows.options import SIGNS, Options
 from checker._inputs.rows.rejects import Rejects, display_text
 from checker._inputs.rows.validation import Values, validate_rows
 
-_PERCENT_SIGN = {"percent": 0, "fed_funds": -2}
+_PERCENT_SIGN = {"percent": 0, "fed_funds": -2, "delta": -2}
 _WALL = " wall"
 _DIRECTION = {"reported_at": 1, "published_at": 1, "end": 1, "rfq_time": -1}
 
@@ -69,8 +72,7 @@ class RowParser:
     """The columns that each batch has, with the file's heading for each."""
     constants: Mapping[str, str]
     values: Mapping[str, Mapping[str, str]]
-    markers: Mapping[str, frozenset[str]]
-    """Further columns of each batch, with the cells that mark a row to be left out."""
+    markers: tuple[Marker, ...]
     zones: Mapping[str, str]
     """For each column of times."""
     locale: Locale
@@ -92,15 +94,19 @@ class RowParser:
 
     def __call__(self, batch: pa.RecordBatch) -> ParsedBatch:
         skipped: dict[SkipReason, int] = {}
+        left_out = None
         if self.markers:
-            marked = reduce(pc.or_, (_is_marked(batch[name], marks) for name, marks in self.markers.items()))
-            skipped[SkipReason.MARKED] = marked.true_count
-            batch = batch.filter(pc.invert(marked))
+            left_out, dropped = find_marked(batch, self.markers)
+            skipped[SkipReason.MARKED] = int((left_out | dropped).sum())
+            batch, left_out = batch.filter(pa.array(~dropped)), left_out[~dropped]
         completed = self._add_constants(batch)
-        cells = self._read_cells(completed)
+        cells, options = self._read_cells(completed, left_out)
         values: Values = {name: column.values for name, column in cells.items()}
         rejects = Rejects(completed, self.headings)
         self._reject_bad_cells(cells, completed, rejects)
+        if options:
+            options.validate(self.table, values["spelling"], rejects)
+            values |= options.numbers()
         validate_rows(self.table, values, rejects)
         first = self.feed << FEED_SHIFT
         values["ref"] = pc.add(batch[LINE], first)
@@ -120,7 +126,7 @@ class RowParser:
     def collect_evidence(self, batch: pa.RecordBatch) -> Observations:
         """Returns only the evidence of the locale, from a batch that need have only some of the columns."""
         batch = self._add_constants(batch)
-        return self._find_evidence(self._read_cells(batch), batch, None)
+        return self._find_evidence(self._read_cells(batch)[0], batch, None)
 
     def _add_constants(self, batch: pa.RecordBatch) -> pa.RecordBatch:
         for name, cell in self.constants.items():
@@ -131,15 +137,25 @@ class RowParser:
             batch = batch.append_column(ID_COLUMNS[self.table], ids)
         return batch
 
-    def _read_cells(self, batch: pa.RecordBatch) -> dict[str, Cells]:
+    def _read_cells(
+        self, batch: pa.RecordBatch, left_out: NDArray[np.bool_] | None = None
+    ) -> tuple[dict[str, Cells], Options | None]:
+        """Returns the columns as read, and what they show of options. `left_out` marks the options left out."""
         columns = COLUMNS[self.table]
         given = {name: self._raw_column(batch, name) for name in columns if name in batch.schema.names}
+        if left_out is not None and "delta" in given:
+            given["delta"] = pc.if_else(left_out, None, decode_column(given["delta"]))
         cells = {
             name: self._read(columns[name], column)
             for name, column in given.items()
             if columns[name].kind not in (Kind.TIME, Kind.CONTRACT)
         }
+        options = None
         if parts := {name: column for name, column in given.items() if columns[name].kind is Kind.CONTRACT}:
+            if left_out is not None or not cells.keys().isdisjoint(SIGNS):
+                names = [parts[name] for name in ("symbol", "product") if name in parts]
+                options = Options(cells, names, np.zeros(batch.num_rows, np.bool_) if left_out is None else left_out)
+                parts |= options.spelling_parts()
             cells["spelling"] = read_contracts(parts, self.locale)
         days = next((cells[name].values for name in ("date", "trade_date") if name in cells), None)
         wall = None if days is None else pc.multiply(days.cast(pa.int32()).cast(pa.int64()), DAY)
@@ -150,7 +166,7 @@ class RowParser:
             if name not in _DIRECTION:
                 wall = times.wall
                 cells[_WALL] = Cells(wall)
-        return cells
+        return cells, options
 
     @property
     def _order(self) -> DateOrder:
@@ -172,12 +188,15 @@ class RowParser:
                 column.type == QUANTITY,
                 _PERCENT_SIGN.get(column.name),
                 column.name in ("long", "short", "bought", "sold"),
+                column.name == "delta",
             )
             return read_numbers(given, measure, self.locale.decimal_mark or DecimalMark.POINT)
         if column.kind is Kind.DAY:
             return read_days(given, self._order, open_ended=column.name in ("from", "until"))
         if column.kind is Kind.CHOICE:
             return read_choices(as_text(given), column.choices)
+        if column.kind is Kind.INSTRUMENT_TYPE:
+            return read_distinct(as_text(given), read_instrument_type, LABELS)
         if column.kind is Kind.FLAG:
             return read_flags(as_text(given))
         return (read_repeated_names if column.repeats else read_names)(as_text(given))
@@ -242,10 +261,6 @@ class RowParser:
                     seen = Observation(rows.true_count, line, self.headings.get(name, name), cell, varied)
                     evidence = merge_evidence(evidence, {signal: seen})
         return evidence
-
-
-def _is_marked(column: pa.Array, marks: frozenset[str]) -> pa.Array:
-    return read_distinct(as_text(column), lambda cell: Reading(fold_text(cell) in marks), pa.bool_()).values
 
 
 def _is_bare_total(values: Values, row: pa.Array, good: pa.Array) -> bool:

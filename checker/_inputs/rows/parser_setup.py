@@ -6,9 +6,8 @@ from typing import TypeVar
 
 from checker._core.errors import PitcheckError
 from checker._inputs.cells.dates import read_day
-from checker._inputs.cells.text import fold_text
 from checker._inputs.columns import COLUMNS, Kind
-from checker._inputs.extract import Extract, marker_column
+from checker._inputs.extract import Extract
 from checker._inputs.locale_inference import (
     DateOrder,
     DecimalMark,
@@ -21,6 +20,7 @@ from checker._inputs.locale_inference import (
 )
 from checker._inputs.mapping.header_aliases import zone_in
 from checker._inputs.mapping.layout import Layout
+from checker._inputs.rows.markers import build_markers
 from checker._inputs.rows.parser import RowParser
 from checker._inputs.settings import ReadSettings
 
@@ -40,7 +40,7 @@ def build_parser(extract: Extract, feed: int, settings: ReadSettings) -> RowPars
         headings={name: layout.heading(name) for name in layout.indexes},
         constants=dict(layout.constants),
         values={name: dict(words) for name, words in conventions.values.items()},
-        markers={marker_column(index): frozenset(map(fold_text, marks)) for index, marks in layout.leave_out.items()},
+        markers=build_markers(layout),
         zones={name: zone_in(layout.heading(name)) or zone for name in times},
         locale=infer_extract_locale(extract, {}).locale,
         id_prefix=" ".join(filter(None, (head.file, head.sheet))) if layout.numbered else None,

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._core.tables import QUANTITY
-from checker._inputs.cells.distinct import LABELS, any_true, decode_column
+from checker._inputs.cells.distinct import LABELS, among, any_true, decode_column
 from checker._inputs.columns import JUDGED, NEEDS
 from checker._inputs.rows.rejects import Rejects
 
@@ -16,7 +16,7 @@ Values = dict[str, pa.Array]
 
 _BLANK = "is blank; fill it in"
 _ZERO = pa.scalar(Decimal(0), QUANTITY)
-_MAY_BE_BLANK = ("from", "until", "bid", "ask", "index_level", "side", "price")
+_MAY_BE_BLANK = ("from", "until", "bid", "ask", "index_level", "side", "price", "delta")
 _TOTALS = pa.array(
     recase(word) for word in ("total", "totals", "grand total", "subtotal") for recase in (str.title, str.upper)
 )
@@ -28,8 +28,6 @@ def validate_rows(table: str, values: Values, rejects: Rejects) -> None:
         name = need[0][0]
         if len(need) == 1 and name not in _MAY_BE_BLANK:
             _require(values, rejects, name)
-    if table in JUDGED:
-        _reject_options(values, rejects)
     if table in (*JUDGED, "balances"):
         error = "reads as the label of a total; delete the row, or give the account another name under `values`"
         names = values["account"].dictionary
@@ -49,24 +47,13 @@ def _require(values: Values, rejects: Rejects, name: str, exempt: pa.Array | Non
         rejects.reject(blank if exempt is None else pc.and_not(blank, exempt), name, _BLANK)
 
 
-def _among(labels: pa.DictionaryArray, *choices: str) -> pa.Array:
-    return pc.is_in(labels.dictionary, pa.array(choices)).take(labels.indices).fill_null(False)
-
-
-def _reject_options(values: Values, rejects: Rejects) -> None:
-    if "put_call" in values:
-        options = pc.is_in(pc.utf8_upper(values["put_call"]), pa.array(["P", "C", "PUT", "CALL"]))
-        error = "marks an option, and only futures are judged; name such rows under `leave_out` in pitcheck.yaml"
-        rejects.reject(options, "put_call", error)
-
-
 def _check_positions(values: Values, rejects: Rejects) -> None:
     net = values.get("quantity")
     if net is not None and "side" in values:
-        short = _among(values["side"], "short")
-        conflicting = pc.and_(_among(values["side"], "long"), pc.less(net, _ZERO))
+        short = among(values["side"], "short")
+        conflicting = pc.and_(among(values["side"], "long"), pc.less(net, _ZERO))
         rejects.reject(conflicting, "quantity", "is below zero in a long position; correct the side or the sign")
-        sideless = pc.and_not(pc.greater(net, _ZERO), _among(values["side"], "long", "short"))
+        sideless = pc.and_not(pc.greater(net, _ZERO), among(values["side"], "long", "short"))
         if "long" not in values or "short" not in values:
             rejects.reject(sideless, "side", "is neither long nor short; fill it in")
         net = pc.if_else(short, pc.negate(pc.abs(net)), net)
@@ -116,10 +103,10 @@ def _check_side_and_quantity(values: Values, rejects: Rejects) -> None:
         zero if exempt is None else pc.and_not(zero, exempt), "quantity", "is zero; correct or delete the row"
     )
     if "side" in values:
-        conflicting = pc.and_(_among(values["side"], "buy"), below)
+        conflicting = pc.and_(among(values["side"], "buy"), below)
         error = "is below zero in a purchase; correct the side or the sign"
         rejects.reject(conflicting if exempt is None else pc.and_not(conflicting, exempt), "quantity", error)
-        selling = pc.if_else(values["side"].is_valid(), _among(values["side"], "sell"), pc.if_else(below, True, None))
+        selling = pc.if_else(values["side"].is_valid(), among(values["side"], "sell"), pc.if_else(below, True, None))
         values["side"] = _sides(selling)
         _require(values, rejects, "side", exempt)
     else:
@@ -128,7 +115,7 @@ def _check_side_and_quantity(values: Values, rejects: Rejects) -> None:
 
 
 def _busts(values: Values) -> pa.Array | None:
-    return _among(values["status"], "bust") if "status" in values else None
+    return among(values["status"], "bust") if "status" in values else None
 
 
 def _check_trades(values: Values, rejects: Rejects) -> None:
@@ -137,13 +124,13 @@ def _check_trades(values: Values, rejects: Rejects) -> None:
         return
     unpriced = busts = _busts(values)
     if "trade_type" in values:
-        moves = _among(values["trade_type"], "transfer", "allocation", "give-up")
+        moves = among(values["trade_type"], "transfer", "allocation", "give-up", "exercise", "assignment", "delivery")
         unpriced = moves if busts is None else pc.or_(moves, busts)
     _require(values, rejects, "price", unpriced)
 
 
 def _check_links(values: Values, rejects: Rejects) -> None:
-    owns = _among(values["relation"], "owns")
+    owns = among(values["relation"], "owns")
     if "percent" not in values:
         rejects.reject(owns, "percent", "is not given for an owns link; add the column")
         return

@@ -67,7 +67,7 @@ def test_contracts_types_and_dates(trades):
         "VX:2026-11-24 ecrp -",
         "VXZ6 - -",
         "trade_type is '828=99'",
-        "put_call is 'call'",
+        "strike is blank",
     ]
 
 

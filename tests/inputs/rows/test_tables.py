@@ -20,6 +20,10 @@ EVERY_TABLE = {
     ),
     "balances": ('date,account,equity\n2013-06-13,A,"$(1,000.50)"', "2013-06-13 A -1000.5"),
     "prices": ("date,symbol,settle\n2026-10-28,VX/X6,18.1504*", "2026-10-28 VX/X6 18.1504"),
+    "deltas": (
+        "date,product,expiry,p/c,strike,delta\n2026-12-08,OZC,2027-02,C,440,0.5",
+        "2026-12-08 OZC:2027-02||C 440 0.5",
+    ),
     "contracts": ("product,expiry,listed\nVA,2025-02,2024-12-02", "VA:2025-02 2024-12-02"),
     "index": ("date,close,soq,disrupted\n2005-02-01,1189.41,,no", "2005-02-01 1189.41 - False"),
     "rates": ("date,fed_funds\n2013-01-02,0.16%", "2013-01-02 0.0016"),
@@ -64,7 +68,7 @@ def test_only_the_columns_supplied_are_declared(read):
         ("side,qty", "long,-5", "qty is '-5'"),
         ("side,qty", ",5", "side is blank"),
         ("way,qty", "Short,5", "0 5"),
-        ("put/call,qty", "C,5", "put/call is 'C'"),
+        ("put/call,qty", "X,5", "put/call is 'X'"),
     ],
 )
 def test_longs_and_shorts(read, headings, cells, outcome):
