@@ -8,7 +8,7 @@ from pathlib import Path
 from checker._core.errors import user_error
 from checker._inputs.discovery.files import SHEETS, Document
 from checker._inputs.extract import Extract, ReadContext
-from checker._inputs.formats import columnar, delimited, fix_log, ib_activity, ib_flex, large_trader, text
+from checker._inputs.formats import columnar, delimited, fix_log, ib_activity, ib_flex, large_trader_positions, text
 from checker._inputs.mapping.table_detection import NOTE, NoTable
 
 _PROSE = (".md", ".rst", ".yaml", ".yml", ".toml", ".ini", ".cfg", ".py", ".sh", ".bat", ".ps1", ".sql", ".eml", ".rtf")
@@ -96,7 +96,7 @@ def _read_text(
     if _FLEX_CSV.search(top, 0, 4000):
         return [*ib_flex.read_csv(document, source, context)]
     if _LARGE_TRADER.search(top, 0, 2000) and not document.name_hints.note:
-        return [large_trader.positions(document, source, context)]
+        return [large_trader_positions.read(document, source, context)]
     fix = bool(_FIX.search(top)) and not document.name_hints.note
     if not fix and re.match(rb'<[?!a-zA-Z]|\{\s*"|\[\s*[{\]]', top):
         return _skip_or_fail(document, "it is XML, HTML or JSON of a kind that pitcheck does not read")

@@ -9,6 +9,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from checker._core.errors import user_error
+from checker._core.spelling import HabitsOf
 from checker._inputs.columns import COLUMNS
 from checker._inputs.locale_inference import DateOrder, DecimalMark, FirstOfMonth, Locale
 
@@ -16,7 +17,7 @@ IGNORE = "ignore"
 """In place of a table: the file is not to be read."""
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|"}
-FIX_COLUMNS = ("account", "owner", "trader", "symbol", "trade_type", "group_id", "cross_id", "cross_type")
+FIX_COLUMNS = ("account", "owner", "trader", "symbol", "exchange", "trade_type", "group_id", "cross_id", "cross_type")
 
 _CELL = {"type": ["string", "number", "boolean"]}
 _HEADING = {"type": ["string", "integer"]}
@@ -110,6 +111,7 @@ PROPERTIES: Mapping[str, Any] = {
         {
             "firm": {"description": "The reporting firm's code, three characters.", **_HEADING},
             "exchange": {"description": "The exchange's code, one or two characters.", **_HEADING},
+            "exchanges": _mapping("Each exchange's code, by its name, where there are several.", _HEADING),
             "commodities": _mapping("Each product's commodity code, where it is not the product's symbol.", _HEADING),
         },
     ),
@@ -153,6 +155,12 @@ class LargeTraderSettings:
     exchange: str | None = None
     commodities: Mapping[str, str] = field(default_factory=dict)
     """Product to commodity code."""
+    exchanges: Mapping[str, str] = field(default_factory=dict)
+    """Exchange's name to its code."""
+
+
+def _no_habits(spelling: str) -> None:
+    return None
 
 
 @dataclass(frozen=True)
@@ -160,13 +168,18 @@ class ReadSettings:
     """The settings for reading all of a run's files."""
 
     zone: str
-    """Of times with no offset, in a file whose format and settings name no other."""
+    """Of times with no offset, where neither the file's format, its settings nor the row's product gives another."""
     fix: FixSettings = field(default_factory=FixSettings)
     large_trader: LargeTraderSettings = field(default_factory=LargeTraderSettings)
     reading: Mapping[str, Any] = field(default_factory=dict)
+    habits: HabitsOf = _no_habits
+    zone_is_set: bool = False
+    """Whether `zone` is the config's, and so beats each exchange's own."""
 
     @classmethod
-    def from_config(cls, reading: Mapping[str, Any], time_zone: str | None, exchange_zone: str) -> "ReadSettings":
+    def from_config(
+        cls, reading: Mapping[str, Any], time_zone: str | None, exchange_zone: str, habits: HabitsOf = _no_habits
+    ) -> "ReadSettings":
         """Returns the settings in a config's reading keys. Raises for an unknown time zone or encoding."""
         for section in _sections(reading):
             _check_names(section)
@@ -175,8 +188,12 @@ class ReadSettings:
         return cls(
             time_zone or exchange_zone,
             FixSettings(fix.get("tags", {}), fix.get("trade_types", {}), fix.get("symbols", {})),
-            LargeTraderSettings(firm, exchange, _texts(codes.get("commodities", {}))),
+            LargeTraderSettings(
+                firm, exchange, _texts(codes.get("commodities", {})), _texts(codes.get("exchanges", {}))
+            ),
             reading,
+            habits,
+            time_zone is not None,
         )
 
     def table_of(self, file: str, sheet: str | None = None) -> str | None:

@@ -33,7 +33,7 @@ Trades,Data,Order,Futures,USD,VXZ6,"2026-08-04, 07:05:00",1,18.15,O
 Trades,Data,Order,Futures,USD,VXZ6,"2026-08-04, 07:05:00",1,18.15,O
 Trades,Data,Order,Futures,USD,VXZ6,"2026-08-04, 07:05:00",-1,18.15,Ca
 Trades,SubTotal,,Futures,USD,VXX6,,"-1,020",,
-Trades,Data,Order,Options On Futures,USD,VX C20,"2026-08-04, 07:01:59",1,1,O
+Trades,Data,Order,Equity and Index Options,USD,VIX C20,"2026-08-04, 07:01:59",1,1,O
 Financial Instrument Information,Header,Asset Category,Symbol,Underlying,Expiry
 Financial Instrument Information,Data,Futures,VXX6,VIX,2026-11-18
 """

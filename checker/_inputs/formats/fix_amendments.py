@@ -10,15 +10,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from checker._inputs.extract import LINE, ORDINAL
-from checker._inputs.formats.fix_rows import PARENT, REFERS_TO, REPORT, RESENT, RESTATED
+from checker._inputs.formats.fix_rows import INSTRUMENT, PARENT, REFERS_TO, REPORT, RESENT, RESTATED, SERIES
 
 Fill = dict[str, Any]
 """One row of the reader's columns."""
 
 _TAS_ROOT = re.compile(r"^(VXM?)T")
 """CFE trades at settlement under the product's symbol with a T, and restates the fill under the plain one."""
-_HOLDING = ("account", "symbol", "expiry")
-_INHERITED = (*_HOLDING, "side", "quantity", "price", "trade_type", "group_id", "trader", "owner")
+_HOLDING = ("account", *SERIES)
+_INHERITED = ("account", *INSTRUMENT, "side", "quantity", "price", "trade_type", "group_id", "trader", "owner")
 
 
 @dataclass(kw_only=True)
@@ -129,7 +129,8 @@ def _is_resend(one: Fill, other: Fill) -> bool:
 
 def _same_fill(one: Fill, other: Fill) -> bool:
     roots = {_TAS_ROOT.sub(r"\1", fill["symbol"] or "") for fill in (one, other)}
-    return len(roots) == 1 and all(one[name] == other[name] for name in ("account", "expiry", "side", "quantity"))
+    terms = ("account", "expiry", "put_call", "strike", "side", "quantity")
+    return len(roots) == 1 and all(one[name] == other[name] for name in terms)
 
 
 def _likeliest(candidates: list[Fill], amendment: Fill) -> Fill | None:

@@ -24,7 +24,7 @@ from checker._inputs.locale_inference import DecimalMark, FormatHint
 from checker._inputs.parallel import in_order
 from checker._result.feed import FeedFormat
 
-_ORDER_TERMS = ("order_id", "account", "symbol", "expiry", "side", "quantity", "price")
+_ORDER_TERMS = ("order_id", "account", *fix_rows.SERIES, "side", "quantity", "price")
 _NO_LEGS = "a spread was filled and its legs are not in the log; ask for a drop copy that reports each leg"
 
 

@@ -19,7 +19,11 @@ PARENT = " parent"
 RESENT = " resent"
 RESTATED = " restated"
 
-_SHARED = ("time", "account", "symbol", "expiry", "side", "quantity", "price", "group_id", "trader", "put_call")
+SERIES = ("symbol", "expiry", "put_call", "strike")
+"""The columns that tell one contract from another."""
+INSTRUMENT = (*SERIES, "exchange", "underlying", "instrument_type")
+
+_SHARED = ("time", "account", *INSTRUMENT, "side", "quantity", "price", "group_id", "trader")
 _TRADES = ("trade_id", *_SHARED, "owner", "trade_date", "trade_type", "status", REFERS_TO, REPORT, ORDER)
 _ORDERS = ("order_id", *_SHARED, "cross_id", "cross_type", "order_type", "time_in_force")
 SCHEMAS = {
@@ -37,6 +41,7 @@ _SIDES = {"1": "buy", "2": "sell", "3": "buy", "4": "sell", "5": "sell", "6": "s
 _TRADE_TYPES = {"0": "regular", "1": "block", "2": "ecrp", "3": "transfer", "11": "ecrp", "12": "ecrp", "15": "tas"}
 _ORDER_TYPES = {"1": "market", "2": "limit", "3": "stop", "4": "stop", "K": "market"}
 _TIMES_IN_FORCE = {"0": "day", "1": "gtc", "2": "day", "3": "ioc", "4": "fok", "6": "gtd", "7": "day"}
+_LEG_TAGS = {55: 600, 48: 602, 461: 608, 167: 609, 200: 610, 541: 611, 202: 612, 207: 616, 201: 1358}
 _CUSTOMER_ACCOUNT = "24"
 _NO_TEXT = pa.scalar(None, pa.string())
 
@@ -88,6 +93,15 @@ class _Rows:
         found += map(self.of_message, tags) if len(self._heads) else ()
         return pc.coalesce(*found) if found[0].null_count and len(found) > 1 else found[0]
 
+    def of_instrument(self, tag: int) -> pa.Array:
+        """Returns a tag of the instrument. A message with one leg may give it in the leg's own field."""
+        messages, own = self._messages, self.get(tag)
+        if not len(legs := messages.fields(600)):
+            return own
+        lone = np.bincount(messages.owners(legs), minlength=len(messages))[self.at] == 1
+        leg = pc.if_else(lone, self.of_message(_LEG_TAGS[tag]), _NO_TEXT)
+        return pc.if_else(_among(self.get(167), "MLEG"), pc.coalesce(leg, own), pc.coalesce(own, leg))
+
     def customer(self) -> pa.Array:
         """Returns the party whose role is the customer's account."""
         messages = self._messages
@@ -99,22 +113,37 @@ class _Rows:
         return messages.values(np.concatenate((whole[self._whole], messages.among(self._heads, parties))))
 
 
-def _shared(rows: _Rows, messages: Messages, offset: int, settings: FixSettings) -> dict[str, pa.Array]:
-    month, day = rows.get(200), pc.ascii_lpad(rows.get(205), 2, "0")
+def _instrument(rows: _Rows, settings: FixSettings) -> dict[str, pa.Array]:
+    get = rows.of_instrument
+    month, day, kind, cfi = get(200), pc.ascii_lpad(rows.get(205), 2, "0"), get(167), get(461)
     dated = pc.if_else(pc.equal(pc.binary_length(month), 6), pc.binary_join_element_wise(month, day, ""), _NO_TEXT)
-    option = pc.if_else(_among(rows.get(167), "OPT", "OOF"), "call", _NO_TEXT)
+    symbol = rows.get(settings.tags["symbol"]) if "symbol" in settings.tags else pc.coalesce(get(55), get(48))
+    group = pc.utf8_slice_codeunits(cfi, 0, 2)
+    right = pc.if_else(_among(group, "OC", "OP"), pc.utf8_slice_codeunits(cfi, 1, 2), _NO_TEXT)
+    # A message that names only a spread of options, and not which leg it reports, must not pass for a future.
+    of_options = pc.and_(_among(kind, "MLEG"), pc.match_substring_regex(rows.get(612), "[1-9]"))
+    option = pc.or_kleene(pc.starts_with(cfi, "O"), of_options).fill_null(False)
+    return {
+        "symbol": _decode(symbol, settings.symbols),
+        "expiry": pc.coalesce(get(541), dated, month),
+        "exchange": get(207),
+        "put_call": pc.coalesce(_decode(get(201), {"0": "P", "1": "C"}, 201), right),
+        "strike": get(202),
+        "underlying": _decode(rows.get(313, 311), {"[N/A]": ""}),
+        "instrument_type": pc.if_else(option, "OPT", kind),
+    }
+
+
+def _shared(rows: _Rows, messages: Messages, offset: int, settings: FixSettings) -> dict[str, pa.Array]:
     account = settings.tags.get("account")
-    symbol = rows.get(settings.tags["symbol"]) if "symbol" in settings.tags else rows.get(55, 48)
     return {
         LINE: pa.array(messages.lines[rows.at]),
         # A message's position in the file leaves room on either side for the rows that resolving it may add.
         ORDINAL: pa.array(offset + messages.starts[rows.at] + 2 * rows.side),
         "time": rows.get(60, 52),
         "account": rows.of_side(account) if account else pc.coalesce(rows.of_side(1), rows.customer()),
-        "symbol": _decode(symbol, settings.symbols),
-        "expiry": pc.coalesce(rows.get(541), dated, month),
+        **_instrument(rows, settings),
         "side": _decode(rows.get(54), _SIDES, 54),
-        "put_call": pc.coalesce(_decode(rows.get(201), {"0": "put", "1": "call"}), option),
         RESENT: _any(_among(rows.get(43), "Y"), _among(rows.get(97), "Y")),
         **{name: rows.get(tag) for name, tag in settings.tags.items() if name not in ("account", "symbol")},
     }
@@ -178,7 +207,7 @@ def fills(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordBa
         RESTATED: _among(event, "D"),
         **columns,
         "trade_type": _decode(rows.get(type_tag), {**standard, **settings.trade_types}, type_tag),
-        **_errors(rows, messages, (17, 1, 55, 54, 32, 31)),
+        **_errors(rows, messages, (17, 1, 55, 201, 202, 54, 32, 31)),
     }
     batch = _own_sides(_batch("trades", columns), rows)
     return pa.concat_batches([batch, _strays(messages, offset)]) if len(messages.stray_lines) else batch
@@ -217,7 +246,7 @@ def orders(messages: Messages, offset: int, settings: FixSettings) -> pa.RecordB
         "order_type": _decode(rows.get(40), _ORDER_TYPES, 40),
         "time_in_force": _decode(rows.get(59), _TIMES_IN_FORCE, 59),
         **_shared(rows, messages, offset, settings),
-        **_errors(rows, messages, (11, 1, 55, 54, 38, 44)),
+        **_errors(rows, messages, (11, 1, 55, 201, 202, 54, 38, 44)),
     }
     return _batch("orders", columns)
 

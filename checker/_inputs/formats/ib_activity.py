@@ -7,23 +7,22 @@ from checker._core.errors import user_error
 from checker._inputs.discovery.files import Document
 from checker._inputs.extract import LINE, Extract, ReadContext, build_extract
 from checker._inputs.formats.delimited import small_file_rows
-from checker._inputs.formats.ib_flex import ZONE, Entry, contract, left_out
+from checker._inputs.formats.ib_flex import ZONE, Entry, contract, left_out, trade_type
 from checker._inputs.formats.text import Text
 from checker._result.feed import FeedFormat
 
 _TABLES = {"Open Positions": "positions", "Trades": "trades"}
 _INSTRUMENTS = "Financial Instrument Information"
+_OPTIONS = "options on futures"
 _FACTS = ("Statement", "Account Information")
 
 
 def read(document: Document, source: Text, context: ReadContext) -> list[Extract]:
-    """Returns the statement's futures positions and trades, as an extract each."""
+    """Returns the statement's positions and trades in futures and their options, as an extract each."""
     sections = _sections(document, source)
-    terms = {
-        entry.get("Symbol"): (entry.get("Underlying", entry.get("Underlying Symbol", "")), entry.get("Expiry", ""))
-        for entry in sections.pop(_INSTRUMENTS, [])
-        if _is_futures(entry)
-    }
+    instruments = [entry for entry in sections.pop(_INSTRUMENTS, []) if _is_futures(entry)]
+    # The other sections call an option by its symbol, or by its description.
+    terms = {entry[name]: entry for name in ("Description", "Symbol") for entry in instruments if entry.get(name)}
     extracts = []
     for section, table in _TABLES.items():
         entries = [entry for entry in sections.get(section, []) if _is_futures(entry)]
@@ -33,7 +32,7 @@ def read(document: Document, source: Text, context: ReadContext) -> list[Extract
             {
                 LINE: entry[LINE],
                 "account": entry.get("Account", "").partition(" (")[0],
-                **contract(entry.get("Symbol", ""), *terms.get(entry.get("Symbol"), ("", ""))),
+                **_instrument(terms.get(entry.get("Symbol"), {"Symbol": entry.get("Symbol", "")}), _category(entry)),
                 "quantity": entry.get("Quantity", ""),
             }
             for entry in entries
@@ -73,9 +72,20 @@ def _sections(document: Document, source: Text) -> dict[str, list[Entry]]:
     return sections
 
 
+def _category(entry: Entry) -> str:
+    return str(entry["Asset Category"]).partition(" - ")[0].lower()
+
+
 def _is_futures(entry: Entry) -> bool:
-    category: str = entry["Asset Category"]
-    return category.partition(" - ")[0] == "Futures"
+    return _category(entry) in ("futures", _OPTIONS)
+
+
+def _instrument(terms: Entry, category: str) -> dict[str, str]:
+    """Returns the columns that name a contract, from its entry among the statement's instruments."""
+    underlying = terms.get("Underlying", terms.get("Underlying Symbol", ""))
+    named = contract(terms.get("Symbol", ""), underlying, terms.get("Expiry", ""), category == _OPTIONS)
+    option = {"put_call": terms.get("Type", ""), "strike": terms.get("Strike", "")} if category == _OPTIONS else {}
+    return {**named, **option, "exchange": terms.get("Listing Exch", "")}
 
 
 def _at_one_level(entries: list[Entry], levels: tuple[str, str]) -> list[Entry]:
@@ -118,7 +128,7 @@ def _trades(entries: list[Entry], rows: list[dict[str, Any]]) -> list[dict[str, 
             "average_price": "yes"
             if ("P" in codes or "Code" not in entry) and entry.get("DataDiscriminator") == "Order"
             else "",
-            "trade_type": "transfer" if "Ep" in codes else "",
+            "trade_type": trade_type(entry.get("Code", "")),
         }
         key = (row["account"], name, row["quantity"].lstrip("-"), row["price"])
         if "Ca" in codes and key in made and made[key]["quantity"] != row["quantity"]:

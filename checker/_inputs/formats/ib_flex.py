@@ -1,4 +1,4 @@
-"""Interactive Brokers' Flex statements, as XML or as CSV: futures trades and open positions."""
+"""Interactive Brokers' Flex statements, as XML or as CSV: trades and open positions in futures and their options."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -22,25 +22,35 @@ Entry = Mapping[str, Any]
 """An element's attributes or a CSV row, by lower-case name, with its LINE."""
 
 _MONTHLY = re.compile(r"([A-Z]+)[FGHJKMNQUVXZ]\d\d?")
+_OPTION = re.compile(r"([A-Z0-9]+)[FGHJKMNQUVXZ]\d\d? [CP][\d.]+")
+_OPTIONS = ("FOP", "FSFOP")
+"""Options on futures. OPT is an option on a stock or an index."""
+_CODES = {"A": "assignment", "Ex": "exercise", "AEx": "exercise", "MEx": "exercise", "Ep": "transfer"}
 _SECTIONS = {
     **dict.fromkeys(("Trades", "Trade", "TradeConfirms", "TradeConfirm"), "trades"),
     **dict.fromkeys(("OpenPositions", "OpenPosition"), "positions"),
 }
 
 
-def contract(symbol: str, underlying: str, expiry: str) -> dict[str, str]:
+def contract(symbol: str, underlying: str, expiry: str, option: bool) -> dict[str, str]:
     """Returns the columns that name a contract.
 
     The symbol's own root comes first, since a mini and its parent may share an underlying.
     """
-    monthly = _MONTHLY.fullmatch(symbol)
-    product = monthly[1] if monthly else underlying
-    return {"symbol": symbol, "product": product, "expiry": expiry} if product and expiry else {"symbol": symbol}
+    root = (_OPTION.fullmatch(symbol) or _MONTHLY.fullmatch(underlying)) if option else _MONTHLY.fullmatch(symbol)
+    product = root[1] if root else underlying
+    named = {"symbol": symbol, "product": product, "expiry": expiry} if product and expiry else {"symbol": symbol}
+    return {**named, "underlying": underlying, "instrument_type": "option"} if option else named
+
+
+def trade_type(codes: str) -> str:
+    """Returns the type of a trade by its codes. An expiry is a transfer: it moves the position, and nobody traded."""
+    return next((_CODES[code] for code in map(str.strip, codes.split(";")) if code in _CODES), "")
 
 
 def left_out(count: int) -> list[str]:
-    """Returns the report's phrase for rows that are not futures, if there are any."""
-    return [f"left out as not futures: {pluralize(count, 'row')}"] if count else []
+    """Returns the report's phrase for rows of other instruments, if there are any."""
+    return [f"left out as not futures or their options: {pluralize(count, 'row')}"] if count else []
 
 
 @dataclass
@@ -50,7 +60,7 @@ class _Statement:
 
     def add(self, table: str, entry: Entry) -> None:
         entries = self.entries.setdefault(table, [])
-        if _first(entry, "assetcategory", "assetclass") in ("FUT", ""):
+        if _first(entry, "assetcategory", "assetclass") in ("FUT", "", *_OPTIONS):
             entries.append({name: cell for name, cell in entry.items() if name in _READ})
         else:
             self.others[table] = self.others.get(table, 0) + 1
@@ -71,6 +81,7 @@ _READ = frozenset((
     LINE, "accountid", "clientaccountid", "symbol", "underlyingsymbol", "expiry", "levelofdetail", "datetime",
     "tradedate", "tradetime", "reportdate", "todate", "quantity", "position", "side", "buysell", "tradeprice", "price",
     "ibexecid", "execid", "tradeid", "transactionid", "origtradeid", "origtransactionid", "transactiontype", "traderid",
+    "assetcategory", "assetclass", "putcall", "strike", "listingexchange", "notes", "notescodes", "code",
 ))  # fmt: skip
 
 
@@ -79,8 +90,15 @@ def _first(entry: Entry, *names: str) -> str:
 
 
 def _common(entry: Entry) -> dict[str, Any]:
-    named = contract(*(_first(entry, name) for name in ("symbol", "underlyingsymbol", "expiry")))
-    return {LINE: entry[LINE], "account": _first(entry, "accountid", "clientaccountid"), **named}
+    symbol, underlying, expiry = (_first(entry, name) for name in ("symbol", "underlyingsymbol", "expiry"))
+    return {
+        LINE: entry[LINE],
+        "account": _first(entry, "accountid", "clientaccountid"),
+        **contract(symbol, underlying, expiry, _first(entry, "assetcategory", "assetclass") in _OPTIONS),
+        "exchange": _first(entry, "listingexchange"),
+        "put_call": _first(entry, "putcall"),
+        "strike": _first(entry, "strike"),
+    }
 
 
 def _at_one_level(entries: Iterable[Entry], *levels: str) -> list[Entry]:
@@ -119,8 +137,8 @@ def _trades(entries: list[Entry]) -> list[dict[str, Any]]:
             "quantity": f"-{quantity}" if side == "SELL" and not quantity.startswith("-") else quantity,
             "price": _first(entry, "tradeprice", "price"),
             "trader": _first(entry, "traderid"),
-            # The broker books an expiry as a trade. It moves the position, and nobody traded.
-            "trade_type": "transfer" if kind == "BookTrade" else "",
+            "trade_type": trade_type(_first(entry, "notes", "notescodes", "code"))
+            or ("transfer" if kind == "BookTrade" else ""),
             "average_price": "yes" if _first(entry, "levelofdetail").upper() == "ORDER" else "",
         }
         if kind == "TradeCancel" or "(Ca.)" in side:

@@ -1,30 +1,20 @@
-"""The CFTC's 80-character large-trader record (17 CFR 17.00(g)): reading it, writing it, and its positions."""
+"""The CFTC's 80-character large-trader record (17 CFR 17.00(g)): its layout, and how to read and write one."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
 from pathlib import Path
 
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
-
 from checker._core.errors import PitcheckError, Problem, user_error
-from checker._core.formatting import pluralize
-from checker._inputs.cells.distinct import decode_column
-from checker._inputs.cells.text import translate_values
-from checker._inputs.discovery.files import Document
-from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, ReadContext, fixed_layout, pieces_of
-from checker._inputs.formats.text import Text, cut_at, line_ends, open_text
-from checker._result.feed import FeedFormat
+from checker._inputs.formats.text import open_text
 
 WIDTH = 80
 ACCOUNT_WIDTH = 12
 MOST_CONTRACTS = 9_999_999
 
-_FIELDS = {
+FIELDS = {
     "report": (1, 2),
     "firm": (3, 5),
     "account": (8, 19),
@@ -37,11 +27,13 @@ _FIELDS = {
     "style": (51, 51),
     "longs": (52, 58),
     "shorts": (59, 65),
+    "underlying_commodity": (66, 70),
+    "underlying_expiry": (71, 78),
     "action": (80, 80),
 }
 """The first and last column of each, counted from 1 as the regulation does."""
 
-_FORMS = (
+FORMS = (
     ("report", "RP|DN|EP", "RP, DN or EP"),
     ("day", r"\d{8}", "a date as YYYYMMDD"),
     ("put_call", "[ CP]", "C, P or a space"),
@@ -50,7 +42,7 @@ _FORMS = (
     ("shorts", r" *\d+", "a whole number, right-justified"),
     ("action", "[ ACD]", "A, C, D or a space"),
 )
-_TOO_LONG = f"the record is longer than {WIDTH} characters"
+TOO_LONG = f"the record is longer than {WIDTH} characters"
 _MOST_PROBLEMS = 20
 
 
@@ -87,33 +79,38 @@ class Record:
     action: Action = Action.NEW
     report: Report = Report.POSITIONS
     put_call: str = ""
+    """C or P. This and the rest are blank for futures."""
     strike: str = ""
+    """In the exchange's own format. As read it has its zero fill, and writing adds the fill where it is short."""
     style: str = ""
-    """These three are blank for futures, and kept as written for options."""
+    underlying_commodity: str = ""
+    underlying_expiry: str = ""
+    """YYYY-MM or YYYY-MM-DD. These two name the future that a date-specific or flexible option exercises into."""
 
     @property
     def is_futures_position(self) -> bool:
         return self.report is Report.POSITIONS and not self.put_call
 
 
-def _columns(name: str) -> str:
-    first, last = _FIELDS[name]
+def describe_columns(name: str) -> str:
+    first, last = FIELDS[name]
     return f"column {first}" if first == last else f"columns {first}-{last}"
 
 
 def parse(line: str) -> Record:
     """Returns the record on a line. Raises ValueError, whose text is the cause."""
     if len(line.rstrip()) > WIDTH:
-        raise ValueError(_TOO_LONG)
-    cells = {name: line.ljust(WIDTH)[first - 1 : last] for name, (first, last) in _FIELDS.items()}
-    for name, form, words in _FORMS:
+        raise ValueError(TOO_LONG)
+    cells = {name: line.ljust(WIDTH)[first - 1 : last] for name, (first, last) in FIELDS.items()}
+    for name, form, words in FORMS:
         if not re.fullmatch(form, cells[name], re.ASCII):
-            raise ValueError(f"{cells[name]!r} in {_columns(name)} is not {words}")
+            raise ValueError(f"{cells[name]!r} in {describe_columns(name)} is not {words}")
     cells = {name: cell.strip() for name, cell in cells.items()}
     for name in ("account", "commodity"):
         if not cells[name]:
-            raise ValueError(f"the {name} in {_columns(name)} is blank")
+            raise ValueError(f"the {name} in {describe_columns(name)} is blank")
     expiry = _day(cells, "expiry", cells["expiry"].ljust(7, "0").ljust(8, "1")).isoformat()
+    underlying = cells["underlying_expiry"]
     return Record(
         firm=cells["firm"],
         account=cells["account"],
@@ -128,6 +125,8 @@ def parse(line: str) -> Record:
         put_call=cells["put_call"],
         strike=cells["strike"],
         style=cells["style"],
+        underlying_commodity=cells["underlying_commodity"],
+        underlying_expiry="-".join(filter(None, (underlying[:4], underlying[4:6], underlying[6:]))),
     )
 
 
@@ -135,7 +134,7 @@ def _day(cells: dict[str, str], name: str, digits: str) -> date:
     try:
         return date.fromisoformat(digits)
     except ValueError:
-        raise ValueError(f"{cells[name]!r} in {_columns(name)} is not a date") from None
+        raise ValueError(f"{cells[name]!r} in {describe_columns(name)} is not a date") from None
 
 
 def read(path: Path) -> list[tuple[int, Record]]:
@@ -162,15 +161,17 @@ def format_record(record: Record) -> str:
 
     Raises for a value that does not fit its columns, since truncating it would report something else.
     """
-    cells = {name: str(getattr(record, name)) for name in _FIELDS} | {
+    cells = {name: str(getattr(record, name)) for name in FIELDS} | {
         "account": record.account.rjust(ACCOUNT_WIDTH, "0"),
         "day": record.day.isoformat().replace("-", ""),
         "expiry": record.expiry.replace("-", ""),
+        "strike": record.strike and record.strike.zfill(7),
+        "underlying_expiry": record.underlying_expiry.replace("-", ""),
         "longs": f"{record.longs:07}",
         "shorts": f"{record.shorts:07}",
     }
     line = " " * WIDTH
-    for name, (first, last) in _FIELDS.items():
+    for name, (first, last) in FIELDS.items():
         cell, width = cells[name], last - first + 1
         if len(cell) > width or not (cell.isascii() and cell.isprintable()) or cell != cell.strip():
             cause = f"the {name} {cell!r} of account {record.account!r} does not fit a large-trader record"
@@ -188,61 +189,3 @@ def format_record(record: Record) -> str:
 def write(records: Iterable[Record]) -> str:
     """Returns the text of a file of records, which is all ASCII."""
     return "".join(f"{format_record(record)}\n" for record in records)
-
-
-def positions(document: Document, source: Text, context: ReadContext) -> Extract:
-    """Returns the extract of futures positions.
-
-    A correction replaces the records before it, and a deletion leaves a position of zero.
-    """
-    records = pa.Table.from_batches(list(_slice_records(source)))
-    futures = pc.and_(pc.equal(records["report"], "RP"), pc.equal(records["put_call"], ""))
-    wanted = records.filter(pc.or_(futures, records[CAUSE].is_valid()))
-    how = ["CFTC large-trader records", *source.how]
-    if others := records.num_rows - wanted.num_rows:
-        how.append(f"{pluralize(others, 'record')} of options, deliveries or exchanges left out")
-    keys = ["firm", "account", "day", "exchange", "commodity", "expiry"]
-    amended = wanted.filter(pc.and_(pc.is_in(wanted["action"], pa.array(["C", "D"])), wanted[CAUSE].is_null()))
-    if amended.num_rows:
-        how.append(f"{pluralize(amended.num_rows, 'correction or deletion', 'corrections and deletions')} applied")
-        last = amended.group_by(keys).aggregate([(LINE, "max")])
-        wanted = wanted.join(last, keys).sort_by(LINE)
-        current = pc.greater_equal(wanted[LINE], wanted[f"{LINE}_max"].fill_null(0))
-        wanted = wanted.filter(pc.or_(current, wanted[CAUSE].is_valid()))
-    deleted = pc.equal(wanted["action"], "D")
-    products = {code: product for product, code in context.settings.large_trader.commodities.items()}
-    rows = {
-        "date": wanted["day"],
-        "account": wanted["account"],
-        "product": decode_column(translate_values(wanted["commodity"].combine_chunks(), products)),
-        "expiry": wanted["expiry"],
-        "long": pc.if_else(deleted, "0", wanted["longs"]),
-        "short": pc.if_else(deleted, "0", wanted["shorts"]),
-    }
-    layout = fixed_layout("positions", document.name, list(rows), context.settings)
-    rows |= {LINE: wanted[LINE], ORDINAL: wanted[LINE], CAUSE: wanted[CAUSE], REASON: wanted[REASON]}
-    return Extract(format=FeedFormat.LARGE_TRADER, layout=layout, pieces=pieces_of(pa.table(rows)), how=how)
-
-
-def _slice_records(source: Text) -> Iterator[pa.RecordBatch]:
-    for block in source.blocks():
-        lines = pc.ascii_rtrim(cut_at(block.content, np.append(0, line_ends(block.content))), " \t\n\x1a")
-        filled = pc.not_equal(lines, "")
-        lines = pc.utf8_rpad(lines.filter(filled), WIDTH, " ")
-        cells = {name: pc.utf8_slice_codeunits(lines, first - 1, last) for name, (first, last) in _FIELDS.items()}
-        cause = pc.if_else(pc.greater(pc.utf8_length(lines), WIDTH), _TOO_LONG, pa.scalar(None, pa.string()))
-        reason = cause
-        for name, form, words in _FORMS:
-            wrong = pc.and_not(cause.is_null(), pc.match_substring_regex(cells[name], f"^({form})$"))
-            cause = pc.if_else(wrong, f"the value in {_columns(name)} is not {words}", cause)
-            reason = pc.if_else(
-                wrong, pc.binary_join_element_wise(f"{_columns(name)}: '", cells[name], "'", ""), reason
-            )
-        yield pa.record_batch(
-            {
-                **{name: pc.ascii_trim_whitespace(cell) for name, cell in cells.items()},
-                LINE: pa.arange(block.line, block.line + len(filled)).filter(filled),
-                CAUSE: pc.binary_join_element_wise(cause, "correct the record", "; "),
-                REASON: reason,
-            }
-        )

@@ -164,3 +164,33 @@ def test_a_damaged_fill_is_rejected_and_never_dropped(read):
 def test_a_table_that_quotes_a_message_is_still_a_table(read):
     content = "trade_id,time,account,symbol,quantity,price,raw\n7,2026-10-28 10:00,A,VXZ6,1,18," + fix("")
     assert read({"a.csv": content}).rows("trades", "trade_id") == ["7"]
+
+
+def test_options_and_exchanges(trades):
+    messages = (
+        "167=OPT 201=1 202=450 207=XCBT 311=ZC 313=202703",
+        "17=E2 461=OPAFPS 202=430 311=ZCH7",
+        "17=E3 167=FUT 461=FCAPSX 202=0 100=SMART",
+        "17=E4 442=2 167=MLEG 55=UD 555=1 600=OZC 610=202702 608=OCAFPS 612=440 616=XCBT",
+        "17=E5 461=OXXXXX",
+        "17=E6 201=3 202=450",
+    )
+    assert trades(*(f"55=ZC {message}" for message in messages), columns="spelling strike") == [
+        "ZC:2026-12|XCBT|C|2027-03 450",
+        "ZC:2026-12||P|ZCH7 430",
+        "ZC:2026-12 -",
+        "OZC:2027-02|XCBT|C 440",
+        "put_call is blank",
+        "put_call is '201=3'",
+    ]
+    assert trades("100=XCBF", columns="spelling", fix={"tags": {"exchange": 100}}) == ["VX:2026-12|XCBF"]
+
+
+def test_options_that_share_an_id_are_apart_and_a_correction_keeps_its_option(trades):
+    messages = ("201=1 202=20", "201=1 202=25 31=17", "17=E2 201=0 202=15", "17=E3 19=E2 20=2 32=4")
+    assert trades(*messages, columns="trade_id spelling strike quantity status") == [
+        "E1 VX:2026-12||C 20 5 new",
+        "E1 VX:2026-12||C 25 5 new",
+        "E2 VX:2026-12||P 15 5 new",
+        "E2 VX:2026-12||P 15 4 correct",
+    ]

@@ -59,7 +59,7 @@ def test_records_survive_writing_and_reading_back(tmp_path_factory, records):
     assert large_trader.read(save(folder, {"a.txt": content}) / "a.txt") == list(enumerate(filled, 1))
     held = [replace(record, action=Action.NEW, report=Report.POSITIONS) for record in filled]
     assert read_folder(folder, {"a.txt": large_trader.write(held)}).rows() == [
-        f"{r.day} {r.account} {r.commodity}:{r.expiry} {r.longs} {r.shorts}" for r in held
+        f"{r.day} {r.account} {r.commodity}:{r.expiry} - {r.longs} {r.shorts}" for r in held
     ]
 
 
@@ -81,22 +81,26 @@ def test_a_value_that_does_not_fit_is_never_cut_short(change):
 
 def test_records_are_positions(read):
     found = read({"ltr.txt": RECORDS}, large_trader={"commodities": {"VX": "1170E"}})
-    assert found.rows() == ["2026-10-28 00000000AB12 VA:2026-12 200 5", "2026-10-28 00000000AB12 VX:2026-11-24 0 300"]
+    assert found.rows() == [
+        "2026-10-28 00000000AB12 VA:2026-12 - 200 5",
+        "2026-10-28 00000000AB12 VX:2026-11-24 - 0 300",
+    ]
 
 
-def test_corrections_deletions_and_what_is_no_futures_position(read):
+def test_corrections_deletions_and_what_is_no_position(read):
     other = replace(RECORD, account="C")
     records = [
         RECORD,
         other,
         replace(RECORD, longs=7, action=Action.CORRECTION),
         replace(other, action=Action.DELETION),
-        replace(RECORD, put_call="C", strike="0000020"),
+        replace(RECORD, put_call="C", strike="20"),
+        replace(RECORD, put_call="C", strike="25", action=Action.CORRECTION),
         replace(RECORD, report=Report.EXCHANGES),
     ]
     found = read({"ltr.txt": large_trader.write(records)})
-    assert found.rows(columns="ref longs shorts") == ["3 7 5", "4 0 0"]
-    assert "2 records of options, deliveries or exchanges left out" in found.how
+    assert found.rows(columns="ref longs shorts") == ["3 7 5", "4 0 0", "5 200 5", "6 200 5"]
+    assert "1 record of deliveries or exchanges left out" in found.how
 
 
 def test_a_damaged_record_is_named_by_line_and_columns(read, tmp_path):
@@ -104,3 +108,17 @@ def test_a_damaged_record_is_named_by_line_and_columns(read, tmp_path):
     assert read({"ltr.txt": content}).rejected == ["4 columns 59-65: '00     '"]
     with pytest.raises(PitcheckError, match=r"ltr.txt:4: '00     ' in columns 59-65 is not a whole number"):
         large_trader.read(save(tmp_path, {"ltr.txt": content}) / "ltr.txt")
+
+
+def test_an_option_s_record(read):
+    option = replace(RECORD, put_call="P", strike="4500", underlying_commodity="C", underlying_expiry="2027-03")
+    line = large_trader.format_record(option)
+    assert (line[29], line[43:50], line[65:78]) == ("P", "0004500", "C    202703  ")
+    assert large_trader.parse(line) == replace(option, account="00000000AB12", strike="0004500")
+    assert read({"ltr.txt": line}).rows(columns="spelling strike") == ["VA:2026-12||P|2027-03 4500"]
+
+
+def test_an_exchange_is_known_only_by_the_config_s_codes(read):
+    content = large_trader.write(replace(RECORD, exchange=code) for code in ("E", "X1", "X2"))
+    found = read({"ltr.txt": content}, large_trader={"exchange": "E", "exchanges": {"CBOT": "X1"}})
+    assert found.rows(columns="spelling") == ["VA:2026-12", "VA:2026-12|CBOT", "VA:2026-12|X2"]

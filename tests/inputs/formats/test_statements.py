@@ -16,7 +16,7 @@ def test_flex_xml(read):
         "x.01 2023-12-14T14:23:01 U1 VX:2024-03-20 sell 3 15.1 -",
         "x.01 2023-12-14T14:23:01 U1 VX:2024-03-20 sell 3 15.1 bust",
     ]
-    assert "left out as not futures: 1 row" in found.how
+    assert "left out as not futures or their options: 1 row" in found.how
     assert {feed.origin for feed in found.inputs.feeds} == {0}
 
 
@@ -81,3 +81,35 @@ def test_a_settlement_file_takes_its_date_from_its_name_or_the_config(read):
     assert "date: YYYY-MM-DD" in error_from(read, {"a.csv": content})
     found = read({"a.csv": content}, files={"a.csv": {"constants": {"date": "2026-10-27"}}})
     assert found.rows("prices", "day") == ["2026-10-27"]
+
+
+def test_flex_options_and_their_assignment(read):
+    booked = 'dateTime="20261208;162000" quantity="1" transactionType="BookTrade" listingExchange="CBOT"'
+    option = 'symbol="OZCG7 P0460" underlyingSymbol="ZCH7" expiry="20270122" putCall="P" strike="4.6" tradePrice="0"'
+    rows = f"""
+        <Trade assetCategory="FOP" {option} {booked} tradeID="1" notes="A;C"/>
+        <Trade assetCategory="FUT" symbol="ZCH7" strike="0" tradePrice="460" {booked} tradeID="2" notes="A"/>
+        <Trade assetCategory="FOP" symbol="OZCG7 P0400" tradePrice="0" {booked} tradeID="3" notes="Ep"/>
+        <Trade assetCategory="OPT" {option} {booked} tradeID="4" notes="Ex"/>"""
+    content = f'<FlexQueryResponse><FlexStatement accountId="U1">{rows}</FlexStatement></FlexQueryResponse>'
+    assert read({"a.xml": content}).rows("trades", "spelling strike trade_type") == [
+        "OZC:2027-01-22|CBOT|P|ZCH7 4.6 assignment",
+        "ZCH7|CBOT - assignment",
+        "OZCG7 P0400|CBOT|||no-put-call - transfer",
+    ]
+
+
+def test_an_activity_statement_s_options(read):
+    content = """\
+Account Information,Data,Account,U1
+Trades,Header,DataDiscriminator,Asset Category,Symbol,Date/Time,Quantity,T. Price,Code
+Trades,Data,Order,Options On Futures,ZC 22JAN27 4.5 C,"2026-12-08, 16:20:00",-1,0,C;Ex
+Trades,Data,Order,Futures,ZCH7,"2026-12-08, 16:20:00",1,450,Ex;O
+Trades,Data,Order,Equity and Index Options,IBM 15JAN27 200 C,"2026-12-08, 16:20:00",1,1,O
+Financial Instrument Information,Header,Asset Category,Symbol,Description,Underlying,Listing Exch,Expiry,Type,Strike
+Financial Instrument Information,Data,Options On Futures,OZCG7 C0450,ZC 22JAN27 4.5 C,ZCH7,CBOT,2027-01-22,C,4.5
+"""
+    assert read({"a.csv": content}).rows("trades", "spelling strike trade_type") == [
+        "OZC:2027-01-22|CBOT|C|ZCH7 4.5 exercise",
+        "ZCH7 - exercise",
+    ]
