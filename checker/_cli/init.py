@@ -44,6 +44,8 @@ def init(
     from checker._config import DEFAULT_FILE, Config
     from checker._inputs.inspection import inspect_files
     from checker._inputs.model import Source
+    from checker._inputs.settings import ReadSettings
+    from checker._refdata.habits import ProductHabits
     from checker._render.atomic_write import replace_files
     from checker._services.workspace import open_workspace
 
@@ -53,8 +55,9 @@ def init(
             "there is a config already", "give --force to replace it, or --config to write another", target
         )
     rulebook = open_workspace(Config(), rules).rulebook  # Not by the config that is about to be replaced.
+    settings = ReadSettings(rulebook.home.time_zone, habits=ProductHabits(rulebook, {}))
     with TemporaryDirectory(prefix="pitcheck-") as scratch, progress_bar() as progress:
-        inspection = inspect_files([Source(path) for path in inputs], rulebook.home.time_zone, Path(scratch), progress)
+        inspection = inspect_files([Source(path) for path in inputs], settings, Path(scratch), progress)
     if not inspection.found:
         reasons = [*inspection.problems, *(f"{entry.file}: {entry.reason}" for entry in inspection.passed_over)]
         cause = f"no table was found ({join_words(reasons, most=3) or 'there are no files'})"
@@ -71,7 +74,6 @@ def _draft_config(inspection: "Inspection", rulebook: "Rulebook", packs: list[Pa
     from checker._inputs.config_draft import Draft, draft_files
     from checker._inputs.mapping.hints import yaml_scalar
 
-    zone = rulebook.home.time_zone
     draft = Draft(
         [
             "# Drafted by pitcheck init. A line that starts with # is not read.",
@@ -81,11 +83,12 @@ def _draft_config(inspection: "Inspection", rulebook: "Rulebook", packs: list[Pa
             "# The name at the head of the report.",
             "# firm: FILL IN",
             "",
-            "# The zone of times that carry no offset. A guess: this is the exchange's.",
-            f"time_zone: {zone}",
+            "# A time with no offset is read on its own exchange's clock. If all are on one clock, name it here.",
+            f"# time_zone: {rulebook.home.time_zone}",
         ]
     )
-    if timed := sorted({entry.file for entry in inspection.found if entry.needs_zone}):
+    for zone in sorted({entry.zones[0] for entry in inspection.found if len(entry.zones) == 1}):
+        timed = sorted({entry.file for entry in inspection.found if entry.zones == (zone,)})
         draft.guessed.append(f"{join_words(timed, most=3)}: times without an offset are in {zone}")
     if packs:
         draft.lines += ["", "# Further packs.", "rules:", *(f"  - {yaml_scalar(str(path))}" for path in packs)]

@@ -10,6 +10,7 @@ from checker._core.sizes import size_in_bytes
 from checker._inputs.model import Source
 from checker._inputs.settings import ReadSettings
 from checker._packs.rulebook import Rulebook
+from checker._refdata.habits import ProductHabits
 
 ENGINES = ("duckdb", "spark")
 _LEAST_MEMORY = 400_000_000
@@ -44,7 +45,8 @@ class Request:
     @property
     def read_settings(self) -> ReadSettings:
         """Returns how the config says that files are to be read."""
-        return ReadSettings.from_config(self.config.reading, self.config.time_zone, self.rulebook.home.time_zone)
+        config, habits = self.config, ProductHabits(self.rulebook, self.config.product_aliases)
+        return ReadSettings.from_config(config.reading, config.time_zone, self.rulebook.home.time_zone, habits)
 
     @property
     def memory_bytes(self) -> int:

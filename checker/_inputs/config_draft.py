@@ -63,7 +63,7 @@ def _settings_key(entry: InspectedFile) -> tuple[object, ...]:
 
 
 def _needs_settings(entry: InspectedFile) -> bool:
-    return bool(entry.renamed or entry.guesses or entry.ambiguities or entry.words)
+    return bool(entry.renamed or entry.guesses or entry.ambiguities or entry.words or entry.zones[1:])
 
 
 def _file_lines(entries: Sequence[InspectedFile], draft: Draft) -> Iterator[str]:
@@ -108,6 +108,12 @@ def _entry_lines(entry: InspectedFile, draft: Draft, alone: bool) -> Iterator[st
         yield comment(f"TO DO: {ambiguity.cause}.")
         yield comment("Remove the # from one of the next two lines.")
         yield from (comment(f"{ambiguity.key}: {option}") for option in ambiguity.options)
+    if len(entry.zones) > 1:
+        clocks = f"its times carry no offset, and are read on each exchange's own clock ({join_words(entry.zones)})"
+        draft.open.append(f"{label}: {clocks}")
+        yield comment(f"TO DO: {clocks}.")
+        yield comment("If they are all on one clock, put its zone in the next line and remove the #.")
+        yield comment(f"time_zone: {entry.zones[0]}")
     for name, words in entry.words.items():
         choices = join_words(COLUMNS[entry.table][name].choices, "or")
         draft.open.append(

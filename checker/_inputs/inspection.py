@@ -58,7 +58,8 @@ class InspectedFile:
     """By column of fixed choices, the cells that are none of them."""
     raw_symbols: set[str] = field(default_factory=set)
     last_day: date | None = None
-    needs_zone: bool = False
+    zones: tuple[str, ...] = ()
+    """The exchanges' zones in which its times with no offset were read, where nothing gave it one."""
     signed: bool = False
     """Whether it has no side column, so that a quantity with no sign is a purchase."""
 
@@ -73,14 +74,16 @@ class Inspection:
     """Files that would stop a run, whatever the config says of their columns."""
 
 
-def inspect_files(sources: Sequence[Source], zone: str, scratch: Path, progress: Progress = no_progress) -> Inspection:
+def inspect_files(
+    sources: Sequence[Source], settings: ReadSettings, scratch: Path, progress: Progress = no_progress
+) -> Inspection:
     """Returns what each file holds, reading it with no config and guessing at the columns that it lacks."""
-    documents, unread = find_documents(sources, ReadSettings(zone), scratch)
+    documents, unread = find_documents(sources, settings, scratch)
     inspection = Inspection([], unread, [])
     for number, document in enumerate(sorted(documents, key=lambda document: document.name)):
         progress(f"Looking at {document.name}", number / len(documents))
         try:
-            inspection.found.extend(_inspect_document(document, ReadContext(ReadSettings(zone), scratch), unread))
+            inspection.found.extend(_inspect_document(document, ReadContext(settings, scratch), unread))
         except PitcheckError as error:
             inspection.problems.extend(map(str, problems_of(error)))
     return inspection
@@ -96,9 +99,7 @@ def _inspect_document(document: Document, context: ReadContext, unread: list[Unr
             unread.append(UnreadFile(f"{document.name} ({name})" if name else document.name, other.reason))
     if any(entry.guesses for entry in entries):
         section = merge_settings([_trial_settings(entry) for entry in entries])
-        context = replace(
-            context, settings=ReadSettings(context.settings.zone, reading={"files": {document.name: section}})
-        )
+        context = replace(context, settings=replace(context.settings, reading={"files": {document.name: section}}))
         opened = open_document(document, context)
     extracts = {(extract.layout.head.sheet, extract.layout.table): extract for extract in opened.extracts}
     for entry in entries:
@@ -182,7 +183,8 @@ def _read_rows(entry: InspectedFile, extract: Extract, settings: ReadSettings) -
     )
     entry.columns = () if entry.fixed else staged_columns(layout.table, parser.present)
     entry.signed = layout.table == "trades" and not entry.fixed and layout.present.isdisjoint({"side", "sold"})
-    entry.needs_zone = not extract.zone and settings.zone in parser.zones.values()
+    if None in parser.zones.values():
+        entry.zones = tuple(sorted(tally.zones - set(parser.zones.values())))
 
 
 def _last_day(rows: pa.RecordBatch) -> date | None:

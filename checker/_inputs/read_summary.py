@@ -24,7 +24,9 @@ def describe_read(extract: Extract, parser: RowParser, tally: Tally) -> list[str
         phrases.append("side from the quantity's sign")
     phrases += describe_locale(parser.locale, tally.evidence)
     if parser.zones:
-        phrases.append(f"times without an offset in {join_words(sorted(set(parser.zones.values())))}")
+        zones = sorted({*filter(None, parser.zones.values()), *tally.zones} or {parser.default_zone})
+        each = "on each exchange's own clock, " if None in parser.zones.values() and len(tally.zones) > 1 else ""
+        phrases.append(f"times without an offset {each}in {join_words(zones)}")
     for reason, count in tally.skipped.items():
         if count and reason is SkipReason.MARKED:
             headings = join_words((tidy(layout.head.headings[index]) for index in layout.leave_out), "or")

@@ -39,12 +39,15 @@ class Tally:
     rejected: int = 0
     evidence: Observations = field(default_factory=dict)
     skipped: Counter[SkipReason] = field(default_factory=Counter)
+    zones: frozenset[str] = frozenset()
+    """Those in which a time with no offset was read."""
 
     def add(self, typed: ParsedBatch) -> None:
         self.rows += typed.rows.num_rows
         self.rejected += typed.rejected.num_rows
         self.evidence = merge_evidence(self.evidence, typed.evidence)
         self.skipped.update(typed.skipped)
+        self.zones |= typed.zones
 
 
 def stage(

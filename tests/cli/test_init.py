@@ -3,7 +3,8 @@ import json
 import pytest
 
 from checker._config import load_config
-from tests.inputs.helpers import POSITIONS, fix, save, workbook
+from checker._refdata.habits import ProductHabits
+from tests.inputs.helpers import POSITIONS, fix, habits_of, save, workbook
 from tests.inputs.test_settings import FUND
 
 SETTLEMENTS = "Product,Symbol,Expiration Date,Price\nVX,VX/J5,2025-04-16,20.98\n"
@@ -97,3 +98,17 @@ def test_a_folder_with_no_table_writes_nothing(pitcheck, tmp_path):
     save(tmp_path / "in", {"notes.txt": "Hello"})
     assert "no table was found" in pitcheck("init", "in").stderr
     assert not (tmp_path / "pitcheck.yaml").exists()
+
+
+def test_options_are_read_and_times_on_two_clocks_are_a_question(pitcheck, tmp_path, monkeypatch):
+    monkeypatch.setattr(ProductHabits, "__call__", lambda _, spelling: habits_of(spelling))
+    rows = "1,2026-09-08 09:00,A,ZC,2026-12,1,12'2,C,450\n2,2026-09-08 09:00,A,FX,2026-12,1,10,,\n"
+    save(tmp_path / "in", {"trades.csv": f"id,time,account,product,expiry,qty,price,Right,Strike\n{rows}"})
+    output = pitcheck("init", "in").stdout
+    assert "own clock (America/Chicago and Europe/Berlin)" in output.partition("Could not guess")[2]
+    assert "Could not read" not in output
+    edit(tmp_path / "pitcheck.yaml", ("    # time_zone: ", "    time_zone: "))
+    config = load_config(tmp_path / "pitcheck.yaml")
+    settings = config.reading["files"]["trades.csv"]
+    assert (config.time_zone, settings["time_zone"]) == (None, "America/Chicago")
+    assert settings["columns"]["put_call"] == "Right"

@@ -14,7 +14,7 @@ import xlsxwriter
 
 from checker._core.errors import PitcheckError
 from checker._core.formatting import format_plain
-from checker._core.spelling import DETAIL_JOIN, SPELLING_JOIN
+from checker._core.spelling import DETAIL_JOIN, SPELLING_JOIN, Habits
 from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, SCHEMAS
 from checker._inputs.model import Inputs, Source
 from checker._inputs.reader import read_inputs
@@ -23,6 +23,18 @@ from checker._inputs.settings import PROPERTIES, ReadSettings
 POSITIONS = "date,account,product,expiry,quantity\n"
 TRADES = "trade_id,time,account,symbol,side,quantity,price\n"
 _CONFIG = jsonschema.Draft202012Validator({"properties": PROPERTIES, "additionalProperties": False})
+
+
+_HABITS = {
+    "ZC": Habits("America/Chicago", 8),
+    "ZN": Habits("America/Chicago", 32),
+    "OZ": Habits("America/Chicago", 64),
+    "FX": Habits("Europe/Berlin"),
+}
+
+
+def habits_of(spelling):
+    return _HABITS.get(spelling[:2])
 
 
 def _format_cell(name, kind, value):
@@ -81,7 +93,7 @@ def save(folder, files):
 
 def read_sources(scratch, *sources, time_zone=None, in_place=False, **config):
     _CONFIG.validate(config)
-    settings = ReadSettings.from_config(config, time_zone, "America/Chicago")
+    settings = ReadSettings.from_config(config, time_zone, "America/Chicago", habits_of)
     return Read(read_inputs(sources, settings, scratch / "scratch", in_place=in_place))
 
 

@@ -1,10 +1,12 @@
 """Times, however they are written, as nanoseconds since 1970 in UTC."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, tzinfo
 from functools import lru_cache
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pyarrow as pa
@@ -71,6 +73,8 @@ class Times:
     cells: Cells
     wall: pa.Array
     """As written, before any zone is applied."""
+    zones: frozenset[str]
+    """Those in which a time with no offset was read."""
 
 
 @dataclass
@@ -92,8 +96,10 @@ def _to_ints(column: pa.Array) -> Nanos:
     return numbers
 
 
-def read_times(column: pa.Array, zone: tzinfo, order: DateOrder, anchor: Anchor | None = None) -> Times:
-    """Returns the column as instants. `zone` applies to the cells that name none."""
+def read_times(
+    column: pa.Array, zones: Mapping[str, NDArray[np.bool_] | None], order: DateOrder, anchor: Anchor | None = None
+) -> Times:
+    """Returns the column as instants. For cells with no offset, `zones` has each zone's rows, or None for all."""
     column = decode_column(column)
     if not pa.types.is_timestamp(column.type):
         column = as_text(column)
@@ -101,16 +107,20 @@ def read_times(column: pa.Array, zone: tzinfo, order: DateOrder, anchor: Anchor 
         column = _clean(column) if stamped is None else stamped
     if pa.types.is_timestamp(column.type):
         clocks, heads = _from_timestamps(column), None
-        zone = UTC if column.type.tz else zone
+        zones = {} if column.type.tz else zones
     else:
         clocks, heads = _parse_text(column, order, anchor)
     clocks.fail((clocks.wall < 0) | (clocks.wall >= _END), _UNREADABLE)
     good = clocks.filled & (clocks.errors == 0)
     whole = bool(good.all())
     wall = clocks.wall if whole else np.where(good, clocks.wall, clocks.wall[good.argmax()] if good.any() else 0)
-    instants, unclear = to_utc(wall, zone)
-    for row_zone, rows in clocks.zones:
+    sole = next((ZoneInfo(zone) for zone, rows in zones.items() if rows is None), UTC)
+    instants, unclear = to_utc(wall, sole)
+    by_product = [(ZoneInfo(zone), rows) for zone, rows in zones.items() if rows is not None]
+    for row_zone, rows in (*by_product, *clocks.zones):
         instants[rows], unclear[rows] = to_utc(wall[rows], row_zone)
+    zoneless = np.logical_and.reduce([good, *(~rows for _, rows in clocks.zones)])
+    used = frozenset(zone for zone, rows in zones.items() if (zoneless if rows is None else zoneless & rows).any())
     clocks.fail(unclear, _CLOCK_CHANGE)
     has_errors = bool(clocks.errors.any())
     gaps = None if whole and not has_errors else ~good | unclear
@@ -119,7 +129,7 @@ def read_times(column: pa.Array, zone: tzinfo, order: DateOrder, anchor: Anchor 
         _ERRORS.take(pa.array(clocks.errors)) if has_errors else None,
         heads.evidence if heads else {},
     )
-    return Times(cells, pa.array(wall, mask=None if whole else ~good))
+    return Times(cells, pa.array(wall, mask=None if whole else ~good), used)
 
 
 def _cast(text: pa.Array) -> pa.Array | None:

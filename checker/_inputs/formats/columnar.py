@@ -17,11 +17,12 @@ from checker._inputs.cells.text import as_text
 from checker._inputs.columns import COLUMNS, Kind
 from checker._inputs.discovery.files import Document
 from checker._inputs.extract import BATCH_ROWS, FIRST, LINE, Extract, Piece, ReadContext, batch_columns
-from checker._inputs.locale_inference import Observations, merge_evidence
+from checker._inputs.locale_inference import merge_evidence
 from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.mapping.table_detection import NoTable, detect_table
 from checker._inputs.rows.parser import RowParser
 from checker._inputs.rows.parser_setup import require_locale
+from checker._inputs.staging import Tally
 from checker._result.feed import FeedFormat
 
 _SAMPLE_ROWS = 50
@@ -181,8 +182,8 @@ def read_frame(document: Document, frame: pa.Table, context: ReadContext) -> Ext
     )
 
 
-def leave_in_place(extract: Extract, path: Path, parser: RowParser) -> tuple[InPlace, Observations]:
-    """Returns the file ready to be typed elsewhere, and the evidence of its locale.
+def leave_in_place(extract: Extract, path: Path, parser: RowParser) -> tuple[InPlace, Tally]:
+    """Returns the file ready to be typed elsewhere, and its tally as if no row were rejected.
 
     Only the columns that could read two ways are read here: the locale must be one for the whole file.
     """
@@ -194,12 +195,14 @@ def leave_in_place(extract: Extract, path: Path, parser: RowParser) -> tuple[InP
     def may_be_ambiguous(name: str) -> bool:
         kind, stored = COLUMNS[layout.table][name].kind, schema.field(columns[name]).type
         worded = not (pa.types.is_primitive(stored) or pa.types.is_decimal(stored))
-        return kind is Kind.CONTRACT or (worded and kind in (Kind.NUMBER, Kind.DAY, Kind.TIME))
+        local = pa.types.is_timestamp(stored) and not stored.tz and parser.zones.get(name, "") is None
+        return kind is Kind.CONTRACT or local or (worded and kind in (Kind.NUMBER, Kind.DAY, Kind.TIME))
 
     ambiguous = {name: columns[name] for name in layout.indexes if may_be_ambiguous(name)}
-    evidence: Observations = {}
-    line = 1
+    tally, line = Tally(sum(sizes)), 1
     for batch in _batches(path, parser.file, ambiguous) if ambiguous else ():
         lines = pa.arange(line, line := line + batch.num_rows)
-        evidence = merge_evidence(evidence, parser.collect_evidence(_select(batch, ambiguous, lines, parser.file)))
-    return InPlace(path.resolve(), replace(parser, locale=require_locale(extract, evidence)), columns, sizes), evidence
+        evidence, zones = parser.collect_evidence(_select(batch, ambiguous, lines, parser.file))
+        tally.evidence, tally.zones = merge_evidence(tally.evidence, evidence), tally.zones | zones
+    parser = replace(parser, locale=require_locale(extract, tally.evidence))
+    return InPlace(path.resolve(), parser, columns, sizes), tally

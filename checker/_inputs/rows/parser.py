@@ -5,7 +5,7 @@ A RowParser is pure and can be pickled, so that any engine may run it anywhere a
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from zoneinfo import ZoneInfo
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
@@ -17,6 +17,7 @@ from checker._inputs import size_caps
 from checker._inputs.cells.contracts import read_contracts
 from checker._inputs.cells.dates import read_days
 from checker._inputs.cells.distinct import LABELS, Cells, any_true, decode_column, read_distinct
+from checker._inputs.cells.fractions import read_prices
 from checker._inputs.cells.numbers import Measure, read_numbers
 from checker._inputs.cells.text import (
     as_text,
@@ -40,6 +41,7 @@ from checker._inputs.locale_inference import (
     Observations,
     merge_evidence,
 )
+from checker._inputs.rows.habits import RowHabits
 from checker._inputs.rows.markers import Marker, find_marked
 from checker._inputs.rows.non_data import SkipReason, find_non_data
 from checker._inputs.rows.options import SIGNS, Options
@@ -47,6 +49,8 @@ from checker._inputs.rows.rejects import Rejects, display_text
 from checker._inputs.rows.validation import Values, validate_rows
 
 _PERCENT_SIGN = {"percent": 0, "fed_funds": -2, "delta": -2}
+_PRICES = ("price", "market_price", "settle", "bid", "ask")
+"""The columns that may be written in fractions."""
 _WALL = " wall"
 _DIRECTION = {"reported_at": 1, "published_at": 1, "end": 1, "rfq_time": -1}
 
@@ -59,6 +63,17 @@ class ParsedBatch:
     rejected: pa.RecordBatch
     evidence: Observations
     skipped: Mapping[SkipReason, int]
+    zones: frozenset[str]
+    """Those in which a time with no offset was read."""
+
+
+@dataclass(frozen=True)
+class _Columns:
+    """A batch once its cells are read, and before its rows are validated."""
+
+    cells: dict[str, Cells]
+    options: Options | None
+    zones: frozenset[str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,8 +88,11 @@ class RowParser:
     constants: Mapping[str, str]
     values: Mapping[str, Mapping[str, str]]
     markers: tuple[Marker, ...]
-    zones: Mapping[str, str]
-    """For each column of times."""
+    zones: Mapping[str, str | None]
+    """For each column of times. None where each row is on its own exchange's clock."""
+    default_zone: str
+    """For a product that no pack knows."""
+    habits: RowHabits
     locale: Locale
     id_prefix: str | None = None
     """Where ids are to be made from line numbers."""
@@ -100,7 +118,8 @@ class RowParser:
             skipped[SkipReason.MARKED] = int((left_out | dropped).sum())
             batch, left_out = batch.filter(pa.array(~dropped)), left_out[~dropped]
         completed = self._add_constants(batch)
-        cells, options = self._read_cells(completed, left_out)
+        read = self._read_cells(completed, left_out)
+        cells, options = read.cells, read.options
         values: Values = {name: column.values for name, column in cells.items()}
         rejects = Rejects(completed, self.headings)
         self._reject_bad_cells(cells, completed, rejects)
@@ -114,19 +133,18 @@ class RowParser:
         schema = self.schema
         rows = pa.record_batch([values[RENAMED.get(name, name)] for name in schema.names], schema=schema)
         if rejects.mask is None:
-            return ParsedBatch(
-                rows, pa.RecordBatch.from_pylist([], REJECTED), self._find_evidence(cells, completed, None), skipped
-            )
+            evidence = self._find_evidence(cells, completed, None)
+            return ParsedBatch(rows, pa.RecordBatch.from_pylist([], REJECTED), evidence, skipped, read.zones)
         unreadable = self._without_non_data(batch, values, rejects.mask, skipped)
         evidence = self._find_evidence(cells, completed, pc.or_(unreadable, pc.invert(rejects.mask)))
-        return ParsedBatch(
-            rows.filter(pc.invert(rejects.mask)), self._build_rejected(values, rejects, unreadable), evidence, skipped
-        )
+        rejected = self._build_rejected(values, rejects, unreadable)
+        return ParsedBatch(rows.filter(pc.invert(rejects.mask)), rejected, evidence, skipped, read.zones)
 
-    def collect_evidence(self, batch: pa.RecordBatch) -> Observations:
-        """Returns only the evidence of the locale, from a batch that need have only some of the columns."""
+    def collect_evidence(self, batch: pa.RecordBatch) -> tuple[Observations, frozenset[str]]:
+        """Returns only the evidence of the locale and the zones used, from a batch that may lack some columns."""
         batch = self._add_constants(batch)
-        return self._find_evidence(self._read_cells(batch)[0], batch, None)
+        read = self._read_cells(batch)
+        return self._find_evidence(read.cells, batch, None), read.zones
 
     def _add_constants(self, batch: pa.RecordBatch) -> pa.RecordBatch:
         for name, cell in self.constants.items():
@@ -137,10 +155,8 @@ class RowParser:
             batch = batch.append_column(ID_COLUMNS[self.table], ids)
         return batch
 
-    def _read_cells(
-        self, batch: pa.RecordBatch, left_out: NDArray[np.bool_] | None = None
-    ) -> tuple[dict[str, Cells], Options | None]:
-        """Returns the columns as read, and what they show of options. `left_out` marks the options left out."""
+    def _read_cells(self, batch: pa.RecordBatch, left_out: NDArray[np.bool_] | None = None) -> _Columns:
+        """Returns the columns as read. `left_out` marks the options that the config leaves out."""
         columns = COLUMNS[self.table]
         given = {name: self._raw_column(batch, name) for name in columns if name in batch.schema.names}
         if left_out is not None and "delta" in given:
@@ -148,7 +164,7 @@ class RowParser:
         cells = {
             name: self._read(columns[name], column)
             for name, column in given.items()
-            if columns[name].kind not in (Kind.TIME, Kind.CONTRACT)
+            if columns[name].kind not in (Kind.TIME, Kind.CONTRACT) and name not in _PRICES
         }
         options = None
         if parts := {name: column for name, column in given.items() if columns[name].kind is Kind.CONTRACT}:
@@ -157,16 +173,31 @@ class RowParser:
                 options = Options(cells, names, np.zeros(batch.num_rows, np.bool_) if left_out is None else left_out)
                 parts |= options.spelling_parts()
             cells["spelling"] = read_contracts(parts, self.locale)
+        products = next((cells[name].values for name in ("spelling", "product") if name in cells), None)
+        products = pa.nulls(batch.num_rows, pa.string()) if products is None else products
+        for name in (name for name in _PRICES if name in given):
+            denominators = partial(self.habits.denominators, products)
+            cells[name] = read_prices(given[name], _measure(columns[name]), self._mark, denominators)
+        return _Columns(cells, options, self._add_times(cells, given, products))
+
+    def _add_times(self, cells: dict[str, Cells], given: Mapping[str, pa.Array], products: pa.Array) -> frozenset[str]:
+        """Adds the columns of times to `cells`, and returns the zones in which any with no offset were read."""
         days = next((cells[name].values for name in ("date", "trade_date") if name in cells), None)
         wall = None if days is None else pc.multiply(days.cast(pa.int32()).cast(pa.int64()), DAY)
-        for name in (name for name in given if columns[name].kind is Kind.TIME):
+        used = frozenset[str]()
+        for name in (name for name in given if name in self.zones):
             anchor = None if wall is None else Anchor(wall, _DIRECTION.get(name, 0))
-            times = read_times(given[name], ZoneInfo(self.zones[name]), self._order, anchor)
-            cells[name] = times.cells
+            zones = {zone: None} if (zone := self.zones[name]) else self.habits.zones(products, self.default_zone)
+            times = read_times(given[name], zones, self._order, anchor)
+            cells[name], used = times.cells, used | times.zones
             if name not in _DIRECTION:
                 wall = times.wall
                 cells[_WALL] = Cells(wall)
-        return cells, options
+        return used
+
+    @property
+    def _mark(self) -> DecimalMark:
+        return self.locale.decimal_mark or DecimalMark.POINT
 
     @property
     def _order(self) -> DateOrder:
@@ -182,15 +213,7 @@ class RowParser:
 
     def _read(self, column: Column, given: pa.Array) -> Cells:
         if column.kind is Kind.NUMBER:
-            measure = Measure(
-                column.type.precision,
-                column.type.scale,
-                column.type == QUANTITY,
-                _PERCENT_SIGN.get(column.name),
-                column.name in ("long", "short", "bought", "sold"),
-                column.name == "delta",
-            )
-            return read_numbers(given, measure, self.locale.decimal_mark or DecimalMark.POINT)
+            return read_numbers(given, _measure(column), self._mark)
         if column.kind is Kind.DAY:
             return read_days(given, self._order, open_ended=column.name in ("from", "until"))
         if column.kind is Kind.CHOICE:
@@ -261,6 +284,17 @@ class RowParser:
                     seen = Observation(rows.true_count, line, self.headings.get(name, name), cell, varied)
                     evidence = merge_evidence(evidence, {signal: seen})
         return evidence
+
+
+def _measure(column: Column) -> Measure:
+    return Measure(
+        column.type.precision,
+        column.type.scale,
+        counts=column.type == QUANTITY,
+        percent=_PERCENT_SIGN.get(column.name),
+        blank_is_zero=column.name in ("long", "short", "bought", "sold"),
+        rounds=column.name == "delta",
+    )
 
 
 def _is_bare_total(values: Values, row: pa.Array, good: pa.Array) -> bool:

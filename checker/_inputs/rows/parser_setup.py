@@ -20,6 +20,7 @@ from checker._inputs.locale_inference import (
 )
 from checker._inputs.mapping.header_aliases import zone_in
 from checker._inputs.mapping.layout import Layout
+from checker._inputs.rows.habits import RowHabits
 from checker._inputs.rows.markers import build_markers
 from checker._inputs.rows.parser import RowParser
 from checker._inputs.settings import ReadSettings
@@ -31,7 +32,8 @@ def build_parser(extract: Extract, feed: int, settings: ReadSettings) -> RowPars
     """Returns the extract's parser, with the locale that is likeliest before any row is read."""
     layout, conventions, head = extract.layout, extract.layout.conventions, extract.layout.head
     # A format's own zone gives way to a setting for this very file, but not to one for all files.
-    zone = (settings.conventions(head.file) if extract.zone else conventions).time_zone or extract.zone or settings.zone
+    zone = (settings.conventions(head.file) if extract.zone else conventions).time_zone or extract.zone
+    zone = zone or (settings.zone if settings.zone_is_set else None)
     times = [name for name in layout.present if COLUMNS[layout.table][name].kind is Kind.TIME]
     return RowParser(
         table=layout.table,
@@ -42,6 +44,8 @@ def build_parser(extract: Extract, feed: int, settings: ReadSettings) -> RowPars
         values={name: dict(words) for name, words in conventions.values.items()},
         markers=build_markers(layout),
         zones={name: zone_in(layout.heading(name)) or zone for name in times},
+        default_zone=settings.zone,
+        habits=RowHabits(settings.habits),
         locale=infer_extract_locale(extract, {}).locale,
         id_prefix=" ".join(filter(None, (head.file, head.sheet))) if layout.numbered else None,
     )

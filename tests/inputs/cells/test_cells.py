@@ -26,7 +26,7 @@ def number(cell, measure=PRICE, mark=DecimalMark.POINT):
 
 
 def moment(cell, *others):
-    cells = read_times(pa.array([cell, *others]), CHICAGO, DateOrder.MONTH_FIRST).cells
+    cells = read_times(pa.array([cell, *others]), {CHICAGO.key: None}, DateOrder.MONTH_FIRST).cells
     if cells.errors is not None and cells.errors[0].is_valid:
         return cells.errors[0].as_py()
     return cells.values.cast(pa.timestamp("ns")).cast(pa.string())[0].as_py().rstrip("0").rstrip(".")
@@ -189,7 +189,7 @@ def test_the_repeated_hour_is_read_with_its_offset():
 )
 def test_times_agree_with_python(walls, name, form):
     zone = ZoneInfo(name)
-    read = read_times(pa.array([wall.strftime(form) for wall in walls]), zone, DateOrder.MONTH_FIRST)
+    read = read_times(pa.array([wall.strftime(form) for wall in walls]), {zone.key: None}, DateOrder.MONTH_FIRST)
     for wall, nanos in zip(walls, read.cells.values.to_pylist(), strict=True):
         one, other = (wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1))
         since = (one - datetime(1970, 1, 1, tzinfo=UTC)) // timedelta(microseconds=1)
