@@ -24,7 +24,7 @@ from checker._inputs.model import Inputs, Source
 from checker._inputs.read_summary import describe_read
 from checker._inputs.rows.parser_setup import build_parser
 from checker._inputs.settings import ReadSettings
-from checker._inputs.staging import WORKERS, stage
+from checker._inputs.staging import WORKERS, Tally, stage
 from checker._result.feed import Feed, FeedFormat, UnreadFile
 
 _MOST_PROBLEMS = 10
@@ -159,9 +159,9 @@ def _stage_all(
         rows_path, rejected_path = scratch / f"{table}-{number}.parquet", scratch / f"rejected-{number}.parquet"
         files: tuple[Path, ...] = ()
         if in_place and extract.format is FeedFormat.PARQUET and table in JUDGED:
-            source, tally = leave_in_place(extract, entry.document.content, parser)
+            source, evidence, zones = leave_in_place(extract, entry.document.content, parser)
             unstaged.append(source)
-            parser = source.parser
+            parser, tally = source.parser, Tally(source.rows, 0, evidence, zones=zones)
         else:
             step = sub_progress(progress, done / total_size, (done + entry.size) / total_size)
             parser, tally = stage(extract, parser, rows_path, rejected_path, pool, step)

@@ -1,7 +1,7 @@
 """The spelling of a contract, from a symbol or from a product and its expiry, with its exchange and option."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
 
@@ -66,14 +66,12 @@ def read_contracts(columns: Mapping[str, pa.Array], locale: Locale) -> Cells:
     """
     rows = np.zeros(len(next(iter(columns.values()))), np.int64)
     spellings: list[tuple[str, ...]] = [()]
-    for name in _PARTS:
-        part = encode_column(columns[name]) if name in columns else None
-        cells = [""] if part is None else as_text(part.dictionary).fill_null("").to_pylist()
-        pairs: Sequence[int] = range(len(spellings))
-        if part is not None:
-            rows, pairs = _number_keys(rows * len(cells) + part.indices.to_numpy(), len(spellings) * len(cells))
+    for part in map(encode_column, columns.values()):
+        cells = as_text(part.dictionary).fill_null("").to_pylist()
+        rows, pairs = _number_keys(rows * len(cells) + part.indices.to_numpy(), len(spellings) * len(cells))
         spellings = [(*spellings[pair // len(cells)], cells[pair % len(cells)]) for pair in pairs]
-    return collect_cells([_read_spelling(cells, locale) for cells in spellings], LABELS).spread(pa.array(rows))
+    names = tuple(columns)
+    return collect_cells([_read_spelling(names, cells, locale) for cells in spellings], LABELS).spread(pa.array(rows))
 
 
 def _number_keys(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64], list[int]]:
@@ -86,22 +84,21 @@ def _number_keys(keys: NDArray[np.int64], bound: int) -> tuple[NDArray[np.int64]
 
 
 @lru_cache(CACHE_SIZE)
-def _read_spelling(cells: tuple[str, ...], locale: Locale) -> Reading:
-    symbol, product, _, _, exchange, underlying, put_call, note = (
-        "" if is_blank(fold_text(cell)) else tidy(cell) for cell in cells
-    )
+def _read_spelling(names: tuple[str, ...], cells: tuple[str, ...], locale: Locale) -> Reading:
+    filled = {name: tidy(cell) for name, cell in zip(names, cells, strict=True) if not is_blank(fold_text(cell))}
+    symbol, product, expiry, year, exchange, underlying, put_call, note = (filled.get(name, "") for name in _PARTS)
     option_symbol = next((cell for cell in (symbol, product) if re.search(OPTION_SYMBOL, fold_text(cell))), "")
-    contract = _read_contract(symbol, product, cells[2], cells[3], locale)
+    contract = _read_contract(symbol, product, expiry, year, locale)
     complete = bool(put_call and not note)
     if option_symbol and not (complete and contract.value.expiry and contract.value.name != option_symbol):
         contract = Reading(Spelling(option_symbol))
     elif complete and contract.value and not contract.value.expiry:
         # Beside the symbol of the future that it exercises into, only its date tells one option from another.
-        day = read_expiry(cells[2], locale)
+        day = read_expiry(expiry, locale)
         contract = day._replace(value=Spelling(contract.value.name, day.value)) if _is_day(day) else contract
     if contract.value is None:
         return contract
-    if put_call or note or option_symbol:
+    if underlying and (put_call or note or option_symbol):
         month = read_expiry(underlying, replace(locale, first_of_month=FirstOfMonth.MONTH))
         underlying = month.value if month.value and not _is_day(month) else underlying
     else:
@@ -116,7 +113,7 @@ def _is_day(expiry: Reading) -> bool:
 
 def _read_contract(symbol: str, product: str, expiry: str, year: str, locale: Locale) -> Reading:
     """Returns a spelling of only a name and an expiry. A product and its expiry beat a symbol."""
-    if _WHOLE_SYMBOL.fullmatch(fold_text(product)) or (is_blank(fold_text(expiry)) and is_whole_symbol(product)):
+    if _WHOLE_SYMBOL.fullmatch(fold_text(product)) or (not expiry and is_whole_symbol(product)):
         symbol, product = symbol or product, ""
     whole = is_whole_symbol(symbol)
     root = product or ("" if whole else symbol)

@@ -17,12 +17,11 @@ from checker._inputs.cells.text import as_text
 from checker._inputs.columns import COLUMNS, Kind
 from checker._inputs.discovery.files import Document
 from checker._inputs.extract import BATCH_ROWS, FIRST, LINE, Extract, Piece, ReadContext, batch_columns
-from checker._inputs.locale_inference import merge_evidence
+from checker._inputs.locale_inference import Observations, merge_evidence
 from checker._inputs.mapping.layout import Head, Layout
 from checker._inputs.mapping.table_detection import NoTable, detect_table
 from checker._inputs.rows.parser import RowParser
 from checker._inputs.rows.parser_setup import require_locale
-from checker._inputs.staging import Tally
 from checker._result.feed import FeedFormat
 
 _SAMPLE_ROWS = 50
@@ -182,8 +181,8 @@ def read_frame(document: Document, frame: pa.Table, context: ReadContext) -> Ext
     )
 
 
-def leave_in_place(extract: Extract, path: Path, parser: RowParser) -> tuple[InPlace, Tally]:
-    """Returns the file ready to be typed elsewhere, and its tally as if no row were rejected.
+def leave_in_place(extract: Extract, path: Path, parser: RowParser) -> tuple[InPlace, Observations, frozenset[str]]:
+    """Returns the file ready to be typed elsewhere, the evidence of its locale, and the zones of its times.
 
     Only the columns that could read two ways are read here: the locale must be one for the whole file.
     """
@@ -199,10 +198,11 @@ def leave_in_place(extract: Extract, path: Path, parser: RowParser) -> tuple[InP
         return kind is Kind.CONTRACT or local or (worded and kind in (Kind.NUMBER, Kind.DAY, Kind.TIME))
 
     ambiguous = {name: columns[name] for name in layout.indexes if may_be_ambiguous(name)}
-    tally, line = Tally(sum(sizes)), 1
+    evidence: Observations = {}
+    line, zones = 1, frozenset[str]()
     for batch in _batches(path, parser.file, ambiguous) if ambiguous else ():
         lines = pa.arange(line, line := line + batch.num_rows)
-        evidence, zones = parser.collect_evidence(_select(batch, ambiguous, lines, parser.file))
-        tally.evidence, tally.zones = merge_evidence(tally.evidence, evidence), tally.zones | zones
-    parser = replace(parser, locale=require_locale(extract, tally.evidence))
-    return InPlace(path.resolve(), parser, columns, sizes), tally
+        seen, used = parser.collect_evidence(_select(batch, ambiguous, lines, parser.file))
+        evidence, zones = merge_evidence(evidence, seen), zones | used
+    parser = replace(parser, locale=require_locale(extract, evidence))
+    return InPlace(path.resolve(), parser, columns, sizes), evidence, zones
