@@ -1,21 +1,25 @@
 """A prepared run as the checks see it. Nothing in it changes while they run."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from fnmatch import fnmatchcase
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
+from typing import Self, TypeVar
 
 from checker._config import Confirmation
 from checker._packs.model import RuleVersion
-from checker._prepare.account_aggregation import Aggregation
+from checker._prepare.account_aggregation import Aggregation, Stakes, stakes_of
 from checker._prepare.live_rows import LiveRows
 from checker._prepare.positions import Positions
 from checker._prepare.run import ResolvedRun
 from checker._prepare.trade_groups import TradeGroups
 from checker._prepare.unread_rows import UnreadRows
 from checker._refdata.contract_day import ContractDay
+from checker._sql.relation import Relation, subquery
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +42,18 @@ class RunContext(ResolvedRun):
     groups: TradeGroups
     positions: Positions
     aggregation: Aggregation
+    """By the widest test of ownership that any rule has, unless this context is `by_ownership`."""
+    aggregations: Mapping[Stakes, Aggregation]
+
+    def by_ownership(self, items: Iterable[T], version_of: Callable[[T], RuleVersion]) -> list[tuple[Self, list[T]]]:
+        """Returns the items in groups, each with a context whose `aggregation` is by their rules' own test."""
+        if len(self.aggregations) == 1:
+            return [(self, list(items))]
+        groups: dict[Stakes, list[T]] = defaultdict(list)
+        stakes = cache(partial(stakes_of, self))
+        for item in items:
+            groups[stakes(version_of(item))].append(item)
+        return [(replace(self, aggregation=self.aggregations[key]), group) for key, group in groups.items()]
 
     @cached_property
     def in_force(self) -> Mapping[RuleVersion, Sequence[ContractDay]]:
@@ -56,6 +72,17 @@ class RunContext(ResolvedRun):
     @cached_property
     def version_numbers(self) -> Mapping[RuleVersion, int]:
         return {version: number for number, version in enumerate(self.versions)}
+
+    @property
+    def rows_of_holdings(self) -> Relation:
+        """The slot, strike_key, account and ref of each row behind a holding: its close, the one before, its trades."""
+        return subquery(f"""
+            SELECT slot, strike_key, account, ref FROM {self.rows.closes}
+            UNION ALL
+            SELECT o.slot, c.strike_key, c.account, c.ref
+            FROM {self.rows.closes} c JOIN {self.openings} o ON o.earlier_slot = c.slot
+            UNION ALL SELECT slot, strike_key, account, ref FROM {self.rows.trades}
+        """)
 
     def days_in_force(self, version: RuleVersion) -> set[date]:
         return {each.day for each in self.in_force.get(version, ())}

@@ -35,6 +35,7 @@ def make_finding(
     product: str | None = None,
     expiry: str | None = None,
     side: str | None = None,
+    part: str | None = None,
     observed: Decimal | None = None,
     threshold: Decimal | None = None,
     excess: Decimal | None = None,
@@ -48,7 +49,8 @@ def make_finding(
 ) -> Finding:
     """Returns a finding, with its id and its rule's marks.
 
-    `identity` is whatever else tells this matter from another. `doubts` turn a violation into a review.
+    `part` is what the finding covers of its product and expiry, if not the futures. `identity` is whatever else tells
+    this matter from another, for one that does not last from day to day. `doubts` turn a violation into a review.
     """
     sourcing = context.sourcing(version, day)
     unconfirmed = sourcing.unconfirmed or (unconfirmed and not sourcing.confirmed)
@@ -57,7 +59,10 @@ def make_finding(
         outcome, details["doubts"] = Outcome.REVIEW, (*doubts, *([_UNVERIFIED] if unconfirmed else []))
         message = " ".join((message, *details["doubts"]))
     # Ledgers and bundles hold these ids, so what goes into them must never change.
-    matter = repr((version.rule, subject_type, subject, product, expiry, side, *map(str, identity)))
+    matter = repr(
+        (version.rule, subject_type, subject, product, expiry, side, *map(str, identity), *filter(None, [part]))
+    )
+    details |= {"part": part} if part else {}
     name = _digest(day.isoformat() + matter)
     lasting = subject_type in ("person", "account") and not identity
     return Finding(

@@ -10,7 +10,7 @@ import pyarrow as pa
 from checker._checks.context import RunContext
 from checker._checks.evaluation import Evaluation
 from checker._core.errors import Problem
-from checker._packs.model import ParameterProblem, Parameters
+from checker._packs.model import ParameterProblem, Parameters, Reach
 from checker._packs.parameters import TypedRule
 from checker._prepare.run import MARKET_TYPES
 from checker._sql.database import BOOL, INT, make_table
@@ -33,6 +33,9 @@ class Kind(TypedRule, ABC):
     """What a pack writes after `kind:`."""
     counts: ClassVar[str]
     """What its coverage counts, in the plural."""
+    reach: ClassVar[Reach] = Reach.FUTURES
+    by_person: ClassVar[bool] = False
+    """Whether it reads `context.aggregation`, which is then the one by its rules' own test of ownership."""
     always: ClassVar[bool] = False
     """Whether `evaluate` is called even with no rules, because the kind adds to the result besides judging."""
     sections: ClassVar[Mapping[str, Schema]] = {}

@@ -9,6 +9,9 @@ from checker._checks.findings import account_finding
 from checker._checks.kind import Kind, load_parameters
 from checker._checks.verdicts import count_verdicts, explain_each, tally
 from checker._core.formatting import format_number, pluralize
+from checker._packs.model import Reach
+from checker._refdata.contract_day import ContractDay
+from checker._refdata.instruments import Series
 from checker._result.finding import Finding
 from checker._sql.database import Row, first_of
 from checker._sql.relation import subquery
@@ -18,6 +21,7 @@ class ExpiredPosition(Kind):
     """A position dated after its contract's final settlement."""
 
     name = "expired-position"
+    reach = Reach.OPTIONS
     counts = "positions of an account"
 
     def needs(self) -> Sequence[str]:
@@ -29,7 +33,7 @@ class ExpiredPosition(Kind):
     @classmethod
     def evaluate(cls, context: RunContext, rules: Sequence[Self]) -> Evaluation:
         verdicts = subquery(f"""
-            SELECT r.version, h.slot, h.account, h.longs - h.shorts AS closing,
+            SELECT r.version, h.slot, h.strike_key, h.account, h.longs - h.shorts AS closing,
                    CASE WHEN s.settled AND (h.longs <> 0 OR h.shorts <> 0) THEN 'flagged' ELSE 'passed' END AS verdict
             FROM {context.positions.totals} h
             JOIN {load_parameters(context, rules)} r ON r.slot = h.slot
@@ -40,9 +44,9 @@ class ExpiredPosition(Kind):
         if not any(each.flagged for each in tallies.values()):
             return Evaluation(tallies=tallies)
         rows = context.db.rows(f"""
-            SELECT v.version, v.slot, v.account, v.closing, count(*) AS n, {first_of("c.ref")} AS refs
-            FROM {verdicts} v JOIN {context.rows.closes} c ON c.slot = v.slot AND c.account = v.account
-            WHERE v.verdict = 'flagged' GROUP BY v.version, v.slot, v.account, v.closing
+            SELECT v.version, v.slot, v.strike_key, v.account, v.closing, count(*) AS n, {first_of("c.ref")} AS refs
+            FROM {verdicts} v JOIN {context.rows.closes} c USING (slot, strike_key, account)
+            WHERE v.verdict = 'flagged' GROUP BY v.version, v.slot, v.strike_key, v.account, v.closing
         """)
         return Evaluation(findings=explain_each(context, rules, rows, cls._explain), tallies=tallies)
 
@@ -53,9 +57,10 @@ class ExpiredPosition(Kind):
             self.version,
             row,
             expiry=each.contract.expiry,
+            part=_series(each, row),
             observed=row["closing"],
             message=f"Account {row['account']} still shows {pluralize(row['closing'], each.terms.unit)} in "
-            f"{each.product} {each.contract.expiry}, which settled on {each.contract.final_settlement}. "
+            f"{_name(each, row)}, which settled on {each.contract.final_settlement}. "
             "The row's date or its contract is probably wrong. It counts toward no limit.",
             refs=row["refs"],
             rows=row["n"],
@@ -66,6 +71,7 @@ class PositionBreak(Kind):
     """A close that is not the close before plus the day's trades."""
 
     name = "position-break"
+    reach = Reach.OPTIONS
     counts = "positions of an account"
 
     def needs(self) -> Sequence[str]:
@@ -77,7 +83,7 @@ class PositionBreak(Kind):
     @classmethod
     def evaluate(cls, context: RunContext, rules: Sequence[Self]) -> Evaluation:
         verdicts = subquery(f"""
-            SELECT r.version, h.slot, h.account, h.opening, h.bought, h.sold, h.closing,
+            SELECT r.version, h.slot, h.strike_key, h.account, h.opening, h.bought, h.sold, h.closing,
                    CASE WHEN h.unconverted > 0 THEN 'unconverted' WHEN h.broken THEN 'flagged'
                         ELSE 'passed' END AS verdict
             FROM {context.positions.holdings} h JOIN {load_parameters(context, rules)} r ON r.slot = h.slot
@@ -87,20 +93,12 @@ class PositionBreak(Kind):
         if not any(each.flagged for each in tallies.values()):
             return Evaluation(tallies=tallies)
         breaks = context.db.store("breaks", f"SELECT * FROM {verdicts} AS v WHERE verdict = 'flagged'")
-        closes = context.rows.closes
         rows = context.db.rows(f"""
             SELECT b.*, e.n, e.refs FROM {breaks} b JOIN (
-                SELECT r.slot, r.account, count(*) AS n, {first_of("r.ref")} AS refs
-                FROM (
-                    SELECT slot, account, ref FROM {closes}
-                    UNION ALL
-                    SELECT o.slot, c.account, c.ref FROM {closes} c JOIN {context.openings} o ON o.earlier_slot = c.slot
-                    UNION ALL
-                    SELECT slot, account, ref FROM {context.rows.trades}
-                ) AS r
-                SEMI JOIN {breaks} b ON b.slot = r.slot AND b.account = r.account
-                GROUP BY r.slot, r.account
-            ) AS e ON e.slot = b.slot AND e.account = b.account
+                SELECT r.slot, r.strike_key, r.account, count(*) AS n, {first_of("r.ref")} AS refs
+                FROM {context.rows_of_holdings} AS r SEMI JOIN {breaks} b USING (slot, strike_key, account)
+                GROUP BY r.slot, r.strike_key, r.account
+            ) AS e USING (slot, strike_key, account)
         """)
         return Evaluation(findings=explain_each(context, rules, rows, cls._explain), tallies=tallies)
 
@@ -113,11 +111,12 @@ class PositionBreak(Kind):
             self.version,
             row,
             expiry=each.contract.expiry,
+            part=_series(each, row),
             observed=closing,
             threshold=expected,
             excess=abs(closing - expected),
-            message=f"Account {row['account']} closed at {format_number(closing)} in {each.product} "
-            f"{each.contract.expiry}, but the close before and the day's trades give {format_number(expected)}. "
+            message=f"Account {row['account']} closed at {format_number(closing)} in {_name(each, row)}, "
+            f"but the close before and the day's trades give {format_number(expected)}. "
             f"A trade or transfer of {format_number(abs(closing - expected))} is missing, or a close is wrong.",
             refs=row["refs"],
             rows=row["n"],
@@ -126,3 +125,11 @@ class PositionBreak(Kind):
                 ("Close", format_number(closing)),
             ),
         )
+
+
+def _series(each: ContractDay, row: Row) -> str | None:
+    return Series(each.contract, row["strike_key"]).symbol if each.contract.option else None
+
+
+def _name(each: ContractDay, row: Row) -> str:
+    return _series(each, row) or f"{each.product} {each.contract.expiry}"

@@ -72,6 +72,7 @@ def _format_of(kind: type[Kind]) -> KindFormat:
     return KindFormat(
         name=kind.name,
         about=" ".join(cleandoc(kind.__doc__ or "").split()),
+        reach=kind.reach,
         parameters=schema["properties"],
         required=tuple(schema["required"]),
         check=kind.parameter_problems,

@@ -130,6 +130,7 @@ class Wash(Kind):
     """One person on both sides of a contract at one price and time."""
 
     name = "wash"
+    by_person = True
     counts = "trades"
 
     def needs(self) -> Sequence[str]:

@@ -1,13 +1,19 @@
 """pitcheck contract."""
 
 from datetime import date
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from checker._cli import options
 from checker._cli.terminal import print_json, print_text
 from checker._core.errors import PitcheckError, Problem
+
+if TYPE_CHECKING:
+    from checker._refdata.expiries import Contracts
+    from checker._refdata.instruments import Contract
+
+_FURTHER = {"first_notice": "first notice", "spot_month_start": "spot month from", "underlying": "exercises into"}
 
 
 def register(app: typer.Typer) -> None:
@@ -27,8 +33,9 @@ def contract(
     config: options.ConfigFile = None,
 ) -> None:
     """Print each symbol's product, expiry, last trading day and final settlement date."""
-    from checker._refdata.expiries import Contract, Contracts
-    from checker._refdata.symbols import UnknownProduct
+    from checker._refdata.expiries import Contracts
+    from checker._refdata.instruments import Contract
+    from checker._refdata.names import UnknownProduct
     from checker._services.workspace import open_workspace
 
     workspace = open_workspace(config, rules)
@@ -48,10 +55,12 @@ def contract(
             rows.append(
                 {
                     "symbol": symbol,
-                    "product": found.product,
+                    "exchange": rulebook.products[found.product].exchange,
+                    "product": found.option.symbol if found.option else found.product,
                     "expiry": found.expiry,
                     "last_trading_day": found.last_trading_day.isoformat(),
                     "final_settlement": found.final_settlement.isoformat(),
+                    **_further_facts(contracts, found),
                     "note": note,
                 }
             )
@@ -68,5 +77,17 @@ def contract(
     for row in rows:
         print_text(
             f"{row['symbol']}: {row['product']} {row['expiry']}, last trading day {row['last_trading_day']}, "
-            f"final settlement {row['final_settlement']}" + (f" ({row['note']})" if row["note"] else "")
+            f"final settlement {row['final_settlement']}"
+            + "".join(f", {words} {row[key]}" for key, words in _FURTHER.items() if key in row)
+            + (f" ({row['note']})" if row["note"] else "")
         )
+
+
+def _further_facts(contracts: "Contracts", contract: "Contract") -> dict[str, str]:
+    """Returns an option's underlying, and a future's first notice day and spot month where its terms have them."""
+    if contract.option:
+        return {"underlying": contract.option.underlying.symbol}
+    facts = {"first_notice": str(contract.first_notice)} if contract.first_notice else {}
+    if facts or contracts.terms(contract.product, contract.final_settlement).spot_month_start is not None:
+        facts["spot_month_start"] = str(contracts.spot_month_start(contract))
+    return facts

@@ -108,7 +108,8 @@ def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draf
     from checker._inputs.columns import JUDGED
     from checker._inputs.config_draft import comment, flow
     from checker._inputs.mapping.hints import yaml_scalar
-    from checker._refdata.symbols import Symbols, UnknownProduct
+    from checker._refdata.names import UnknownProduct
+    from checker._refdata.symbols import Symbols
 
     symbols, products, unknown = Symbols(rulebook, {}), set(), set()
     for entry in inspection.found:

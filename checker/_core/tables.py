@@ -7,6 +7,7 @@ supply is left out, and a blank cell is null. Defaults (a regular trade, a net a
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
 from pathlib import Path
 
 import pyarrow as pa
@@ -17,6 +18,8 @@ MONEY = pa.decimal128(24, 6)
 STRIKE = pa.decimal128(18, 8)
 DELTA = pa.decimal128(18, 12)
 """Of one long contract, from -1 to 1. A put's may lack its sign."""
+FACTOR = pa.decimal128(15, 12)
+"""What one contract counts as in futures equivalents."""
 INSTANT = pa.int64()
 """Nanoseconds since 1970-01-01 UTC. A plain integer means the same in every engine and time zone."""
 
@@ -24,6 +27,14 @@ FEED_SHIFT = 40
 """`row_id` is (feed number << FEED_SHIFT) + the row's ordinal; `ref` is the same with its physical line."""
 
 _TEXT, _DAY, _FLAG = pa.string(), pa.date32(), pa.bool_()
+
+
+EXACT = Context(prec=60, rounding=ROUND_HALF_UP)
+"""Holds any quantity times a factor, and rounds as both engines do."""
+
+
+def round_factor(factor: Decimal) -> Decimal:
+    return EXACT.quantize(factor, Decimal(1).scaleb(-FACTOR.scale))
 
 
 def _schema(**columns: pa.DataType) -> pa.Schema:

@@ -56,6 +56,11 @@ def unmet_needs(run: StagedRun, rule: Kind) -> list[str]:
     return list(dict.fromkeys(unmet))
 
 
+def _evaluate_kind(context: RunContext, kind: type[Kind], rules: Sequence[Kind]) -> Evaluation:
+    groups = context.by_ownership(rules, lambda rule: rule.version) if kind.by_person else [(context, list(rules))]
+    return combine(kind.evaluate(*group) for group in groups)
+
+
 def evaluate_rules(
     context: RunContext, runnable: Mapping[str, Sequence[Kind]], progress: Progress = no_progress
 ) -> Evaluated:
@@ -69,7 +74,7 @@ def evaluate_rules(
             doing, done = f"Checking {name.replace('-', ' ')} rules", begun / (len(runnable) + 1)
             progress(doing, done)
             with logged_step(doing):
-                evaluations.append(KINDS[name].evaluate(context, runnable[name]))
+                evaluations.append(_evaluate_kind(context, KINDS[name], runnable[name]))
                 for count, finding in enumerate(number_repeats(evaluations[-1].findings), 1):
                     cited.add(finding.version)
                     leading.consider(finding)

@@ -23,8 +23,10 @@ from checker._engine.request import Request
 from checker._engine.source_rows import describe_rows
 from checker._inputs.model import Inputs
 from checker._prepare import input_gaps
-from checker._prepare.account_aggregation import aggregate_accounts, find_unknown_accounts
+from checker._prepare.account_aggregation import aggregate_accounts, find_stakes, find_unknown_accounts
 from checker._prepare.amendments import apply_amendments
+from checker._prepare.closes import find_flat_closes, find_missing_days, find_missing_markets
+from checker._prepare.deltas import find_deltas
 from checker._prepare.live_rows import select_live_rows
 from checker._prepare.ownership_warnings import ownership_notices
 from checker._prepare.positions import add_up_accounts, reconcile_positions
@@ -100,15 +102,34 @@ def _prepare(staged: StagedRun, inputs: Inputs, progress: Progress) -> PreparedR
         unread = account_for_unread_rows(run, amendments)
     with step("Adding up each account", 0.76):
         totals = add_up_accounts(run, rows)
+        run = find_flat_closes(run, totals)
+        deltas = find_deltas(run, rows, totals)
     with step("Aggregating accounts by person", 0.88):
-        aggregation = aggregate_accounts(run, rows, totals, unread.suspect_accounts)
-        positions = reconcile_positions(run, totals, aggregation)
-        gaps = (*amendments.gaps, *rows.gaps, *unread.gaps, *find_unknown_accounts(run, rows, aggregation))
+        aggregations = {
+            stakes: aggregate_accounts(run, rows, totals, unread.suspect_accounts, stakes)
+            for stakes in find_stakes(run)
+        }
+        aggregation = next(iter(aggregations.values()))
+        positions = reconcile_positions(run, totals, aggregation, deltas)
+        gaps = (
+            *amendments.gaps,
+            *rows.gaps,
+            *unread.gaps,
+            *(deltas.gaps if deltas else ()),
+            *find_missing_markets(run, rows),
+            *find_unknown_accounts(run, rows, aggregation),
+        )
         notices = (*unread.notices, *ownership_notices(run, aggregation))
     with step("Grouping trades", 0.92):
         groups = group_trades(run, rows)
     context = RunContext(
-        **run.as_arguments(), rows=rows, unread=unread, groups=groups, positions=positions, aggregation=aggregation
+        **run.as_arguments(),
+        rows=rows,
+        unread=unread,
+        groups=groups,
+        positions=positions,
+        aggregation=aggregation,
+        aggregations=aggregations,
     )
     return PreparedRun(
         context=context, inputs=inputs, runnable=find_runnable_rules(context), gaps=gaps, notices=notices
@@ -148,7 +169,7 @@ def build_result(request: Request, prepared: PreparedRun, evaluated: Evaluated) 
         *prepared.gaps,
         *input_gaps.find_missing_rules(context, context.rows),
         *input_gaps.find_unopened_trades(context, context.rows),
-        *input_gaps.find_missing_days(context, ranged=request.day is None),
+        *input_gaps.missing_closes_gaps(find_missing_days(context, ranged=request.day is None)),
         *input_gaps.find_missing_tables(context, SCHEMAS),
         *coverage.find_skipped_required_rules(context, covered),
         *evaluation.gaps,

@@ -1,6 +1,6 @@
 """One person's day against one level, with the working."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
@@ -8,16 +8,19 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from checker._limits.book import Book
+from checker._core.tables import EXACT
+from checker._limits.book import FLAT, Book, Sides
 from checker._limits.plan import LimitTest
-from checker._limits.threshold import exceeds
-from checker._refdata.expiries import Contract
+from checker._limits.threshold import exceeds, round_total
+from checker._refdata.instruments import Instrument
 
 
 class LimitStatus(StrEnum):
     """Where a position stands against a level. Of two tests of one rule, the earlier status here is reported."""
 
     OVER = "over"
+    GRACE = "grace"
+    """Past the level for a `Relief`, with one business day to reduce."""
     AHEAD = "ahead"
     """Past a level that is about to start."""
     EXEMPT = "exempt"
@@ -26,13 +29,21 @@ class LimitStatus(StrEnum):
     WITHIN = "within"
 
 
+class Relief(StrEnum):
+    """The causes of an excess that 17 CFR 150.1 gives one business day to liquidate."""
+
+    DELTA = "delta"
+    ASSIGNMENT = "assignment"
+
+
 class Trade(NamedTuple):
     """A change in a person's position. Those at one moment apply together."""
 
     moment: int
-    contract: Contract
+    instrument: Instrument
     quantity: Decimal
     """Negative for a sale, and zero for a trade whose size is not known."""
+    assignment: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,21 +69,37 @@ class Assessment:
     """The amount that was tested."""
     peak_moment: int | None
     """None for a peak at the opening, or one that only the close shows."""
+    relief: Relief | None
+    prior_deltas: bool
+    """Whether `closing` is by the deltas of the day before."""
 
 
 def assess(test: LimitTest, person: str, sign: int, day: TradingDay, warn_at: Decimal) -> Assessment:
     """Returns how one side of a person's position stood under a test, at its peak if the whole day is tested."""
-    closing = test.held(day.closing.totals(), sign)
-    opening = peak = peak_moment = None
-    if test.testable and test.intraday and any(trade.contract.product in test.products for trade in day.trades):
-        opening = test.held(day.opening.totals(), sign)
-        peak, peak_moment = _replay(test, sign, opening, day.trades)
+    threshold, totals = test.threshold_for(person, sign), day.closing.totals()
+    own_close, closing = test.held(totals, sign), _close(test, sign, totals)
+    opening = peak = peak_moment = relief = None
+    traded = test.intraday and any(trade.instrument.product in test.products for trade in day.trades)
+    if test.testable and traded:
+        opening, peak, peak_moment = _replay(test, sign, day.opening.totals(), day.trades)
         if closing > peak:
             peak, peak_moment = closing, None
     elif test.testable and test.has_close:
         peak = closing
-    status = None if peak is None else status_of(test, person, sign, peak, warn_at)
-    return Assessment(status=status, opening=opening, closing=closing, peak=peak, peak_moment=peak_moment)
+    if peak is not None and test.limit.is_ceiling and not test.starts:
+        if not exceeds(peak, threshold) and exceeds(own_close, threshold):
+            relief, closing, peak, peak_moment = Relief.DELTA, own_close, own_close, None
+        elif exceeds(peak, threshold) and not exceeds(_peak_unassigned(test, sign, day, traded, peak), threshold):
+            relief = Relief.ASSIGNMENT
+    return Assessment(
+        status=None if peak is None else LimitStatus.GRACE if relief else status_of(test, person, sign, peak, warn_at),
+        opening=opening,
+        closing=closing,
+        peak=peak,
+        peak_moment=peak_moment,
+        relief=relief,
+        prior_deltas=closing != own_close,
+    )
 
 
 def status_of(test: LimitTest, person: str, sign: int, held: Decimal, warn_at: Decimal) -> LimitStatus:
@@ -80,17 +107,54 @@ def status_of(test: LimitTest, person: str, sign: int, held: Decimal, warn_at: D
     threshold = test.threshold_for(person, sign)
     if exceeds(held, threshold):
         return LimitStatus.AHEAD if test.starts else LimitStatus.OVER
-    if not test.starts and exceeds(held, test.limit.threshold):
+    if not test.starts and exceeds(held, test.threshold):
         return LimitStatus.EXEMPT
     warning = test.warning_level(threshold, warn_at)
     return LimitStatus.NEAR if warning is not None and held >= warning and held > 0 else LimitStatus.WITHIN
 
 
-def _replay(test: LimitTest, sign: int, opening: Decimal, trades: Sequence[Trade]) -> tuple[Decimal, int | None]:
-    """Returns the greatest position of the day and the first moment at which it was reached."""
-    held, peak, peak_moment, weights = opening, opening, None, test.weights
-    for moment, together in groupby(trades, attrgetter("moment")):
-        held += sign * sum(weights.get(trade.contract, 0) * trade.quantity for trade in together)
-        if held > peak:
+def _close(test: LimitTest, sign: int, totals: Mapping[Instrument, Sides]) -> Decimal:
+    own = test.held(totals, sign)
+    return own if test.own_deltas else min(own, test.held(totals, sign, prior=True))
+
+
+def _replay(
+    test: LimitTest, sign: int, opening: Mapping[Instrument, Sides], trades: Sequence[Trade]
+) -> tuple[Decimal, Decimal, int | None]:
+    """Returns the opening, the greatest position of the day, and the first moment at which that was reached.
+
+    The total is kept by each day's deltas, and at each moment the smaller counts.
+    """
+    nets: dict[Instrument, Decimal] = {}
+    totals = {False: Decimal(0), True: Decimal(0)}
+
+    def move(instrument: Instrument, quantity: Decimal) -> None:
+        before = nets.get(instrument, Decimal(0))
+        nets[instrument] = after = before + quantity
+        for prior, total in totals.items():
+            factors = [sign * factor for factor in test.factors(instrument, prior=prior)]
+            was, now = (max(EXACT.multiply(factor, net) for factor in factors) for net in (before, after))
+            totals[prior] = EXACT.add(total, EXACT.subtract(now, was))
+
+    for instrument in filter(test.counts, opening):
+        move(instrument, opening[instrument].net)
+    opened = peak = round_total(min(totals.values()))
+    peak_moment = None
+    for moment, together in groupby((trade for trade in trades if test.counts(trade.instrument)), attrgetter("moment")):
+        for trade in together:
+            move(trade.instrument, trade.quantity)
+        if (held := round_total(min(totals.values()))) > peak:
             peak, peak_moment = held, moment
-    return peak, peak_moment
+    return opened, peak, peak_moment
+
+
+def _peak_unassigned(test: LimitTest, sign: int, day: TradingDay, traded: bool, peak: Decimal) -> Decimal:
+    """Returns what the peak would have been without the day's assignments."""
+    assignments = [trade for trade in day.trades if trade.assignment and test.counts(trade.instrument)]
+    if not assignments or test.limit.each_side:
+        return peak
+    totals = day.closing.totals()
+    for trade in assignments:
+        totals[trade.instrument] = totals.get(trade.instrument, FLAT) + Sides.from_net(-trade.quantity)
+    others = [trade for trade in day.trades if not trade.assignment]
+    return max([_close(test, sign, totals), *(_replay(test, sign, day.opening.totals(), others)[:2] if traded else ())])

@@ -1,4 +1,4 @@
-"""Positions by account and contract, carried gross or net."""
+"""Positions by account and instrument, carried gross or net."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from checker._core.formatting import format_number
-from checker._refdata.expiries import Contract
+from checker._refdata.instruments import Instrument
 
 SIDES = {1: "long", -1: "short"}
 _ZERO = Decimal(0)
@@ -53,29 +53,29 @@ class Book:
 
     def __init__(self, gross_accounts: Iterable[str] = ()) -> None:
         self._gross = frozenset(gross_accounts)
-        self._accounts: dict[str, dict[Contract, Sides]] = defaultdict(dict)
+        self._accounts: dict[str, dict[Instrument, Sides]] = defaultdict(dict)
 
-    def add(self, account: str, contract: Contract, sides: Sides) -> None:
+    def add(self, account: str, instrument: Instrument, sides: Sides) -> None:
         """Adds to an account's position."""
-        total = self.position(account, contract) + sides
-        self._accounts[account][contract] = carried(total, gross=account in self._gross)
+        total = self.position(account, instrument) + sides
+        self._accounts[account][instrument] = carried(total, gross=account in self._gross)
 
-    def fill(self, account: str, contract: Contract, quantity: Decimal) -> None:
+    def fill(self, account: str, instrument: Instrument, quantity: Decimal) -> None:
         """Applies a trade, a sale being negative. In an account that is carried gross, it is taken to open."""
-        self.add(account, contract, Sides.from_net(quantity))
+        self.add(account, instrument, Sides.from_net(quantity))
 
-    def position(self, account: str, contract: Contract) -> Sides:
-        return self._accounts[account].get(contract, FLAT) if account in self._accounts else FLAT
+    def position(self, account: str, instrument: Instrument) -> Sides:
+        return self._accounts[account].get(instrument, FLAT) if account in self._accounts else FLAT
 
-    def closable(self, account: str, contract: Contract, sign: int) -> Decimal:
+    def closable(self, account: str, instrument: Instrument, sign: int) -> Decimal:
         """Returns how much of a trade in this direction would close a position before it opened one."""
-        return _ZERO if account in self._gross else self.position(account, contract).on_side(-sign)
+        return _ZERO if account in self._gross else self.position(account, instrument).on_side(-sign)
 
-    def __iter__(self) -> Iterator[tuple[str, Contract, Sides]]:
-        """Yields each account's position in each contract, flat ones included."""
+    def __iter__(self) -> Iterator[tuple[str, Instrument, Sides]]:
+        """Yields each account's position in each instrument, flat ones included."""
         for account, positions in self._accounts.items():
-            for contract, sides in positions.items():
-                yield account, contract, sides
+            for instrument, sides in positions.items():
+                yield account, instrument, sides
 
     def of_accounts(self, accounts: Collection[str]) -> "Book":
         """Returns a copy with only these accounts, such as those that count as one person's."""
@@ -86,10 +86,10 @@ class Book:
     def copy(self) -> "Book":
         return self.of_accounts(self._accounts)
 
-    def totals(self) -> dict[Contract, Sides]:
-        """Returns the accounts added together, for each contract in which some account is not flat."""
-        totals: dict[Contract, Sides] = {}
-        for _, contract, sides in self:
+    def totals(self) -> dict[Instrument, Sides]:
+        """Returns the accounts added together, for each instrument in which some account is not flat."""
+        totals: dict[Instrument, Sides] = {}
+        for _, instrument, sides in self:
             if sides:
-                totals[contract] = totals.get(contract, FLAT) + sides
+                totals[instrument] = totals.get(instrument, FLAT) + sides
         return totals

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -12,11 +12,26 @@ from checker._limits.limit import FAR_DAYS, KIND
 from checker._limits.plan import LimitTest, plan_tests
 from checker._limits.threshold import Threshold, exceeds, reduction, room
 from checker._refdata.contract_day import ContractDay
-from checker._refdata.expiries import Contract, Contracts
+from checker._refdata.expiries import Contracts
+from checker._refdata.instruments import Contract, Instrument, contract_of
 from checker._result.finding import Outcome
 
 _CALENDAR_MARGIN = timedelta(days=60)
 """Rules count days on from a date, so none is planned this near to its calendar's end."""
+
+
+@dataclass(frozen=True, eq=False)
+class Holder:
+    """A person with its position, which it adds up once for each test. Options count by their latest deltas."""
+
+    person: str
+    totals: Mapping[Instrument, Sides]
+    _held: dict[tuple[int, int, bool], Decimal] = field(default_factory=dict)
+
+    def held(self, test: LimitTest, sign: int, *, at_best: bool = False) -> Decimal:
+        if (key := (test.number, sign, at_best)) not in self._held:
+            self._held[key] = test.held(self.totals, sign, at_best=at_best)
+        return self._held[key]
 
 
 @dataclass(frozen=True)
@@ -24,9 +39,22 @@ class LimitUsage:
     """One side of a person's position under one test."""
 
     test: LimitTest
-    person: str
+    holder: Holder
     sign: int
-    held: Decimal
+
+    @property
+    def person(self) -> str:
+        return self.holder.person
+
+    @property
+    def held(self) -> Decimal:
+        """The position, with any option that has no delta at its worst."""
+        return self.holder.held(self.test, self.sign)
+
+    @property
+    def unsure(self) -> bool:
+        """Whether it is past the level only if options with no delta are near their worst."""
+        return self.exceeded and not exceeds(self.holder.held(self.test, self.sign, at_best=True), self.threshold)
 
     @property
     def threshold(self) -> Threshold:
@@ -42,15 +70,20 @@ class LimitUsage:
         outcome = self.test.version.outcome
         return outcome if outcome in (Outcome.VIOLATION, Outcome.REPORTABLE) else Outcome.ACCOUNTABILITY
 
-    def room(self, contract: Contract, closable: Decimal = Decimal(0)) -> int:
-        """Returns the whole contracts that can be added. `closable` of them would close an opposite position."""
+    def room(self, instrument: Instrument, closable: Decimal = Decimal(0)) -> int:
+        """Returns the whole contracts that can be added to this side. `closable` of them would close a position."""
         # A net measure has already counted the opposite position.
         spare = closable if self.test.limit.each_side else Decimal(0)
-        return room(self.held, self.threshold, self.test.weights[contract], spare)
+        return room(self.held, self.threshold, abs(greatest_factor(self.test, instrument)), spare)
 
-    def reduction(self, contract: Contract) -> int:
+    def reduction(self, instrument: Instrument) -> int:
         """Returns the whole contracts that must go to be within the level."""
-        return reduction(self.held, self.threshold, self.test.weights[contract])
+        return reduction(self.held, self.threshold, abs(greatest_factor(self.test, instrument)))
+
+
+def greatest_factor(test: LimitTest, instrument: Instrument) -> Decimal:
+    """Returns the most that one contract can count as, with its sign."""
+    return max(test.factors(instrument), key=abs)
 
 
 class LimitSchedule:
@@ -77,25 +110,25 @@ class LimitSchedule:
         return self._tests.get((contract, day or self.day), ())
 
     def usages(
-        self, person: str, totals: Mapping[Contract, Sides], contract: Contract, sign: int, day: date | None = None
+        self, holder: Holder, instrument: Instrument, direction: int, day: date | None = None
     ) -> Iterator[LimitUsage]:
-        """Yields the person's use of each known level that counts a contract."""
-        for test in self.tests(contract, day):
-            if test.limit.binds(person) and not test.version.unknown:
-                yield LimitUsage(test, person, sign, test.held(totals, sign))
+        """Yields, for each known level, the side that a purchase (1) or a sale (-1) of an instrument would raise."""
+        for test in self.tests(contract_of(instrument), day):
+            factor = greatest_factor(test, instrument)
+            if factor and test.limit.binds(holder.person) and not test.version.unknown:
+                yield LimitUsage(test, holder, direction if factor > 0 else -direction)
 
-    def step_downs(
-        self, person: str, totals: Mapping[Contract, Sides], contract: Contract
-    ) -> Iterator[tuple[LimitUsage, int]]:
-        """Yields each level over a contract that later begins or falls, if it is then the tightest or is exceeded.
+    def step_downs(self, holder: Holder, instrument: Instrument) -> Iterator[tuple[LimitUsage, int]]:
+        """Yields each level over an instrument that later begins or falls, if it is then the tightest or is exceeded.
 
         With each come the contracts to reduce by before its day.
         """
-        sign = -1 if totals.get(contract, FLAT).net < 0 else 1
+        totals, contract = holder.totals, contract_of(instrument)
+        sign = -1 if totals.get(instrument, FLAT).net < 0 else 1
 
-        def by_rule(day: date) -> dict[str, LimitUsage]:
-            usages = self.usages(person, totals, contract, sign, day)
-            return {usage.test.version.rule: usage for usage in usages if usage.category is not Outcome.REPORTABLE}
+        def by_rule(day: date) -> dict[tuple[str, str, str | None], LimitUsage]:
+            usages = (u for u in self.usages(holder, instrument, sign, day) if u.category is not Outcome.REPORTABLE)
+            return {(usage.test.version.rule, usage.test.product, usage.test.expiry): usage for usage in usages}
 
         before = by_rule(self.day)
         for each in self._days[contract][1:]:
@@ -103,8 +136,8 @@ class LimitSchedule:
             for rule, usage in after.items():
                 if rule not in before or usage.threshold.level < before[rule].threshold.level:
                     rivals = (other for other in after.values() if other.category is usage.category)
-                    tightest = usage.room(contract) <= min(other.room(contract) for other in rivals)
-                    over = usage.reduction(contract) if contract in totals else 0
+                    tightest = usage.room(instrument) <= min(other.room(instrument) for other in rivals)
+                    over = usage.reduction(instrument) if instrument in totals else 0
                     if tightest or over:
                         yield usage, over
             before = after

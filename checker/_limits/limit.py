@@ -1,20 +1,22 @@
 """One version of a position rule: its level, what it adds up, and when it applies."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 from checker._limits.threshold import Threshold
 from checker._packs.builder import parse_date_rule
 from checker._packs.model import DateRule
 from checker._packs.parameters import TypedRule, optional, required, schema_of
 from checker._packs.schema import DATE_RULE
-from checker._refdata.calendar import Calendar
-from checker._refdata.expiries import Contract, Contracts
+from checker._refdata.equivalents import Equivalent
+from checker._refdata.expiries import Contracts
+from checker._refdata.instruments import Contract
 from checker._result.finding import Outcome
-from checker._yaml.schemas import AMOUNT, CLOCK, POSITIVE, PRODUCT, TEXT, integer, list_of, map_of, one_of
+from checker._yaml.schemas import AMOUNT, CLOCK, FLAG, POSITIVE, PRODUCT, TEXT, integer, list_of, map_of, one_of
 
 KIND = "position"
 """What a pack writes after `kind:` for a limit."""
@@ -28,7 +30,15 @@ _AUTHORITY_NAMES = {"house": "house ", "regulator": "regulator's "}
 class Window:
     """A part of a contract's life. Exactly one field is given."""
 
+    spot_month: bool | None = optional(
+        FLAG,
+        "The spot month, in which physical-delivery and cash-settled contracts are totalled apart; or if false, "
+        "through the day on which that begins.",
+    )
     last_trading_days: int | None = optional(integer(1, 250), "This many trading days, ending on the last.")
+    from_last_trading_day: DateRule | None = optional(
+        DATE_RULE, "From the date these steps reach from the last trading day.", parse=parse_date_rule
+    )
     from_final_settlement: DateRule | None = optional(
         DATE_RULE, "From the date these steps reach from final settlement.", parse=parse_date_rule
     )
@@ -39,17 +49,43 @@ class Window:
         DATE_RULE, "Through the date these steps reach from the month's first day.", parse=parse_date_rule
     )
 
-    def contains(self, calendar: Calendar, contract: Contract, day: date) -> bool:
-        far = (contract.final_settlement - day).days > FAR_DAYS
+    def contains(self, contracts: Contracts, future: Contract, day: date) -> bool:
+        calendar, far = contracts.calendar(future.product, day), (future.final_settlement - day).days > FAR_DAYS
         if self.until_month_start is not None:
-            return far or day <= calendar.follow(contract.month, self.until_month_start)
+            return far or day <= calendar.follow(future.month, self.until_month_start)
+        if self.spot_month is False:
+            return far or day <= contracts.spot_month_start(future)
         if far:
             return False
+        if self.spot_month:
+            return day >= contracts.spot_month_start(future)
         if self.last_trading_days is not None:
-            return day >= calendar.add(contract.last_trading_day, 1 - self.last_trading_days)
+            return day >= calendar.add(future.last_trading_day, 1 - self.last_trading_days)
+        if self.from_last_trading_day is not None:
+            return day >= calendar.follow(future.last_trading_day, self.from_last_trading_day)
         if self.from_final_settlement is not None:
-            return day >= calendar.follow(contract.final_settlement, self.from_final_settlement)
-        return day >= calendar.follow(contract.month, self.from_month_start or ())
+            return day >= calendar.follow(future.final_settlement, self.from_final_settlement)
+        return day >= calendar.follow(future.month, self.from_month_start or ())
+
+
+_WINDOW = {**schema_of(Window), "minProperties": 1, "maxProperties": 1}
+_OPENS = one_of(["open", "close"])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step:
+    """A level that takes over for a later part of the window."""
+
+    window: Window = required(_WINDOW)
+    window_opens: str = optional(_OPENS, "Default: close.", "close")
+    more_than: Decimal = required(AMOUNT)
+
+
+class Phase(NamedTuple):
+    """A level, and the part of a day for which it holds."""
+
+    threshold: Threshold
+    from_close: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,11 +113,13 @@ class Limit(TypedRule):
     months: str = optional(
         one_of(["all", "each", "front"]), "All months combined (the default), each alone, or the front month.", "all"
     )
-    window: Window | None = optional(
-        {**schema_of(Window), "minProperties": 1, "maxProperties": 1}, "Only part of a contract's life."
+    window: Window | None = optional(_WINDOW, "Only part of a contract's life.")
+    window_opens: str | None = optional(
+        _OPENS,
+        "With close, only the close is tested on the window's first day. Default: open, or the spot month's own.",
     )
-    window_opens: str = optional(
-        one_of(["open", "close"]), "With close, only the close is tested on the window's first day.", "open"
+    steps: tuple[Step, ...] = optional(
+        list_of(schema_of(Step)), "Later levels within the window, in order. It is still one rule and one finding.", ()
     )
     counts_through: str = optional(
         one_of(["last-trading-day", "final-settlement"]),
@@ -125,6 +163,11 @@ class Limit(TypedRule):
         return self.measure == "each-side"
 
     @property
+    def by_number(self) -> bool:
+        """Whether it counts contracts as they are: each product alone, its calls and puts apart, and no delta."""
+        return self.version.outcome is Outcome.REPORTABLE
+
+    @property
     def close_only(self) -> bool:
         return self.when == "close" or self.each_side
 
@@ -132,20 +175,48 @@ class Limit(TypedRule):
         return not self.persons or person in self.persons
 
     def weight(self, product: str) -> Decimal:
-        """Returns what one contract of the product counts as."""
+        """Returns what one contract of the product counts as under `counts_as`."""
         return ((self.counts_as and self.counts_as.weights) or {}).get(product, Decimal(1))
 
-    def applies(self, contracts: Contracts, contract: Contract, day: date) -> bool:
-        """Returns whether the rule counts this contract on this day."""
-        to_settlement = self.counts_through == "final-settlement"
-        if day > (contract.final_settlement if to_settlement else contract.last_trading_day):
-            return False
-        if self.months == "front" and contract != contracts.front_month(contract.product, day):
-            return False
-        return self.window is None or self.window.contains(contracts.calendar(contract.product, day), contract, day)
+    def takes(self, contract: Contract, share: Equivalent, bases: Sequence[Equivalent]) -> bool:
+        """Returns whether the rule counts one of a contract's shares: one of its `bases`, or else its own."""
+        own, products = share not in bases, self.version.products
+        if self.by_number:
+            return own and not (contract.option and contract.option.left_out)
+        if contract.product in products and contract.product in ((self.counts_as and self.counts_as.weights) or ()):
+            return own
+        toward = {base.base.product for base in bases}
+        # A mini is not tested against its base product's figure by itself, unless the rule asks for that.
+        alone = self.version.named and not self.counts_as and contract.product not in toward
+        return not own or alone or toward.isdisjoint(products)
 
-    def begins_at_close(self, contracts: Contracts, contract: Contract, day: date) -> bool:
-        """Returns whether, on a day when the rule applies, it does so only from that day's close."""
-        if self.window_opens != "close":
+    def applies(self, contracts: Contracts, contract: Contract, day: date, base: Contract | None = None) -> bool:
+        """Returns whether the rule counts a contract on a day. The month and window are those of its `base`."""
+        base = base or contract.future
+        if self._is_over(contract, day):
             return False
-        return not self.applies(contracts, contract, contracts.calendar(contract.product, day).add(day, -1))
+        if self.months == "front" and base != contracts.front_month(base.product, day):
+            return False
+        return self.window is None or (not self._is_over(base, day) and self.window.contains(contracts, base, day))
+
+    def phases(self, contracts: Contracts, base: Contract, day: date) -> list[Phase]:
+        """Returns the levels of a day on which the rule applies. A step that starts at the close is the second."""
+        opens = self.window_opens
+        if opens is None and self.window and self.window.spot_month:
+            opens = "open" if contracts.terms(base.product, base.final_settlement).spot_month_from_open else "close"
+        if not self.window or (opens != "close" and not self.steps):
+            return [Phase(self.threshold, from_close=False)]
+        prior_day = contracts.calendar(base.product, day).add(day, -1)
+        during = self.threshold if opens != "close" or self.window.contains(contracts, base, prior_day) else None
+        at_close = self.threshold
+        for step in self.steps:
+            if step.window.contains(contracts, base, day):
+                at_close = Threshold(step.more_than)
+                if step.window_opens == "open" or step.window.contains(contracts, base, prior_day):
+                    during = at_close
+        first = [Phase(during, from_close=False)] if during else []
+        return first if during == at_close else [*first, Phase(at_close, from_close=True)]
+
+    def _is_over(self, contract: Contract, day: date) -> bool:
+        to_settlement = self.counts_through == "final-settlement"
+        return day > (contract.final_settlement if to_settlement else contract.last_trading_day)

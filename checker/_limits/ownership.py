@@ -7,7 +7,6 @@ from datetime import date
 from decimal import Decimal
 
 from checker._core.formatting import format_number
-from checker._packs.model import Aggregation
 from checker._result.finding import ChainLink
 
 _LONGEST_CHAIN = 4
@@ -52,14 +51,13 @@ class Ownership:
         return self.periods[self.period_of[day]].get(person, {})
 
 
-def trace_ownership(links: Sequence[Link], aggregation: Sequence[Aggregation], days: Iterable[date]) -> Ownership:
-    """Returns the groups on each of `days`, by the links and the ownership test in force on it."""
+def trace_ownership(links: Sequence[Link], stakes: Mapping[date, Decimal | None]) -> Ownership:
+    """Returns the groups on some dates, by the links in force and the stake that counts on each."""
     spans = sorted({(link.first_day, link.last_day) for link in links})
     numbers: dict[object, int] = {}
     periods: list[Mapping[str, Group]] = []
     period_of = {}
-    for day in sorted(days):
-        stake = next((test.owns_at_least for test in reversed(aggregation) if test.first_day <= day), None)
+    for day, stake in sorted(stakes.items()):
         key = (stake, tuple(first <= day <= last for first, last in spans))
         if key not in numbers:
             numbers[key] = len(periods)

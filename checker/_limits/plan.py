@@ -5,16 +5,20 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property
+from enum import StrEnum
+from functools import cache, cached_property, reduce
 from typing import NamedTuple
 
+from checker._core.tables import EXACT, round_factor
 from checker._limits.book import SIDES, Sides
 from checker._limits.exemptions import Exemption
 from checker._limits.limit import KIND, Limit
-from checker._limits.threshold import Threshold
+from checker._limits.threshold import Threshold, round_total
 from checker._packs.model import RuleVersion
 from checker._refdata.contract_day import ContractDay
-from checker._refdata.expiries import Contract, Contracts
+from checker._refdata.equivalents import Equivalent, base_equivalents, matching_contract, own_equivalent
+from checker._refdata.expiries import Contracts
+from checker._refdata.instruments import Contract, Instrument, Series, contract_of
 
 LOOK_AHEAD = 5
 """Business days of notice before a lower level starts."""
@@ -28,39 +32,66 @@ class Grant(NamedTuple):
     """The first day without it, if that is within the look ahead and no renewal follows."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class LimitTest:
-    """One level, over one set of contracts, on one date."""
+class Part(StrEnum):
+    """A part of a position that is totalled apart from the physical-delivery futures."""
 
-    number: int
+    CASH = "cash-settled"
+    CALLS = "calls"
+    PUTS = "puts"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measure:
+    """One level of one rule on one date, and the base contract that it is for."""
+
     limit: Limit
+    threshold: Threshold
+    """The rule's own level, or that of its step, before any exemption."""
     day: date
     product: str
     expiry: str | None
     """None where all months are added together."""
+    part: Part | None
     starts: date | None
     """For a look ahead, the day on which the level will begin to hold."""
     from_close: bool
     """Whether the level begins to hold only at the close."""
-    unit: str
-    has_close: bool
-    has_opening: bool
-    counted: Sequence[ContractDay]
-    grants: Mapping[tuple[str, int], Grant]
-    """By person and sign, the largest exemption."""
 
     @property
     def version(self) -> RuleVersion:
         return self.limit.version
 
     @property
-    def products(self) -> tuple[str, ...]:
-        """The products that the rule adds together."""
-        return self.version.products if self.limit.counts_as else (self.product,)
+    def matter(self) -> tuple[object, ...]:
+        """What the tests have in common that give a person one finding for each side."""
+        return self.version.rule, self.day, self.product, self.expiry, self.part
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class LimitTest(Measure):
+    """A `Measure`, with the contracts that count toward it and the exemptions from it."""
+
+    number: int
+    base_product: str
+    """The product whose calendar governs. It is `product`, unless that is only a name under `counts_as`."""
+    unit: str
+    products: Collection[str]
+    """The products that the rule adds together."""
+    counted: Sequence[ContractDay]
+    weights: Mapping[Contract, Decimal]
+    """What one contract counts as, before any delta. Negative for the second leg of a spread."""
+    grants: Mapping[tuple[str, int], Grant]
+    """By person and sign, the largest exemption."""
+    own_deltas: bool
+    """Whether only the day's own deltas count at the close: in a look ahead, and on a last trading day."""
 
     @cached_property
-    def weights(self) -> Mapping[Contract, Decimal]:
-        return {each.contract: self.limit.weight(each.product) for each in self.counted}
+    def has_close(self) -> bool:
+        return any(each.has_close for each in self.counted)
+
+    @cached_property
+    def has_opening(self) -> bool:
+        return any(each.has_opening and not each.idle for each in self.counted)
 
     @property
     def intraday(self) -> bool:
@@ -75,34 +106,45 @@ class LimitTest:
     def threshold_for(self, person: str, sign: int) -> Threshold:
         """Returns the level that holds for a person's side. An exemption may be used in full."""
         grant = self.grants.get((person, sign))
-        return Threshold(grant.exemption.level) if grant else self.limit.threshold
+        return Threshold(grant.exemption.level) if grant else self.threshold
 
     def warning_level(self, threshold: Threshold, warn_at: Decimal) -> Decimal | None:
         """Returns the position from which a warning is due, or None if this test gives none."""
         return threshold.level * warn_at if self.limit.is_ceiling and not self.starts else None
 
-    def measure(self, sides: Sides, sign: int) -> Decimal:
-        """Returns a position as the rule counts it on one side, before its weight. Net the other way is negative."""
-        return sides.on_side(sign) if self.limit.each_side else sign * sides.net
+    def counts(self, instrument: Instrument) -> bool:
+        return contract_of(instrument) in self.weights
 
-    def held(self, totals: Mapping[Contract, Sides], sign: int) -> Decimal:
-        """Returns a person's whole position under this test, on one side."""
-        parts = (weight * self.measure(totals[key], sign) for key, weight in self.weights.items() if key in totals)
-        return sum(parts, Decimal(0))
+    def factors(self, instrument: Instrument, *, prior: bool = False) -> tuple[Decimal, ...]:
+        """Returns what one contract counts as, by the day's delta or the one before.
 
+        An option with no delta has two answers, between which the truth lies: nothing, and a whole contract.
+        """
+        contract = contract_of(instrument)
+        weight = self.weights[contract]
+        if not (isinstance(instrument, Series) and contract.option) or self.limit.by_number:
+            return (weight,)
+        delta = instrument.delta_by(prior=prior)
+        return (round_factor(weight * delta.value),) if delta else (Decimal(0), weight * contract.option.sign)
 
-class _TestKey(NamedTuple):
-    """What the contracts of one test have in common."""
+    def lacks_delta(self, instrument: Instrument) -> bool:
+        return self.counts(instrument) and len(self.factors(instrument)) > 1
 
-    limit: Limit
-    day: date
-    product: str
-    expiry: str | None
-    starts: date | None
-    from_close: bool
-    unit: str
-    has_close: bool
-    has_opening: bool
+    def share(self, factor: Decimal, sides: Sides, sign: int) -> Decimal:
+        """Returns what a position adds to one side, at a factor. Net the other way is negative."""
+        quantities = (sides.long, -sides.short) if self.limit.each_side else (sides.net,)
+        return max(EXACT.multiply(sign * factor, quantity) for quantity in quantities)
+
+    def held(
+        self, totals: Mapping[Instrument, Sides], sign: int, *, prior: bool = False, at_best: bool = False
+    ) -> Decimal:
+        """Returns a person's whole position on one side. An option with no delta counts at its worst, or its best."""
+        shares = (
+            (min if at_best else max)(self.share(factor, sides, sign) for factor in self.factors(each, prior=prior))
+            for each, sides in totals.items()
+            if self.counts(each)
+        )
+        return round_total(reduce(EXACT.add, shares, Decimal(0)))
 
 
 def plan_tests(
@@ -118,15 +160,14 @@ def plan_tests(
     With `look_ahead`, a close is also tested against any lower level that is about to start, of whichever rule.
     """
     planner = _Planner(contracts, frozenset(versions), exemptions)
-    counted: dict[_TestKey, list[ContractDay]] = defaultdict(list)
+    counted: dict[Measure, list[tuple[ContractDay, Decimal]]] = defaultdict(list)
     for each in contract_days:
         if each.judged and each.day <= max(each.contract.last_trading_day, each.contract.final_settlement):
-            for limit, starts in planner.limits_for(each, LOOK_AHEAD if look_ahead and each.has_close else 0):
-                counted[planner.key(limit, each, starts)].append(each)
-    return [
-        LimitTest(number=number, counted=days, grants=planner.grants(key), **key._asdict())
-        for number, (key, days) in enumerate(counted.items())
-    ]
+            days_ahead = LOOK_AHEAD if look_ahead and (each.has_close or each.idle) else 0
+            for measure, weight in planner.measures_of(each, days_ahead):
+                counted[measure].append((each, weight))
+    active = (entry for entry in counted.items() if not all(each.idle for each, _ in entry[1]))
+    return [planner.test(number, measure, weighted) for number, (measure, weighted) in enumerate(active)]
 
 
 def unknown_names(contracts: Contracts, exemptions: Iterable[Exemption]) -> list[str]:
@@ -143,57 +184,94 @@ def unknown_names(contracts: Contracts, exemptions: Iterable[Exemption]) -> list
 class _Planner:
     def __init__(self, contracts: Contracts, versions: frozenset[RuleVersion], exemptions: Iterable[Exemption]) -> None:
         self._contracts, self._versions = contracts, versions
-        self._limit = cache(Limit.of)
+        self._limit, self._limits_of = cache(Limit.of), cache(self._find_limits)
         self._exemptions: dict[str | None, list[Exemption]] = defaultdict(list)
         for exemption in sorted(exemptions, key=lambda exemption: exemption.level):
             self._exemptions[contracts.symbols.product(exemption.product)].append(exemption)
 
-    def limits_for(self, each: ContractDay, days_ahead: int) -> Iterator[tuple[Limit, date | None]]:
-        """Yields the limits that apply to a contract today, and each lower one to come with the day it starts."""
-        contracts = self._contracts
-        calendar = contracts.calendar(each.product, each.day)
-        coming = [calendar.add(each.day, n + 1) for n in range(days_ahead)]
-        for rule in contracts.rulebook.rules_of.get(each.product, ()):
-            lowest = None
-            if (version := rule.on(each.product, each.day)) and version in self._versions:
-                limit = self._limit(version)
-                if limit.applies(contracts, each.contract, each.day):
-                    lowest = limit.threshold.level
-                    yield limit, None
-            for day in coming:
-                if (version := rule.on(each.product, day)) and version.kind == KIND:
-                    limit = self._limit(version)
-                    lower = limit.is_ceiling and (lowest is None or limit.threshold.level < lowest)
-                    if lower and limit.applies(contracts, each.contract, day):
-                        lowest = limit.threshold.level
-                        yield limit, day
+    def measures_of(self, each: ContractDay, days_ahead: int) -> Iterator[tuple[Measure, Decimal]]:
+        """Yields each level that counts a contract today, and each lower one to come, with the contract's weight."""
+        calendar = self._contracts.calendar(each.product, each.day)
+        lowest: dict[tuple[object, ...], Decimal] = {}
+        for day in (each.day, *(calendar.add(each.day, n + 1) for n in range(days_ahead))):
+            today, before = day == each.day, dict(lowest)
+            for limit, (base, weight) in self._limits_on(each.contract, day):
+                if not (limit.version in self._versions if today else limit.is_ceiling):
+                    continue
+                phases = limit.phases(self._contracts, base, day)
+                for threshold, from_close in phases if today else phases[-1:]:
+                    measure = Measure(
+                        limit=limit,
+                        threshold=threshold,
+                        day=each.day,
+                        product=limit.counts_as.product if limit.counts_as else base.product,
+                        expiry=None if limit.months == "all" else base.expiry,
+                        part=self._part(limit, each),
+                        starts=None if today else day,
+                        from_close=from_close,
+                    )
+                    if today or threshold.level < before.get(measure.matter, threshold.level + 1):
+                        lowest[measure.matter] = threshold.level
+                        yield measure, weight
 
-    def key(self, limit: Limit, each: ContractDay, starts: date | None) -> _TestKey:
-        product = limit.counts_as.product if limit.counts_as else each.product
-        return _TestKey(
-            limit=limit,
-            day=each.day,
-            product=product,
-            expiry=None if limit.months == "all" else each.contract.expiry,
-            starts=starts,
-            from_close=limit.begins_at_close(self._contracts, each.contract, starts or each.day),
-            unit=self._contracts.terms(product if product in limit.version.products else each.product, each.day).unit,
-            has_close=each.has_close,
-            has_opening=each.has_opening,
+    def test(self, number: int, measure: Measure, weighted: Sequence[tuple[ContractDay, Decimal]]) -> LimitTest:
+        """Returns the test of a measure. Both legs of a spread may count toward it."""
+        contracts, limit = self._contracts, measure.limit
+        counted = list({each.slot: each for each, _ in weighted}.values())
+        weights: dict[Contract, Decimal] = defaultdict(Decimal)
+        for each, weight in weighted:
+            weights[each.contract] += weight
+        named = set(limit.version.products if limit.counts_as else [measure.product])
+        linked = (contracts.rulebook.counted_toward.get(product, ()) for product in named if not limit.by_number)
+        base = measure.product if measure.product in limit.version.products else counted[0].product
+        options = any(each.contract.option for each in counted)
+        last_day = options and contracts.front_month(base, measure.day).last_trading_day == measure.day
+        return LimitTest(
+            **vars(measure),
+            number=number,
+            base_product=base,
+            unit=contracts.terms(base, measure.day).unit,
+            products=named.union(*linked),
+            counted=counted,
+            weights=dict(weights),
+            grants=self._grants(measure),
+            own_deltas=last_day or measure.starts is not None,
         )
 
-    def grants(self, test: _TestKey) -> dict[tuple[str, int], Grant]:
+    def _limits_on(self, contract: Contract, day: date) -> Iterator[tuple[Limit, Equivalent]]:
+        """Yields each limit that counts a contract on a day, with what it counts as."""
+        contracts = self._contracts
+        bases = base_equivalents(contracts, contract, day)
+        for share in (own_equivalent(contracts, contract, day), *bases):
+            for limit in self._limits_of(share.base.product, day):
+                if limit.takes(contract, share, bases):
+                    base, weight = share.base, Decimal(1) if limit.by_number else share.factor
+                    if limit.counts_as:
+                        weight = round_factor(weight * limit.weight(base.product))
+                        base = matching_contract(contracts, base, limit.counts_as.product)
+                    if limit.applies(contracts, contract, day, base):
+                        yield limit, Equivalent(base, weight)
+
+    def _find_limits(self, product: str, day: date) -> list[Limit]:
+        return [self._limit(each) for each in self._contracts.rulebook.in_force(product, day) if each.kind == KIND]
+
+    def _part(self, limit: Limit, each: ContractDay) -> Part | None:
+        if limit.by_number and (option := each.contract.option):
+            return Part.CALLS if option.put_call == "C" else Part.PUTS
+        return Part.CASH if each.terms.cash_settled and limit.window and limit.window.spot_month else None
+
+    def _grants(self, test: Measure) -> dict[tuple[str, int], Grant]:
         limit, grants = test.limit, {}
         # An exchange's exemption does not lift a limit that the firm set for itself.
         by_default = test.expiry is None and limit.version.authority != "house"
         for exemption in self._exemptions.get(test.product, ()) if limit.is_ceiling else ():
             covers = exemption.rule == limit.version.rule if exemption.rule else by_default
-            if covers and exemption.in_force(test.starts or test.day) and exemption.level > limit.threshold.level:
+            if covers and exemption.in_force(test.starts or test.day) and exemption.level > test.threshold.level:
                 for sign in filter(exemption.covers_side, SIDES):
                     grants[exemption.person, sign] = Grant(exemption, self._lapse(test, exemption, sign))
         return grants
 
-    def _lapse(self, test: _TestKey, exemption: Exemption, sign: int) -> date | None:
+    def _lapse(self, test: Measure, exemption: Exemption, sign: int) -> date | None:
         calendar = self._contracts.calendar(test.product, test.day)
         if exemption.last_day is None or exemption.last_day >= calendar.add(test.day, LOOK_AHEAD):
             return None

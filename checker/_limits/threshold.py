@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
+from checker._core.tables import EXACT
+
+TOTAL_PLACES = 4
 _ZERO = Decimal(0)
 
 
@@ -13,6 +16,11 @@ class Threshold:
     level: Decimal
     inclusive: bool = False
     """Whether a position of exactly the level is past it, as under `at_least`."""
+
+
+def round_total(total: Decimal) -> Decimal:
+    """Returns a total of futures equivalents as it is compared."""
+    return EXACT.quantize(total, Decimal(1).scaleb(-TOTAL_PLACES))
 
 
 def exceeds(held: Decimal, threshold: Threshold) -> bool:
@@ -32,17 +40,18 @@ def room(held: Decimal, threshold: Threshold, weight: Decimal, closable: Decimal
     """
     if exceeds(held, threshold):
         return 0
-    exactly = (threshold.level - held) / weight + closable
-    if threshold.inclusive:
-        return int(exactly.to_integral_value(ROUND_CEILING)) - 1
-    return int(exactly.to_integral_value(ROUND_FLOOR))
+    exactly = (_edge(threshold) - held) / weight + closable
+    return int(exactly.to_integral_value(ROUND_CEILING)) - 1
 
 
 def reduction(held: Decimal, threshold: Threshold, weight: Decimal) -> int:
     """Returns the whole contracts, each counting as `weight`, that must go to be within the threshold."""
     if not exceeds(held, threshold):
         return 0
-    exactly = (held - threshold.level) / weight
-    if threshold.inclusive:
-        return int(exactly.to_integral_value(ROUND_FLOOR)) + 1
-    return int(exactly.to_integral_value(ROUND_CEILING))
+    return int(((held - _edge(threshold)) / weight).to_integral_value(ROUND_FLOOR)) + 1
+
+
+def _edge(threshold: Threshold) -> Decimal:
+    """Returns the least total that is past the threshold once it is rounded."""
+    half = Decimal(5).scaleb(-TOTAL_PLACES - 1)
+    return threshold.level + (-half if threshold.inclusive else half)

@@ -7,16 +7,19 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from checker._core.tables import SCHEMAS
+from checker._core.tables import SCHEMAS, round_factor
 from checker._packs.model import (
     Aggregation,
     CalendarSpec,
     Citation,
     ContractSpec,
     DateRule,
+    Equivalence,
     Example,
+    Exchange,
     KindFormat,
     Omission,
+    OptionSpec,
     Pack,
     PackLocation,
     Product,
@@ -25,6 +28,7 @@ from checker._packs.model import (
     Source,
 )
 from checker._packs.schema import VERSION_KEYS, WEEKDAYS
+from checker._packs.symbol_patterns import MONTH_CODES
 from checker._result.finding import Outcome
 from checker._result.result import Document
 from checker._yaml.reader import KeyPath, Yaml
@@ -49,7 +53,7 @@ def build_pack(yaml: Yaml, kinds: Mapping[str, KindFormat], name: str, shipped: 
 
     Versions that name no products are left with none, for the rulebook to fill in.
     """
-    pack, builder = yaml.value, _Builder(yaml)
+    pack, builder = yaml.value, _Builder(yaml, kinds, shipped)
     return Pack(
         id=pack["pack"],
         title=pack["title"],
@@ -62,6 +66,7 @@ def build_pack(yaml: Yaml, kinds: Mapping[str, KindFormat], name: str, shipped: 
             Omission(entry["provision"], entry["reason"], builder.citations(entry), builder.where(("not_covered", n)))
             for n, entry in enumerate(pack.get("not_covered", ()))
         ),
+        exchanges=tuple(builder.exchange(("exchanges", n), entry) for n, entry in enumerate(pack.get("exchanges", ()))),
         calendars=tuple(builder.calendar(("calendars", n), entry) for n, entry in enumerate(pack.get("calendars", ()))),
         spellings=tuple(pack.get("spellings", ())),
         rolling_spellings=tuple(pack.get("rolling_spellings", ())),
@@ -85,8 +90,8 @@ def build_pack(yaml: Yaml, kinds: Mapping[str, KindFormat], name: str, shipped: 
 
 
 class _Builder:
-    def __init__(self, yaml: Yaml) -> None:
-        self.yaml = yaml
+    def __init__(self, yaml: Yaml, kinds: Mapping[str, KindFormat], shipped: bool) -> None:
+        self.yaml, self.kinds, self.shipped = yaml, kinds, shipped
         self.pack = yaml.value
         self.sources = {
             key: Source(
@@ -109,11 +114,16 @@ class _Builder:
     def product(self, path: KeyPath, entry: Entry) -> Product:
         terms = [self._terms((*path, "versions", n), version) for n, version in enumerate(entry["versions"])]
         return Product(
+            key=entry["product"],
             symbol=entry["product"],
             name=entry["name"],
             exchange=self.pack.get("exchange"),
             aliases=tuple(entry.get("aliases", ())),
             tas_aliases=tuple(entry.get("tas_aliases", ())),
+            clearing_codes=tuple(entry.get("clearing_codes", ())),
+            shared_codes=tuple(entry.get("shared_codes", ())),
+            tickers=tuple(entry.get("tickers", ())),
+            shipped=self.shipped,
             terms=tuple(terms),
             pack=self.pack["pack"],
             where=self.where(path),
@@ -127,6 +137,10 @@ class _Builder:
             calendar=entry["calendar"],
             final_settlement=parse_date_rule(entry["final_settlement"]),
             last_trading_day=parse_date_rule(entry.get("last_trading_day", [])),
+            first_notice=parse_date_rule(entry["first_notice"]) if "first_notice" in entry else None,
+            spot_month_start=parse_date_rule(entry["spot_month_start"]) if "spot_month_start" in entry else None,
+            spot_month_from_open=entry.get("spot_month_opens") == "open",
+            cycle=tuple(map(_month_number, entry.get("cycle", ""))),
             weekly_day=WEEKDAYS.index(weekly["weekday"]) if weekly else None,
             weekly_settlement=parse_date_rule(weekly["final_settlement"]) if weekly else (),
             settles_on={month: _day(day) for month, day in entry.get("settles_on", {}).items()},
@@ -134,11 +148,35 @@ class _Builder:
             unit=entry.get("unit", "contract"),
             evening_from=time.fromisoformat(entry["evening_from"]) if "evening_from" in entry else None,
             vega_per_lot=Decimal(entry["vega_per_lot"]) if "vega_per_lot" in entry else None,
+            cash_settled=entry.get("cash_settled", False),
+            diminishing=entry.get("diminishing", False),
+            equivalents=tuple(map(_equivalence, entry.get("equivalents", ()))),
+            options=tuple(map(self._option, entry.get("options", ()))),
+            price_fraction=entry.get("price_fraction"),
             rules_unknown=entry.get("rules_unknown", False),
             unconfirmed=entry.get("unconfirmed", False),
             citations=self.citations(entry),
             reading=entry.get("reading"),
             where=self.where(path),
+        )
+
+    def _option(self, entry: Entry) -> OptionSpec:
+        futures = entry.get("exercises_into") or {code: code for code in MONTH_CODES}
+        return OptionSpec(
+            symbol=entry["symbol"],
+            aliases=tuple(entry.get("aliases", ())),
+            expires=parse_date_rule(entry["expires"]),
+            exercises_into={
+                _month_number(code): (_month_number(future[0]) - _month_number(code)) % 12 + 12 * int(future[1:] or 0)
+                for codes, future in futures.items()
+                for code in codes
+            },
+            strikes_in_cents=entry.get("strikes_in") == "cents",
+            cents_from=Decimal(entry["cents_from"]) if "cents_from" in entry else None,
+            price_fraction=entry.get("price_fraction"),
+            unconfirmed=entry.get("unconfirmed", False),
+            citations=self.citations(entry),
+            reading=entry.get("reading"),
         )
 
     def rule(self, path: KeyPath, entry: Entry) -> Rule:
@@ -162,7 +200,9 @@ class _Builder:
             rule=rule["id"],
             title=rule["title"],
             kind=entry["kind"],
+            reach=self.kinds[entry["kind"]].reach,
             products=tuple(named),
+            named=bool(named),
             general=False,
             first_day=_day(entry["from"]),
             last_day=_day_or_none(entry.get("until")),
@@ -190,6 +230,15 @@ class _Builder:
             where=self.where(path),
         )
 
+    def exchange(self, path: KeyPath, entry: Entry) -> Exchange:
+        return Exchange(
+            id=entry["id"],
+            aliases=tuple(entry.get("aliases", ())),
+            group=tuple(entry.get("group", ())),
+            implied_for=tuple(entry.get("implied_for", ())),
+            where=self.where(path),
+        )
+
     def calendar(self, path: KeyPath, entry: Entry) -> CalendarSpec:
         return CalendarSpec(
             id=entry["id"],
@@ -202,6 +251,19 @@ class _Builder:
             unannounced={_day(e["date"]): _day(e.get("known_from", e["date"])) for e in entry.get("unannounced", ())},
             where=self.where(path),
         )
+
+
+def _equivalence(entry: Entry) -> Equivalence:
+    return Equivalence(
+        product=entry["product"],
+        factor=round_factor(Decimal(entry.get("factor", 1)) / entry.get("per", 1)),
+        months_later=entry.get("months_later", 0),
+        spot_month=entry.get("spot_month"),
+    )
+
+
+def _month_number(code: str) -> int:
+    return MONTH_CODES.index(code) + 1
 
 
 def _as_list(value: Any) -> list[Any]:

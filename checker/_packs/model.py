@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, time
 from decimal import Decimal
+from enum import IntEnum, auto
 from typing import Any
 
 from checker._core.errors import Problem
@@ -23,12 +24,23 @@ ParameterProblem = tuple[str | KeyPath, str, str]
 """The key in error (or the path to one further in), the cause and the fix."""
 
 
+class Reach(IntEnum):
+    """The instruments that a rule judges, given the products that it names. Each takes in those before it."""
+
+    FUTURES = auto()
+    OPTIONS = auto()
+    """The options on them as well."""
+    EQUIVALENTS = auto()
+    """Those, and every other product that counts toward one of them."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class KindFormat:
     """The keys that a pack may write for one kind of rule, and the checks of them."""
 
     name: str
     about: str
+    reach: Reach = Reach.FUTURES
     parameters: Mapping[str, Schema] = field(default_factory=dict)
     required: tuple[str, ...] = ()
     """Not asked of a version whose figures are unknown, and nor is `check` run on one."""
@@ -104,7 +116,11 @@ class RuleVersion:
     rule: str
     title: str
     kind: str
+    reach: Reach
     products: tuple[str, ...]
+    """By their keys."""
+    named: bool
+    """Whether the version lists its products, rather than taking its pack's or its exchange's."""
     general: bool
     """Whether it holds for every product of its exchange, rather than for ones that its pack names."""
     first_day: date
@@ -154,6 +170,42 @@ class Rule:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Equivalence:
+    """What one contract of a product counts as in a base product."""
+
+    product: str
+    factor: Decimal
+    """Negative for the second leg of a spread."""
+    months_later: int = 0
+    spot_month: bool | None = None
+    """Whether it holds only in the base contract's spot month, or only outside it. None is both."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OptionSpec:
+    """The terms of one class of options on a future."""
+
+    symbol: str
+    aliases: tuple[str, ...]
+    expires: DateRule
+    exercises_into: Mapping[int, int]
+    """For each listed month, from January as 1, how many months later its future is."""
+    strikes_in_cents: bool
+    cents_from: Decimal | None
+    """A strike of this or more was written in cents, and a lower one in dollars."""
+    price_fraction: int | None
+    unconfirmed: bool
+    citations: tuple[Citation, ...]
+    reading: str | None
+
+    def strike(self, written: Decimal) -> Decimal:
+        """Returns a strike in the exchange's own unit."""
+        if self.cents_from is None or (abs(written) >= self.cents_from) == self.strikes_in_cents:
+            return written
+        return written.scaleb(2 if self.strikes_in_cents else -2)
+
+
+@dataclass(frozen=True, kw_only=True)
 class ContractSpec:
     """A product's contract terms over a range of dates."""
 
@@ -162,6 +214,12 @@ class ContractSpec:
     calendar: str
     final_settlement: DateRule
     last_trading_day: DateRule
+    first_notice: DateRule | None
+    spot_month_start: DateRule | None
+    """None where the federal definition gives it."""
+    spot_month_from_open: bool
+    cycle: tuple[int, ...]
+    """The months that are listed, from January as 1. Empty for all."""
     weekly_day: int | None
     """The weekday, from Monday as 0, whose nn-th falling in a year starts weekly contract nn."""
     weekly_settlement: DateRule
@@ -172,6 +230,12 @@ class ContractSpec:
     evening_from: time | None
     vega_per_lot: Decimal | None
     """Where trades are sized in vega notional and positions in variance units, the vega of a quantity of one."""
+    cash_settled: bool
+    diminishing: bool
+    equivalents: tuple[Equivalence, ...]
+    options: tuple[OptionSpec, ...]
+    """The first is the one that the future's own symbol means."""
+    price_fraction: int | None
     rules_unknown: bool
     unconfirmed: bool
     citations: tuple[Citation, ...]
@@ -181,13 +245,20 @@ class ContractSpec:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Product:
-    """A futures product, with its aliases and its dated contract terms."""
+    """A futures product, with its other names and its dated contract terms. Options on it are among its terms."""
 
+    key: str
+    """Its name in a rulebook and in findings: the symbol, or EXCHANGE:SYMBOL where another product has that."""
     symbol: str
     name: str
     exchange: str | None
     aliases: tuple[str, ...]
     tas_aliases: tuple[str, ...]
+    clearing_codes: tuple[str, ...]
+    shared_codes: tuple[str, ...]
+    """Clearing codes that another exchange uses too."""
+    tickers: tuple[str, ...]
+    shipped: bool
     terms: tuple[ContractSpec, ...]
     pack: str
     where: PackLocation
@@ -200,6 +271,19 @@ class Product:
     def nearest(self, day: date) -> ContractSpec:
         """Returns the latest terms that began by `day`, else the first."""
         return next((terms for terms in reversed(self.terms) if terms.first_day <= day), self.terms[0])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Exchange:
+    """An exchange, with the names that files give it."""
+
+    id: str
+    aliases: tuple[str, ...]
+    group: tuple[str, ...]
+    """Names that it shares with sister exchanges, among which no two products have one symbol."""
+    implied_for: tuple[str, ...]
+    """A firm's pack that names no exchange, and defines one of these symbols, means this exchange's."""
+    where: PackLocation
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -251,6 +335,7 @@ class Pack:
     products: tuple[Product, ...]
     rules: tuple[Rule, ...]
     not_covered: tuple[Omission, ...]
+    exchanges: tuple[Exchange, ...]
     calendars: tuple[CalendarSpec, ...]
     spellings: tuple[str, ...]
     rolling_spellings: tuple[str, ...]

@@ -10,11 +10,13 @@ from typing import TypeVar
 
 from checker._core.errors import PitcheckError, Problem
 from checker._core.formatting import closest_match
-from checker._packs.model import Aggregation, CalendarSpec, ContractSpec, Pack, Product, Rule, RuleVersion
+from checker._packs.catalog import Catalog, build_catalog
+from checker._packs.model import CalendarSpec, ContractSpec, Pack, Product, Reach, Rule, RuleVersion
+from checker._packs.ownership_tests import OwnershipTests
 from checker._packs.validation import UndefinedName, suggest, undefined_product
 
 _DAY = timedelta(days=1)
-_Named = TypeVar("_Named", Rule, Product, CalendarSpec)
+_Named = TypeVar("_Named", Rule, CalendarSpec)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,10 +25,15 @@ class Rulebook:
 
     packs: tuple[Pack, ...]
     """Shipped packs first."""
-    products: Mapping[str, Product]
+    catalog: Catalog
     calendars: Mapping[str, CalendarSpec]
     rules: Mapping[str, Rule]
     """In order of id."""
+
+    @property
+    def products(self) -> Mapping[str, Product]:
+        """By key."""
+        return self.catalog.products
 
     @cached_property
     def rules_of(self) -> Mapping[str, list[Rule]]:
@@ -42,20 +49,33 @@ class Rulebook:
         """Returns the version of each rule that holds for the product on that day."""
         return [version for rule in self.rules_of.get(product, ()) if (version := rule.on(product, day))]
 
-    def applicable(self, product: str, day: date) -> list[RuleVersion]:
-        """Returns the versions in force, less the exchange-wide ones if the product's own rules are unknown."""
-        unknown = self.products[product].nearest(day).rules_unknown
-        return [version for version in self.in_force(product, day) if not (version.general and unknown)]
+    def applicable(self, product: str, day: date, reach: Reach = Reach.FUTURES) -> list[RuleVersion]:
+        """Returns the product's versions that have at least this reach, and the limits that it counts toward.
+
+        Exchange-wide ones are left out if the product's own rules are unknown.
+        """
+        terms = self.products[product].nearest(day)
+        own = (version for version in self.in_force(product, day) if not (version.general and terms.rules_unknown))
+        bases = (version for leg in terms.equivalents for version in self.in_force(leg.product, day))
+        found = [*own, *(version for version in bases if version.reach is Reach.EQUIVALENTS)]
+        return [version for version in dict.fromkeys(found) if version.reach >= reach]
 
     @cached_property
-    def aggregation(self) -> tuple[Aggregation, ...]:
-        """The ownership thresholds in order of date. Of two with one date, the later pack's stands."""
-        by_day = {entry.first_day: entry for pack in self.packs for entry in pack.aggregation}
-        return tuple(by_day[day] for day in sorted(by_day))
+    def counted_toward(self) -> Mapping[str, set[str]]:
+        """By base product, the products that have ever counted toward it."""
+        found: dict[str, set[str]] = defaultdict(set)
+        for key, product in self.products.items():
+            for leg in (leg for terms in product.terms for leg in terms.equivalents):
+                found[leg.product].add(key)
+        return dict(found)
+
+    @cached_property
+    def ownership_tests(self) -> OwnershipTests:
+        return OwnershipTests(self.packs, self.rules, self.catalog)
 
     @property
     def home(self) -> CalendarSpec:
-        """The first calendar, whose clock is assumed for a time that carries no offset."""
+        """The first calendar. It serves where no product does: for a row in an unknown one, or a day's sign-off."""
         return next(iter(self.calendars.values()))
 
 
@@ -63,13 +83,12 @@ def assemble(packs: Sequence[Pack]) -> Rulebook:
     """Returns the rulebook that the packs make together, or raises one error that lists all their conflicts."""
     problems: list[Problem] = []
     calendars = _index_by_name([(p, c.id, c) for p in packs for c in p.calendars], "calendar", problems)
-    products = _index_by_name([(p, entry.symbol, entry) for p in packs for entry in p.products], "product", problems)
-    for product in products.values():
+    catalog = build_catalog(packs, problems)
+    for product in catalog.products.values():
         problems += _product_problems(product, calendars)
-    problems += _alias_problems(products)
 
     filled = [
-        (pack, rule.id, _fill_products(pack, n, products, problems))
+        (pack, rule.id, _fill_products(pack, n, catalog, problems))
         for pack in packs
         for n, rule in enumerate(pack.rules)
     ]
@@ -89,7 +108,7 @@ def assemble(packs: Sequence[Pack]) -> Rulebook:
         problems.append(Problem("no pack has a calendar", "add one under calendars:"))
     if problems:
         raise PitcheckError(*dict.fromkeys(problems))
-    return Rulebook(tuple(packs), products, calendars, rules)
+    return Rulebook(tuple(packs), catalog, calendars, rules)
 
 
 def _index_by_name(entries: list[tuple[Pack, str, _Named]], what: str, problems: list[Problem]) -> dict[str, _Named]:
@@ -113,14 +132,6 @@ def _product_problems(product: Product, calendars: Mapping[str, CalendarSpec]) -
     yield from _order_problems(product.terms)
 
 
-def _alias_problems(products: Mapping[str, Product]) -> Iterator[Problem]:
-    meaning = {symbol: symbol for symbol in products}
-    for product in products.values():
-        for alias in (*product.aliases, *product.tas_aliases):
-            if (other := meaning.setdefault(alias.upper(), product.symbol)) != product.symbol:
-                yield product.where.problem(f"the alias {alias} already means {other}", "remove it from one of them")
-
-
 def _order_problems(versions: Sequence[ContractSpec | RuleVersion]) -> Iterator[Problem]:
     for earlier, later in pairwise(versions):
         if later.first_day <= earlier.first_day:
@@ -131,25 +142,27 @@ def _order_problems(versions: Sequence[ContractSpec | RuleVersion]) -> Iterator[
             yield later.where.problem(cause, f"end that one on {later.first_day - _DAY}, or remove its until")
 
 
-def _fill_products(pack: Pack, number: int, products: Mapping[str, Product], problems: list[Problem]) -> Rule:
-    """Returns the rule with each version's products filled in."""
-    rule, versions = pack.rules[number], []
+def _fill_products(pack: Pack, number: int, catalog: Catalog, problems: list[Problem]) -> Rule:
+    """Returns the rule with the keys of each version's products filled in."""
+    rule, versions, exchange = pack.rules[number], [], catalog.exchange_id(pack.exchange)
+
+    def keys(n: int, name: str) -> Iterator[str]:
+        for symbol in pack.yaml.value["rules"][number]["versions"][n].get(name, ()):
+            if (key := catalog.key_in(pack, symbol)) is None:
+                path = ("rules", number, "versions", n, name)
+                problems.append(undefined_product(pack.yaml, path, symbol, catalog.products))
+            yield key or symbol
+
     for n, version in enumerate(rule.versions):
-        entry = pack.yaml.value["rules"][number]["versions"][n]
-        for key in ("products", "except_products"):
-            for symbol in entry.get(key, ()):
-                if symbol not in products:
-                    path = ("rules", number, "versions", n, key)
-                    problems.append(undefined_product(pack.yaml, path, symbol, products))
-        if not version.products:
-            default = [p.symbol for p in pack.products] or [
-                p.symbol for p in products.values() if pack.exchange in (None, p.exchange)
+        products, excepted = tuple(keys(n, "products")), set(keys(n, "except_products"))
+        if not products:
+            default = [catalog.key_in(pack, p.symbol) or p.symbol for p in pack.products] or [
+                p.key for p in catalog.products.values() if exchange in (None, p.exchange)
             ]
             if not default:
                 problems.append(version.where.problem(f"no product is on {pack.exchange}", "add products:"))
-            named = tuple(symbol for symbol in default if symbol not in entry.get("except_products", ()))
-            version = replace(version, products=named, general=not pack.products)
-        versions.append(version)
+            products = tuple(key for key in default if key not in excepted)
+        versions.append(replace(version, products=products, general=not (version.named or pack.products)))
     for symbol in sorted({symbol for version in versions for symbol in version.products}):
         problems += _order_problems([version for version in versions if symbol in version.products])
     return replace(rule, versions=tuple(versions))

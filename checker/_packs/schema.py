@@ -5,9 +5,11 @@ from typing import Any
 
 from checker._core.tables import SCHEMAS
 from checker._packs.model import KindFormat
+from checker._packs.symbol_patterns import MONTH_CODES
 from checker._result.coverage import GapCode
 from checker._result.finding import Outcome
 from checker._yaml.schemas import (
+    AMOUNT,
     DAY,
     FLAG,
     POSITIVE,
@@ -67,6 +69,40 @@ _SOURCE = record(
     },
     "title",
 )
+_MONTHS: Schema = {"type": "string", "pattern": rf"^[{MONTH_CODES}]+$", "examples": ["HKNUZ"]}
+_FRACTION = described({"enum": [8, 32, 64]}, "Prices may be written in these fractions: 440'2 in 8, 112'165 in 32.")
+_EQUIVALENCE = record(
+    {
+        "product": described(PRODUCT, "The base product."),
+        "factor": described(
+            {**AMOUNT, "minimum": -999, "maximum": 999, "x-places": 12},
+            "What `per` contracts count as. Negative for the second leg of a spread. Default: 1.",
+        ),
+        "per": described(integer(1, 1_000_000), "5 where five contracts make one of the base product. Default: 1."),
+        "months_later": described(integer(-24, 24), "It counts in the base contract this many months on. Default: 0."),
+        "spot_month": described(FLAG, "Only in the base contract's spot month, or if false, only outside it."),
+    },
+    "product",
+)
+_OPTION = record(
+    {
+        "symbol": described(PRODUCT, "The options' own symbol."),
+        "aliases": described(list_of(TEXT), "Other spellings of it."),
+        "expires": described(DATE_RULE, "Steps from the first day of the option's month."),
+        "exercises_into": described(
+            map_of(_MONTHS, {"type": "string", "pattern": rf"^[{MONTH_CODES}](\+[1-9])?$", "examples": ["H", "Z+1"]}),
+            "The listed months, each group with the next future of that month; +1 adds a year. Default: its own.",
+        ),
+        "strikes_in": described(one_of(["cents", "dollars"]), "The exchange's unit for strikes. Default: dollars."),
+        "cents_from": described(POSITIVE, "A strike of this or more is read as cents, and a lower one as dollars."),
+        "price_fraction": _FRACTION,
+        "cite": CITE,
+        "reading": _READING,
+        "unconfirmed": described(FLAG, "These terms are unverified: no source confirms them."),
+    },
+    "symbol",
+    "expires",
+)
 _TERMS = record(
     {
         "from": _FROM,
@@ -79,6 +115,19 @@ _TERMS = record(
         "unit": described(TEXT, "What a position counts, in the singular. Default: contract."),
         "final_settlement": described(DATE_RULE, "Steps from the first day of the contract month."),
         "last_trading_day": described(DATE_RULE, "Steps from the final settlement date. Default: that date."),
+        "first_notice": described(DATE_RULE, "Steps from the first day of the contract month."),
+        "spot_month_start": described(
+            DATE_RULE,
+            "Steps from the first day of the contract month. Default: the business day before first notice or before "
+            "the third-to-last trading day, whichever is earlier.",
+        ),
+        "spot_month_opens": described(one_of(["open", "close"]), "When on that day it begins. Default: close."),
+        "cycle": described(_MONTHS, "The codes of the months that are listed. Default: all."),
+        "cash_settled": described(FLAG, "In the spot month it is totalled apart from physical-delivery contracts."),
+        "equivalents": described(list_of(_EQUIVALENCE), "The base products toward whose limits it counts."),
+        "diminishing": described(FLAG, "In its own month it counts by the share of business days that are left."),
+        "options": described(list_of(_OPTION), "The options on it. Its own symbol with a strike means the first."),
+        "price_fraction": _FRACTION,
         "weekly": described(
             record({"weekday": one_of(WEEKDAYS), "final_settlement": DATE_RULE}, "weekday", "final_settlement"),
             "Weekly contract nn settles these steps from the year's nn-th such weekday.",
@@ -104,6 +153,9 @@ _PRODUCT = record(
         "name": described(TEXT, "Its name in words."),
         "aliases": described(list_of(TEXT), "Other spellings of the symbol."),
         "tas_aliases": described(list_of(TEXT), "Symbols that mean a trade at settlement in this product."),
+        "clearing_codes": described(list_of(TEXT), "Its codes at the clearing house."),
+        "shared_codes": described(list_of(TEXT), "Such codes that another exchange uses too, so a row must say which."),
+        "tickers": described(list_of(TEXT), "Its roots in the spellings that have {ticker}, such as Bloomberg's."),
         "versions": described(list_of(_TERMS), "Its terms, each from a date."),
     },
     "product",
@@ -134,6 +186,17 @@ VERSION_KEYS: dict[str, Schema] = {
     "kind": described(TEXT, "The kind of test."),
     "examples": described(list_of(_EXAMPLE), "Rows on both sides of the boundary."),
 }
+_EXCHANGE = record(
+    {
+        "id": described(TEXT, "The name by which packs and findings call it."),
+        "aliases": described(list_of(TEXT), "Its MIC and its other names in files."),
+        "group": described(list_of(TEXT), "Names that files give to it and to its sister exchanges alike."),
+        "implied_for": described(
+            list_of(PRODUCT), "A firm's pack that names no exchange, and defines one of these, means this exchange's."
+        ),
+    },
+    "id",
+)
 _CALENDAR = record(
     {
         "id": _ID,
@@ -203,10 +266,13 @@ def outline_schema(kinds: Iterable[KindFormat], version: Schema) -> Schema:
         "terms": described(list_of(_PRODUCT, 0), "The products that it defines."),
         "rules": described(list_of(rule, 0), "Its rules."),
         "not_covered": described(list_of(_OMISSION, 0), "Provisions that no file can show."),
+        "exchanges": described(list_of(_EXCHANGE), "Exchanges, with the names that files give them."),
         "calendars": described(list_of(_CALENDAR), "Business-day calendars."),
         "spellings": described(list_of(TEXT), "Patterns of contract symbols, such as {root}/{code}{year}."),
         "rolling_spellings": described(list_of(TEXT), "Patterns of rolling series, which are rejected."),
-        "aggregation": described(list_of(_AGGREGATION), "The stake from which an owner counts a whole position."),
+        "aggregation": described(
+            list_of(_AGGREGATION), "The stake from which an owner counts a whole position, for this authority's rules."
+        ),
     }
     for kind in kinds:
         keys.update(kind.sections)

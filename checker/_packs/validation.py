@@ -40,6 +40,7 @@ def pack_problems(document: Yaml, kinds: Mapping[str, KindFormat]) -> list[Probl
         problems += _duplicate_problems(document, "rules", "id")
         problems += _duplicate_problems(document, "terms", "product")
         problems += _duplicate_problems(document, "calendars", "id")
+        problems += _duplicate_problems(document, "exchanges", "id")
         sources = pack.get(closest_match("sources", pack) or "sources")
         problems += _date_and_citation_problems(document, pack, (), sources if isinstance(sources, dict) else {})
         problems += _spelling_problems(document)

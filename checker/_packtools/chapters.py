@@ -63,17 +63,21 @@ def build_book(
     rules = [
         e for e in describe_rules(rulebook, day, config) if only is None or any(only in v.products for v in e.versions)
     ]
-    stakes = [entry for entry in rulebook.aggregation if day is None or entry.first_day <= day]
+    begun = (
+        [e for e in tests if e.first_day <= (day or date.max)]
+        for tests in rulebook.ownership_tests.by_authority.values()
+    )
+    stakes = [entry for tests in begun for entry in tests[-1 if day else 0 :]]
     chapters = []
     for pack in rulebook.packs:
-        products = [p for p in pack.products if rulebook.products[p.symbol] is p and only in (None, p.symbol)]
+        products = [p for p in rulebook.products.values() if p.where.file == pack.yaml.file and only in (None, p.key)]
         chapter = Chapter(
             pack=pack,
             products=tuple(
                 product_terms for product in products if (product_terms := _describe_terms(product, day)).terms
             ),
             rules=tuple(entry for entry in rules if entry.rule.where.file == pack.yaml.file),
-            ownership=tuple(map(describe_ownership, (s for s in stakes[-1 if day else 0 :] if s in pack.aggregation))),
+            ownership=tuple(map(describe_ownership, (s for s in stakes if s in pack.aggregation))),
             schedules=tuple(schedules(pack, day)),
             calendars=tuple(
                 f"{c.id}: {c.time_zone} time, {describe_dates(c.first_day, c.last_day)}, closed on weekends"

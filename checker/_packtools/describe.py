@@ -1,5 +1,6 @@
 """Rules and contract terms in plain words, for the terminal, the HTML rulebook, the docs and comparisons."""
 
+from calendar import month_abbr, month_name
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
@@ -7,9 +8,18 @@ from fnmatch import fnmatchcase
 
 from checker._checks.registry import typed_rule
 from checker._config import Config, Confirmation
-from checker._core.formatting import format_number, join_words
+from checker._core.formatting import format_number, join_words, pluralize
 from checker._packs.date_rule_text import describe_date_rule
-from checker._packs.model import ContractSpec, Example, Rule, RuleVersion, format_citations
+from checker._packs.model import (
+    ContractSpec,
+    DateRule,
+    Equivalence,
+    Example,
+    OptionSpec,
+    Rule,
+    RuleVersion,
+    format_citations,
+)
 from checker._packs.rulebook import Rulebook
 from checker._packs.schema import WEEKDAYS
 from checker._result.finding import Outcome
@@ -132,12 +142,19 @@ def terms_facts(terms: ContractSpec) -> Facts:
     last = f"From final settlement: {describe_date_rule(terms.last_trading_day)}."
     return _non_empty(
         {
-            "Final settlement": (
-                f"From the first day of the contract month: {describe_date_rule(terms.final_settlement)}."
-            ),
+            "Final settlement": _from_month_start(terms.final_settlement),
             "Exceptions": join_words(f"{month} settled on {day}" for month, day in terms.settles_on.items()),
             "Weeklies": weekday and weekly,
             "Last trading day": last if terms.last_trading_day else "The day of final settlement.",
+            "First notice": terms.first_notice and _from_month_start(terms.first_notice),
+            "Spot month begins": terms.spot_month_start and _from_month_start(terms.spot_month_start),
+            "Spot month opens": terms.spot_month_from_open and "With that day's opening.",
+            "Months": join_words(month_name[number] for number in terms.cycle),
+            "Settlement": terms.cash_settled and "In cash.",
+            "Counts as": join_words(map(_describe_equivalence, terms.equivalents)),
+            "Diminishing": terms.diminishing and "In its own month, by the share of business days that are left.",
+            **{f"Options {spec.symbol}": _describe_options(spec) for spec in terms.options},
+            "Prices": terms.price_fraction and f"May be written in parts of 1/{terms.price_fraction}.",
             "Calendar": terms.calendar,
             "Multiplier": terms.multiplier and f"${format_number(terms.multiplier)} a point",
             "Positions count": f"{terms.unit}s",
@@ -148,6 +165,34 @@ def terms_facts(terms: ContractSpec) -> Facts:
             "Reading": terms.reading,
         }
     )
+
+
+def _from_month_start(steps: DateRule) -> str:
+    return f"From the first day of the contract month: {describe_date_rule(steps)}."
+
+
+def _describe_equivalence(leg: Equivalence) -> str:
+    later = f", {pluralize(leg.months_later, 'month')} later" if leg.months_later else ""
+    when = {None: "", True: ", in its spot month", False: ", outside its spot month"}[leg.spot_month]
+    return f"{format_number(leg.factor)} {leg.product}{later}{when}"
+
+
+def _describe_options(spec: OptionSpec) -> str:
+    serial = (
+        f"{month_abbr[n]} into {month_abbr[(n + later - 1) % 12 + 1]}"
+        for n, later in spec.exercises_into.items()
+        if later
+    )
+    moved = join_words(serial)
+    words = [
+        f"They expire, from the first day of their month: {describe_date_rule(spec.expires)}.",
+        f"They exercise into their own month{f', except {moved}' if moved else ''}.",
+        f"Strikes are in {'cents' if spec.strikes_in_cents else 'dollars'}.",
+        spec.cents_from and f"One written as {format_number(spec.cents_from)} or more is read as cents.",
+        f"Source: {format_citations(spec.citations)}{' (unconfirmed)' if spec.unconfirmed else ''}.",
+        spec.reading,
+    ]
+    return " ".join(str(each) for each in words if each)
 
 
 def _non_empty(facts: dict[str, object]) -> Facts:

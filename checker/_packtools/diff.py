@@ -51,8 +51,10 @@ def between_dates(rulebook: Rulebook, first: date, second: date) -> list[Change]
     """Returns the changes from the rules of the first date to those of the second."""
 
     def parts_on(day: date) -> dict[tuple[str, str], Facts]:
-        stakes = [entry for entry in rulebook.aggregation if entry.first_day <= day]
-        parts = {("ownership", "Ownership"): {"Stake": describe_ownership(stakes[-1])}} if stakes else {}
+        parts: dict[tuple[str, str], Facts] = {}
+        for authority, tests in rulebook.ownership_tests.by_authority.items():
+            for entry in (entry for entry in tests if entry.first_day <= day):
+                parts["ownership", f"Ownership, for {authority}"] = {"Stake": describe_ownership(entry)}
         for pack in rulebook.packs:
             for schedule in schedules(pack, day):
                 parts.setdefault((schedule.section.lower(), schedule.section), {}).update(
@@ -175,12 +177,18 @@ def _other_changes(old: Mapping[tuple[str, str], Facts], new: Mapping[tuple[str,
 def _other_parts(rulebook: Rulebook, day: date | None) -> dict[tuple[str, str], Facts]:
     """Returns all that can change a finding and is neither a rule nor a product, and the `not_covered` entries."""
     parts: dict[tuple[str, str], Facts] = defaultdict(dict)
-    for entry in rulebook.aggregation:
-        parts["ownership", "Ownership"][f"From {entry.first_day}"] = describe_ownership(entry)
+    for authority, tests in rulebook.ownership_tests.by_authority.items():
+        parts["ownership", f"Ownership, for {authority}"] = {
+            f"From {e.first_day}": describe_ownership(e) for e in tests
+        }
     for pack in rulebook.packs:
         for calendar in pack.yaml.value.get("calendars", ()):
             parts[calendar["id"], "Calendar"] = {
                 format_key(key): format_value(value) for key, value in calendar.items()
+            }
+        for exchange in pack.yaml.value.get("exchanges", ()):
+            parts[exchange["id"], "Exchange"] |= {
+                format_key(key): format_value(value) for key, value in exchange.items()
             }
         for schedule in schedules(pack, day):
             parts[schedule.section.lower(), f"{schedule.section}, {schedule.dates}"].update(_schedule_facts(schedule))

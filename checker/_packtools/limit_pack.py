@@ -110,7 +110,7 @@ def _dated_rows(path: Path, table: LimitTable, choices: ImportOptions, rulebook:
     for given in table.rows:
         row = replace(
             given,
-            product=symbols.product(given.product) or given.product,
+            product=symbols.product(given.product, choices.exchange or "") or given.product,
             first_day=given.first_day or choices.first_day,
             calendar=(given.calendar or choices.calendar or "").lower() or None,
             settles=given.settles or choices.settles,

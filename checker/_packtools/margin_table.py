@@ -18,7 +18,8 @@ from checker._inputs.simple_table import TableRow, read_table
 from checker._margin.pack_format import KEY, schedule_problems
 from checker._packs.schema import FORMAT
 from checker._packs.validation import suggest
-from checker._refdata.expiries import Contract, Contracts
+from checker._refdata.expiries import Contracts
+from checker._refdata.instruments import Contract
 
 _COLUMNS = {
     "product": ("symbol", "contract", "root", "ticker"),

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from checker._inputs.formats.large_trader import ACCOUNT_WIDTH
 from checker._limits.ownership import Link, Ownership, chain_to, describe_chain, trace_ownership
+from checker._packs.model import RuleVersion
 from checker._prepare.gaps import make_gaps
 from checker._prepare.live_rows import LiveRows
 from checker._prepare.run import ResolvedRun
@@ -17,11 +18,15 @@ from checker._sql.relation import Relation, declare, subquery
 # A `via` is one of these digits, plainest reason first, and from 2 on the name of the member of the person's group.
 _OWNED, _CONTROLLED, _OWNED_BY_MEMBER, _CONTROLLED_BY_MEMBER, _NAMED_BY_LINK = range(5)
 
+Stakes = tuple[tuple[date, Decimal | None], ...]
+"""For each judged date, the stake from which an owner counts a whole position."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Aggregation:
     """Whose each account is, on each judged date on which it is active."""
 
+    stakes: Stakes
     ownership: Ownership
     person_accounts: Relation = declare("day person account via")
     """Each account that counts as a person's. `via` says why, for `explain_via`."""
@@ -54,10 +59,30 @@ def is_direct(via: str) -> bool:
     return int(via[0]) in (_OWNED, _CONTROLLED)
 
 
-def aggregate_accounts(run: ResolvedRun, rows: LiveRows, totals: Relation, further: Relation) -> Aggregation:
+def stakes_of(run: ResolvedRun, version: RuleVersion | None) -> Stakes:
+    """Returns the stakes by which a rule is judged. With no links, all rules are alike."""
+    version = version if run.has("links") else None
+    return tuple((day, run.rulebook.ownership_tests.stake(version, day)) for day in run.slot_days)
+
+
+def find_stakes(run: ResolvedRun) -> list[Stakes]:
+    """Returns the different stakes of the rules that bear on a run. The first brings in all that any other does."""
+    products = {each.product for each in run.contract_days}
+    products |= {leg.product for each in run.contract_days for leg in each.terms.equivalents}
+    rules = {rule for product in products for rule in run.rulebook.rules_of.get(product, ())}
+    one_of_each_pack = {(rule.replaces, v.where.file): v for rule in rules for v in rule.versions}.values()
+    found = {stakes_of(run, version) for version in one_of_each_pack} or {stakes_of(run, None)}
+    by_day = zip(*found, strict=True)
+    widest = tuple((alike[0][0], min((stake for _, stake in alike if stake), default=None)) for alike in by_day)
+    return [widest, *sorted(found - {widest}, key=repr)]
+
+
+def aggregate_accounts(
+    run: ResolvedRun, rows: LiveRows, totals: Relation, further: Relation, stakes: Stakes
+) -> Aggregation:
     """Creates the ties of the accounts that have totals or orders on a date, and of those in `further` on all dates."""
     db, staged = run.db, run.staged
-    ownership = _read_ownership(run)
+    ownership = trace_ownership(_read_links(run), dict(stakes))
     periods = db.load("ownership_periods", ownership.period_of.items(), day=DATE, period=INT)
     groups = db.load(
         "group_members",
@@ -118,6 +143,7 @@ def aggregate_accounts(run: ResolvedRun, rows: LiveRows, totals: Relation, furth
         """,
     )
     return Aggregation(
+        stakes=stakes,
         ownership=ownership,
         person_accounts=person_accounts,
         account_terms=terms,
@@ -155,9 +181,9 @@ def find_unknown_accounts(run: ResolvedRun, rows: LiveRows, aggregation: Aggrega
     return make_gaps(run, GapCode.UNKNOWN_ACCOUNT, message, refs)
 
 
-def _read_ownership(run: ResolvedRun) -> Ownership:
+def _read_links(run: ResolvedRun) -> list[Link]:
     query = f"SELECT DISTINCT parent, child, relation, stake, first_day, last_day FROM {run.staged['links']} AS l"
-    links = [
+    return [
         Link(
             row["parent"],
             row["child"],
@@ -168,7 +194,6 @@ def _read_ownership(run: ResolvedRun) -> Ownership:
         )
         for row in run.db.rows(query)
     ]
-    return trace_ownership(links, run.rulebook.aggregation, {each.day for each in run.contract_days if each.judged})
 
 
 def _match_account_rows(run: ResolvedRun, active: Relation) -> Relation:

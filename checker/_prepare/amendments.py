@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from checker._core.tables import FEED_SHIFT, SCHEMAS
 from checker._prepare.gaps import make_gaps
 from checker._prepare.run import ResolvedRun
+from checker._refdata.instruments import Contract
 from checker._result.coverage import Gap, GapCode
-from checker._sql.database import BIG, INT
+from checker._sql.database import BIG, INT, STRING
 from checker._sql.relation import Relation, declare, subquery
 
 _NEW = "slot IS NOT NULL AND coalesce(status, 'new') = 'new'"
-_TRADE_KEY = "hash(trade_id, account, slot, side)"
+_TRADE_KEY = "hash(trade_id, account, slot, strike_key, side)"
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,7 @@ def _find_rival_positions(run: ResolvedRun) -> _Removal | None:
     last = {feed.origin: feed.number for feed in feeds}
     origins = run.db.load("origins", ((feed.number, last[feed.origin]) for feed in feeds), feed=BIG, origin=INT)
     rows = subquery(f"""
-        SELECT t.row_id, t.ref, t.slot, t.account, o.origin
+        SELECT t.row_id, t.ref, t.slot, t.strike_key, t.account, o.origin
         FROM {run.resolved["positions"]} t JOIN {origins} o ON o.feed = t.row_id // {1 << FEED_SHIFT}
         WHERE t.slot IS NOT NULL
     """)
@@ -78,9 +79,9 @@ def _find_rival_positions(run: ResolvedRun) -> _Removal | None:
                s.judged OR s.slot IN (SELECT earlier_slot FROM {run.openings}) AS used
         FROM {rows} AS r
         JOIN (
-            SELECT slot, account, max(origin) AS last_origin FROM {rows} AS r
-            GROUP BY slot, account HAVING min(origin) <> max(origin)
-        ) AS d ON d.slot = r.slot AND d.account = r.account
+            SELECT slot, strike_key, account, max(origin) AS last_origin FROM {rows} AS r
+            GROUP BY slot, strike_key, account HAVING min(origin) <> max(origin)
+        ) AS d ON d.slot = r.slot AND d.strike_key = r.strike_key AND d.account = r.account
         JOIN {run.slots} s ON s.slot = r.slot
         """,
     )
@@ -107,7 +108,7 @@ def _find_repeated_trades(run: ResolvedRun) -> _Removal | None:
     content = ", ".join(
         f"coalesce({name}, {defaults[name]})" if name in defaults else name
         for name in SCHEMAS["trades"].names
-        if name not in ("row_id", "ref", "spelling", "status", "trade_date")
+        if name not in ("row_id", "ref", "spelling", "strike", "status", "trade_date")
     )
     repeats = db.store(
         "repeated_trades",
@@ -115,7 +116,7 @@ def _find_repeated_trades(run: ResolvedRun) -> _Removal | None:
         SELECT row_id, ref, account, slot, judged, row_id < max(row_id) OVER one_trade AS replaced,
                min(hash({content})) OVER one_trade <> max(hash({content})) OVER one_trade AS differs
         FROM {trades} AS t WHERE {_NEW} AND {_TRADE_KEY} IN (SELECT k FROM {keys})
-        WINDOW one_trade AS (PARTITION BY trade_id, account, slot, side)
+        WINDOW one_trade AS (PARTITION BY trade_id, account, slot, strike_key, side)
         """,
     )
     message = (
@@ -142,18 +143,26 @@ def _find_busts_and_corrections(run: ResolvedRun, repeated: _Removal | None) -> 
     )
     if not db.has_rows(ids):
         return None
+    numbers: dict[Contract, int] = {}
+    contracts = db.load(
+        "slot_contracts",
+        ((each.slot, each.product, numbers.setdefault(each.contract, len(numbers))) for each in run.contract_days),
+        slot=INT,
+        product=STRING,
+        contract=INT,
+    )
     amended = db.store(
         "amended_trades",
         f"""
-        SELECT t.row_id, t.ref, t.day, t.judged, t.trade_id, t.account, t.side, s.product, s.expiry,
+        SELECT t.row_id, t.ref, t.day, t.judged, t.trade_id, t.account, t.side, s.product, s.contract, t.strike_key,
                coalesce(t.status, 'new') AS status
         FROM {run.resolved["trades"]} t
-        JOIN {run.slots} s ON s.slot = t.slot
+        JOIN {contracts} s ON s.slot = t.slot
         SEMI JOIN {ids} a ON a.trade_id = t.trade_id AND a.account = t.account
         """,
     )
     no_repeats = f"ANTI JOIN ({repeated.void}) AS r ON r.row_id = k.row_id" if repeated else ""
-    trade = "trade_id, account, product, expiry"
+    trade = "trade_id, account, contract, strike_key"
     # A bust or correction belongs with the latest date, not after its own, that has the trade. A correction that finds
     # none is itself the trade. The side tells rows apart only where one id both bought and sold the contract.
     chains = db.store(
@@ -192,7 +201,7 @@ def _find_plain_repeats(run: ResolvedRun, table: str) -> _Removal | None:
     if not run.has(table):
         return None
     rows = run.resolved[table]
-    content = ", ".join(["slot", *sorted(run.supplied[table] - {"row_id", "ref", "spelling"})])
+    content = ", ".join(["slot", "strike_key", *sorted(run.supplied[table] - {"row_id", "ref", "spelling", "strike"})])
     void = f"""
         SELECT row_id FROM (
             SELECT row_id, max(row_id) OVER (PARTITION BY {content}) AS last_row FROM {rows} AS r

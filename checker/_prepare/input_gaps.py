@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from checker._core.formatting import join_words, pluralize
-from checker._packs.model import Rule, RuleVersion
+from checker._packs.model import Reach, Rule, RuleVersion
 from checker._prepare.gaps import make_gaps, missing_days_gap, refs_in_slots
 from checker._prepare.live_rows import LiveRows
 from checker._prepare.run import JUDGED_TABLES, ResolvedRun, StagedRun
@@ -15,15 +15,19 @@ from checker._result.coverage import Gap, GapCode, GapScope
 
 def has_no_rules(each: ContractDay) -> bool:
     """Returns whether the product has no rules of its own on the date."""
-    return each.terms.rules_unknown or all(version.general for version in each.versions)
+    left_out = each.contract.option is not None and each.contract.option.left_out
+    return not left_out and (each.terms.rules_unknown or all(version.general for version in each.versions))
 
 
 def lost_rules(run: StagedRun, each: ContractDay) -> Iterator[tuple[Rule, RuleVersion]]:
     """Yields each of the firm's rules that does not cover this product and date, with the shipped version that did."""
-    for rule in run.rulebook.rules_of.get(each.product, ()):
-        shipped = rule.replaces and rule.replaces.on(each.product, each.day)
-        if shipped and not any(v.first_day <= each.day and each.product in v.products for v in rule.versions):
-            yield rule, shipped
+    reaches = {leg.product: Reach.EQUIVALENTS for leg in each.terms.equivalents} | {each.product: each.contract.reach}
+    for product, reach in reaches.items():
+        for rule in run.rulebook.rules_of.get(product, ()):
+            shipped = rule.replaces and rule.replaces.on(product, each.day)
+            covered = any(v.first_day <= each.day and product in v.products for v in rule.versions)
+            if shipped and shipped.reach >= reach and not covered:
+                yield rule, shipped
 
 
 def find_missing_rules(run: ResolvedRun, rows: LiveRows) -> Iterator[Gap]:
@@ -47,20 +51,6 @@ def find_missing_rules(run: ResolvedRun, rows: LiveRows) -> Iterator[Gap]:
         yield from make_gaps(run, GapCode.NO_RULES, message, refs, rule=rule_id)
 
 
-def find_missing_days(run: ResolvedRun, ranged: bool) -> list[Gap]:
-    """Returns the gap for business days, among those asked for, that have no positions.
-
-    Unless `ranged`, one date was asked for, and if it has no rows at all, empty-input says enough.
-    """
-    home = run.contracts.home
-    seen = sorted(day for table in JUDGED_TABLES for day in run.days[table] if run.judges(day) and home.covers(day))
-    bounded = (run.first_day or run.last_day) and (seen or (ranged and run.first_day and run.last_day))
-    if not (run.has("positions") and bounded):
-        return []
-    days = home.between(run.first_day or seen[0], run.last_day or seen[-1])
-    return missing_closes_gaps([day for day in days if day not in run.days["positions"]])
-
-
 def missing_closes_gaps(missing: Sequence[date]) -> list[Gap]:
     """Returns the gap for these business days with no positions, or none if there are none."""
     days = f"{pluralize(len(missing), 'business day')} ({join_words(missing, most=10)})"
@@ -75,8 +65,8 @@ def find_unopened_trades(run: ResolvedRun, rows: LiveRows) -> list[Gap]:
         return []
     days = join_words(sorted({each.day for each in unopened}), most=3)
     message = (
-        f"The positions table has neither the date of these trades ({days}) nor the business day before, so they "
-        "were not tested against limits. Supply either close."
+        f"The positions table has no row of these trades' exchange on their date ({days}) or the business day before, "
+        "so they were not tested against limits. Supply either close."
     )
     return make_gaps(run, GapCode.NO_OPENING_POSITION, message, refs_in_slots((e.slot for e in unopened), rows.trades))
 

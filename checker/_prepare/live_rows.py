@@ -8,6 +8,7 @@ from checker._prepare.amendments import Amendments
 from checker._prepare.run import MARKET_TYPES, ResolvedRun
 from checker._prepare.vega_units import size_trades
 from checker._result.coverage import Gap
+from checker._sql.database import DATE, INT, STRING
 from checker._sql.relation import Relation, declare, subquery
 
 TRADE_DEFAULTS = {
@@ -22,23 +23,25 @@ _ORDER_DEFAULTS = {
     "order_type": "coalesce(t.order_type, 'limit')",
     "time_in_force": "coalesce(t.time_in_force, 'day')",
 }
-_TIMED = "day slot in_vega product_day on_market"
+_TIMED = "day slot strike_key in_vega product_day on_market"
 
 
 @dataclass(frozen=True, kw_only=True)
 class LiveRows:
     """The user's rows, less repeats, busts and those with no slot. Only closes and prices reach unjudged dates."""
 
-    closes: Relation = declare("slot cause judged", rows_of="positions")
-    prices: Relation = declare("slot cause judged", rows_of="prices")
+    closes: Relation = declare("slot strike_key cause judged", rows_of="positions")
+    prices: Relation = declare("slot strike_key cause judged", rows_of="prices")
     trades: Relation = declare(f"{_TIMED} stated_type size units", rows_of="trades")
     """`size` is in the units of positions, and `units` is that with its sign. Both are null if not known."""
     unsized_trades: Relation = declare(f"{_TIMED} stated_type", rows_of="trades")
     """The same rows, for a query that needs no size and so can skip the join that converts vega."""
-    raw_trades: Relation = declare("day slot cause judged tas in_vega product_day", rows_of="trades")
+    raw_trades: Relation = declare("day slot strike_key cause judged tas in_vega product_day", rows_of="trades")
     """The same rows, before any default is applied."""
     orders: Relation = declare(f"{_TIMED} utc_offset closed_day", rows_of="orders")
     quotes: Relation = declare(f"{_TIMED} utc_offset closed_day", rows_of="quotes")
+    assigned_before: Relation = declare("day account product")
+    """The accounts that were assigned on the business day before a date, whether or not that one is judged."""
     gaps: Sequence[Gap]
 
     @property
@@ -56,14 +59,15 @@ def select_live_rows(run: ResolvedRun, amendments: Amendments) -> LiveRows:
 
     def with_defaults(table: str, defaults: Mapping[str, str], more: str) -> str:
         own = ", ".join(f"{defaults.get(name, f't.{name}')} AS {name}" for name in SCHEMAS[table].names)
-        return f"SELECT {own}, t.day, t.slot, t.in_vega, t.product_day, {more} FROM {judged(table)} AS t"
+        return f"SELECT {own}, t.day, t.slot, t.strike_key, t.in_vega, t.product_day, {more} FROM {judged(table)} AS t"
 
     def timed(table: str, defaults: Mapping[str, str]) -> Relation:
         rows = run.with_clock(subquery(with_defaults(table, defaults, "TRUE AS on_market")))
         return db.shared_view(table, f"SELECT * FROM {rows} AS live") if run.has(table) else rows
 
     prices = subquery(f"SELECT * FROM {run.resolved['prices']} AS p WHERE slot IS NOT NULL")
-    more = f"t.trade_type AS stated_type, {_on_market(run)} AS on_market"
+    stated = _stated_types(run)
+    more = f"t.trade_type AS stated_type, {_on_market(stated)} AS on_market"
     unsized = db.view("unsized_trades", with_defaults("trades", TRADE_DEFAULTS, more))
     trades, gaps = size_trades(run, unsized, prices)
     return LiveRows(
@@ -74,15 +78,37 @@ def select_live_rows(run: ResolvedRun, amendments: Amendments) -> LiveRows:
         raw_trades=judged("trades"),
         orders=timed("orders", _ORDER_DEFAULTS),
         quotes=timed("quotes", {}),
+        assigned_before=_find_assigned_before(run, amendments, stated),
         gaps=gaps,
     )
 
 
-def _on_market(run: ResolvedRun) -> str:
+def _stated_types(run: ResolvedRun) -> set[str]:
+    query = f"SELECT DISTINCT trade_type FROM {run.staged['trades']} t WHERE trade_type <> 'regular'"
+    return set(run.db.column(query)) if run.has("trades.trade_type") else set()
+
+
+def _find_assigned_before(run: ResolvedRun, amendments: Amendments, stated: set[str]) -> Relation:
+    if "assignment" not in stated:
+        return run.db.load("assigned_before", [], day=DATE, account=STRING, product=STRING)
+    following = run.db.load_columns(
+        "following_days",
+        run.contract_days,
+        slot=(INT, lambda each: each.slot),
+        day=(DATE, lambda each: run.contracts.calendar(each.product, each.day).add(each.day, 1)),
+        product=(STRING, lambda each: each.product),
+    )
+    return run.db.store(
+        "assigned_before",
+        f"""
+        SELECT DISTINCT f.day, t.account, f.product
+        FROM {amendments.counted["trades"]} t JOIN {following} f ON f.slot = t.slot WHERE t.trade_type = 'assignment'
+        """,
+    )
+
+
+def _on_market(stated: set[str]) -> str:
     """Returns the SQL test for a market trade. Most passes run it, so it names only the types that the files have."""
-    if not run.has("trades.trade_type"):
-        return "TRUE"
-    stated = run.db.column(f"SELECT DISTINCT trade_type FROM {run.staged['trades']} t WHERE trade_type <> 'regular'")
-    moves = set(stated) - set(MARKET_TYPES)
+    moves = stated - set(MARKET_TYPES)
     tests = [f"t.trade_type IS DISTINCT FROM '{name}'" for name in CHOICES["trades", "trade_type"] if name in moves]
     return " AND ".join(tests) or "TRUE"

@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import Any
 
 from checker._config import Config
-from checker._core.tables import FEED_SHIFT
+from checker._core.tables import FEED_SHIFT, STRIKE
 from checker._packs.rulebook import Rulebook
+from checker._prepare.markets import Markets
 from checker._refdata.contract_day import ContractDay
 from checker._refdata.expiries import Contracts
 from checker._result.coverage import GapCode
@@ -25,6 +26,8 @@ MARKET_TYPES = ("regular", "block", "ecrp", "tas")
 """The other types of trade only move positions between accounts, and no trade rule judges them."""
 QUARTER = 900 * SECOND
 """Every time zone's offset, and every evening session's start, is a whole number of quarter hours."""
+NO_STRIKE = f"CAST(0 AS DECIMAL({STRIKE.precision}, {STRIKE.scale}))"
+"""The `strike_key` of a future."""
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
@@ -83,20 +86,20 @@ class ResolvedRun(StagedRun):
     contract_days: Sequence[ContractDay]
     """By slot."""
     resolved: Mapping[str, Relation]
-    """The rows of each table that names contracts, with day, slot, cause and judged. Those with times also have tas,
-    in_vega and product_day."""
-    slots: Relation = declare(
-        "slot day product expiry judged trading settles settled has_close has_opening in_vega product_day"
-    )
-    """A row for each `ContractDay`. `product_day` numbers the product on that date."""
+    """The rows of each table that names contracts, with day, slot, cause, judged and strike_key. Those with times also
+    have tas, in_vega and product_day. `strike_key` is an option's strike in its exchange's unit, and zero for a
+    future: a slot and a strike_key are one instrument."""
+    slots: Relation = declare("slot day product expiry judged trading settles settled in_vega product_day")
+    """A row for each `ContractDay`. `product_day` numbers the product's futures, or its options, on that date."""
     openings: Relation = declare("slot earlier_slot")
     """The same contract on the business day before."""
     clocks: Relation = declare("slot quarter utc_offset closed_day")
     """Each `QUARTER` that has a trade, an order or a quote."""
     causes: Relation = declare("cause code message product")
-    """Why rows have no slot. `code` is a gap's, or "ignored"."""
+    """Why rows have no slot. `code` is a gap's, or "ignored" for rows that the config leaves out."""
     rejected: Relation = declare("row_id ref table_name day account spelling cause reason product ignored")
     """The rows that could not be read, with their product where it is known."""
+    markets: Markets
     days: Mapping[str, frozenset[date]]
     """By table, the dates that it has rows on, judged or not."""
     table_slots: Mapping[str, frozenset[int]]
@@ -105,6 +108,15 @@ class ResolvedRun(StagedRun):
     """By table, why any of its rows have no slot. None is for a product that the config ignores."""
     ignored_products: frozenset[str]
     """The config's ignore_products, as products and roots."""
+
+    @cached_property
+    def slot_days(self) -> Sequence[date]:
+        """The judged dates that have a slot, in order."""
+        return sorted({each.day for each in self.contract_days if each.judged})
+
+    @cached_property
+    def has_options(self) -> bool:
+        return any(each.contract.option for each in self.contract_days)
 
     def judged_days_of(self, *tables: str) -> list[ContractDay]:
         """Returns the contracts and judged dates that any of these tables has rows in."""

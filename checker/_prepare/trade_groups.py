@@ -8,6 +8,7 @@ from checker._core.tables import SCHEMAS
 from checker._prepare.live_rows import TRADE_DEFAULTS, LiveRows
 from checker._prepare.run import MARKET_TYPES, ResolvedRun
 from checker._sql.backend import select_list
+from checker._sql.database import number_list
 from checker._sql.relation import Relation, declare, subquery
 
 SHAPES = ("outright", "spread", "strip")
@@ -44,14 +45,15 @@ class TradeGroups:
 
     shapes: Shapes
     negotiated: Relation = declare(
-        "day slot in_vega product_day on_market stated_type size units shape moment utc_offset closed_day "
+        "day slot strike_key in_vega product_day on_market stated_type size units shape moment utc_offset closed_day "
         "product deal lone_row maybe_leg",
         rows_of="trades",
     )
     """The rows of blocks and ECRPs. `deal` is the group_id, else the trade_id, and `lone_row` then tells rows apart.
     `maybe_leg` is a row with no group that shares its account, product, type and time with another contract's."""
     patterns: Relation = declare(f"{' '.join(PATTERN)} n row_id ref")
-    """The market trades, with all `n` that are alike in `PATTERN` as one row. `row_id` and `ref` number the rows."""
+    """The market trades in futures, with all `n` that are alike in `PATTERN` as one row.
+    `row_id` and `ref` number the rows."""
 
 
 def group_trades(run: ResolvedRun, rows: LiveRows) -> TradeGroups:
@@ -111,6 +113,9 @@ def _patterns_query(run: ResolvedRun, rows: LiveRows, shapes: Shapes) -> str:
     else:
         trades, key = rows.raw_trades, "group_id IS NULL"
         shape = f"CASE WHEN mark THEN 'outright' ELSE '{shapes.usual}' END"
+    if run.has_options:
+        futures = number_list([-1, *(each.slot for each in run.contract_days if not each.contract.option)])
+        trades = subquery(f"SELECT * FROM {trades} AS t WHERE slot IN {futures}")
     pattern = ", ".join(PATTERN)
     return f"""
         SELECT {pattern}, n, number AS row_id, number AS ref

@@ -18,6 +18,7 @@ _OTHER_CAUSES = {
     GapCode.UNKNOWN_PRODUCT: "Further rows are in other products that no pack knows. Check the column mapping.",
     GapCode.NO_RULES: "Further rows are in other products that have no terms on their dates.",
     GapCode.REJECTED_ROW: "Further rows name other contracts that cannot be read.",
+    GapCode.MISSING_DELTA: "Further options that the config leaves out cannot be read.",
 }
 _UNREADABLE = "'a row that could not be read'"
 
@@ -52,7 +53,8 @@ def account_for_unread_rows(run: ResolvedRun, amendments: Amendments) -> UnreadR
         further = "Further rows could not be read, for other causes."
         gaps += _gaps_by_cause(run, GapCode.REJECTED_ROW, rejected, subquery(scoped_rejects(rejected)), further)
         suspects.append(f"SELECT suspect, product, {_UNREADABLE} FROM {rejected} WHERE suspect IS NOT NULL")
-    if codes := {code for table in JUDGED_TABLES for code in run.unresolved[table]}:
+    codes = {code for table in JUDGED_TABLES for code in run.unresolved[table]}
+    if codes := codes | (run.unresolved["deltas"] & {GapCode.REJECTED_ROW}):
         unresolved = _select_unresolved(run)
         for code in sorted(filter(None, codes)):
             rows = subquery(f"SELECT * FROM {unresolved} WHERE code = '{code}'")
@@ -69,12 +71,12 @@ def account_for_unread_rows(run: ResolvedRun, amendments: Amendments) -> UnreadR
     return UnreadRows(suspect_accounts=suspect_accounts, rejected_legs=dict(legs), gaps=gaps, notices=notices)
 
 
-def _first_opening(run: ResolvedRun) -> date:
+def _first_opening(run: ResolvedRun, for_deltas: bool = False) -> date:
     """Returns the earliest date whose rows can bear on the dates asked for."""
-    home = run.contracts.home
-    if run.first_day is None or not home.covers(run.first_day):
+    calendars = [run.contracts.home, *(market.calendar for market in run.markets.seen)]
+    if (first := run.first_day) is None or not all(calendar.covers(first) for calendar in calendars):
         return date.min
-    return home.add(run.first_day, -1) if run.has("trades") else run.first_day
+    return min(calendar.add(first, -1) for calendar in calendars) if run.has("trades") or for_deltas else first
 
 
 def _select_rejected(run: ResolvedRun) -> Relation:
@@ -92,6 +94,7 @@ def _select_rejected(run: ResolvedRun) -> Relation:
             WHEN day IS NULL THEN TRUE
             WHEN table_name = 'balances' THEN day BETWEEN DATE '{first}' AND DATE '{last}'
             WHEN table_name IN {JUDGED_TABLES} THEN day BETWEEN DATE '{opening}' AND DATE '{last}'
+            WHEN table_name = 'deltas' THEN day BETWEEN DATE '{_first_opening(run, for_deltas=True)}' AND DATE '{last}'
             ELSE TRUE END
         """,
     )
@@ -111,11 +114,18 @@ def _select_unresolved(run: ResolvedRun) -> Relation:
         for table in JUDGED_TABLES
         if run.unresolved[table]
     ]
+    # A file of deltas may cover a whole exchange, so a product that no pack knows is no gap there.
+    parts.append(f"""
+        SELECT t.ref, t.day, {nobody} AS account, {nobody} AS suspect, f.code, f.message, f.product
+        FROM {run.resolved["deltas"]} t JOIN {run.causes} f ON f.cause = t.cause
+        WHERE f.code = '{GapCode.REJECTED_ROW}' AND f.product IS NOT NULL
+          AND t.day BETWEEN DATE '{_first_opening(run, for_deltas=True)}' AND DATE '{last}'
+    """)
     return run.db.store("unresolved_rows", " UNION ALL ".join(parts))
 
 
 def _ignored_notices(run: ResolvedRun, unresolved: Relation) -> list[str]:
-    query = f"SELECT message, count(*) AS n FROM {unresolved} WHERE code = 'ignored' GROUP BY message"
+    query = f"SELECT message, count(*) AS n FROM {unresolved} WHERE code = 'ignored' AND message <> '' GROUP BY message"
     if not (ignored := {row["message"]: row["n"] for row in run.db.rows(query)}):
         return []
     rows, products = pluralize(sum(ignored.values()), "row"), join_words(sorted(ignored), most=8)

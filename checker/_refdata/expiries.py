@@ -1,35 +1,25 @@
 """Which contract a symbol means, and when it stops trading and settles."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
+from itertools import count
 
-from checker._packs.model import ContractSpec
+from checker._packs.model import ContractSpec, OptionSpec
 from checker._packs.rulebook import Rulebook
-from checker._packs.symbol_patterns import MONTH_CODES
 from checker._refdata.calendar import Calendar, OutsideCalendar, add_months
-from checker._refdata.symbols import Symbol, Symbols, UnknownProduct, UnreadableSymbol
+from checker._refdata.instruments import Contract, Option
+from checker._refdata.names import UnknownProduct, UnreadableSymbol
+from checker._refdata.symbols import Symbol, Symbols
 
 
 @dataclass(frozen=True, kw_only=True)
-class Contract:
-    """One expiry of a product, monthly or weekly, with its dates."""
+class StatedDates:
+    """The dates of a contract in the firm's contracts table, which beat the schedule."""
 
-    product: str
-    expiry: str
-    """YYYY-MM, or the final settlement date for a weekly."""
-    month: date
-    """The first day of its month."""
-    last_trading_day: date
-    final_settlement: date
-    scheduled_settlement: date
-    """What the schedule gives, which differs from `final_settlement` when settlement was postponed."""
-    week: int | None = None
-
-    @property
-    def symbol(self) -> str:
-        week = f"{self.week:02}/" if self.week else ""
-        return f"{self.product}{week}{MONTH_CODES[self.month.month - 1]}{self.month.year % 100:02}"
+    last_trading_day: date | None = None
+    first_notice: date | None = None
+    final_settlement: date | None = None
 
 
 class Contracts:
@@ -41,12 +31,13 @@ class Contracts:
         self.calendars = {name: Calendar(terms) for name, terms in rulebook.calendars.items()}
         self.home = self.calendars[rulebook.home.id]
         self._calendar_of: dict[tuple[str, date], Calendar] = {}
-        self._settlement_overrides: dict[tuple[str, str], date] = {}
+        self._stated: dict[tuple[str | None, str, str], StatedDates] = {}
         self._cache: dict[tuple[str, date | tuple[int, int]], Contract] = {}
 
-    def override_settlement(self, contract: Contract, day: date) -> None:
-        """Records a final settlement date from the firm's contracts table, which overrides the schedule."""
-        self._settlement_overrides[contract.product, contract.expiry] = day
+    def state_dates(self, contract: Contract, dates: StatedDates) -> None:
+        """Records a contract's dates from the firm's contracts table."""
+        key = contract.option.symbol if contract.option else None, contract.product, contract.expiry
+        self._stated[key] = replace(self._stated.get(key, dates), **{k: day for k, day in vars(dates).items() if day})
         self._cache.clear()
 
     def terms(self, product: str, day: date) -> ContractSpec:
@@ -69,10 +60,12 @@ class Contracts:
         product, year = symbol.product, symbol.year_seen_from(on)
         try:
             month = date(year, symbol.month, 1)
+            if symbol.put_call:
+                return self._option(symbol, month, on)
             if symbol.week is not None:
                 return self._by_week(product, month, symbol.week)
             if symbol.day is not None:
-                return self._by_date(product, month.replace(day=symbol.day))
+                return self.by_date(product, month.replace(day=symbol.day))
             return self.monthly(product, month)
         except (OutsideCalendar, ValueError, OverflowError):
             return UnreadableSymbol(
@@ -91,10 +84,23 @@ class Contracts:
 
     def front_month(self, product: str, day: date) -> Contract:
         """Returns the nearest monthly contract whose last trading day is not past."""
-        month = add_months(day, -1)
-        while (contract := self.monthly(product, month)).last_trading_day < day:
-            month = add_months(month, 1)
-        return contract
+        return next(self.months_from(product, day))
+
+    def months_from(self, product: str, day: date) -> Iterator[Contract]:
+        """Yields the monthly contracts of the product's cycle, from the front month on."""
+        cycle = self.terms(product, day).cycle
+        for month in (add_months(day, n) for n in count(-1)):
+            if (not cycle or month.month in cycle) and (found := self.monthly(product, month)).last_trading_day >= day:
+                yield found
+
+    def spot_month_start(self, future: Contract) -> date:
+        """Returns the day on which a future's spot month begins, by its terms or else by 17 CFR 150.1."""
+        terms = self.terms(future.product, future.final_settlement)
+        calendar = self.calendars[terms.calendar]
+        if terms.spot_month_start is not None:
+            return calendar.follow(future.month, terms.spot_month_start)
+        third_to_last = calendar.add(future.last_trading_day, -2)
+        return calendar.add(min(third_to_last, future.first_notice or third_to_last), -1)
 
     def trade_date(self, product: str, moment: datetime) -> date:
         """Returns the trade date of a moment that carries its offset."""
@@ -109,17 +115,67 @@ class Contracts:
 
     def _contract(self, product: str, expiry: str, month: date, scheduled: date, week: int | None = None) -> Contract:
         terms = self.terms(product, scheduled)
-        settles = self._settlement_overrides.get((product, expiry), scheduled)
-        last = self.calendars[terms.calendar].follow(settles, terms.last_trading_day)
+        calendar, stated = self.calendars[terms.calendar], self._stated.get((None, product, expiry), StatedDates())
+        settles = stated.final_settlement or scheduled
+        last = stated.last_trading_day or calendar.follow(settles, terms.last_trading_day)
+        notice = None if terms.first_notice is None else calendar.follow(month, terms.first_notice)
         return Contract(
             product=product,
             expiry=expiry,
             month=month,
             last_trading_day=last,
-            final_settlement=settles,
+            final_settlement=stated.final_settlement or max(settles, last),
             scheduled_settlement=scheduled,
             week=week,
+            first_notice=stated.first_notice or notice,
         )
+
+    def _option(self, symbol: Symbol, month: date, on: date) -> Contract | UnreadableSymbol:
+        """Returns the calls or puts of a month or a date. With no terms, they last as long as their future."""
+        product, terms = symbol.product, self.terms(symbol.product, on)
+        spec = next((each for each in terms.options if symbol.meaning.option in (None, each.symbol)), None)
+        exchange = product[: product.rfind(":") + 1]
+        name, day = exchange + spec.symbol if spec else product, symbol.day and month.replace(day=symbol.day)
+        stated = symbol.underlying and self.of(symbol.underlying, on)
+        if isinstance(stated, UnreadableSymbol):
+            return stated
+        if spec and day:
+            months = (add_months(day, n) for n in range(3))
+            found = next((each for each in months if self._expiry_of(product, name, spec, each) == day), None)
+            # Spreadsheets turn a month into its first day.
+            month, day = (found or month, None) if found or (day.day == 1 and not stated) else (month, day)
+        later = spec.exercises_into.get(month.month) if spec else 0
+        if stated is None and spec and (day or later is None):
+            when = f"expires on {day}" if day else f"is listed for {month:%B}"
+            fix = "write the option's own month as its expiry, or give its future under underlying"
+            return UnreadableSymbol(f"No monthly {name} option {when}", fix, product)
+        future = stated or self.monthly(product, add_months(month, later or 0))
+        expires = day or (self._expiry_of(product, name, spec, month) if spec else future.last_trading_day)
+        if stated and expires > future.final_settlement:
+            cause = f"An option that expires on {expires} cannot exercise into {future.symbol}, which ends before it"
+            return UnreadableSymbol(cause, "correct its expiry or its underlying", product)
+        option = Option(
+            symbol=name,
+            put_call=symbol.put_call or "",
+            underlying=future,
+            left_out=symbol.left_out,
+            spec=spec,
+            guessed=not (spec or stated),
+        )
+        return Contract(
+            product=product,
+            expiry=str(day) if day else f"{month:%Y-%m}",
+            month=month,
+            last_trading_day=expires,
+            final_settlement=expires,
+            scheduled_settlement=expires,
+            option=option,
+        )
+
+    def _expiry_of(self, product: str, name: str, spec: OptionSpec, month: date) -> date:
+        stated = self._stated.get((name, product, f"{month:%Y-%m}"), StatedDates())
+        calendar = self.calendar(product, month)
+        return stated.last_trading_day or stated.final_settlement or calendar.follow(month, spec.expires)
 
     def _weekly(self, product: str, year: int, week: int) -> Contract | None:
         """Returns the contract of that week of the year, if any. In a week that has the monthly, it is that one."""
@@ -146,7 +202,8 @@ class Contracts:
             return UnreadableSymbol(f"{product} has no week {week} in {month:%B %Y}", "check the symbol", product)
         return contract
 
-    def _by_date(self, product: str, day: date) -> Contract | UnreadableSymbol:
+    def by_date(self, product: str, day: date) -> Contract | UnreadableSymbol:
+        """Returns the future that settles, or stops trading, on a date."""
         monthly = self.monthly(product, day.replace(day=1))
         if day in (monthly.final_settlement, monthly.scheduled_settlement):
             return monthly

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from checker._core.spelling import Habits
 from checker._packs.rulebook import Rulebook
-from checker._refdata.symbols import Symbols, UnknownProduct
+from checker._refdata.names import UnknownProduct
+from checker._refdata.symbols import Symbol, Symbols
 
 
 class ProductHabits:
@@ -12,11 +13,15 @@ class ProductHabits:
 
     def __init__(self, rulebook: Rulebook, aliases: Mapping[str, str]) -> None:
         self._symbols = Symbols(rulebook, aliases)
-        self._habits = {
-            name: Habits(rulebook.calendars[product.terms[-1].calendar].time_zone)
-            for name, product in rulebook.products.items()
-        }
+        self._habits: dict[tuple[str | None, bool], Habits] = {}
+        for key, product in rulebook.products.items():
+            terms = product.terms[-1]
+            zone, of_options = rulebook.calendars[terms.calendar].time_zone, (o.price_fraction for o in terms.options)
+            self._habits[key, False] = Habits(zone, terms.price_fraction)
+            self._habits[key, True] = Habits(zone, next(of_options, None))
 
     def __call__(self, spelling: str) -> Habits | None:
         symbol = self._symbols.read(spelling)
-        return None if isinstance(symbol, UnknownProduct) else self._habits.get(symbol.product or "")
+        if isinstance(symbol, UnknownProduct):
+            return None
+        return self._habits.get((symbol.product, isinstance(symbol, Symbol) and symbol.put_call is not None))

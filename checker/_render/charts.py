@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from checker._core.formatting import format_number, pluralize
 from checker._render.display import clock, is_position
-from checker._result.finding import Finding
+from checker._result.finding import Finding, Holding
 
 _TOP, _FLOOR = 14.0, 84.0
 """The room above is for the peak's label, and below for the times."""
@@ -44,7 +44,7 @@ class DayChart:
 
 @dataclass(frozen=True, kw_only=True)
 class Bar:
-    """One account's share of a person's position, or the total."""
+    """One part of a person's position, or the total."""
 
     name: str
     note: str
@@ -57,7 +57,7 @@ class Bar:
 
 @dataclass(frozen=True)
 class Shares:
-    """The picture of who holds what under a person."""
+    """The picture of the parts that add up to a person's position."""
 
     bars: tuple[Bar, ...]
     total: Bar | None
@@ -124,22 +124,36 @@ def _ticks(first: datetime, last: datetime) -> list[datetime]:
 
 
 def shares(finding: Finding) -> Shares | None:
-    """Returns the picture of who holds what.
-
-    Each account's bar starts where the one before ended, so together they reach the total.
-    """
+    """Returns the picture of who holds what."""
     details = finding.details
     if not details.holdings or finding.observed is None or finding.threshold is None:
         return None
-    sign = -1 if finding.side == "short" else 1
-    parts = [(holding.account, holding.through, holding.quantity) for holding in details.holdings]
+    parts = [(holding.account, _note(holding), holding.quantity) for holding in details.holdings]
     if details.other_holdings:
         rest = finding.observed - sum(quantity for _, _, quantity in parts)
         parts.append((pluralize(details.other_holdings, "smaller account"), "", rest))
-    ends = [0.0]
+    return _stack(parts, finding.side, finding.threshold)
+
+
+def _note(holding: Holding) -> str:
+    options = holding.options and f"{format_number(holding.options)} from options"
+    return "; ".join(str(words) for words in (holding.through, options) if words)
+
+
+def makeup(finding: Finding) -> Shares | None:
+    """Returns the picture of how much of a position is futures and how much is options, if it has any options."""
+    if (options := finding.details.options) is None or finding.observed is None or finding.threshold is None:
+        return None
+    parts = [("Futures", "", finding.observed - options), ("Options", "by their deltas", options)]
+    return _stack(parts, finding.side, finding.threshold)
+
+
+def _stack(parts: Sequence[tuple[str, str, Decimal]], side: str | None, threshold: Decimal) -> Shares:
+    """Returns the bars of each name, note and quantity. Each starts where the one before ended."""
+    sign, ends = -1 if side == "short" else 1, [0.0]
     for _, _, quantity in parts:
         ends.append(ends[-1] + sign * float(quantity))
-    limit, low = float(abs(finding.threshold)), min(ends)
+    limit, low = float(abs(threshold)), min(ends)
     scale = 98 / (max(*ends, limit) - low or 1)
 
     def bar(name: str, note: str, quantity: Decimal, start: float, end: float) -> Bar:

@@ -108,8 +108,15 @@ def excess(finding: Finding) -> str:
 
 
 def contract(finding: Finding) -> str:
-    """Returns the product and any expiry, such as "VX 2026-11"."""
-    return " ".join(filter(None, (finding.product, finding.expiry)))
+    """Returns the product and any expiry and part, such as "VX 2026-11"."""
+    return " ".join(filter(None, (finding.product, finding.expiry, finding.details.part)))
+
+
+def delta_source(on: date | None, row: SourceRow | None) -> str:
+    """Returns where an option's delta came from, such as "delta of 8 Dec 2026, deltas.csv line 2"."""
+    if on is None:
+        return "no delta: counted at its worst"
+    return f"delta of {day(on)}, {lines([row])}" if row else "delta as typed"
 
 
 def plural(noun: str) -> str:

@@ -37,6 +37,7 @@ _FILTERS = (
     display.observed,
     display.period,
     display.plural,
+    display.delta_source,
     display.stamp,
     display.threshold,
     display.weekday,
@@ -44,6 +45,7 @@ _FILTERS = (
     source_name,
     charts.day_chart,
     charts.day_columns,
+    charts.makeup,
     charts.shares,
 )
 

@@ -20,6 +20,7 @@ class GapCode(StrEnum):
     NO_MARGIN_RATE = "no-margin-rate"
     NO_PRICE = "no-price"
     EMPTY_INPUT = "empty-input"
+    MISSING_DELTA = "missing-delta"
 
 
 @dataclass(frozen=True, kw_only=True)

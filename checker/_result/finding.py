@@ -54,6 +54,24 @@ class Holding:
     """Why it counts: "owned", "controlled", "owned by Fund, 40% owned by Parent"."""
     chain: tuple[ChainLink, ...] = ()
     """The same as data, from the person down. Empty for the person's own account, and where the chain is too long."""
+    options: Decimal = Decimal(0)
+    """The part of `quantity` that comes from options."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Conversion:
+    """One instrument's share of a position: quantity x ratio x delta, in futures equivalents."""
+
+    symbol: str
+    quantity: Decimal
+    ratio: Decimal
+    equivalents: Decimal
+    option: bool = False
+    delta: Decimal | None = None
+    """None for a future, and for options that are counted by number."""
+    delta_day: date | None = None
+    """The date of the close that the delta is from. None where there is none, and `delta` is its worst."""
+    delta_row: SourceRow | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,6 +110,8 @@ class StepDown:
     on: date
     shed: Decimal
     """The quantity to reduce by before then."""
+    grace: bool = False
+    """Whether the level holds already, and `on` is the one business day that is allowed for reducing."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -104,6 +124,13 @@ class Details:
     """The largest accounts, largest first."""
     other_holdings: int = 0
     """How many smaller accounts are left out of `holdings`."""
+    part: str | None = None
+    """What it covers of its product, if not the futures: calls, puts, cash-settled, or one series of options."""
+    conversions: tuple[Conversion, ...] = ()
+    """The largest instruments, largest first. Empty where all are futures that count one for one."""
+    other_conversions: int = 0
+    options: Decimal | None = None
+    """The part of the position that comes from options, if it has any."""
     timeline: Timeline | None = None
     step_down: StepDown | None = None
     due: datetime | None = None

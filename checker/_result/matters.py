@@ -10,6 +10,7 @@ from weakref import finalize
 
 import numpy as np
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from checker._result.finding import Finding, Outcome
 from checker._result.findings import Findings
@@ -132,6 +133,8 @@ class Matters:
     step_downs: tuple[Finding, ...]
     """The first few of the last date's warnings that a lower limit is about to start."""
     step_down_count: int
+    in_grace: tuple[Finding, ...]
+    """The positions that have one business day to reduce, the latest first."""
 
 
 _known: dict[int, Matters] = {}
@@ -173,7 +176,11 @@ def _matters(result: Result) -> Matters:
             order = _most_pressing_first(keys, leads[chosen], last_day[chosen], priority[chosen])
         return Queue(result.findings, keys, members, starts[chosen[order]], ends[chosen[order]])
 
-    step_downs = _step_downs(result, keys, matter)
+    last = max(result.days, default=date.min).toordinal()
+    mild = keys.outcome >= RANK[Outcome.WARNING]
+    in_grace = _with_detail(result, keys, matter, mild, '"grace":true')
+    ahead = _with_detail(result, keys, matter, mild & (keys.day == last), '"step_down":{')
+    step_downs = ahead[~np.isin(ahead, in_grace)].tolist()
     return Matters(
         pressing=queue(LAST_PRESSING),
         floods=tuple(sorted(floods, key=lambda flood: (RANK[flood.outcome], -flood.count))),
@@ -182,6 +189,7 @@ def _matters(result: Result) -> Matters:
         exempt=queue(RANK[Outcome.EXEMPT]),
         step_downs=tuple(result.findings.at(step_downs[:FIRST_SCREEN])),
         step_down_count=len(step_downs),
+        in_grace=tuple(result.findings.at(in_grace.tolist())),
     )
 
 
@@ -202,15 +210,14 @@ def _most_pressing_first(keys: FindingKeys, leads: Numbers, last_day: Numbers, p
     return np.concatenate([order[first], np.delete(order, first)])
 
 
-def _step_downs(result: Result, keys: FindingKeys, matter: Numbers) -> list[int]:
-    """Returns the indexes of the last date's step-downs: one for each matter and contract, the largest first."""
-    last = max(result.days, default=date.min).toordinal()
-    warnings = np.flatnonzero((keys.outcome >= RANK[Outcome.WARNING]) & (keys.day == last))
-    warnings = warnings[np.argsort(-keys.severity[warnings], kind="stable")]
+def _with_detail(result: Result, keys: FindingKeys, matter: Numbers, among: NDArray[np.bool_], detail: str) -> Numbers:
+    """Returns the findings with some JSON in their details: the latest and largest of each matter and contract."""
+    warnings = np.flatnonzero(among)
+    warnings = warnings[np.lexsort((-keys.severity[warnings], -keys.day[warnings]))]
     found: dict[tuple[int, int, int], int] = {}
     for start in range(0, len(warnings), _SCAN):
         indexes = warnings[start : start + _SCAN]
-        ahead = pc.match_substring(result.findings.rows(indexes.tolist())["details"], '"step_down":{')
+        ahead = pc.match_substring(result.findings.rows(indexes.tolist())["details"], detail)
         for index in indexes[np.array(ahead.to_pylist(), bool)].tolist():
             found.setdefault((matter[index], keys.rule[index], keys.expiry[index]), index)
-    return list(found.values())
+    return np.array(list(found.values()), np.int64)

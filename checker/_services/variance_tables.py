@@ -17,8 +17,9 @@ from checker._inputs.model import Source
 from checker._inputs.reader import read_inputs
 from checker._inputs.simple_table import TableRow, read_table
 from checker._packs.model import RuleVersion
-from checker._refdata.expiries import Contract, Contracts
-from checker._refdata.symbols import UnknownProduct
+from checker._refdata.expiries import Contracts, StatedDates
+from checker._refdata.instruments import Contract
+from checker._refdata.names import UnknownProduct
 from checker._services.workspace import Workspace, open_workspace
 from checker.variance import ImpliedVariance, OptionQuote, implied_variance
 from checker.variance._contract import MarketData, VarianceContract
@@ -57,7 +58,7 @@ def open_contract(
     for row in tables["contracts"]:
         settles = row.get("final_settlement")
         if settles and isinstance(stated := contracts.resolve(row["spelling"], date(settles.year - 1, 1, 1)), Contract):
-            contracts.override_settlement(stated, settles)
+            contracts.state_dates(stated, StatedDates(final_settlement=settles))
     contract = contracts.resolve(symbol, given["listed"] or day)
     if isinstance(contract, UnknownProduct):
         raise user_error(f"no pack knows the product of {symbol}", "give the contract first, then the files")

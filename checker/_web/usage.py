@@ -75,7 +75,7 @@ def measure_usage(ledger: Path, person: str, days: Sequence[date], folder: Path,
         doubtful += [day] if found.gaps else []
         for check in found.checks:
             level = check.level
-            key = (level.rule, level.product, level.expiry, level.side)
+            key = (level.rule, level.product, level.expiry, level.part, level.side)
             lines[key] = LevelUsage(level, (lines[key].days if key in lines else {}) | {day: DayUsage(check)})
     if len(errors) == len(days):
         raise errors[days[-1]]

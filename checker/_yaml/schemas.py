@@ -9,7 +9,7 @@ DAY: Schema = {"type": "string", "format": "date", "examples": ["2026-10-28"]}
 CLOCK: Schema = {"type": "string", "pattern": r"^([01][0-9]|2[0-3]):[0-5][0-9]$", "examples": ["08:30"]}
 TEXT: Schema = {"type": "string", "minLength": 1}
 FLAG: Schema = {"type": "boolean"}
-PRODUCT: Schema = {"type": "string", "pattern": r"^[A-Z0-9][A-Z0-9_.-]*$", "examples": ["AB"]}
+PRODUCT: Schema = {"type": "string", "pattern": r"^[A-Z0-9][A-Z0-9_.:-]*$", "examples": ["AB"]}
 AMOUNT: Schema = {"type": "number", "minimum": 0, "maximum": 999_999_999, "x-places": 6}
 """A figure that the engine's decimals hold exactly."""
 POSITIVE: Schema = {**AMOUNT, "exclusiveMinimum": 0}

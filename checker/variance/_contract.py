@@ -13,7 +13,8 @@ from checker._core.errors import user_error
 from checker._core.formatting import format_number, join_words
 from checker._packs.model import Parameters
 from checker._refdata.calendar import Calendar, add_months
-from checker._refdata.expiries import Contract, Contracts
+from checker._refdata.expiries import Contracts
+from checker._refdata.instruments import Contract
 from checker.variance import _conversion
 from checker.variance._figures import Worked, format_dates, round_half_up
 from checker.variance._realized import RealizedVariance, realized_variance

@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../pack.schema.json
 format: 1
 pack: cfe.calendar
-title: CFE business days and contract symbols
+title: CFE business days
 authority: exchange
 exchange: CFE
 
@@ -29,23 +29,3 @@ calendars:
       - date: 2012-10-30
       - date: 2018-12-05
       - {date: 2025-01-09, known_from: 2024-12-30}
-
-# Tried in order. A one-digit year is the first such year that is not before the row's own.
-spellings:
-  - "{root}{code}{year}"              # VXF7, VXF27, VXF2027
-  - "{root}/{code}{year}"             # VX/F7
-  - "/{root}{code}{year}"             # /VXF27
-  - "{root} {code}{year}"             # VX F27
-  - "{root}{week}/{code}{year}"       # VX47/X6
-  - "{root}{week}{code}{year}"        # VX47X6
-  - "{root}{code}{year} Index"        # UXF7 Index
-  - "{root} {day}{mon}{yy}"           # VIX 22JAN25
-  - "{root} {mon}{yy}"                # VX Jan27
-  - "{root} FUTURE {mon}{yy}"         # CBOE VIX FUTURE Jan21
-  - "{root} {yy}{mm}"                 # CBOEVIX 2503
-  - "{root} {yyyy}-{mm}"              # VX 2027-01
-  - "{root} {code} ({mon} {year})"    # VX F (Jan 15)
-
-rolling_spellings:
-  - "{root}{number} Index"            # UX1 Index
-  - "{root}{number}"

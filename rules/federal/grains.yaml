@@ -1,501 +1,154 @@
 # yaml-language-server: $schema=../pack.schema.json
 format: 1
 pack: federal.grains
-title: Federal position limits and reportable levels for CBOT corn, soybeans and wheat
-authority: regulator
+title: Contract terms of CBOT corn, soybeans and wheat, with their options and minis
+authority: exchange
 exchange: CBOT
 
 sources:
-  limits-2011:
-    title: 17 CFR 150.1 and 150.2 (76 FR 71684, 2011-11-18)
-    verified_through: 2021-03-14
-    note: >-
-      Read in a public copy of the eCFR that already pointed to the amendment of 2021-01-14, which took effect on
-      2021-03-15. The same rulemaking's Part 151 was vacated on 2012-09-28, and no figure here comes from it.
-  limits-2021:
-    title: 17 CFR 150.1 and 150.2 (86 FR 3463 and 3465, 2021-01-14)
-    verified_through: 2021-03-15
-    note: >-
-      Read in a public copy of the eCFR. Section 150.2(e) leaves the levels to appendix E, whose table is not available.
-  levels-2021:
-    title: Appendix E to 17 CFR Part 150, as the National Grain and Feed Association reported it in 2021
-    verified_through: 2021-03-15
-    note: >-
-      The association's newsletter item "CME Group announces plans to increase speculative position limits" gives the
-      spot-month and all-months levels as the CFTC's, and 2021-03-15 as the day. Appendix E itself is not available.
-  exchange-2021:
-    title: RFD-TV, "Chicago Board of Trade increases position limits" (2021)
-    verified_through: 2021-03-15
-    note: It gives the exchange's single-month limits from 2021-03-15, and does not say that they are the federal ones.
-  reporting:
-    title: 17 CFR 15.00, 15.03 and 17.02
-    verified_through: 2024-11-08
-    note: >-
-      Section 15.03 was last amended on 2006-07-03, and was read in a public copy dated 2024-11-08. The other two were
-      read in a public copy of the eCFR.
-  bookkeeping:
-    title: A check of the firm's own records, not a federal rule
+  corn-options:
+    title: CME Group, corn options contract specifications
+    note: The page is undated.
+  minis:
+    title: CME Group advisory RA1207-5R (2012-08-16)
+    note: The ratio of five to one is derived from its limits of 3,000 minis and 600 full-sized contracts.
 
 terms:
   - product: ZC
     name: CBOT corn futures
+    aliases: [CORN, ZCE]
+    shared_codes: [C]
+    tickers: [C]
     versions:
       - from: 2011-11-18
         unconfirmed: true
         reading: >-
           The dates follow third parties' copies of the contract specifications, not CBOT's rulebook. Trading ends on
           the business day before the 15th, and the last delivery is two business days later; that day stands for
-          final settlement. The night session has opened at 18:00 and, later, at 19:00, so a time from 18:00 belongs
-          to the next business day. Dates before 2011-11-18 have no terms.
+          final settlement. First notice is the last business day of the month before. The night session has opened at
+          18:00 and, later, at 19:00, so a time from 18:00 belongs to the next business day. Dates before 2011-11-18
+          have no terms.
         calendar: cbot-grains
-        final_settlement:
-          - day_of_month: 15
-          - add_business_days: -1
-          - add_business_days: 2
+        cycle: HKNUZ
+        final_settlement: [day_of_month: 15, add_business_days: -1, add_business_days: 2]
         last_trading_day: [add_business_days: -2]
+        first_notice: [add_business_days: -1]
         evening_from: "18:00"
+        price_fraction: 8
+        options:
+          - symbol: OZC
+            cite: {source: corn-options}
+            reading: >-
+              They expire on the last Friday that is at least two business days before the last business day of the
+              month before. Files give strikes in cents or in dollars, and none is near 100 in either.
+            expires: [add_business_days: -3, add_days: 1, previous: friday, if_closed: earlier]
+            exercises_into: {FGH: H, JK: K, MN: N, QU: U, VXZ: Z}
+            strikes_in: cents
+            cents_from: 100
+            price_fraction: 8
+
+  - product: XC
+    name: CBOT mini-sized corn futures
+    clearing_codes: [YC]
+    tickers: [YC]
+    versions:
+      - from: 2011-11-18
+        cite: {source: minis}
+        unconfirmed: true
+        reading: Five count as one ZC. The schedule is taken to be that contract's.
+        calendar: cbot-grains
+        cycle: HKNUZ
+        final_settlement: [day_of_month: 15, add_business_days: -1, add_business_days: 2]
+        last_trading_day: [add_business_days: -2]
+        first_notice: [add_business_days: -1]
+        evening_from: "18:00"
+        price_fraction: 8
+        equivalents: [{product: ZC, per: 5}]
 
   - product: ZS
     name: CBOT soybean futures
+    aliases: [SOYBEAN, SOYBEANS, ZSE]
+    clearing_codes: [S]
+    tickers: [S]
     versions:
       - from: 2011-11-18
         unconfirmed: true
         reading: The same schedule as corn, and no better confirmed.
         calendar: cbot-grains
-        final_settlement:
-          - day_of_month: 15
-          - add_business_days: -1
-          - add_business_days: 2
+        cycle: FHKNQUX
+        final_settlement: [day_of_month: 15, add_business_days: -1, add_business_days: 2]
         last_trading_day: [add_business_days: -2]
+        first_notice: [add_business_days: -1]
         evening_from: "18:00"
+        price_fraction: 8
+        options:
+          - symbol: OZS
+            unconfirmed: true
+            reading: Taken to expire as corn options do, and to exercise into the nearby future.
+            expires: [add_business_days: -3, add_days: 1, previous: friday, if_closed: earlier]
+            exercises_into: {ZF: F, GH: H, JK: K, MN: N, Q: Q, U: U, VX: X}
+            strikes_in: cents
+            cents_from: 100
+            price_fraction: 8
+
+  - product: XK
+    name: CBOT mini-sized soybean futures
+    clearing_codes: [YK]
+    tickers: [YK]
+    versions:
+      - from: 2011-11-18
+        cite: {source: minis}
+        unconfirmed: true
+        reading: Five count as one ZS. The schedule is taken to be that contract's.
+        calendar: cbot-grains
+        cycle: FHKNQUX
+        final_settlement: [day_of_month: 15, add_business_days: -1, add_business_days: 2]
+        last_trading_day: [add_business_days: -2]
+        first_notice: [add_business_days: -1]
+        evening_from: "18:00"
+        price_fraction: 8
+        equivalents: [{product: ZS, per: 5}]
 
   - product: ZW
     name: CBOT wheat futures
+    aliases: [ZWA]
+    clearing_codes: [W]
+    tickers: [W]
     versions:
       - from: 2011-11-18
         unconfirmed: true
         reading: The same schedule as corn, and no better confirmed.
         calendar: cbot-grains
-        final_settlement:
-          - day_of_month: 15
-          - add_business_days: -1
-          - add_business_days: 2
+        cycle: HKNUZ
+        final_settlement: [day_of_month: 15, add_business_days: -1, add_business_days: 2]
         last_trading_day: [add_business_days: -2]
+        first_notice: [add_business_days: -1]
         evening_from: "18:00"
+        price_fraction: 8
+        options:
+          - symbol: OZW
+            unconfirmed: true
+            reading: Taken to expire as corn options do, and to exercise into the nearby future.
+            expires: [add_business_days: -3, add_days: 1, previous: friday, if_closed: earlier]
+            exercises_into: {FGH: H, JK: K, MN: N, QU: U, VXZ: Z}
+            strikes_in: cents
+            cents_from: 100
+            price_fraction: 8
 
-rules:
-  - id: federal.limit.spot-month
-    title: Federal position limit, spot month
+  - product: XW
+    name: CBOT mini-sized wheat futures
+    clearing_codes: [YW]
+    tickers: [YW]
     versions:
       - from: 2011-11-18
-        until: 2012-10-11
-        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not available.
-        unknown: true
-        kind: position
-        months: each
-        window: {from_month_start: [add_business_days: -2]}
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2012-07-02,A,ZCN12,5
-              2012-07-02,A,ZCZ12,5
-            gaps: [no-rules]
-      - from: 2012-10-12
-        until: 2021-03-14
-        cite: {source: limits-2011, section: ["150.1(a)", "150.2"]}
-        summary: In the spot month, no person may be net long or short more than 600 of the expiring contract.
-        reading: >-
-          The table is applied from 2012-10-12, the last day on which any limit of its rulemaking was due to begin. The
-          spot month starts at the close of the trading day before delivery notices can first be issued, taken to be
-          the second business day before the contract month. It is taken to last through the final delivery day.
-        kind: position
-        months: each
-        window: {from_month_start: [add_business_days: -2]}
-        window_opens: close
-        counts_through: final-settlement
-        more_than: 600
-        examples:
-          - about: The spot month of July 2019 starts at the close on 2019-06-27.
-            positions: |
-              date,account,symbol,quantity
-              2019-06-26,EVE,ZCN19,601
-              2019-06-27,AT,ZCN19,600
-              2019-06-27,AT,ZCU19,601
-              2019-06-27,CORN,ZCN19,601
-              2019-06-27,BEANS,ZSN19,-601
-              2019-06-27,WHEAT,ZWN19,601
-            flagged: {EVE: warning, CORN: violation, BEANS: violation, WHEAT: violation}
-            clean: [AT]
-      - from: 2021-03-15
-        cite: [{source: limits-2021, section: "150.2(a)"}, {source: levels-2021}]
-        summary: In the spot month, no person may be net long or short more than 1,200 of the expiring contract.
-        reading: >-
-          The figure is second hand. The spot month starts at the close of the trading day before delivery notices can
-          first be issued, taken to be the second business day before the contract month, as brokers' calendars show.
-          It ends when the contract expires, taken to be the final delivery day.
-        kind: position
-        months: each
-        window: {from_month_start: [add_business_days: -2]}
-        window_opens: close
-        counts_through: final-settlement
-        more_than: 1200
-        examples:
-          - about: The spot month of July 2026 starts at the close on 2026-06-29.
-            positions: |
-              date,account,symbol,quantity
-              2026-06-26,EVE,ZCN26,1201
-              2026-06-29,AT,ZCN26,1200
-              2026-06-29,AT,ZCU26,1201
-              2026-06-29,CORN,ZCN26,1201
-              2026-06-29,BEANS,ZSN26,-1201
-              2026-06-29,WHEAT,ZWN26,1201
-            flagged: {EVE: warning, CORN: violation, BEANS: violation, WHEAT: violation}
-            clean: [AT]
-
-  - id: federal.limit.single-month
-    title: Federal position limit, single month
-    versions:
-      - from: 2011-11-18
-        until: 2012-10-11
-        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not available.
-        unknown: true
-        kind: position
-        months: each
-        window: {until_month_start: [add_business_days: -2]}
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2012-07-02,A,ZCN12,5
-              2012-07-02,A,ZCZ12,5
-            gaps: [no-rules]
-      - from: 2012-10-12
-        until: 2021-03-14
-        products: [ZC]
-        cite: {source: limits-2011, section: ["150.1(b)", "150.2"]}
-        summary: No person may be net long or short more than 33,000 corn contracts in one non-spot month.
-        reading: The table is applied from 2012-10-12, the last day on which any limit of its rulemaking was due.
-        kind: position
-        months: each
-        window: {until_month_start: [add_business_days: -2]}
-        more_than: 33000
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2019-06-03,AT,ZCU19,33000
-              2019-06-03,AT,ZCN19,1
-              2019-06-03,OVER,ZCU19,-33001
-              2019-08-29,EVE,ZCU19,33001
-              2019-08-30,SPOT,ZCU19,33001
-            flagged: {OVER: violation, EVE: violation}
-            clean: [AT, SPOT]
-      - from: 2012-10-12
-        until: 2021-03-14
-        products: [ZS]
-        cite: {source: limits-2011, section: ["150.1(b)", "150.2"]}
-        summary: No person may be net long or short more than 15,000 soybean contracts in one non-spot month.
-        reading: The table is applied from 2012-10-12, the last day on which any limit of its rulemaking was due.
-        kind: position
-        months: each
-        window: {until_month_start: [add_business_days: -2]}
-        more_than: 15000
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2019-06-03,AT,ZSU19,15000
-              2019-06-03,AT,ZSN19,1
-              2019-06-03,OVER,ZSU19,-15001
-              2019-08-29,EVE,ZSU19,15001
-              2019-08-30,SPOT,ZSU19,15001
-            flagged: {OVER: violation, EVE: violation}
-            clean: [AT, SPOT]
-      - from: 2012-10-12
-        until: 2021-03-14
-        products: [ZW]
-        cite: {source: limits-2011, section: ["150.1(b)", "150.2"]}
-        summary: No person may be net long or short more than 12,000 wheat contracts in one non-spot month.
-        reading: The table is applied from 2012-10-12, the last day on which any limit of its rulemaking was due.
-        kind: position
-        months: each
-        window: {until_month_start: [add_business_days: -2]}
-        more_than: 12000
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2019-06-03,AT,ZWU19,12000
-              2019-06-03,AT,ZWN19,1
-              2019-06-03,OVER,ZWU19,-12001
-              2019-08-29,EVE,ZWU19,12001
-              2019-08-30,SPOT,ZWU19,12001
-            flagged: {OVER: violation, EVE: violation}
-            clean: [AT, SPOT]
-      - from: 2021-03-15
-        products: [ZC]
-        cite: [{source: limits-2021, section: "150.2(b)"}, {source: exchange-2021}]
-        summary: No person may be net long or short more than 57,800 corn contracts in one non-spot month.
-        reading: The figure is the exchange's, and equals the federal all-months level.
+        cite: {source: minis}
         unconfirmed: true
-        kind: position
-        months: each
-        window: {until_month_start: [add_business_days: -2]}
-        more_than: 57800
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2026-06-03,AT,ZCU26,57800
-              2026-06-03,AT,ZCN26,1
-              2026-06-03,OVER,ZCU26,-57801
-              2026-08-28,EVE,ZCU26,57801
-              2026-08-31,SPOT,ZCU26,57801
-            flagged: {OVER: review, EVE: review}
-            clean: [AT, SPOT]
-      - from: 2021-03-15
-        products: [ZS]
-        cite: [{source: limits-2021, section: "150.2(b)"}, {source: exchange-2021}]
-        summary: No person may be net long or short more than 27,300 soybean contracts in one non-spot month.
-        reading: The figure is the exchange's, and equals the federal all-months level.
-        unconfirmed: true
-        kind: position
-        months: each
-        window: {until_month_start: [add_business_days: -2]}
-        more_than: 27300
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2026-06-03,AT,ZSU26,27300
-              2026-06-03,AT,ZSN26,1
-              2026-06-03,OVER,ZSU26,-27301
-              2026-08-28,EVE,ZSU26,27301
-              2026-08-31,SPOT,ZSU26,27301
-            flagged: {OVER: review, EVE: review}
-            clean: [AT, SPOT]
-      - from: 2021-03-15
-        products: [ZW]
-        cite: [{source: limits-2021, section: "150.2(b)"}, {source: exchange-2021}]
-        summary: No person may be net long or short more than 19,300 wheat contracts in one non-spot month.
-        reading: The figure is the exchange's, and equals the federal all-months level.
-        unconfirmed: true
-        kind: position
-        months: each
-        window: {until_month_start: [add_business_days: -2]}
-        more_than: 19300
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2026-06-03,AT,ZWU26,19300
-              2026-06-03,AT,ZWN26,1
-              2026-06-03,OVER,ZWU26,-19301
-              2026-08-28,EVE,ZWU26,19301
-              2026-08-31,SPOT,ZWU26,19301
-            flagged: {OVER: review, EVE: review}
-            clean: [AT, SPOT]
-
-  - id: federal.limit.all-months
-    title: Federal position limit, all months
-    versions:
-      - from: 2011-11-18
-        until: 2012-10-11
-        summary: A federal limit applied, but the day on which the table of 2011 replaced the one before is not available.
-        unknown: true
-        kind: position
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2012-07-02,A,ZCN12,5
-              2012-07-02,A,ZCZ12,5
-            gaps: [no-rules]
-      - from: 2012-10-12
-        until: 2021-03-14
-        products: [ZC]
-        cite: {source: limits-2011, section: ["150.1(c)", "150.2"]}
-        summary: No person may be net long or short more than 33,000 corn contracts in all months together.
-        reading: The table is applied from 2012-10-12, the last day on which any limit of its rulemaking was due.
-        kind: position
-        months: all
-        counts_through: final-settlement
-        more_than: 33000
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2019-06-03,AT,ZCU19,33001
-              2019-06-03,AT,ZCN19,-1
-              2019-06-03,OVER,ZCU19,33000
-              2019-06-03,OVER,ZCN19,1
-            flagged: {OVER: violation}
-            clean: [AT]
-      - from: 2012-10-12
-        until: 2021-03-14
-        products: [ZS]
-        cite: {source: limits-2011, section: ["150.1(c)", "150.2"]}
-        summary: No person may be net long or short more than 15,000 soybean contracts in all months together.
-        reading: The table is applied from 2012-10-12, the last day on which any limit of its rulemaking was due.
-        kind: position
-        months: all
-        counts_through: final-settlement
-        more_than: 15000
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2019-06-03,AT,ZSU19,15001
-              2019-06-03,AT,ZSN19,-1
-              2019-06-03,OVER,ZSU19,15000
-              2019-06-03,OVER,ZSN19,1
-            flagged: {OVER: violation}
-            clean: [AT]
-      - from: 2012-10-12
-        until: 2021-03-14
-        products: [ZW]
-        cite: {source: limits-2011, section: ["150.1(c)", "150.2"]}
-        summary: No person may be net long or short more than 12,000 wheat contracts in all months together.
-        reading: The table is applied from 2012-10-12, the last day on which any limit of its rulemaking was due.
-        kind: position
-        months: all
-        counts_through: final-settlement
-        more_than: 12000
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2019-06-03,AT,ZWU19,12001
-              2019-06-03,AT,ZWN19,-1
-              2019-06-03,OVER,ZWU19,12000
-              2019-06-03,OVER,ZWN19,1
-            flagged: {OVER: violation}
-            clean: [AT]
-      - from: 2021-03-15
-        products: [ZC]
-        cite: [{source: limits-2021, section: "150.2(b)"}, {source: levels-2021}]
-        summary: No person may be net long or short more than 57,800 corn contracts in all months together.
-        reading: The figure is second hand. The spot month counts through its final delivery day.
-        kind: position
-        months: all
-        counts_through: final-settlement
-        more_than: 57800
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2026-06-03,AT,ZCU26,57801
-              2026-06-03,AT,ZCN26,-1
-              2026-06-03,OVER,ZCU26,57800
-              2026-06-03,OVER,ZCN26,1
-            flagged: {OVER: violation}
-            clean: [AT]
-      - from: 2021-03-15
-        products: [ZS]
-        cite: [{source: limits-2021, section: "150.2(b)"}, {source: levels-2021}]
-        summary: No person may be net long or short more than 27,300 soybean contracts in all months together.
-        reading: The figure is second hand. The spot month counts through its final delivery day.
-        kind: position
-        months: all
-        counts_through: final-settlement
-        more_than: 27300
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2026-06-03,AT,ZSU26,27301
-              2026-06-03,AT,ZSN26,-1
-              2026-06-03,OVER,ZSU26,27300
-              2026-06-03,OVER,ZSN26,1
-            flagged: {OVER: violation}
-            clean: [AT]
-      - from: 2021-03-15
-        products: [ZW]
-        cite: [{source: limits-2021, section: "150.2(b)"}, {source: levels-2021}]
-        summary: No person may be net long or short more than 19,300 wheat contracts in all months together.
-        reading: The figure is second hand. The spot month counts through its final delivery day.
-        kind: position
-        months: all
-        counts_through: final-settlement
-        more_than: 19300
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2026-06-03,AT,ZWU26,19301
-              2026-06-03,AT,ZWN26,-1
-              2026-06-03,OVER,ZWU26,19300
-              2026-06-03,OVER,ZWN26,1
-            flagged: {OVER: violation}
-            clean: [AT]
-
-  - id: federal.reportable
-    title: Federal reportable position
-    versions:
-      - from: 2011-11-18
-        products: [ZC]
-        cite: {source: reporting, section: ["15.00(p)", "15.03(b)", "17.02(a)"]}
-        summary: A closing position of 250 contracts or more on either side of one month must be reported.
-        reading: >-
-          An account is netted unless it is carried gross or omnibus; a person's longs and shorts are then added up
-          apart. Contracts under a delivery notice are not reportable, and the files are taken to leave them out.
-        outcome: reportable
-        kind: position
-        months: each
-        measure: each-side
-        when: close
-        at_least: 250
-        filing_due: {business_days: 1, at: "09:00"}
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2024-06-03,AT,ZCN24,250
-              2024-06-03,SHORT,ZCN24,-250
-              2024-06-03,UNDER,ZCN24,249
-              2024-06-03,UNDER,ZCU24,249
-            flagged: {AT: reportable, SHORT: reportable}
-            clean: [UNDER]
-      - from: 2011-11-18
-        products: [ZS, ZW]
-        cite: {source: reporting, section: ["15.00(p)", "15.03(b)", "17.02(a)"]}
-        summary: A closing position of 150 contracts or more on either side of one month must be reported.
-        reading: >-
-          An account is netted unless it is carried gross or omnibus; a person's longs and shorts are then added up
-          apart. Contracts under a delivery notice are not reportable, and the files are taken to leave them out.
-        outcome: reportable
-        kind: position
-        months: each
-        measure: each-side
-        when: close
-        at_least: 150
-        filing_due: {business_days: 1, at: "09:00"}
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2024-06-03,AT,ZSN24,150
-              2024-06-03,SHORT,ZWN24,-150
-              2024-06-03,UNDER,ZSN24,149
-              2024-06-03,UNDER,ZSU24,149
-            flagged: {AT: reportable, SHORT: reportable}
-            clean: [UNDER]
-
-  - id: federal.expired-position
-    title: Grain position after the last delivery day
-    versions:
-      - from: 2011-11-18
-        cite: {source: bookkeeping}
-        summary: No account should show a position after its contract's last delivery day.
-        outcome: review
-        kind: expired-position
-        examples:
-          - positions: |
-              date,account,symbol,quantity
-              2026-07-16,ON,ZCN26,5
-              2026-07-17,AFTER,ZCN26,5
-            flagged: {AFTER: review}
-            clean: [ON]
-
-not_covered:
-  - provision: Options, equivalent swaps, linked futures and contracts on foreign boards count toward the limits
-    reason: The files hold these three futures alone, so a person who has any of those may be nearer a limit than shown.
-    cite: {source: limits-2021, section: ["150.1", "150.2(h)"]}
-  - provision: Mini-sized contracts are added to the full-sized ones
-    reason: The pack does not define them. Their rows are reported as an unknown product, and count toward no limit.
-    cite: {source: limits-2011, section: "150.2"}
-  - provision: Bona fide hedges and recognized spreads may go beyond the limits
-    reason: No file shows a position's purpose. Enter each as a row of the exemptions table.
-    cite: {source: limits-2021, section: "150.1"}
-  - provision: Positions arranged to evade the limits
-    reason: It turns on intent.
-    cite: {source: limits-2021, section: "150.2(i)"}
-  - provision: Options are reportable apart from futures
-    reason: The files hold no options.
-    cite: {source: reporting, section: "15.00(p)"}
-  - provision: CBOT's own limits and trading rules, and the federal level for reportable trading volume
-    reason: They are not in this pack. Trades in these products only move positions, and orders are not judged.
+        reading: Five count as one ZW. The schedule is taken to be that contract's.
+        calendar: cbot-grains
+        cycle: HKNUZ
+        final_settlement: [day_of_month: 15, add_business_days: -1, add_business_days: 2]
+        last_trading_day: [add_business_days: -2]
+        first_notice: [add_business_days: -1]
+        evening_from: "18:00"
+        price_fraction: 8
+        equivalents: [{product: ZW, per: 5}]

@@ -10,7 +10,7 @@ from checker._engine.request import Request
 from checker._inputs.model import Source
 from checker._limits.limit import Limit
 from checker._refdata.expiries import Contracts
-from checker._refdata.symbols import UnknownProduct
+from checker._refdata.names import UnknownProduct
 from checker._services.rulebook import load_rulebook
 from tests.conftest import ROOT
 

@@ -5,7 +5,7 @@ import pytest
 from checker import PitcheckError
 from checker._core.spelling import SPELLING_JOIN
 from checker._refdata.expiries import Contracts
-from checker._refdata.symbols import UnknownProduct, UnreadableSymbol
+from checker._refdata.names import UnknownProduct, UnreadableSymbol
 from checker._services.rulebook import load_rulebook
 
 ON = date(2026, 10, 28)

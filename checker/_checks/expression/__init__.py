@@ -42,6 +42,7 @@ class ExpressionRule(Kind):
     """A firm's own test of each trade, order or group, as comparisons joined by all, any and not."""
 
     name = "expression"
+    by_person = True
     counts = "trades, orders or groups"
 
     judges: str = required(one_of(FIELDS), "Each trade, each order, or each group of trades as a whole.", "trades")

@@ -8,10 +8,11 @@ from decimal import Context, Decimal
 from functools import cached_property
 
 from checker._checks.context import RunContext
+from checker._core.formatting import join_words
 from checker._margin.calculator import MarginCalculator, Unmargined, Worksheet
 from checker._margin.pack_format import LIFE, DatedSchedule, dated_schedules, in_force, latest_schedules
 from checker._margin.schedule import Month
-from checker._packs.model import RuleVersion
+from checker._packs.model import Reach, RuleVersion
 from checker._refdata.contract_day import ContractDay
 from checker._result.coverage import GapCode
 from checker._sql.database import BOOL, DATE, Row, number_list
@@ -48,7 +49,7 @@ class Portfolios:
         self._schedules = dated_schedules(context.rulebook)
         self._closes: dict[date, list[ContractDay]] = defaultdict(list)
         for each in context.contract_days:
-            if each.judged and each.has_close:
+            if each.judged and each.has_close and not each.contract.option:
                 self._closes[each.day].append(each)
         self._in_force = {day: in_force(self._schedules, day) for day in self._closes}
         self._scheduled = {day for day, current in self._in_force.items() if current.by_product}
@@ -150,6 +151,8 @@ class Portfolios:
     def _margin(self, day: date, nets: str, speculative: bool) -> Portfolio:
         pairs = (pair.split(":") for pair in nets.split())
         held = [(self._context.contract_days[int(slot)], Decimal(net)) for slot, net in pairs]
+        options = sorted({each.product for each, net in held if net and each.contract.reach is Reach.OPTIONS})
+        held = [(each, net) for each, net in held if not each.contract.option]
         if (day, speculative) not in self._calculators:
             months = map(self._month, filter(_is_trading, self._closes[day]))
             schedule = self._in_force[day].schedule
@@ -161,6 +164,9 @@ class Portfolios:
             found = (version for each, _ in held for version in each.versions if version in self._versions)
             by_rule = {version.rule: version for version in sorted(found, key=lambda v: (v.general, v.key))}
             self._rules[day, products] = tuple(by_rule.values())
+        if options:
+            words = f"Margin is worked out for futures alone, and these accounts hold options on {join_words(options)}."
+            return Portfolio(MissingData(GapCode.NO_MARGIN_RATE, words), products, self._rules[day, products])
         if isinstance(sheet, Worksheet):
             return Portfolio(sheet, products, self._rules[day, products])
         if (day, sheet) not in self._missing:

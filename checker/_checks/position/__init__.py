@@ -5,8 +5,10 @@
 plan       the plan, as tables
 totals     each person's total, and the verdict on those who came near a level
 intraday   the replay of their day
+coverage   the tallies and the gaps
 evidence   the accounts, trades and rows behind each finding
-messages   the words
+messages   the words of a finding
+wording    the words of a rule
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,22 +18,25 @@ from typing import Self
 from checker._checks.context import RunContext
 from checker._checks.evaluation import Evaluation, combine
 from checker._checks.kind import Kind
+from checker._checks.position.coverage import measure_coverage
 from checker._checks.position.evidence import gather_evidence
-from checker._checks.position.messages import describe_limit, position_finding
+from checker._checks.position.messages import position_finding
 from checker._checks.position.plan import exemption_notices, load_plan, read_exemptions
-from checker._checks.position.totals import judge_totals, measure_coverage
+from checker._checks.position.totals import judge_totals
+from checker._checks.position.wording import describe_limit
 from checker._checks.unknown_names import unknown_name_notices
 from checker._limits.limit import KIND, Limit
 from checker._limits.plan import LimitTest, plan_tests
-from checker._packs.model import ParameterProblem, Parameters
+from checker._packs.model import ParameterProblem, Parameters, Reach
 from checker._sql.relation import Relation
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Position(Limit, Kind):
-    """A person's position, over all the accounts it owns or controls, against a level."""
+    """A person's position, over all the accounts it owns or controls, against a level, in futures equivalents."""
 
     name = KIND
+    reach = Reach.EQUIVALENTS
     counts = "positions of a person"
 
     @staticmethod
@@ -40,8 +45,15 @@ class Position(Limit, Kind):
             yield "at_least", "the version needs one figure", "give either more_than or at_least"
         if "window" in parameters and parameters.get("months", "all") == "all":
             yield "window", "a window belongs to one contract month", "add months: each"
-        if "window_opens" in parameters and not parameters.get("window", {}).keys() - {"until_month_start"}:
-            yield "window_opens", "the version has no window with a first day", "add one, or remove window_opens"
+        for key in parameters.keys() & {"window_opens", "steps"} if not _has_start(parameters.get("window")) else ():
+            yield key, "the version has no window with a first day", f"add one, or remove {key}"
+        for number, step in enumerate(parameters.get("steps", ())):
+            if not _has_start(step["window"]):
+                yield (
+                    ("steps", number, "window"),
+                    "the step's window has no first day",
+                    "give it a key that starts from",
+                )
 
     def needs(self) -> Sequence[str]:
         return ["positions"]
@@ -55,7 +67,13 @@ class Position(Limit, Kind):
         tests = plan_tests(context.contracts, context.contract_days, [rule.version for rule in rules], exemptions)
         notices = unknown_name_notices(context, "person", {rule.version: rule.persons for rule in rules})
         notices += exemption_notices(context, exemptions)
-        return combine([Evaluation(notices=notices), check_limits(context, tests, context.aggregation.person_accounts)])
+        groups = context.by_ownership(tests, lambda test: test.version)
+        checked = (check_limits(own, group, own.aggregation.person_accounts) for own, group in groups)
+        return combine([Evaluation(notices=notices), *checked])
+
+
+def _has_start(window: Parameters | None) -> bool:
+    return bool(window and "until_month_start" not in window and window.get("spot_month", True))
 
 
 def check_limits(context: RunContext, tests: Sequence[LimitTest], person_accounts: Relation) -> Evaluation:
@@ -64,5 +82,5 @@ def check_limits(context: RunContext, tests: Sequence[LimitTest], person_account
         return Evaluation()
     plan = load_plan(context, tests)
     totals = judge_totals(context, plan, person_accounts)
-    findings = (position_finding(context, tests[row["test"]], row) for row in gather_evidence(context, plan, totals))
+    findings = (position_finding(context, plan.source[row["test"]], row) for row in gather_evidence(context, totals))
     return combine([measure_coverage(context, plan, totals), Evaluation(findings=findings)])

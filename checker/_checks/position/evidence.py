@@ -3,21 +3,22 @@
 from collections.abc import Iterator
 
 from checker._checks.context import RunContext
-from checker._checks.position.intraday import CHANGE, Replays
-from checker._checks.position.plan import LONGS, SHORTS, PlanTables, exceeds_sql, weighted
+from checker._checks.position.intraday import Replays
+from checker._checks.position.plan import exceeds_sql, rounded, signed, times
 from checker._checks.position.totals import Totals
 from checker._prepare.gaps import MOST_EVIDENCE
-from checker._sql.database import Row, first_of
+from checker._sql.database import Row, first_of, number_list
 from checker._sql.relation import Relation, subquery
 
 _MOST_HOLDINGS = 12
+_MOST_INSTRUMENTS = 20
 _STRETCHES = 100
 """A busy day is drawn as the high, the low and the end of this many stretches of its steps."""
 _AT_ONCE = 100_000
 """Findings whose evidence is gathered together. Lists cannot spill to disk, so their number is held down."""
 
 
-def gather_evidence(context: RunContext, plan: PlanTables, totals: Totals) -> Iterator[Row]:
+def gather_evidence(context: RunContext, totals: Totals) -> Iterator[Row]:
     """Yields each reported verdict with its evidence, and then frees what `totals` holds of rows."""
     (count,) = context.db.column(f"SELECT count(*) AS n FROM {totals.verdicts} WHERE reported")
     rounds = -(-count // _AT_ONCE)
@@ -29,11 +30,11 @@ def gather_evidence(context: RunContext, plan: PlanTables, totals: Totals) -> It
             FROM {totals.verdicts} WHERE reported AND abs(hash(test, person) % {rounds}) = {share}
             """,
         )
-        yield from _with_evidence(context, plan, totals, findings)
-    context.db.drop(totals.held, *totals.replays.tables)
+        yield from _with_evidence(context, totals, findings)
+    context.db.drop(totals.counted, *totals.replays.tables)
 
 
-def _with_evidence(context: RunContext, plan: PlanTables, totals: Totals, findings: Relation) -> Iterator[Row]:
+def _with_evidence(context: RunContext, totals: Totals, findings: Relation) -> Iterator[Row]:
     db, replays = context.db, totals.replays
     path = _trace_path(context, replays, findings)
     stories = db.store(
@@ -44,6 +45,7 @@ def _with_evidence(context: RunContext, plan: PlanTables, totals: Totals, findin
                max(moment) FILTER (WHERE nth <= {MOST_EVIDENCE}) AS early_until,
                min(moment) FILTER (WHERE beyond) AS began,
                min(moment) FILTER (WHERE at_peak) AS peak_at,
+               min_by(on_prior, moment) FILTER (WHERE at_peak) AS peaks_on_prior,
                max(next_moment) FILTER (WHERE beyond) AS last_return,
                bool_or(beyond AND next_moment IS NULL) AS ends_beyond,
                sum(next_moment - moment) FILTER (WHERE beyond) AS nanoseconds
@@ -52,30 +54,33 @@ def _with_evidence(context: RunContext, plan: PlanTables, totals: Totals, findin
     )
     moves = f"""
         {replays.moves} m
-        JOIN {findings} f ON f.replay = m.replay AND m.units IS NOT NULL
+        JOIN {findings} f ON f.trader = m.trader
         JOIN {stories} s ON s.finding = f.finding
     """
     trades = _cite_trades(context, moves)
-    parts = _find_parts(context, plan, totals, findings)
-    accounts = _share_among_accounts(context, parts, moves)
+    parts = _find_parts(context, totals, findings, stories, moves)
+    accounts = _share_among_accounts(context, parts)
+    instruments = _share_among_instruments(context, parts)
     closes = _cite_closes(context, parts)
     yield from db.rows(f"""
         SELECT f.*, d.doubt, a.accounts, a.largest, list_transform(p.positions, lambda x: x.ref) AS positions,
                p.position_count, t.trades, n.trade_count, t.crossing, g.stretches,
+               i.instruments, i.instrument_count, i.from_options,
                s.first_moment, s.began, s.peak_at, s.last_return, s.ends_beyond, s.nanoseconds
         FROM {findings} f
         JOIN {accounts} a ON a.finding = f.finding
+        LEFT JOIN {instruments} i ON i.finding = f.finding
         LEFT JOIN {closes} p ON p.finding = f.finding
         LEFT JOIN {stories} s ON s.finding = f.finding
         LEFT JOIN {trades} AS t ON t.finding = f.finding
         LEFT JOIN (
-            SELECT replay, count(units) AS trade_count FROM {replays.moves}
-            WHERE replay IN (SELECT replay FROM {replays.reaching}) GROUP BY replay
-        ) AS n ON n.replay = f.replay
+            SELECT trader, count(*) AS trade_count FROM {replays.moves}
+            WHERE trader IN (SELECT trader FROM {findings}) GROUP BY trader
+        ) AS n ON n.trader = f.trader
         LEFT JOIN {_chart_points(path)} AS g ON g.finding = f.finding
         LEFT JOIN {totals.doubts} d ON d.test = f.test AND d.person = f.person
     """)
-    db.drop(findings, path, stories, trades, parts, accounts, closes)
+    db.drop(findings, path, stories, trades, parts, accounts, instruments, closes)
 
 
 def _trace_path(context: RunContext, replays: Replays, findings: Relation) -> Relation:
@@ -85,13 +90,13 @@ def _trace_path(context: RunContext, replays: Replays, findings: Relation) -> Re
     return context.db.store(
         "paths",
         f"""
-        SELECT finding, moment, next_moment, net, nth, net = peak AS at_peak,
+        SELECT finding, moment, next_moment, net, nth, on_prior, net = peak AS at_peak,
                {exceeds_sql("net", "threshold", "inclusive")} AS beyond,
                CASE WHEN nth <= {longer} * ({shorter} + 1) THEN (nth - 1) // ({shorter} + 1)
                     ELSE (nth - 1 - {longer}) // {shorter} END AS stretch
         FROM (
-            SELECT f.finding, f.peak, f.threshold, f.inclusive, s.moment, s.next_moment, s.nth, s.steps,
-                   CASE WHEN f.sgn = 1 THEN f.opening + s.moved ELSE f.opening - s.moved END AS net
+            SELECT f.finding, f.peak, f.threshold, f.inclusive, s.moment, s.next_moment, s.nth, s.steps, s.net,
+                   s.on_prior
             FROM {replays.steps} s JOIN {findings} f ON f.replay = s.replay
         ) AS steps
         """,
@@ -126,7 +131,7 @@ def _cite_trades(context: RunContext, moves: str) -> Relation:
         "citable_trades",
         f"""
         SELECT f.finding, m.moment, m.row_id, m.ref, {turning} AS turning, m.moment = s.began AS crossed,
-               -f.sgn * {CHANGE} AS push
+               -{times("m.units", signed("m.factor", "f.sgn"))} AS push
         FROM {moves} WHERE m.moment <= s.early_until OR {turning}
         """,
     )
@@ -151,46 +156,78 @@ def _cite_trades(context: RunContext, moves: str) -> Relation:
     return cited
 
 
-def _find_parts(context: RunContext, plan: PlanTables, totals: Totals, findings: Relation) -> Relation:
-    """Creates each finding's holdings, with their `quantity` at the close if that is the peak, else at the opening."""
-    share = f"""
-        CASE WHEN f.each_side THEN CASE WHEN f.sgn = 1 THEN {LONGS} ELSE -{SHORTS} END
-             WHEN f.peak = f.closing THEN h.closing ELSE h.opening END
+def _find_parts(context: RunContext, totals: Totals, findings: Relation, stories: Relation, moves: str) -> Relation:
+    """Creates each finding's holdings as they stood at its peak: `units`, the `delta` used, and `quantity`."""
+    between = "f.peak <> f.closing AND f.peak <> f.opening"
+    units = f"""
+        CASE WHEN f.peak <> f.closing THEN h.opening + coalesce(m.units, 0)
+             WHEN {signed("h.factor")} >= 0 THEN h.high ELSE h.low END
+    """
+    series_units = "sum(units) OVER (PARTITION BY finding, slot, strike_key, no_delta)" if context.has_options else "0"
+    on_prior = """
+        CASE WHEN f.peak = f.closing THEN f.closes_on_prior WHEN f.peak = f.opening THEN f.opens_on_prior
+             ELSE s.peaks_on_prior END
     """
     return context.db.store(
         "finding_parts",
         f"""
-        SELECT f.finding, h.slot, h.account, h.via, f.traded, {weighted(share)} AS quantity
-        FROM {totals.held} h
-        JOIN {plan.scopes} s ON s.slot = h.slot
-        JOIN {findings} f ON f.test = s.test AND f.person = h.person
-        WHERE {share} <> 0 OR (f.traded AND h.trade_rows > 0)
-           OR (NOT f.each_side AND (h.closing <> 0 OR (f.traded AND h.opening <> 0)))
+        SELECT finding, slot, strike_key, account, via, traded, units, weight, is_option, no_delta, is_prior,
+               CASE WHEN is_prior THEN prior_delta ELSE delta END AS delta,
+               CASE WHEN is_prior THEN prior_ref ELSE delta_ref END AS delta_ref,
+               CASE WHEN no_delta AND {times("series_units", signed("factor"))} <= 0 THEN 0
+                    ELSE {times("units", "CASE WHEN is_prior THEN prior_factor ELSE factor END")} END AS quantity
+        FROM (
+            SELECT *, prior_delta IS NOT NULL AND (on_prior OR delta IS NULL) AS is_prior,
+                   {series_units} AS series_units
+            FROM (
+                SELECT h.*, f.finding, f.sgn, f.traded, f.each_side, {units} AS units, {on_prior} AS on_prior
+                FROM {totals.counted} h
+                JOIN {findings} f ON f.test = h.test AND f.person = h.person
+                LEFT JOIN {stories} s ON s.finding = f.finding
+                LEFT JOIN (
+                    SELECT f.finding, m.slot, m.strike_key, m.account, sum(m.units) AS units FROM {moves}
+                    WHERE {between} AND m.moment <= s.peak_at GROUP BY 1, 2, 3, 4
+                ) AS m ON m.finding = f.finding AND m.slot = h.slot AND m.strike_key = h.strike_key
+                      AND m.account = h.account
+            ) AS at_peak
+            WHERE units <> 0 OR (traded AND (trade_rows > 0 OR opening <> 0)) OR (NOT each_side AND closing <> 0)
+        ) AS parts
         """,
     )
 
 
-def _share_among_accounts(context: RunContext, parts: Relation, moves: str) -> Relation:
-    """Creates each finding's `accounts`, and the `largest` with their shares when the position was at its peak."""
-    largest = "{'size': -abs(quantity), 'account': account, 'quantity': quantity, 'via': via}"
+def _share_among_accounts(context: RunContext, parts: Relation) -> Relation:
+    """Creates each finding's `accounts`, and the `largest` with their shares."""
+    largest = "{'size': -abs(quantity), 'account': account, 'quantity': quantity, 'options': options, 'via': via}"
     return context.db.store(
         "finding_accounts",
         f"""
         SELECT finding, array_agg(account) AS accounts, {first_of(largest, _MOST_HOLDINGS)} AS largest
         FROM (
-            SELECT finding, account, min(via) AS via, sum(quantity) AS quantity
-            FROM (
-                SELECT finding, account, via, quantity FROM {parts}
-                UNION ALL
-                SELECT finding, account, NULL, {CHANGE}
-                FROM (
-                    SELECT f.finding, m.account, m.weight, sum(m.units) AS units FROM {moves}
-                    WHERE f.peak <> f.closing AND f.peak <> f.opening AND m.moment <= s.peak_at
-                    GROUP BY f.finding, m.account, m.weight
-                ) AS until_peak
-            ) AS shares
-            GROUP BY finding, account
+            SELECT finding, account, min(via) AS via, {rounded("sum(quantity)")} AS quantity,
+                   {rounded("sum(CASE WHEN is_option THEN quantity ELSE 0 END)")} AS options
+            FROM {parts} GROUP BY finding, account
         ) AS accounts
+        GROUP BY finding
+        """,
+    )
+
+
+def _share_among_instruments(context: RunContext, parts: Relation) -> Relation:
+    """Creates the largest `instruments` of each finding in which something does not count one for one."""
+    names = ("slot", "strike_key", "delta", "is_prior", "no_delta", "weight", "units", "quantity", "delta_ref")
+    largest = f"{{'size': -abs(quantity), {', '.join(f'{name!r}: {name}' for name in names)}}}"
+    return context.db.store(
+        "finding_instruments",
+        f"""
+        SELECT finding, count(*) AS instrument_count, {first_of(largest, _MOST_INSTRUMENTS)} AS instruments,
+               {rounded("sum(CASE WHEN is_option THEN exactly END)")} AS from_options
+        FROM (
+            SELECT finding, slot, strike_key, delta, is_prior, no_delta, weight, is_option, sum(units) AS units,
+                   sum(quantity) AS exactly, {rounded("sum(quantity)")} AS quantity, min(delta_ref) AS delta_ref
+            FROM {parts} WHERE finding IN (SELECT finding FROM {parts} WHERE units <> 0 AND (is_option OR weight <> 1))
+            GROUP BY 1, 2, 3, 4, 5, 6, 7, 8 HAVING sum(units) <> 0 OR sum(quantity) <> 0
+        ) AS instruments
         GROUP BY finding
         """,
     )
@@ -198,18 +235,19 @@ def _share_among_accounts(context: RunContext, parts: Relation, moves: str) -> R
 
 def _cite_closes(context: RunContext, parts: Relation) -> Relation:
     """Creates each finding's largest rows of `positions`, the close before's too if it traded, and their count."""
+    idle = number_list([-1, *(each.slot for each in context.contract_days if each.idle)])
     return context.db.store(
         "cited_closes",
         f"""
         SELECT finding, count(*) AS position_count,
                {first_of("{'size': -abs(c.longs - c.shorts), 'ref': c.ref}")} AS positions
         FROM (
-            SELECT finding, slot, account FROM {parts}
+            SELECT finding, slot, strike_key, account FROM {parts}
             UNION ALL
-            SELECT finding, o.earlier_slot, p.account FROM {parts} p JOIN {context.openings} o ON o.slot = p.slot
-            WHERE p.traded
+            SELECT finding, o.earlier_slot, p.strike_key, p.account
+            FROM {parts} p JOIN {context.openings} o ON o.slot = p.slot WHERE p.traded OR p.slot IN {idle}
         ) AS p
-        JOIN {context.rows.closes} c ON c.slot = p.slot AND c.account = p.account
+        JOIN {context.rows.closes} c ON c.slot = p.slot AND c.strike_key = p.strike_key AND c.account = p.account
         GROUP BY finding
         """,
     )

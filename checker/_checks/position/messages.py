@@ -1,55 +1,29 @@
-"""Words a position rule, and a position finding."""
+"""Words a position finding."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
 from checker._checks.context import RunContext
 from checker._checks.findings import format_time, make_finding
 from checker._core.formatting import format_duration, format_number, join_words, pluralize
-from checker._limits.assessment import LimitStatus
+from checker._core.tables import FEED_SHIFT
+from checker._limits.assessment import LimitStatus, Relief
 from checker._limits.book import SIDES
-from checker._limits.limit import Limit, Window
-from checker._limits.plan import LimitTest
+from checker._limits.plan import LimitTest, Part
 from checker._limits.threshold import exceeds, excess
-from checker._packs.date_rule_text import describe_date_rule
-from checker._result.finding import Finding, Holding, Outcome, Step, StepDown, Timeline
+from checker._refdata.instruments import Series
+from checker._result.finding import Conversion, Finding, Holding, Outcome, Step, StepDown, Timeline
 from checker._result.source_rows import ref_of
 from checker._sql.database import SECOND, Row
 
-_MONTHS = {"all": "all months combined", "each": "any one contract", "front": "the front month"}
-_OUTCOMES = {LimitStatus.EXEMPT: Outcome.EXEMPT, LimitStatus.NEAR: Outcome.WARNING, LimitStatus.AHEAD: Outcome.WARNING}
+_OUTCOMES = {
+    **dict.fromkeys((LimitStatus.GRACE, LimitStatus.AHEAD, LimitStatus.NEAR), Outcome.WARNING),
+    LimitStatus.EXEMPT: Outcome.EXEMPT,
+}
 _MOST_TURNING_TRADES = 50
-
-
-def describe_limit(limit: Limit) -> str:
-    """Returns a position rule with its figures, in a plain sentence."""
-    size = f"{'at least' if limit.threshold.inclusive else 'more than'} {format_number(limit.threshold.level)}"
-    side = "long, or short," if limit.each_side else "net long or net short"
-    who = f"{join_words(limit.persons, 'or')} when" if limit.persons else "a person who is"
-    words = [f"Flags {who} {side} {size} in {_MONTHS[limit.months]}"]
-    words.append("at the close" if limit.close_only else "at any moment")
-    if limit.window:
-        words.append(_describe_window(limit.window))
-    if limit.window_opens == "close":
-        words.append("(on the first day, only at the close)")
-    if limit.counts_through == "final-settlement":
-        words.append("until final settlement")
-    if (base := limit.counts_as) and base.weights:
-        weights = (f"one {name} counts as {format_number(w)} {base.product}" for name, w in base.weights.items())
-        return f"{' '.join(words)}; {join_words(weights)}."
-    return f"{' '.join(words)}."
-
-
-def _describe_window(window: Window) -> str:
-    if window.last_trading_days is not None:
-        return f"of its last {pluralize(window.last_trading_days, 'trading day')}"
-    if window.from_final_settlement is not None:
-        return f"from a date set by final settlement ({describe_date_rule(window.from_final_settlement)})"
-    edge = "from" if window.until_month_start is None else "through"
-    steps = describe_date_rule(window.until_month_start or window.from_month_start or ())
-    return f"{edge} a date set by the first day of the contract month ({steps})"
+_LEADING_CLOSES = 20
 
 
 def position_finding(context: RunContext, test: LimitTest, row: Row) -> Finding:
@@ -70,8 +44,11 @@ class _Side:
         self.status = LimitStatus(row["status"])
         self.grant = test.grants.get((self.person, self.sign))
         exempt = self.status is LimitStatus.EXEMPT
-        self.threshold = test.limit.threshold if exempt else test.threshold_for(self.person, self.sign)
+        self.threshold = test.threshold if exempt else test.threshold_for(self.person, self.sign)
         """The level that the finding is about."""
+        self.calendar = context.contracts.calendar(test.base_product, test.day)
+        self.next_step: Decimal | None = row["next_step"] if row["next_step"] != self.threshold.level else None
+        """A lower step that began at the close, which the close is over as well."""
 
     def finding(self) -> Finding:
         test, row, level = self.test, self.row, self.threshold.level
@@ -80,19 +57,35 @@ class _Side:
             "holdings": tuple(self._holdings()),
             "other_holdings": len(row["accounts"]) - len(row["largest"]),
         }
+        if row["instruments"]:
+            details["conversions"] = tuple(map(self._conversion, row["instruments"]))
+            details["other_conversions"] = row["instrument_count"] - len(row["instruments"])
+            details["options"] = None if test.limit.by_number else row["from_options"]
         if test.version.outcome is not Outcome.REPORTABLE:
             details["working"] = tuple(self._working())
         if row["traded"]:
             details["timeline"] = timeline = self._timeline()
-            message += self._story(timeline)
+            message += "" if row["relief"] else self._story(timeline)
+        if row["relief"]:
+            deadline = self.calendar.add(test.day, 1)
+            left = excess(self.closing, self.threshold) if self._is_past(self.closing) else Decimal(0)
+            details["step_down"] = StepDown(deadline, left, grace=True)
+            message += self._relief(deadline, left)
         if test.starts:
             details["step_down"] = StepDown(test.starts, excess(self.peak, self.threshold))
         if self.status is LimitStatus.EXEMPT and self.grant and (lapses := self.grant.lapses) and self.closing > level:
             details["step_down"] = StepDown(lapses, over := self.closing - level)
             message += f" Unless the exemption is renewed, it must reduce by {format_number(over)} before {lapses}."
         if self.status is LimitStatus.OVER and (due := test.limit.filing_due):
-            calendar = self.context.contracts.calendar(test.product, test.day)
-            details["due"] = datetime.combine(calendar.add(test.day, due.business_days), due.at, calendar.zone)
+            details["due"] = datetime.combine(
+                self.calendar.add(test.day, due.business_days), due.at, self.calendar.zone
+            )
+        outcome, doubts, refs = _OUTCOMES.get(self.status), list(self._doubts()), self._refs()
+        if row["no_delta"] and self.status is LimitStatus.OVER:
+            # Whatever the rule's own outcome, this is a review that gives its reasons.
+            outcome, doubts = Outcome.VIOLATION, [self._no_delta(), *doubts]
+        elif row["no_delta"]:
+            message += " Options with no delta are counted at their worst."
         return make_finding(
             self.context,
             test.version,
@@ -103,15 +96,16 @@ class _Side:
             product=test.product,
             expiry=test.expiry,
             side=SIDES[self.sign],
+            part=test.part and test.part.value,
             observed=self.sign * self.peak,
             threshold=level,
             excess=None if self.status is LimitStatus.NEAR else self.peak - level,
-            unit=f"{test.unit}s",
-            outcome=_OUTCOMES.get(self.status),
+            unit=f"{self._unit()}s",
+            outcome=outcome,
             message=message,
-            refs=self._refs(),
-            rows=(row["position_count"] or 0) + (row["trade_count"] or 0) + bool(self.grant),
-            doubts=list(self._doubts()),
+            refs=refs,
+            rows=(row["position_count"] or 0) + (row["trade_count"] or 0) + bool(self.grant) + len(self._delta_refs()),
+            doubts=doubts,
             **details,
         )
 
@@ -119,22 +113,86 @@ class _Side:
         return exceeds(held, self.threshold)
 
     def _holdings(self) -> Iterator[Holding]:
+        converted = not self.test.limit.by_number
         for entry in self.row["largest"]:
             why = self.context.aggregation.explain_via(self.test.day, self.person, entry["account"], entry["via"])
-            yield Holding(entry["account"], entry["quantity"], *why)
+            yield Holding(entry["account"], entry["quantity"], *why, entry["options"] if converted else Decimal(0))
+
+    def _conversion(self, entry: Row) -> Conversion:
+        each = self.context.contract_days[entry["slot"]]
+        option, delta, day = each.contract.option, None, None
+        if option and entry["no_delta"]:
+            delta = Decimal(option.sign if entry["quantity"] else 0)
+        elif option and not self.test.limit.by_number:
+            calendar = self.context.contracts.calendar(each.product, each.day)
+            delta, day = entry["delta"], calendar.add(each.day, -1) if entry["is_prior"] else each.day
+        return Conversion(
+            symbol=(Series(each.contract, entry["strike_key"]) if option else each.contract).symbol,
+            quantity=entry["units"],
+            ratio=entry["weight"],
+            equivalents=entry["quantity"],
+            option=bool(option),
+            delta=delta,
+            delta_day=day,
+            delta_row=self.context.source_row(entry["delta_ref"]) if day else None,
+        )
+
+    def _delta_refs(self) -> list[int]:
+        """Returns the rows that gave the largest instruments their deltas, unless they are cited as positions."""
+        entries = () if self.test.limit.by_number else self.row["instruments"] or ()
+        refs = dict.fromkeys(entry["delta_ref"] for entry in entries if entry["delta_ref"] is not None)
+        closes = self.row["positions"] or ()
+        crowded = len(closes) < (self.row["position_count"] or 0)
+        listed = (self.context.feeds[ref >> FEED_SHIFT].table == "deltas" for ref in refs)
+        return [ref for ref, own in zip(refs, listed, strict=True) if own or not (crowded or ref in closes)]
 
     def _refs(self) -> list[int]:
         trades = self.row["trades"] or []
         turning = [trade["ref"] for trade in trades if trade["rank"] == 0][:_MOST_TURNING_TRADES]
         exemption = [ref_of(self.grant.exemption.place, self.context.sheets)] if self.grant else []
-        return [*turning, *exemption, *(self.row["positions"] or ()), *(each["ref"] for each in trades[len(turning) :])]
+        closes, others = self.row["positions"] or [], (each["ref"] for each in trades[len(turning) :])
+        return [
+            *turning,
+            *exemption,
+            *closes[:_LEADING_CLOSES],
+            *self._delta_refs(),
+            *closes[_LEADING_CLOSES:],
+            *others,
+        ]
+
+    def _unit(self) -> str:
+        if self.test.part in (Part.CALLS, Part.PUTS):
+            return self.test.part.removesuffix("s")
+        return "futures equivalent" if self.row["from_options"] is not None else self.test.unit
+
+    def _relief(self, deadline: date, left: Decimal) -> str:
+        if self.row["relief"] == Relief.DELTA:
+            prior = format_number(self.sign * self.row["prior_close"])
+            cause = f"It is over only on the day's own deltas; on those of the day before, it is {prior}"
+        else:
+            cause = "It is over only through the day's assignments"
+        if not left:
+            return f" {cause}, and it was back within by the close."
+        must = f"it must reduce by {format_number(left)} by the close on {deadline}"
+        return f" {cause}. One business day is allowed: {must}."
+
+    def _no_delta(self) -> str:
+        words = "Options with no delta are counted at their worst"
+        if self._is_past(least := self.row["least_close"]):
+            return f"{words}. Whatever their deltas are, the close is over: it is at least {format_number(least)}."
+        return f"{words}, so it may have been within."
 
     def _verdict(self) -> str:
         test, peak, level, name = self.test, self.peak, self.threshold.level, self.test.limit.level_name
         side = ("" if test.limit.each_side else "net ") + SIDES[self.sign]
         where = f"{test.product} {test.expiry}" if test.expiry else f"{test.product}, all months combined"
         verb = "closed" if peak == self.closing else "was"
-        held = f"{self.person} {verb} {side} {pluralize(peak, test.unit)} in {where}"
+        amount = pluralize(peak, self._unit())
+        if test.part in (Part.CALLS, Part.PUTS):
+            held = f"{self.person} {verb} {side} {amount} that exercise into {where}"
+        else:
+            cash = ", cash-settled" if test.part else ""
+            held = f"{self.person} {verb} {side} {'up to ' if self.row['no_delta'] else ''}{amount} in {where}{cash}"
         own_level = f"{'its exemption' if self.grant else f'the {name}'} of {format_number(level)}"
         if self.status is LimitStatus.AHEAD:
             starts = f"the close on {test.starts}" if test.from_close else test.starts
@@ -160,8 +218,12 @@ class _Side:
             yield f"Opening ({source})", format_number(sign * self.opening)
             yield "Peak", format_number(sign * self.peak)
         yield "Close" if test.has_close else "Close (opening plus trades)", format_number(sign * self.closing)
+        if self.row["own_close"] != self.row["prior_close"]:
+            prior_day = self.calendar.add(test.day, -1)
+            yield f"Close on the deltas of {test.day}", format_number(sign * self.row["own_close"])
+            yield f"Close on the deltas of {prior_day}", format_number(sign * self.row["prior_close"])
         starts = f" from {test.starts}" if test.starts else ""
-        yield test.limit.level_name.capitalize() + starts, format_number(test.limit.threshold.level)
+        yield test.limit.level_name.capitalize() + starts, format_number(test.threshold.level)
         if self.grant:
             exemption = self.grant.exemption
             reference = f" {exemption.reference}" if exemption.reference else ""
@@ -177,10 +239,10 @@ class _Side:
         test, row, sign = self.test, self.row, self.sign
 
         def local(instant: int) -> datetime:
-            return self.context.local_time(instant, test.product, test.day)
+            return self.context.local_time(instant, test.base_product, test.day)
 
         points = sorted({(point["moment"], point["net"]) for stretch in row["stretches"] or () for point in stretch})
-        cured = self._is_past(self.peak) and not self._is_past(self.closing)
+        cured = self._is_past(self.peak) and not self._is_past(self.closing) and self.next_step is None
         returned = cured and not row["ends_beyond"]
         began = None if self._is_past(self.opening) else row["began"]
         peak_at = None if self.peak == self.opening else row["peak_at"]
@@ -211,7 +273,10 @@ class _Side:
             return " The day's trades do not show when it went over, and it was not cured by the close."
         if timeline.peak_at and timeline.peak_at != timeline.began:
             parts.append(f"peaked at {format_time(timeline.peak_at, day)}")
-        if timeline.cured_at:
+        if self.next_step is not None:
+            step, close = format_number(self.next_step), format_number(timeline.close)
+            parts.append(f"closed at {close}, over the step of {step} that began at the close")
+        elif timeline.cured_at:
             lasted = "" if timeline.seconds is None else f", after {format_duration(timeline.seconds)} over"
             parts.append(f"was cured at {format_time(timeline.cured_at, day)}{lasted}")
         elif timeline.expired:
@@ -230,3 +295,9 @@ class _Side:
             yield f"Account {row['doubt']['account']} has {row['doubt']['cause']}, so the total is in doubt."
         if row["broken"] and not self._is_past(self.opening) and not self._is_past(self.closing):
             yield f"It shows only between the closes, and account {row['broken']}'s trades do not reconcile."
+        if row["guessed"]:
+            yield "No pack says which future its options exercise into."
+        reduced = row["traded"] and self.peak == self.opening and not self._is_past(self.closing) and not self.next_step
+        if reduced and (row["options"] or row["assigned_before"]):
+            cause = "an assignment" if row["assigned_before"] else "a move in delta or an assignment"
+            yield f"It only reduced, so this may have been the one business day that is allowed after {cause}."

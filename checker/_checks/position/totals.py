@@ -1,27 +1,34 @@
 """Adds holdings up by person, and judges each side that could have come near a level."""
 
-from collections import defaultdict
 from dataclasses import dataclass
 
 from checker._checks.context import RunContext
-from checker._checks.evaluation import Evaluation, Tally, add_tallies
 from checker._checks.position.intraday import Replays, replay_days
-from checker._checks.position.plan import LONGS, SHORTS, PlanTables, exceeds_sql, weighted
-from checker._checks.verdicts import unknown_figure_gaps
-from checker._core.formatting import join_words, pluralize
-from checker._limits.assessment import LimitStatus
-from checker._packs.model import RuleVersion
-from checker._prepare.gaps import refs_in_slots
+from checker._checks.position.plan import (
+    LONGS,
+    NO_DELTA,
+    SHORTS,
+    PlanTables,
+    exceeds_sql,
+    factor_sql,
+    rounded,
+    signed,
+    times,
+)
+from checker._limits.assessment import LimitStatus, Relief
+from checker._prepare.deltas import DELTA_COLUMNS
 from checker._sql.relation import Relation, declare
 
-# These bound the day: no order of the trades could have taken a holding further.
-_MOST_LONG = f"""
+# These bound the day: no order of the trades could have taken a holding higher or lower.
+_HIGHEST = f"""
     CASE WHEN t.each_side THEN {LONGS} WHEN t.intraday THEN greatest(h.closing, h.opening + h.bought) ELSE h.closing END
 """
-_MOST_SHORT = f"""
-    CASE WHEN t.each_side THEN {SHORTS} WHEN t.intraday THEN greatest(-h.closing, h.sold - h.opening)
-         ELSE -h.closing END
+_LOWEST = f"""
+    CASE WHEN t.each_side THEN -{SHORTS} WHEN t.intraday THEN least(h.closing, h.opening - h.sold) ELSE h.closing END
 """
+_OR_NOTHING = "CASE WHEN no_delta THEN 0 END"
+"""An option with no delta may also count as nothing. Both engines' greatest and least pass over a null."""
+_HELD = "slot strike_key account via opening closing assigned trade_rows"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,15 +36,21 @@ class Totals:
     """Every person against every test."""
 
     verdicts: Relation = declare(
-        "test person sgn opening closing peak status traded each_side omnibus broken replay threshold inclusive "
-        "reported"
+        "test matter person sgn opening closing peak status relief traded each_side omnibus broken trader replay "
+        "threshold inclusive reported own_close prior_close least_close opens_on_prior closes_on_prior options "
+        "no_delta guessed assigned_before next_step"
     )
     """Each side that has a `LimitStatus` other than within. Amounts are counted in the direction of the side. Of the
-    tests of one matter, one is `reported`."""
+    tests of one matter, one is `reported`. `own_close` and `prior_close` are by each day's deltas, and `least_close`
+    is what the close came to whatever the missing ones are. `next_step` is the level of a step that began at the
+    close, if the close is over it."""
     bounds: Relation = declare("test person near_long near_short moved held doubtful n")
     """Persons who stay far from a level have no name here, and are only counted, in `n`."""
-    held: Relation = declare("slot account opening closing longs shorts gross trade_rows person via omnibus broken")
-    """The holdings of the few who came near."""
+    counted: Relation = declare(
+        f"test person {_HELD} {DELTA_COLUMNS} high low weight is_option guessed factor prior_factor no_delta"
+    )
+    """The holdings of the few who came near, under each test. `high` and `low` are both the close, unless longs and
+    shorts are added up apart."""
     doubts: Relation = declare("test person doubt")
     replays: Replays
 
@@ -61,7 +74,8 @@ def judge_totals(context: RunContext, plan: PlanTables, person_accounts: Relatio
     held = db.store(
         "near_holdings",
         f"""
-        SELECT h.slot, h.account, h.opening, h.closing, h.longs, h.shorts, h.gross, h.trade_rows, p.person, p.via,
+        SELECT h.slot, h.strike_key, h.account, h.opening, h.closing, h.assigned, h.longs, h.shorts, h.gross,
+               h.trade_rows, h.delta, h.delta_ref, h.prior_delta, h.prior_ref, p.person, p.via,
                h.omnibus AND (h.trade_rows > 0 OR h.longs > 0 OR h.shorts > 0) AS omnibus,
                h.broken OR h.unconverted > 0 AS broken
         FROM {context.positions.holdings} h JOIN (
@@ -71,31 +85,36 @@ def judge_totals(context: RunContext, plan: PlanTables, person_accounts: Relatio
         ) AS p ON p.day = h.day AND p.account = h.account
         """,
     )
-    activity = _add_up_persons(context, plan, held, bounds)
-    near = db.store(
-        "near_sides",
+    counted = db.store(
+        "counted_holdings",
         f"""
-        SELECT n.*, CASE WHEN n.sgn = 1 THEN a.opening ELSE -a.opening END AS opening,
-               CASE WHEN n.sgn = 1 THEN a.closing_long ELSE a.closing_short END AS closing,
-               a.traded, a.omnibus, a.broken, coalesce(e.exempt_level, t.rule_level) AS own_level,
-               t.inclusive AND e.exempt_level IS NULL AS own_inclusive,
-               coalesce(e.warn_level, t.warn_level) AS warn_level
-        FROM (
-            SELECT test, person, 1 AS sgn FROM {bounds} WHERE near_long
-            UNION ALL SELECT test, person, -1 FROM {bounds} WHERE near_short
-        ) AS n
-        JOIN {activity} a ON a.test = n.test AND a.person = n.person
-        JOIN {plan.tests} t ON t.test = n.test
-        LEFT JOIN {plan.exemptions} e ON e.test = n.test AND e.person = n.person AND e.sgn = n.sgn
+        SELECT s.test, h.person, {", ".join(f"h.{name}" for name in f"{_HELD} {DELTA_COLUMNS}".split())},
+               CASE WHEN t.each_side THEN {LONGS} ELSE h.closing END AS high,
+               CASE WHEN t.each_side THEN -{SHORTS} ELSE h.closing END AS low,
+               s.weight, s.is_option, s.guessed, {factor_sql()} AS factor, {factor_sql(prior=True)} AS prior_factor,
+               {NO_DELTA} AS no_delta
+        FROM {held} h
+        JOIN {plan.scopes} s ON s.slot = h.slot
+        JOIN {plan.tests} t ON t.test = s.test
+        SEMI JOIN {bounds} n ON n.test = s.test AND n.person = h.person
+        WHERE h.longs <> 0 OR h.shorts <> 0 OR h.closing <> 0 OR h.assigned IS NOT NULL
+           OR (t.intraday AND (h.opening <> 0 OR h.trade_rows > 0))
         """,
     )
-    replays = replay_days(context, plan, held, activity, near)
+    activity = _find_activity(context, plan, held, bounds)
+    near = _add_up_sides(context, plan, counted, activity, bounds)
+    replays = replay_days(context, plan, counted, near)
     verdicts = _judge_sides(context, plan, near, replays)
-    db.drop(activity, near)
-    return Totals(verdicts=verdicts, bounds=bounds, held=held, doubts=doubts, replays=replays)
+    db.drop(held, activity, near)
+    return Totals(verdicts=verdicts, bounds=bounds, counted=counted, doubts=doubts, replays=replays)
 
 
 def _bound_days(context: RunContext, plan: PlanTables, person_accounts: Relation, doubts: Relation) -> Relation:
+    # The factor comes first: with a negative one, it is the sales that raise a total. The day's own deltas suffice,
+    # since what counts is never more than the total by those.
+    ends = f"{times('highest')} AS one_end, {times('lowest')} AS other_end"
+    most_long = rounded(f"sum(greatest(one_end, other_end, {_OR_NOTHING}))")
+    most_short = rounded(f"-sum(least(one_end, other_end, {_OR_NOTHING}))")
     return context.db.store(
         "bounded_totals",
         f"""
@@ -103,17 +122,22 @@ def _bound_days(context: RunContext, plan: PlanTables, person_accounts: Relation
                doubtful, count(*) AS n
         FROM (
             SELECT a.test, a.person, a.moved, a.held, d.test IS NOT NULL AS doubtful,
-                   t.testable AND a.most_long >= t.warn_level AND a.most_long > 0 AS near_long,
-                   t.testable AND a.most_short >= t.warn_level AND a.most_short > 0 AS near_short
+                   t.testable AND a.most_long >= t.near_level AND a.most_long > 0 AS near_long,
+                   t.testable AND a.most_short >= t.near_level AND a.most_short > 0 AS near_short
             FROM (
-                SELECT s.test, p.person, sum({weighted(_MOST_LONG)}) AS most_long,
-                       sum({weighted(_MOST_SHORT)}) AS most_short,
+                SELECT h.test, p.person, {most_long} AS most_long, {most_short} AS most_short,
                        bool_or(h.trade_rows > 0) AS moved, bool_or(h.close_rows > 0) AS held
-                FROM {context.positions.holdings} h
-                JOIN {plan.scopes} s ON s.slot = h.slot
-                JOIN {plan.tests} t ON t.test = s.test
+                FROM (
+                    SELECT *, {ends} FROM (
+                        SELECT s.test, h.day, h.account, h.trade_rows, h.close_rows, {_HIGHEST} AS highest,
+                               {_LOWEST} AS lowest, {factor_sql()} AS factor, {NO_DELTA} AS no_delta
+                        FROM {context.positions.holdings} h
+                        JOIN {plan.scopes} s ON s.slot = h.slot
+                        JOIN {plan.tests} t ON t.test = s.test
+                    ) AS ranges
+                ) AS h
                 JOIN {person_accounts} p ON p.day = h.day AND p.account = h.account
-                GROUP BY s.test, p.person
+                GROUP BY h.test, p.person
             ) AS a
             JOIN {plan.tests} t ON t.test = a.test
             LEFT JOIN {doubts} d ON d.test = a.test AND d.person = a.person
@@ -125,20 +149,17 @@ def _bound_days(context: RunContext, plan: PlanTables, person_accounts: Relation
     )
 
 
-def _add_up_persons(context: RunContext, plan: PlanTables, held: Relation, bounds: Relation) -> Relation:
-    # Any month of the rule's products bears on a person's story and doubts, but only those in scope have a weight.
+def _find_activity(context: RunContext, plan: PlanTables, held: Relation, bounds: Relation) -> Relation:
+    """Creates whether each near person `traded`, and its doubts. Any month of the rule's products bears on those."""
     return context.db.store(
-        "near_totals",
+        "near_activity",
         f"""
-        SELECT s.test, h.person, sum({weighted("h.opening")}) AS opening,
-               sum({weighted(f"CASE WHEN s.each_side THEN {LONGS} ELSE h.closing END")}) AS closing_long,
-               sum({weighted(f"CASE WHEN s.each_side THEN {SHORTS} ELSE -h.closing END")}) AS closing_short,
-               bool_or(s.intraday AND h.trade_rows > 0) AS traded,
+        SELECT s.test, h.person, bool_or(s.intraday AND h.trade_rows > 0) AS traded,
                min(CASE WHEN h.omnibus THEN h.account END) AS omnibus,
-               min(CASE WHEN h.broken THEN h.account END) AS broken
+               min(CASE WHEN h.broken THEN h.account END) AS broken, count(a.account) > 0 AS assigned_before
         FROM {held} h
         JOIN (
-            SELECT s.slot, t.test, t.each_side, t.intraday, c.weight
+            SELECT s.slot, s.day, s.product, t.test, t.intraday
             FROM {plan.tests} t
             JOIN {plan.products} p ON p.test = t.test
             JOIN {context.slots} s ON s.day = t.day AND s.product = p.product
@@ -146,79 +167,125 @@ def _add_up_persons(context: RunContext, plan: PlanTables, held: Relation, bound
             WHERE t.intraday OR t.accuses OR c.weight IS NOT NULL
         ) AS s ON s.slot = h.slot
         SEMI JOIN {bounds} n ON n.test = s.test AND n.person = h.person
+        LEFT JOIN {context.rows.assigned_before} a ON a.day = s.day AND a.product = s.product AND a.account = h.account
         GROUP BY s.test, h.person
+        """,
+    )
+
+
+def _add_up_sides(
+    context: RunContext, plan: PlanTables, counted: Relation, activity: Relation, bounds: Relation
+) -> Relation:
+    """Creates each near side's totals by both days' deltas: at the opening, at the close, and without assignments."""
+
+    def total(name: str, factor: str, *quantities: str) -> str:
+        shares = ", ".join(times(quantity, signed(factor)) for quantity in quantities)
+        return f"sum(greatest({shares}, {_OR_NOTHING})) AS {name}"
+
+    totals = ", ".join(
+        total(f"{day}_{name}", factor, *quantities)
+        for day, factor in (("own", "factor"), ("prior", "prior_factor"))
+        for name, quantities in (("open", ["opening"]), ("close", ["high", "low"]), ("unassigned", ["unassigned"]))
+    )
+    unsure = times("greatest(abs(high), abs(low))", "abs(factor)")
+    # Holdings of one series that has no delta offset each other, since it is the same delta whatever it is.
+    series = "CASE WHEN no_delta THEN slot END, CASE WHEN no_delta THEN strike_key END"
+    return context.db.store(
+        "near_sides",
+        f"""
+        SELECT n.*, a.traded, a.omnibus, a.broken, a.assigned_before,
+               coalesce(e.exempt_level, t.rule_level) AS own_level,
+               t.inclusive AND e.exempt_level IS NULL AS own_inclusive,
+               coalesce(e.warn_level, t.warn_level) AS warn_level
+        FROM (
+            SELECT test, person, sgn, {totals},
+                   sum(CASE WHEN no_delta THEN {unsure} ELSE 0 END) AS unsure,
+                   bool_or(assigned) AS assigned, bool_or(is_option) AS options, bool_or(no_delta) AS no_delta,
+                   bool_or(guessed) AS guessed
+            FROM (
+                SELECT test, person, factor, prior_factor, no_delta, sum(opening) AS opening, sum(high) AS high,
+                       sum(low) AS low, sum(closing - coalesce(assigned, 0)) AS unassigned,
+                       count(assigned) > 0 AS assigned, bool_or(is_option) AS is_option, bool_or(guessed) AS guessed
+                FROM {counted} GROUP BY test, person, factor, prior_factor, no_delta, {series}
+            ) AS alike
+            JOIN (
+                SELECT test, person, 1 AS sgn FROM {bounds} WHERE near_long
+                UNION ALL SELECT test, person, -1 FROM {bounds} WHERE near_short
+            ) AS sides USING (test, person)
+            GROUP BY test, person, sgn
+        ) AS n
+        JOIN {activity} a ON a.test = n.test AND a.person = n.person
+        JOIN {plan.tests} t ON t.test = n.test
+        LEFT JOIN {plan.exemptions} e ON e.test = n.test AND e.person = n.person AND e.sgn = n.sgn
         """,
     )
 
 
 def _judge_sides(context: RunContext, plan: PlanTables, near: Relation, replays: Replays) -> Relation:
     """Creates the verdicts. This is `assessment.assess` in SQL."""
+
+    def close(name: str) -> str:
+        own = f"own_{name}"
+        return f"CASE WHEN t.own_deltas THEN {rounded(own)} ELSE {rounded(own, f'prior_{name}')} END"
+
+    def over(held: str) -> str:
+        return exceeds_sql(held, "own_level", "own_inclusive")
+
     precedence = " ".join(f"WHEN '{status}' THEN {n}" for n, status in enumerate(LimitStatus))
     return context.db.store(
         "limit_verdicts",
         f"""
-        WITH peaks AS (
-            SELECT n.*, t.matter, t.rule_level, t.inclusive AS rule_inclusive, t.warns, t.ahead, t.each_side, w.replay,
-                   CASE WHEN n.traded
-                        THEN greatest(n.closing, n.opening, n.opening + coalesce(n.sgn * s.high, 0),
-                                      n.opening + coalesce(n.sgn * s.low, 0))
-                        WHEN t.has_close THEN n.closing END AS peak
+        WITH ends AS (
+            SELECT n.test, n.person, n.sgn, n.traded, n.omnibus, n.broken, n.assigned_before, n.options, n.no_delta,
+                   n.guessed, n.own_level, n.own_inclusive, n.warn_level, n.assigned AND NOT t.each_side AS assigned,
+                   t.matter, t.rule_level, t.inclusive AS rule_inclusive, t.warns, t.ahead, t.each_side, t.has_close,
+                   t.covers, r.trader, r.replay, r.high, u.high AS unassigned_high,
+                   {rounded("own_open", "prior_open")} AS opening, prior_open < own_open AS opens_on_prior,
+                   {close("close")} AS counted_close, {close("unassigned")} AS unassigned_close,
+                   {rounded("own_close")} AS own_close, {rounded("prior_close")} AS prior_close,
+                   {close("close")} - {rounded("unsure")} AS least_close
             FROM {near} n
             JOIN {plan.tests} t ON t.test = n.test
-            LEFT JOIN {replays.keys} w ON w.test = n.test AND w.person = n.person
-            LEFT JOIN {replays.extremes} AS s ON s.replay = w.replay
+            LEFT JOIN {replays.highs} r
+              ON r.test = n.test AND r.person = n.person AND r.sgn = n.sgn AND NOT r.unassigned
+            LEFT JOIN {replays.highs} u ON u.test = n.test AND u.person = n.person AND u.sgn = n.sgn AND u.unassigned
+        ), peaks AS (
+            SELECT *, CASE WHEN traded THEN greatest(counted_close, opening, high)
+                           WHEN has_close THEN counted_close END AS counted_peak,
+                      CASE WHEN traded THEN greatest(unassigned_close, opening, unassigned_high)
+                           ELSE unassigned_close END AS unassigned_peak
+            FROM ends
+        ), reliefs AS (
+            SELECT *, CASE WHEN ahead OR NOT warns THEN NULL
+                           WHEN NOT {over("counted_peak")} AND {over("own_close")} THEN '{Relief.DELTA}'
+                           WHEN assigned AND {over("counted_peak")} AND NOT {over("unassigned_peak")}
+                               THEN '{Relief.ASSIGNMENT}' END AS relief
+            FROM peaks
+        ), relieved AS (
+            SELECT *, CASE WHEN relief = '{Relief.DELTA}' THEN own_close ELSE counted_peak END AS peak,
+                      CASE WHEN relief = '{Relief.DELTA}' THEN own_close ELSE counted_close END AS closing
+            FROM reliefs
         ), judged AS (
-            SELECT *, CASE WHEN {exceeds_sql("peak", "own_level", "own_inclusive")}
-                               THEN CASE WHEN ahead THEN 'ahead' ELSE 'over' END
+            SELECT *, CASE WHEN relief IS NOT NULL THEN 'grace'
+                           WHEN {over("peak")} THEN CASE WHEN ahead THEN 'ahead' ELSE 'over' END
                            WHEN ahead THEN NULL
                            WHEN {exceeds_sql("peak", "rule_level", "rule_inclusive")} THEN 'exempt'
                            WHEN warns AND peak >= warn_level AND peak > 0 THEN 'near' END AS status
-            FROM peaks
+            FROM relieved
+        ), levels AS (
+            SELECT *, CASE WHEN status = 'exempt' THEN rule_level ELSE own_level END AS threshold,
+                      CASE WHEN status = 'exempt' THEN rule_inclusive ELSE own_inclusive END AS inclusive
+            FROM judged WHERE status IS NOT NULL
         )
-        SELECT test, person, sgn, opening, closing, peak, status, traded, each_side, omnibus, broken, replay,
-               CASE WHEN status = 'exempt' THEN rule_level ELSE own_level END AS threshold,
-               CASE WHEN status = 'exempt' THEN rule_inclusive ELSE own_inclusive END AS inclusive,
-               row_number() OVER (PARTITION BY matter, person, sgn ORDER BY CASE status {precedence} END, test) = 1
-                 AS reported
-        FROM judged WHERE status IS NOT NULL
+        SELECT test, matter, person, sgn, opening, closing, peak, status, relief, traded, each_side, omnibus, broken,
+               trader, replay, threshold, inclusive, own_close, prior_close, least_close, opens_on_prior,
+               closing <> own_close AS closes_on_prior, options, no_delta, guessed, assigned_before,
+               min(CASE WHEN status = 'over' AND NOT covers THEN threshold END) OVER (PARTITION BY matter, person, sgn)
+                 AS next_step,
+               row_number() OVER (
+                   PARTITION BY matter, person, sgn
+                   ORDER BY CASE status {precedence} END, CASE WHEN ahead THEN 0 ELSE threshold - peak END, test
+               ) = 1 AS reported
+        FROM levels
         """,
     )
-
-
-def measure_coverage(context: RunContext, plan: PlanTables, totals: Totals) -> Evaluation:
-    """Returns the tallies of the persons' totals, with the gaps and notices for those that could not be tested."""
-    # A total that lacks a row has not passed, however small it is.
-    rows = context.db.rows(f"""
-        SELECT a.test,
-               CASE WHEN v.breached THEN 'flagged' WHEN v.exempt THEN 'exempt'
-                    WHEN a.doubtful THEN 'not_checked'
-                    WHEN t.testable AND (t.has_close OR a.moved OR v.test IS NOT NULL) THEN 'passed'
-                    ELSE 'not_checked' END AS verdict,
-               CAST(sum(a.n) AS BIGINT) AS n
-        FROM {totals.bounds} a
-        JOIN {plan.tests} t ON t.test = a.test
-        LEFT JOIN (
-            SELECT test, person, bool_or(status = 'over') AS breached, bool_or(status = 'exempt') AS exempt
-            FROM {totals.verdicts} GROUP BY test, person
-        ) AS v ON v.test = a.test AND v.person = a.person
-        WHERE NOT t.ahead AND (a.held OR a.moved OR NOT t.has_close OR v.test IS NOT NULL)
-        GROUP BY 1, 2
-    """)
-    counted = [(plan.source[row["test"]], Tally.of(row["verdict"], row["n"])) for row in rows]
-    unknown: dict[RuleVersion, set[int]] = defaultdict(set)
-    closeless = set()
-    for test, _ in counted:
-        if test.version.unknown:
-            unknown[test.version].update(each.slot for each in test.counted)
-        elif test.has_opening and not test.has_close:
-            closeless.add(test.day)
-    gaps = []
-    for version, slots in unknown.items():
-        gaps += unknown_figure_gaps(context, version, refs_in_slots(slots, context.rows.closes, context.rows.trades))
-    notice = (
-        f"No closing positions were supplied for {pluralize(len(closeless), 'date')} with trades "
-        f"({join_words(sorted(closeless), most=3)}). Limits were tested from the close before, for those who traded. "
-        "Other persons, and reportable levels, were not checked."
-    )
-    tallies = add_tallies((test.version, tally) for test, tally in counted)
-    return Evaluation(tallies=tallies, gaps=gaps, notices=[notice] if closeless else [])

@@ -7,6 +7,7 @@ from checker._prepare.account_aggregation import Aggregation
 from checker._prepare.gaps import make_gaps
 from checker._result.coverage import Gap, GapCode
 from checker._result.gap_scope import gaps_bearing_on
+from checker._services.explain.holdings import instrument_of
 from checker._services.explain.snapshot import POSITION_TABLES, Snapshot
 from checker._sql.database import Row
 from checker._sql.relation import Relation
@@ -33,14 +34,15 @@ def list_cautions(snapshot: Snapshot, holdings: Sequence[Row]) -> tuple[str, ...
     cautions = []
     for row in holdings:
         account, contract = row["account"], snapshot.context.contract_days[row["slot"]].contract
+        symbol = instrument_of(snapshot.context, row).symbol
         if snapshot.day > contract.final_settlement and row["longs"] + row["shorts"] > 0:
-            cautions.append(f"Account {account} shows {contract.symbol}, which has settled and is counted by no rule.")
+            cautions.append(f"Account {account} shows {symbol}, which has settled and is counted by no rule.")
         if row["omnibus"]:
             cautions.append(f"Account {account} is an omnibus account, so the total may be several customers'.")
         if row["broken"]:
             expected = format_number(row["opening"] + row["bought"] - row["sold"])
             cautions.append(
-                f"Account {account} closed at {format_number(row['closing'])} in {contract.symbol}, but its opening "
+                f"Account {account} closed at {format_number(row['closing'])} in {symbol}, but its opening "
                 f"and trades come to {expected}."
             )
     return tuple(dict.fromkeys(cautions))

@@ -7,28 +7,32 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import groupby
 from pathlib import Path
 
 from checker._checks.context import RunContext
+from checker._checks.evaluation import combine
 from checker._checks.position import check_limits
 from checker._checks.position.plan import exemption_notices, read_exemptions
 from checker._core.formatting import format_number
 from checker._core.log import logged_step
 from checker._limits.assessment import Assessment, LimitStatus, TradingDay, assess
-from checker._limits.book import SIDES
+from checker._limits.book import FLAT, SIDES
+from checker._limits.conversion import convert
 from checker._limits.exemptions import Exemption
 from checker._limits.plan import LimitTest, plan_tests
 from checker._prepare.gaps import missing_days_gap
+from checker._refdata.instruments import contract_of, instrument_order
 from checker._result.coverage import Gap
 from checker._result.finding import Finding, Outcome, SourceRow
 from checker._result.result import Verdict
 from checker._services.explain.caveats import list_cautions, select_gaps
-from checker._services.explain.holdings import read_holdings, read_trading_day
+from checker._services.explain.holdings import instrument_of, read_holdings, read_trading_day
 from checker._services.explain.levels import Level, describe_level
 from checker._services.explain.snapshot import DataSource, Snapshot, open_snapshot
 from checker._services.explain.subject import Subject, find_subject
 from checker._sql.database import Row, first_of
-from checker._sql.relation import Relation
+from checker._sql.relation import Relation, subquery
 
 PASSED, NOT_CHECKED = "passed", "not-checked"
 _ORDER = [*Outcome, NOT_CHECKED, PASSED]
@@ -58,7 +62,7 @@ class Position:
     trades: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Share:
     """What one account's position in one contract adds to a rule's total at the close."""
 
@@ -66,6 +70,12 @@ class Share:
     symbol: str
     quantity: Decimal
     weight: Decimal
+    """The ratio, before any delta."""
+    delta: Decimal | None
+    delta_day: date | None
+    """None where an option has no delta, and `delta` is its worst."""
+    delta_row: SourceRow | None
+    equivalents: Decimal
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,11 +134,17 @@ def explain(source: DataSource, person: str, day: date | None = None, *, rules: 
         person, exemptions = found.subject.person, read_exemptions(context)
         on_the_day = [each for each in context.contract_days if each.day == day]
         tests = plan_tests(context.contracts, on_the_day, snapshot.limits, exemptions)
-        evaluation = check_limits(context, tests, found.own_ties)
-        holdings = read_holdings(snapshot, found.own_ties)
-        trading_day = read_trading_day(snapshot, found.own_ties, holdings)
-        checker = _Checker(context, person, trading_day, list(evaluation.findings))
-        checks = sorted((check for test in tests for check in checker.check(test)), key=_order)
+        holdings, checks, evaluations = read_holdings(snapshot, found.own_ties), list[Check](), []
+        for own, group in context.by_ownership(tests, lambda test: test.version):
+            ties, held = found.own_ties, holdings
+            if own.aggregation is not context.aggregation:
+                ties = subquery(f"SELECT * FROM {own.aggregation.person_accounts} SEMI JOIN {ties} USING (day, person)")
+                held = read_holdings(snapshot, ties)
+            evaluations.append(check_limits(own, group, ties))
+            checker = _Checker(own, person, read_trading_day(snapshot, ties, held), list(evaluations[-1].findings))
+            checks += checker.check_all(group)
+        checks.sort(key=_order)
+        evaluation = combine(evaluations)
 
         further = list(evaluation.gaps)
         if not snapshot.has_close:
@@ -152,9 +168,9 @@ def explain(source: DataSource, person: str, day: date | None = None, *, rules: 
         )
 
 
-def _order(check: Check) -> tuple[int, str, str, str, str]:
+def _order(check: Check) -> tuple[int, str, str, str, str, str]:
     level = check.level
-    return _ORDER.index(check.result), level.product, level.rule, level.expiry or "", level.side
+    return _ORDER.index(check.result), level.product, level.rule, level.expiry or "", level.part or "", level.side
 
 
 class _Checker:
@@ -162,12 +178,22 @@ class _Checker:
 
     def __init__(self, context: RunContext, person: str, day: TradingDay, findings: Sequence[Finding]) -> None:
         self._context, self._person, self._day = context, person, day
-        self._findings = {(f.version, f.product, f.expiry, f.side): f for f in findings}
+        self._findings = {(f.version, f.product, f.expiry, f.details.part, f.side): f for f in findings}
+        self._totals = day.closing.totals()
+        self._contracts = {contract_of(instrument) for _, instrument, _ in day.closing}
+
+    def check_all(self, tests: Sequence[LimitTest]) -> Iterator[Check]:
+        """Yields the checks of these tests. A step that was passed is not shown beside a finding under another."""
+        for _, steps in groupby(sorted(tests, key=lambda test: repr(test.matter)), lambda test: test.matter):
+            checks = [(test, check) for test in steps for check in self.check(test)]
+            found = {check.level.side for test, check in checks if check.finding and not test.starts}
+            yield from (
+                c for test, c in checks if c.result != PASSED or not test.limit.steps or c.level.side not in found
+            )
 
     def check(self, test: LimitTest) -> Iterator[Check]:
         """Yields a check for each side that the person was on. A level still to come has one only if it is passed."""
-        held = any(contract in test.weights for _, contract, _ in self._day.closing)
-        if not held or test.version.unknown or not test.limit.binds(self._person):
+        if self._contracts.isdisjoint(test.weights) or test.version.unknown or not test.limit.binds(self._person):
             return
         sides = {sign: assess(test, self._person, sign, self._day, self._context.config.warn_at) for sign in SIDES}
         findings = {sign: self._finding(test, sign, assessment) for sign, assessment in sides.items()}
@@ -175,30 +201,48 @@ class _Checker:
             signs = [sign for sign in SIDES if findings[sign]]
         else:
             signs = [sign for sign, assessment in sides.items() if assessment.peak and assessment.peak > 0]
-            signs = signs or [-1 if sum(share.quantity * share.weight for share in self._shares(test, 0)) < 0 else 1]
+            signs = signs or [-1 if sides[-1].closing > sides[1].closing else 1]
         for sign in signs:
             yield self._describe(test, sign, sides[sign], findings[sign])
 
     def _finding(self, test: LimitTest, sign: int, assessment: Assessment) -> Finding | None:
         """Returns the run's finding under this test. Of several tests of one rule, only one has it."""
-        finding = self._findings.get((test.version.key, test.product, test.expiry, SIDES[sign]))
+        finding = self._findings.get((test.version.key, test.product, test.expiry, test.part, SIDES[sign]))
         if finding is None or assessment.status in (None, LimitStatus.WITHIN):
             return None
         step_down = finding.details.step_down if finding.outcome is not Outcome.EXEMPT else None
-        same = (step_down and step_down.on) == test.starts and finding.observed == sign * (assessment.peak or 0)
+        starts = step_down.on if step_down and not step_down.grace else None
+        levels = (test.threshold.level, test.threshold_for(self._person, sign).level)
+        same = (
+            starts == test.starts and finding.observed == sign * (assessment.peak or 0) and finding.threshold in levels
+        )
         return finding if same else None
 
-    def _shares(self, test: LimitTest, sign: int) -> list[Share]:
+    def _shares(self, test: LimitTest, sign: int, assessment: Assessment) -> list[Share]:
         """Returns each account's part of the close: on one side if the rule counts sides apart, else net."""
         return [
-            Share(account, contract.symbol, quantity, test.weights[contract])
-            for account, contract, sides in self._day.closing
-            if contract in test.weights
-            and (quantity := sign * test.measure(sides, sign) if sign and test.has_close else sides.net)
+            Share(
+                account=account,
+                symbol=line.symbol,
+                quantity=line.quantity,
+                weight=line.ratio,
+                delta=line.delta,
+                delta_day=line.delta_day,
+                delta_row=line.delta_row,
+                equivalents=line.equivalents,
+            )
+            for account, instrument, sides in self._day.closing
+            if test.counts(instrument)
+            for line in [
+                convert(
+                    test, instrument, sides, self._totals.get(instrument, FLAT), sign, prior=assessment.prior_deltas
+                )
+            ]
+            if line.quantity
         ]
 
     def _describe(self, test: LimitTest, sign: int, assessment: Assessment, finding: Finding | None) -> Check:
-        level, shares = describe_level(self._context, test, self._person, sign), self._shares(test, sign)
+        level, shares = describe_level(self._context, test, self._person, sign), self._shares(test, sign, assessment)
         peak = None if assessment.peak is None else max(assessment.peak, Decimal(0))
         opening, moment = (assessment.opening, assessment.peak_moment) if peak else (None, None)
         if finding:
@@ -208,7 +252,15 @@ class _Checker:
         elif assessment.status is LimitStatus.EXEMPT:
             result, message = Outcome.EXEMPT.value, f"Over the {level.name}, but within its exemption."
         elif assessment.status is LimitStatus.OVER:
-            result, message = Outcome.REVIEW.value, f"Over the {level.name} in these contracts too."
+            result, message = (
+                Outcome.REVIEW.value,
+                f"Over this step of the {level.name} too. The finding shows the largest excess.",
+            )
+        elif assessment.status is LimitStatus.GRACE:
+            result, message = (
+                Outcome.WARNING.value,
+                f"Over this step of the {level.name}, with one business day to reduce.",
+            )
         else:
             result, message = PASSED, _describe_pass(level, peak, test.limit.is_ceiling)
         return Check(
@@ -216,9 +268,9 @@ class _Checker:
             result=result,
             shares=tuple(shares),
             opening=None if opening is None else sign * opening,
-            close=sum((share.quantity * share.weight for share in shares), Decimal(0)),
+            close=sign * assessment.closing,
             peak=None if peak is None else sign * peak,
-            peak_at=None if moment is None else self._context.local_time(moment, test.product, test.day),
+            peak_at=None if moment is None else self._context.local_time(moment, test.base_product, test.day),
             message=message,
             finding=finding.id if finding else None,
             summary=test.version.summary,
@@ -242,21 +294,22 @@ def _list_positions(
 ) -> Iterator[Position]:
     context = snapshot.context
 
-    def first_rows(rows: Relation) -> Mapping[tuple[int, str], tuple[SourceRow, ...]]:
+    def first_rows(rows: Relation) -> Mapping[tuple[int, Decimal, str], tuple[SourceRow, ...]]:
         query = f"""
-            SELECT slot, account, {first_of("ref")} AS refs FROM {rows} SEMI JOIN {accounts} USING (account)
-            GROUP BY slot, account
+            SELECT slot, strike_key, account, {first_of("ref")} AS refs FROM {rows} SEMI JOIN {accounts} USING (account)
+            GROUP BY slot, strike_key, account
         """
-        return {(r["slot"], r["account"]): tuple(map(context.source_row, r["refs"])) for r in context.db.rows(query)}
+        found = context.db.rows(query)
+        return {(r["slot"], r["strike_key"], r["account"]): tuple(map(context.source_row, r["refs"])) for r in found}
 
     closes, trades = first_rows(context.rows.closes), first_rows(context.rows.trades)
     earlier = {row["slot"]: row["earlier_slot"] for row in context.db.rows(f"SELECT * FROM {context.openings}")}
-    held = [(context.contract_days[row["slot"]].contract, row) for row in holdings]
-    for contract, row in sorted(held, key=lambda pair: (pair[0].product, pair[0].final_settlement, pair[1]["account"])):
-        slot, account = row["slot"], row["account"]
+    held = [(instrument_of(context, row), row) for row in holdings]
+    for instrument, row in sorted(held, key=lambda pair: (instrument_order(pair[0]), pair[1]["account"])):
+        contract, slot, strike, account = contract_of(instrument), row["slot"], row["strike_key"], row["account"]
         yield Position(
             account=account,
-            symbol=contract.symbol,
+            symbol=instrument.symbol,
             product=contract.product,
             expiry=contract.expiry,
             opening=row["opening"],
@@ -266,8 +319,8 @@ def _list_positions(
             long=row["longs"],
             short=row["shorts"],
             counts=snapshot.day <= contract.last_trading_day or slot in counted,
-            rows=closes.get((slot, account), ()),
-            opening_rows=closes.get((earlier.get(slot, -1), account), ()),
-            trade_rows=trades.get((slot, account), ()),
+            rows=closes.get((slot, strike, account), ()),
+            opening_rows=closes.get((earlier.get(slot, -1), strike, account), ()),
+            trade_rows=trades.get((slot, strike, account), ()),
             trades=row["trade_rows"],
         )

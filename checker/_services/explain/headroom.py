@@ -1,54 +1,45 @@
 """How much more a person may buy or sell, and whether a proposed trade would pass."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
+from functools import partial
 from pathlib import Path
 
 from checker._checks.context import RunContext
 from checker._checks.position.plan import exemption_notices, read_exemptions
-from checker._core.errors import user_error
-from checker._core.formatting import join_words
 from checker._core.log import logged_step
-from checker._limits.book import FLAT, SIDES, Book, Sides
-from checker._limits.headroom import LimitSchedule, LimitUsage
+from checker._limits.book import FLAT, SIDES, Sides
+from checker._limits.conversion import convert_all
+from checker._limits.headroom import Holder, LimitSchedule, LimitUsage, greatest_factor
 from checker._limits.limit import KIND
+from checker._packs.model import Reach
+from checker._prepare.account_aggregation import Stakes, stakes_of
 from checker._prepare.input_gaps import has_no_rules, lost_rules
 from checker._refdata.contract_day import ContractDay
-from checker._refdata.expiries import Contract
+from checker._refdata.instruments import Contract, Instrument, Series, contract_of, instrument_order
 from checker._result.coverage import Gap, GapCode, GapScope
 from checker._result.finding import Outcome
 from checker._result.result import Verdict
+from checker._services.explain.affected import Affected, AffectedPerson, choose_trading_accounts, find_affected
 from checker._services.explain.caveats import find_changes_overnight, list_cautions, select_gaps
-from checker._services.explain.headroom_model import ContractRoom, Effect, Headroom, LimitRoom, Proposal, Room, StepDown
-from checker._services.explain.holdings import closing_book, read_holdings
+from checker._services.explain.headroom_model import (
+    ContractRoom,
+    Effect,
+    Headroom,
+    LimitRoom,
+    Proposal,
+    Room,
+    StepDown,
+    Working,
+)
+from checker._services.explain.holdings import find_listed_delta
 from checker._services.explain.levels import Level, describe_level
 from checker._services.explain.snapshot import DataSource, Snapshot, open_snapshot
-from checker._services.explain.subject import FoundSubject, find_subject, match_account
+from checker._services.explain.subject import find_subject
 from checker._services.explain.tradable import Leg, find_nearest_contracts, resolve_tradable
-from checker._sql.database import STRING, Row
-from checker._sql.relation import Relation
-
-
-@dataclass(frozen=True)
-class AffectedPerson:
-    """A person who counts an account in which the trade may be made."""
-
-    person: str
-    book: Book
-    trading_accounts: Sequence[str]
-    """Those of its accounts in which the trade may be made."""
-
-    @cached_property
-    def totals(self) -> Mapping[Contract, Sides]:
-        return self.book.totals()
-
-    def worst_account(self, contract: Contract, sign: int) -> str:
-        """Returns the account in which a trade would close the least, and so open the most."""
-        return min(self.trading_accounts, key=lambda account: self.book.closable(account, contract, sign))
 
 
 def headroom(
@@ -67,99 +58,59 @@ def headroom(
     """
     with open_snapshot(source, day, rules, carry=True) as snapshot, logged_step("Working out the room"):
         context, day, found = snapshot.context, snapshot.asked, find_subject(snapshot, person)
-        accounts = _choose_trading_accounts(snapshot, found, account)
-        ties = _tie_affected_persons(snapshot, found, accounts)
-        holdings = read_holdings(snapshot, ties)
-        affected = _read_affected_persons(snapshot, found, ties, holdings)
+        accounts = choose_trading_accounts(snapshot, found, account)
+        widest = find_affected(snapshot, found, accounts, found.aggregation.stakes)
+        held = widest.persons[0].holder.totals
 
-        changes: dict[Contract, Decimal] = defaultdict(Decimal)
+        def resolve(symbol: str) -> Instrument:
+            return _with_delta(snapshot, widest, resolve_tradable(context.contracts, symbol, day))
+
+        changes: dict[Instrument, Decimal] = defaultdict(Decimal)
         for leg in legs:
-            changes[resolve_tradable(context.contracts, leg.symbol, day)] += leg.change
-        shown = {contract for contract in affected[0].totals if day <= contract.last_trading_day}
-        shown.update(changes, (resolve_tradable(context.contracts, symbol, day) for symbol in symbols))
+            changes[resolve(leg.symbol)] += leg.change
+        # A book may hold thousands of series, so an option is shown only if it is asked about.
+        futures = {contract_of(instrument).future for instrument in held}
+        shown = {*changes, *map(resolve, symbols), *(each for each in futures if day <= each.last_trading_day)}
         nearest, listing_notices = find_nearest_contracts(context.contracts, {each.product for each in shown}, day)
-        shown.update(nearest)
-        exemptions = read_exemptions(context)
-        schedule = LimitSchedule(context.contracts, shown.union(*(each.totals for each in affected)), day, exemptions)
+        order = sorted(shown.union(nearest), key=instrument_order)
+        exemptions, affected = read_exemptions(context), {found.aggregation.stakes: widest}
+        limits = (v for each in order for v in context.rulebook.applicable(each.product, day, Reach.EQUIVALENTS))
+        for stakes in {stakes_of(context, version) for version in limits} - affected.keys():
+            affected[stakes] = find_affected(snapshot, found, accounts, stakes)
+        counted = (each for group in affected.values() for person in group.persons for each in person.holder.totals)
+        schedule = LimitSchedule(context.contracts, set(map(contract_of, (*order, *counted))), day, exemptions)
 
-        order = sorted(shown, key=lambda contract: (contract.product, contract.final_settlement))
-        unknown = {contract: _find_unknown_levels(context, schedule, contract) for contract in order}
-        answerer = _Answerer(context, schedule, affected)
-        contracts = tuple(answerer.contract_room(contract, known=not unknown[contract]) for contract in order)
+        unknown = {each: _find_unknown_levels(context, schedule, contract_of(each)) for each in order}
+        answerer = _Answerer(context, schedule, found.subject.person, affected)
+        contracts = tuple(answerer.contract_room(each, held.get(each, FLAT).net, not unknown[each]) for each in order)
         proposal = answerer.proposal(legs, changes) if legs else None
+        rooms = (bound for contract in contracts for room in (contract.buy, contract.sell) for bound in room.bounds)
+        judged: Sequence[Effect | LimitRoom] = proposal.effects if proposal else list(rooms)
+        beyond = [each for each in judged if each.beyond and each.level.outcome is Outcome.VIOLATION]
 
-        further = [*(gap for gaps in unknown.values() for gap in gaps), *find_changes_overnight(snapshot)]
-        gaps = select_gaps(snapshot, found.aggregation, ties, further)
+        further = [
+            *(gap for gaps in unknown.values() for gap in gaps),
+            *_missing_delta_gaps((each.level for each in judged if each.unsure), day),
+            *find_changes_overnight(snapshot),
+        ]
+        gaps = select_gaps(snapshot, found.aggregation, widest.ties, further)
         notices = [*snapshot.notices, *found.notices, *listing_notices, *exemption_notices(context, exemptions)]
         if not snapshot.has_close:
             notices.append(f"Positions are the close before {snapshot.day} plus that day's trades so far.")
-        limits = (room.limit for contract in contracts for room in (contract.buy, contract.sell))
-        violated = not proposal.passes if proposal else any(limit and limit.beyond for limit in limits)
         own = {entry.account for entry in found.subject.accounts}
         return Headroom(
             positions_date=snapshot.day,
             date=day,
-            verdict=Verdict.of(violated, gaps),
+            verdict=Verdict.of(not all(each.unsure for each in beyond), gaps),
             subject=found.subject,
             accounts=accounts,
             contracts=contracts,
+            workings=tuple(answerer.workings()),
             proposal=proposal,
             gaps=gaps,
-            cautions=list_cautions(snapshot, [row for row in holdings if row["account"] in own]),
+            cautions=list_cautions(snapshot, [row for row in widest.holdings if row["account"] in own]),
             notices=tuple(dict.fromkeys(notices)),
         )
-
-
-def _choose_trading_accounts(snapshot: Snapshot, found: FoundSubject, name: str | None) -> tuple[str, ...]:
-    """Returns the account named, else the person's own, else all that it counts."""
-    subject = found.subject
-    every = tuple(entry.account for entry in subject.accounts)
-    if not (name := name or subject.named_account):
-        return tuple(entry.account for entry in subject.accounts if entry.direct) or every
-    if (account := match_account(snapshot, found.own_ties, name.strip())) is None:
-        cause = f"account {name!r} does not count as {subject.person}'s on {snapshot.day}"
-        raise user_error(cause, f"name {join_words(every, 'or', most=10)}")
-    return (account,)
-
-
-def _tie_affected_persons(snapshot: Snapshot, found: FoundSubject, accounts: Sequence[str]) -> Relation:
-    """Creates all the accounts of each person who counts one of these, with whether each is `trading` and `gross`."""
-    db = snapshot.context.db
-    trading = db.load("trading_accounts", ((account,) for account in accounts), account=STRING)
-    return db.store(
-        "affected_ties",
-        f"""
-        SELECT t.person, t.account, t.account IN (SELECT account FROM {trading}) AS trading,
-               coalesce(a.basis <> 'net', FALSE) AS gross
-        FROM {found.ties} t
-        LEFT JOIN {snapshot.context.aggregation.account_terms} a ON a.day = t.day AND a.account = t.account
-        WHERE t.person IN (SELECT person FROM {found.ties} SEMI JOIN {trading} USING (account))
-        """,
-    )
-
-
-def _read_affected_persons(
-    snapshot: Snapshot, found: FoundSubject, ties: Relation, holdings: Sequence[Row]
-) -> list[AffectedPerson]:
-    """Returns the person asked about, and then the others in order of name."""
-    context, theirs = snapshot.context, defaultdict[str, list[Row]](list, {found.subject.person: []})
-    for row in context.db.rows(f"SELECT * FROM {ties} ORDER BY person, account"):
-        theirs[row["person"]].append(row)
-
-    def still_held(row: Row) -> bool:
-        contract = context.contract_days[row["slot"]].contract
-        return snapshot.asked <= max(contract.last_trading_day, contract.final_settlement)
-
-    gross = (row["account"] for rows in theirs.values() for row in rows if row["gross"])
-    book = closing_book(context, list(filter(still_held, holdings)), gross)
-    return [
-        AffectedPerson(
-            person,
-            book.of_accounts([row["account"] for row in rows]),
-            [row["account"] for row in rows if row["trading"]],
-        )
-        for person, rows in theirs.items()
-    ]
 
 
 def _find_unknown_levels(context: RunContext, schedule: LimitSchedule, contract: Contract) -> list[Gap]:
@@ -180,68 +131,117 @@ def _find_unknown_levels(context: RunContext, schedule: LimitSchedule, contract:
     ]
 
 
+def _with_delta(snapshot: Snapshot, affected: Affected, instrument: Instrument) -> Instrument:
+    """Returns an option with the delta that was typed, else that of a position in it, else the deltas table's."""
+    if not isinstance(instrument, Series) or instrument.delta:
+        return instrument
+    held = (each for person in affected.persons for each in person.holder.totals if isinstance(each, Series))
+    for each in held:
+        if (each.contract, each.strike) == (instrument.contract, instrument.strike) and each.delta_by(prior=False):
+            return each
+    return replace(instrument, delta=find_listed_delta(snapshot, instrument))
+
+
+def _missing_delta_gaps(levels: Iterable[Level], day: date) -> list[Gap]:
+    return [
+        Gap(
+            GapCode.MISSING_DELTA,
+            f"Options on {product} have no delta, or are left out by the config, and that could decide a limit. They "
+            "were counted at their worst. Supply their deltas, or write one after a leg's symbol, like @0.45.",
+            scope=(GapScope(first_day=day, last_day=day, product=product),),
+        )
+        for product in sorted({level.product for level in levels})
+    ]
+
+
 @dataclass(frozen=True)
 class _Answerer:
     """Puts the working of `_limits` into the records of an answer."""
 
     context: RunContext
     schedule: LimitSchedule
-    affected: Sequence[AffectedPerson]
-    """The person asked about comes first."""
+    person: str
+    """The person asked about."""
+    affected: Mapping[Stakes, Affected]
 
-    def contract_room(self, contract: Contract, known: bool) -> ContractRoom:
-        asked = self.affected[0]
+    def contract_room(self, instrument: Instrument, net: Decimal, known: bool) -> ContractRoom:
+        contract = contract_of(instrument)
         steps = [
             step
-            for each in self.affected
-            for step in self._step_downs(each.person, each.totals, contract)
-            if step.shed or each is asked
+            for stakes, each in self._persons()
+            for step in self._step_downs(stakes, each.holder, instrument)
+            if step.shed or each.person == self.person
         ]
         return ContractRoom(
-            symbol=contract.symbol,
+            symbol=instrument.symbol,
             product=contract.product,
             expiry=contract.expiry,
             last_trading_day=contract.last_trading_day,
             unit=self.context.contracts.terms(contract.product, self.schedule.day).unit,
-            net=asked.totals.get(contract, FLAT).net,
+            net=net,
             known=known,
-            buy=self._room(contract, 1),
-            sell=self._room(contract, -1),
+            buy=self._room(instrument, 1),
+            sell=self._room(instrument, -1),
             step_downs=tuple(sorted(steps, key=lambda step: step.on)),
         )
 
-    def proposal(self, legs: Sequence[Leg], changes: Mapping[Contract, Decimal]) -> Proposal:
+    def workings(self) -> Iterator[Working]:
+        for stakes, each in self._persons():
+            totals = each.holder.totals if each.person == self.person else {}
+            for usage in self._sides(stakes, each.holder, list(totals)):
+                if usage.held > 0 and not usage.test.limit.by_number:
+                    lines = convert_all(usage.test, totals, usage.sign)
+                    if any(line.option or line.ratio != 1 for line in lines):
+                        yield Working(level=self._level(usage), held=usage.sign * usage.held, conversions=tuple(lines))
+
+    def proposal(self, legs: Sequence[Leg], changes: Mapping[Instrument, Decimal]) -> Proposal:
         effects: list[Effect] = []
         steps: list[StepDown] = []
-        for each in self.affected:
+        for stakes, each in self._persons():
             book = each.book.copy()
-            for contract, change in changes.items():
-                book.fill(each.worst_account(contract, 1 if change > 0 else -1), contract, change)
-            after = book.totals()
-            effects += self._effects(each, after, list(changes))
-            steps += (s for contract in changes for s in self._step_downs(each.person, after, contract) if s.shed)
+            for instrument, change in changes.items():
+                book.fill(each.worst_account(instrument, 1 if change > 0 else -1), instrument, change)
+            after = Holder(each.person, book.totals())
+            effects += self._effects(stakes, each.holder, after, changes)
+            steps += (step for leg in changes for step in self._step_downs(stakes, after, leg) if step.shed)
         passes = not any(effect.beyond and effect.level.outcome is Outcome.VIOLATION for effect in effects)
         effects.sort(key=lambda effect: (not effect.beyond, list(Outcome).index(effect.level.outcome)))
         return Proposal(tuple(legs), passes, tuple(effects), tuple(sorted(steps, key=lambda step: step.on)))
 
+    def _persons(self) -> Iterator[tuple[Stakes, AffectedPerson]]:
+        return ((stakes, each) for stakes, affected in self.affected.items() for each in affected.persons)
+
+    def _is_by(self, stakes: Stakes, usage: LimitUsage) -> bool:
+        return stakes_of(self.context, usage.test.version) == stakes
+
+    def _sides(self, stakes: Stakes, holder: Holder, instruments: Sequence[Instrument]) -> list[LimitUsage]:
+        """Returns both sides of each level that counts one of the instruments."""
+        tests = (test for each in instruments for test in self.schedule.tests(contract_of(each)))
+        binding = (
+            test for test in dict.fromkeys(tests) if test.limit.binds(holder.person) and not test.version.unknown
+        )
+        usages = (LimitUsage(test, holder, sign) for test in binding for sign in SIDES)
+        return [usage for usage in usages if self._is_by(stakes, usage)]
+
     def _level(self, usage: LimitUsage) -> Level:
         return describe_level(self.context, usage.test, usage.person, usage.sign)
 
-    def _room(self, contract: Contract, sign: int) -> Room:
+    def _room(self, instrument: Instrument, direction: int) -> Room:
         found: list[tuple[Outcome, LimitRoom]] = []
-        for each in self.affected:
-            closable = each.book.closable(each.worst_account(contract, sign), contract, sign)
-            for usage in self.schedule.usages(each.person, each.totals, contract, sign):
+        for stakes, each in self._persons():
+            closable = each.book.closable(each.worst_account(instrument, direction), instrument, direction)
+            for usage in filter(partial(self._is_by, stakes), self.schedule.usages(each.holder, instrument, direction)):
                 room = LimitRoom(
                     person=each.person,
                     level=self._level(usage),
-                    held=sign * usage.held,
-                    weight=usage.test.weights[contract],
-                    room=usage.room(contract, closable),
+                    held=usage.sign * usage.held,
+                    weight=greatest_factor(usage.test, instrument),
+                    room=usage.room(instrument, closable),
                     beyond=usage.exceeded,
+                    unsure=usage.unsure,
                 )
                 found.append((usage.category, room))
-        found.sort(key=lambda entry: (entry[1].room, not entry[1].beyond))
+        found.sort(key=lambda entry: (entry[1].room, not entry[1].beyond, entry[1].unsure))
         tightest = dict(reversed(found))
         return Room(
             limit=tightest.get(Outcome.VIOLATION),
@@ -250,35 +250,33 @@ class _Answerer:
             bounds=tuple(room for _, room in found),
         )
 
-    def _step_downs(self, person: str, totals: Mapping[Contract, Sides], contract: Contract) -> Iterator[StepDown]:
-        for usage, over in self.schedule.step_downs(person, totals, contract):
-            yield StepDown(
-                on=usage.test.day,
-                person=person,
-                symbol=contract.symbol,
-                level=self._level(usage),
-                held=usage.sign * usage.held,
-                shed=over,
-            )
+    def _step_downs(self, stakes: Stakes, holder: Holder, instrument: Instrument) -> Iterator[StepDown]:
+        for usage, over in self.schedule.step_downs(holder, instrument):
+            if self._is_by(stakes, usage):
+                yield StepDown(
+                    on=usage.test.day,
+                    person=holder.person,
+                    symbol=instrument.symbol,
+                    level=self._level(usage),
+                    held=usage.sign * usage.held,
+                    shed=over,
+                )
 
     def _effects(
-        self, each: AffectedPerson, after: Mapping[Contract, Sides], contracts: Sequence[Contract]
+        self, stakes: Stakes, before: Holder, after: Holder, changes: Mapping[Instrument, Decimal]
     ) -> Iterator[Effect]:
-        """Yields, for each level that counts one of the contracts, the side on which the position ends."""
-        usages = {
-            (usage.test, sign): usage
-            for contract in contracts
-            for sign in SIDES
-            for usage in self.schedule.usages(each.person, after, contract, sign)
-        }
-        for (test, sign), usage in usages.items():
-            before = test.held(each.totals, sign)
-            if usage.held > 0 or (usage.held == 0 and before > 0):
+        """Yields, for each level that counts one of the legs, the side on which the position ends."""
+        legs = {instrument: Sides.from_net(change) for instrument, change in changes.items()}
+        for usage in self._sides(stakes, after, list(changes)):
+            was, sign = before.held(usage.test, usage.sign), usage.sign
+            if usage.held > 0 or (usage.held == 0 and was > 0):
                 yield Effect(
-                    person=each.person,
+                    person=after.person,
                     level=self._level(usage),
-                    before=sign * before,
+                    before=sign * was,
                     after=sign * usage.held,
                     beyond=usage.exceeded,
-                    reduces=usage.held < before,
+                    reduces=usage.held < was,
+                    unsure=usage.unsure,
+                    legs=tuple(convert_all(usage.test, legs, sign)),
                 )

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from checker._result.coverage import Gap
+from checker._result.finding import Conversion
 from checker._result.result import Verdict
 from checker._services.explain.levels import Level
 from checker._services.explain.subject import Subject
@@ -21,10 +22,12 @@ class LimitRoom:
     held: Decimal
     """That person's position as the rule measures it. Short is negative."""
     weight: Decimal
-    """What one contract counts as under the rule."""
+    """What one contract counts as under the rule, an option's delta included."""
     room: int
     beyond: bool
     """Whether the position is past the level already."""
+    unsure: bool
+    """Whether it is so only with options that have no delta at their worst."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +83,20 @@ class Effect:
     after: Decimal
     beyond: bool
     reduces: bool
+    unsure: bool
+    """Whether it is `beyond` only with options that have no delta at their worst."""
+    legs: tuple[Conversion, ...]
+    """What each leg counts as."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Working:
+    """A total of the person asked about, before any proposed trade, in which something does not count one for one."""
+
+    level: Level
+    held: Decimal
+    conversions: tuple[Conversion, ...]
+    """Largest first."""
 
 
 @dataclass(frozen=True)
@@ -107,6 +124,7 @@ class Headroom:
     accounts: tuple[str, ...]
     """The room holds for a trade in any one of these."""
     contracts: tuple[ContractRoom, ...]
+    workings: tuple[Working, ...]
     proposal: Proposal | None
     gaps: tuple[Gap, ...]
     cautions: tuple[str, ...]

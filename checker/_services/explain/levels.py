@@ -24,6 +24,8 @@ class Level:
     product: str
     expiry: str | None
     """None where the rule adds all months together."""
+    part: str | None
+    """calls, puts or cash-settled, where those are totalled apart."""
     side: str
     net: bool
     """False where longs and shorts are added up apart."""
@@ -57,11 +59,12 @@ def describe_level(context: RunContext, test: LimitTest, person: str, sign: int)
         outcome=version.outcome,
         product=test.product,
         expiry=test.expiry,
+        part=test.part and test.part.value,
         side=SIDES[sign],
         net=not limit.each_side,
         unit=test.unit,
-        figure=limit.threshold.level,
-        at_least=limit.threshold.inclusive,
+        figure=test.threshold.level,
+        at_least=test.threshold.inclusive,
         from_close=test.from_close,
         exemption=grant.exemption if grant else None,
         threshold=test.threshold_for(person, sign),

@@ -9,7 +9,7 @@ from difflib import get_close_matches
 from checker._core.errors import PitcheckError, user_error
 from checker._core.formatting import join_words
 from checker._inputs.formats.large_trader import ACCOUNT_WIDTH
-from checker._prepare.account_aggregation import Aggregation, aggregate_accounts, is_direct
+from checker._prepare.account_aggregation import Aggregation, Stakes, aggregate_accounts, is_direct
 from checker._result.finding import ChainLink, SourceRow
 from checker._services.explain.snapshot import DataSource, Snapshot, open_snapshot
 from checker._sql.database import STRING
@@ -79,14 +79,14 @@ class FoundSubject:
 def persons(source: DataSource, day: date | None = None) -> tuple[str, ...]:
     """Returns everyone with an account on the date, in order of name."""
     with open_snapshot(source, day) as snapshot:
-        _, ties = _tie_every_account(snapshot)
+        _, ties = tie_every_account(snapshot)
         return tuple(snapshot.context.db.column(f"SELECT DISTINCT person FROM {ties} ORDER BY person"))
 
 
 def find_subject(snapshot: Snapshot, name: str) -> FoundSubject:
     """Returns the person that a name, or an account, means."""
     context, db, day = snapshot.context, snapshot.context.db, f"DATE '{snapshot.day}'"
-    aggregation, ties = _tie_every_account(snapshot)
+    aggregation, ties = tie_every_account(snapshot)
     person, named_account, notices = _resolve_name(snapshot, ties, name.strip())
     asked = db.load("asked", [(person,)], person=STRING)
     own_ties = db.store("own_ties", f"SELECT * FROM {ties} SEMI JOIN {asked} USING (person)")
@@ -137,8 +137,8 @@ def match_account(snapshot: Snapshot, accounts: Relation, name: str) -> str | No
     return name if name in found else found[0] if len(found) == 1 else None
 
 
-def _tie_every_account(snapshot: Snapshot) -> tuple[Aggregation, Relation]:
-    """Creates the date's `person_accounts` for every account that the files know.
+def tie_every_account(snapshot: Snapshot, stakes: Stakes | None = None) -> tuple[Aggregation, Relation]:
+    """Creates the date's `person_accounts` for every account that the files know, by default by the widest stakes.
 
     A run ties only the accounts that have rows that day. One that holds nothing can still be asked about, and trade.
     """
@@ -147,7 +147,11 @@ def _tie_every_account(snapshot: Snapshot) -> tuple[Aggregation, Relation]:
         causes = "; ".join(gap.message for gap in snapshot.gaps[:3])
         causes = causes or "The config's ignore_products leaves them all out."
         raise user_error(f"no row of {snapshot.day} is in a contract that the packs know ({causes})", "check the files")
-    active = db.store("active_ties", f"SELECT * FROM {context.aggregation.person_accounts} WHERE day = {day}")
+    stakes = stakes or context.aggregation.stakes
+    aggregation = context.aggregations.get(stakes) or aggregate_accounts(
+        context, context.rows, context.positions.totals, context.unread.suspect_accounts, stakes
+    )
+    active = db.store("active_ties", f"SELECT * FROM {aggregation.person_accounts} WHERE day = {day}")
     idle = db.store(
         "idle_accounts",
         f"""
@@ -162,9 +166,9 @@ def _tie_every_account(snapshot: Snapshot) -> tuple[Aggregation, Relation]:
         """,
     )
     if not db.has_rows(idle):
-        return context.aggregation, active
+        return aggregation, active
     further = subquery(f"SELECT account FROM {context.unread.suspect_accounts} UNION SELECT account FROM {idle}")
-    widened = aggregate_accounts(context, context.rows, context.positions.totals, further)
+    widened = aggregate_accounts(context, context.rows, context.positions.totals, further, stakes)
     idle_ties = f"SELECT * FROM {widened.person_accounts} SEMI JOIN {idle} USING (account) WHERE day = {day}"
     return widened, db.store("ties", f"SELECT * FROM {active} UNION ALL {idle_ties}")
 

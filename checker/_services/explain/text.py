@@ -1,9 +1,11 @@
 """Explanations and headroom in words."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from checker._checks.findings import format_time
 from checker._core.formatting import format_number, join_words, pluralize
+from checker._render.display import delta_source
 from checker._render.text_tables import (
     capped,
     closing_sections,
@@ -13,8 +15,8 @@ from checker._render.text_tables import (
     section,
     sourcing_notices,
 )
-from checker._result.finding import Outcome
-from checker._services.explain.explanation import NOT_CHECKED, PASSED, Check, Explanation, HeldExemption
+from checker._result.finding import Conversion, Outcome
+from checker._services.explain.explanation import NOT_CHECKED, PASSED, Check, Explanation, HeldExemption, Share
 from checker._services.explain.headroom_model import ContractRoom, Effect, Headroom, LimitRoom, Proposal, StepDown
 from checker._services.explain.levels import Level
 from checker._services.explain.subject import Link, Subject
@@ -94,21 +96,28 @@ def _link(link: Link) -> str:
 
 
 def _scope(level: Level) -> str:
-    return f"{level.product} {level.expiry or 'all months'}"
+    return " ".join(filter(None, (level.product, level.expiry or "all months", level.part)))
+
+
+def _term(line: Share | Conversion, ratio: Decimal, name: str) -> str:
+    """Returns quantity x ratio x delta, with what is held and where its delta came from."""
+    factors = [line.quantity, *([] if ratio == 1 else [ratio]), *([] if line.delta is None else [line.delta])]
+    source = "" if line.delta is None else f", {delta_source(line.delta_day, line.delta_row)}"
+    return f"{' x '.join(map(format_number, factors))} ({name}{source})"
+
+
+def _add_up(terms: list[str], total: Decimal) -> str:
+    more = [f"{len(terms) - _MOST_SHARES:,} more"] if terms[_MOST_SHARES:] else []
+    sums = " + ".join([*terms[:_MOST_SHARES], *more]).replace(") + -", ") - ")
+    return f"{sums}{' = ' if sums else ''}{format_number(total)}"
 
 
 def _check(answer: Explanation, check: Check) -> Iterator[str]:
     level, indent = check.level, " " * 15
     yield f"{check.result:<15}{level.rule}: {_scope(level)}, {'net ' if level.net else ''}{level.side}"
-    terms = [
-        f"{format_number(share.quantity)}{'' if share.weight == 1 else f' x {format_number(share.weight)}'} "
-        f"({share.account} {share.symbol})"
-        for share in sorted(check.shares, key=lambda share: -abs(share.quantity * share.weight))
-    ]
-    if len(terms) > _MOST_SHARES:
-        terms[_MOST_SHARES:] = [f"{len(terms) - _MOST_SHARES:,} more"]
-    sums = " + ".join(terms).replace(") + -", ") - ")
-    yield f"{indent}Close: {sums}{' = ' if sums else ''}{format_number(check.close)}"
+    shares = sorted(check.shares, key=lambda share: -abs(share.equivalents))
+    terms = [_term(share, share.weight, f"{share.account} {share.symbol}") for share in shares]
+    yield f"{indent}Close: {_add_up(terms, check.close)}"
     if check.opening is not None and check.peak is not None:
         at = f" at {format_time(check.peak_at, answer.date)}" if check.peak_at else ""
         yield f"{indent}Opening: {format_number(check.opening)}. Peak: {format_number(check.peak)}{at}"
@@ -130,7 +139,7 @@ def headroom_sentence(answer: Headroom) -> str:
     doubt = " Some rows or rules could not be checked, so the true room may be less." if answer.gaps else ""
     over = [b for c in answer.contracts for room in (c.buy, c.sell) if (b := room.limit) and b.beyond]
     state = (
-        join_words(dict.fromkeys(f"{b.person} is over {b.level.rule}" for b in over))
+        join_words(dict.fromkeys(f"{b.person} {'may be' if b.unsure else 'is'} over {b.level.rule}" for b in over))
         or "no limit in the packs is exceeded"
     )
     lead = f"{answer.subject.person} on {answer.date}: {state}."
@@ -143,12 +152,19 @@ def _proposal_sentence(proposal: Proposal, in_doubt: bool) -> str:
     if not proposal.passes:
         broken = [effect for effect in beyond if effect.level.outcome is Outcome.VIOLATION]
         verb = "would reduce the excess but still BREAK" if all(e.reduces for e in broken) else "would BREAK"
+        verb = "may BREAK" if all(effect.unsure for effect in broken) else verb
         return f"To {trade} {verb} {join_words(dict.fromkeys(effect.level.rule for effect in broken))}."
     levels = join_words(dict.fromkeys(f"the {effect.level.name}" for effect in beyond))
     words = [f"To {trade} {'seems to' if in_doubt else 'would'} pass."]
     words += [f"It would leave a position past {levels}."] if levels else []
     words += [f"A lower level from {step.on} would call for a reduction." for step in proposal.step_downs[:1]]
     return " ".join(words)
+
+
+def converted_legs(proposal: Proposal) -> list[Conversion]:
+    """Returns the different ways in which the legs count, leaving out those that are one for one."""
+    legs = (leg for effect in proposal.effects for leg in effect.legs)
+    return list(dict.fromkeys(leg for leg in legs if leg.delta is not None or leg.ratio != 1))
 
 
 def _headroom(answer: Headroom) -> Iterator[str]:
@@ -159,6 +175,18 @@ def _headroom(answer: Headroom) -> Iterator[str]:
         headings = ("Person", "Rule", "Counts", "Before", "After", "Level", "")
         steps = [_step(step, person) for step in answer.proposal.step_downs]
         yield from section("After the trade (short is negative)", [*columns(headings, effects, (3, 4, 5)), *steps])
+        legs = converted_legs(answer.proposal)
+        yield from section(
+            "What the legs count as", (_add_up([_term(c, c.ratio, c.symbol)], c.equivalents) for c in legs)
+        )
+    yield from section(
+        "Futures equivalents held",
+        (
+            f"{each.level.rule}, {_scope(each.level)}: "
+            + _add_up([_term(line, line.ratio, line.symbol) for line in each.conversions], each.held)
+            for each in answer.workings
+        ),
+    )
     titles = {
         "limit": "Room under limits (more is a violation)",
         "accountability": "Room under accountability levels (more is allowed, but the exchange may ask about it)",
@@ -199,7 +227,11 @@ def _describe_threshold(level: Level) -> str:
 
 def _room(contract: ContractRoom, buy: LimitRoom, sell: LimitRoom, person: str) -> tuple[str, ...]:
     def amount(bound: LimitRoom) -> str:
-        return "past it" if bound.beyond else f"{bound.room:,}{'' if contract.known else '?'}"
+        return (
+            f"past it{'?' if bound.unsure else ''}"
+            if bound.beyond
+            else f"{bound.room:,}{'' if contract.known else '?'}"
+        )
 
     def cause(bound: LimitRoom) -> str:
         whose = "" if bound.person == person else f" of {bound.person}"

@@ -16,7 +16,7 @@ from checker._engine.request import Request
 from checker._inputs.formats.large_trader import Action, Record
 from checker._limits.book import FLAT, Sides
 from checker._prepare.gaps import MOST_EVIDENCE
-from checker._refdata.expiries import Contract
+from checker._refdata.instruments import Contract
 from checker._result.coverage import Gap, GapCode
 from checker._result.finding import SourceRow
 from checker._result.result import Verdict

@@ -8,8 +8,9 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from checker._checks.context import RunContext
+from checker._checks.position.coverage import measure_coverage
 from checker._checks.position.plan import load_plan
-from checker._checks.position.totals import judge_totals, measure_coverage
+from checker._checks.position.totals import judge_totals
 from checker._core.errors import user_error
 from checker._core.formatting import format_period, join_words
 from checker._core.log import logged_step
@@ -23,7 +24,8 @@ from checker._limits.plan import LimitTest, plan_tests
 from checker._packs.model import RuleVersion
 from checker._prepare import input_gaps
 from checker._prepare.gaps import make_gaps, missing_days_gap, refs_in_slots
-from checker._refdata.expiries import Contract, Contracts
+from checker._refdata.expiries import Contracts
+from checker._refdata.instruments import Contract
 from checker._render.text_tables import sourcing_notices
 from checker._result.coverage import Gap, GapCode
 from checker._result.finding import Outcome, SourceRow

@@ -79,7 +79,8 @@ def show_headroom(ctx: Admitted) -> Response:
         day, legs, account = ctx.day("date"), _read_legs(ctx), ctx.text("account").strip() or None
         question = partial(headroom, ctx.desk.ledger, name, day, legs, account=account)
         found = _ask(ctx, ("headroom", name, day, legs, account), partial(tasks.answer_question, question))
-        return {"found": found, "lead": text.headroom_sentence(found)}
+        converted = text.converted_legs(found.proposal) if found.proposal else []
+        return {"found": found, "lead": text.headroom_sentence(found), "converted_legs": converted}
 
     return _person_page(ctx, "headroom.html", work, most_legs=MOST_LEGS)
 

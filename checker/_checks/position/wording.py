@@ -1,0 +1,43 @@
+"""Words a position rule."""
+
+from checker._core.formatting import format_number, join_words, pluralize
+from checker._limits.limit import Limit, Window
+from checker._packs.date_rule_text import describe_date_rule
+
+_MONTHS = {"all": "all months combined", "each": "any one contract", "front": "the front month"}
+
+
+def describe_limit(limit: Limit) -> str:
+    """Returns a position rule with its figures, in a plain sentence."""
+    size = f"{'at least' if limit.threshold.inclusive else 'more than'} {format_number(limit.threshold.level)}"
+    side = "long, or short," if limit.each_side else "net long or net short"
+    who = f"{join_words(limit.persons, 'or')} when" if limit.persons else "a person who is"
+    words = [f"Flags {who} {side} {size} in {_MONTHS[limit.months]}"]
+    words.append("at the close" if limit.close_only else "at any moment")
+    if limit.window:
+        words.append(_describe_window(limit.window))
+    if limit.window_opens == "close":
+        words.append("(on the first day, only at the close)")
+    if limit.counts_through == "final-settlement":
+        words.append("until final settlement")
+    for step in limit.steps:
+        start = "the close on " if step.window_opens == "close" else ""
+        words[-1] += f"; then more than {format_number(step.more_than)} {_describe_window(step.window, start)}"
+    if (base := limit.counts_as) and base.weights:
+        weights = (f"one {name} counts as {format_number(w)} {base.product}" for name, w in base.weights.items())
+        return f"{' '.join(words)}; {join_words(weights)}."
+    return f"{' '.join(words)}."
+
+
+def _describe_window(window: Window, start: str = "") -> str:
+    if window.spot_month is not None:
+        return "of its spot month" if window.spot_month else "through the day on which its spot month begins"
+    if window.from_last_trading_day is not None:
+        return f"from {start}a date set by the last trading day ({describe_date_rule(window.from_last_trading_day)})"
+    if window.last_trading_days is not None:
+        return f"of its last {pluralize(window.last_trading_days, 'trading day')}"
+    if window.from_final_settlement is not None:
+        return f"from {start}a date set by final settlement ({describe_date_rule(window.from_final_settlement)})"
+    edge = f"from {start}" if window.until_month_start is None else "through "
+    steps = describe_date_rule(window.until_month_start or window.from_month_start or ())
+    return f"{edge}a date set by the first day of the contract month ({steps})"
