@@ -10,7 +10,7 @@ from typing import Any
 
 from checker._checks.context import RunContext
 from checker._core.formatting import format_number, pluralize
-from checker._core.spelling import SPELLING_JOIN
+from checker._core.spelling import Spelling
 from checker._packs.model import RuleVersion
 from checker._prepare.gaps import MOST_EVIDENCE
 from checker._refdata.contract_day import ContractDay
@@ -174,7 +174,8 @@ def account_finding(context: RunContext, version: RuleVersion, row: Row, **more:
 
 def symbol_as_written(each: ContractDay, spelling: str) -> str:
     """Returns the row's own symbol, or the usual one if the row gave a product and an expiry."""
-    return each.contract.symbol if SPELLING_JOIN in spelling else spelling
+    written = Spelling.parse(spelling)
+    return each.contract.symbol if written.expiry else written.name
 
 
 def format_size(each: ContractDay, quantity: Decimal) -> str:

@@ -115,14 +115,14 @@ def _draft_products(inspection: "Inspection", rulebook: "Rulebook", draft: "Draf
     for entry in inspection.found:
         for read in map(symbols.read, entry.raw_symbols) if entry.table in JUDGED else ():
             if isinstance(read, UnknownProduct):
-                unknown.add(read.root)
+                unknown.add(f"{read.exchange}:{read.root}" if read.exchange else read.root)
             elif read.product:
                 products.add(read.product)
     aliases = {}
     exchanges = {name.upper() for name in rulebook.calendars}
     for name in sorted(unknown):
         words = [word for word in re.findall(r"\w+", name) if not _FILLER.fullmatch(word) and word not in exchanges]
-        if product := symbols.product(" ".join(words)):
+        if ":" not in name and (product := symbols.product(" ".join(words))):
             aliases[name] = product
     if aliases:
         draft.lines += ["", "# The firm's own names for products.", "product_aliases:"]

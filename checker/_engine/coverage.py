@@ -6,14 +6,18 @@ from fnmatch import fnmatchcase
 
 from checker._checks.context import RunContext
 from checker._checks.evaluation import Tallies, Tally
+from checker._checks.reconciliation import PositionBreak
 from checker._checks.registry import KINDS, typed_rule
 from checker._config import Config
 from checker._core.errors import user_error
 from checker._core.formatting import closest_match, join_words
 from checker._core.tables import SCHEMAS
 from checker._engine.evaluate import Evaluated, unmet_needs
+from checker._packs.catalog import fold_name
 from checker._packs.model import Rule, RuleVersion
 from checker._packs.rulebook import Rulebook
+from checker._prepare.run import JUDGED_TABLES, ResolvedRun
+from checker._refdata.names import Standing
 from checker._result.coverage import Coverage, Gap, GapCode, NotCovered, RuleText, Status
 
 
@@ -115,7 +119,7 @@ def list_not_covered(context: RunContext, tallies: Tallies) -> tuple[NotCovered,
 
 
 def replacement_notices(rulebook: Rulebook) -> Iterator[str]:
-    """Yields a notice for each of the firm's packs that replaces or amends shipped rules."""
+    """Yields a notice for each of the firm's packs that replaces or amends shipped rules, or might seem to."""
     names = {pack.id: pack.document.name for pack in rulebook.packs}
     replaced: dict[tuple[str, bool], list[str]] = defaultdict(list)
     for rule in rulebook.rules.values():
@@ -124,6 +128,37 @@ def replacement_notices(rulebook: Rulebook) -> Iterator[str]:
     for (pack, amends), rules in replaced.items():
         verb = "amends" if amends else "replaces"
         yield f"The firm's pack {names[pack]} {verb} the shipped {join_words(rules, most=8)}."
+    for each in rulebook.packs:
+        if each.aggregation and each.authority == "house":
+            yield f"The test of ownership in {each.document.name} holds for house rules only. Others keep their own."
+
+
+def own_product_notices(run: ResolvedRun) -> Iterator[str]:
+    """Yields a notice for each of the run's products that is the firm's own, and has a shipped one's name."""
+    files = {pack.yaml.file: pack.document for pack in run.rulebook.packs}
+    for key in sorted({each.product for each in run.judged_days_of(*JUDGED_TABLES)}):
+        product = run.rulebook.products[key]
+        if (document := files[product.where.file]).shipped:
+            continue
+        meanings = (
+            each
+            for name in (product.symbol, *product.aliases)
+            for each in run.contracts.symbols.names.roots[fold_name(name)]
+        )
+        hidden = sorted(
+            {
+                f"{each.exchange}'s {each.option or run.rulebook.products[each.product].symbol}"
+                for each in meanings
+                if each.standing > Standing.OWN
+            }
+        )
+        if product.shipped:
+            yield f"The firm's pack {document.name} gives the terms of {key}. The shipped rules still apply to it."
+        elif hidden:
+            yield (
+                f"{product.symbol} was read as the firm's own product, from {document.name}, and not as "
+                f"{join_words(hidden, 'or')}. No shipped limit was applied to it. If they are one, remove its terms."
+            )
 
 
 def bare_product_notices(context: RunContext) -> Iterator[str]:
@@ -131,9 +166,11 @@ def bare_product_notices(context: RunContext) -> Iterator[str]:
     needs = {version: " ".join(typed_rule(version).needs()) for version in context.versions if not version.general}
     for table, rules in (("positions", "position limits or levels"), ("trades", "trading rules")):
         bare = set()
-        for each in {(each.product, each.day): each for each in context.judged_days_of(table)}.values():
-            own = [needs[version] for version in each.versions if not version.general]
+        for product, option, versions in {
+            (e.product, bool(e.contract.option), e.versions) for e in context.judged_days_of(table)
+        }:
+            own = [needs[version] for version in versions if not version.general and version.kind != PositionBreak.name]
             if own and not any(table in need for need in own):
-                bare.add(each.product)
+                bare.add(f"options on {product}" if option else product)
         if bare:
             yield f"The packs have no {rules} for {join_words(sorted(bare))}, so none were checked."

@@ -119,7 +119,7 @@ def _prepare(staged: StagedRun, inputs: Inputs, progress: Progress) -> PreparedR
             *find_missing_markets(run, rows),
             *find_unknown_accounts(run, rows, aggregation),
         )
-        notices = (*unread.notices, *ownership_notices(run, aggregation))
+        notices = (*coverage.own_product_notices(run), *unread.notices, *ownership_notices(run, aggregation))
     with step("Grouping trades", 0.92):
         groups = group_trades(run, rows)
     context = RunContext(

@@ -6,7 +6,7 @@ from decimal import Decimal
 from operator import itemgetter
 
 from checker._core.formatting import format_plain
-from checker._core.spelling import SPELLING_JOIN
+from checker._core.spelling import Spelling
 from checker._core.tables import FEED_SHIFT, INSTANT, RENAMED, SCHEMAS
 from checker._prepare.run import StagedRun, to_datetime
 from checker._result.coverage import Gap
@@ -79,5 +79,7 @@ def _describe_cells(run: StagedRun, columns: Sequence[tuple[str, bool]], row: Ro
             value = to_datetime(value, run.contracts.home.zone).isoformat(" ")
         elif isinstance(value, bool):
             value = "yes" if value else "no"
-        text = format_plain(value) if isinstance(value, Decimal) else str(value).replace(SPELLING_JOIN, " ")
+        elif name == "spelling":
+            value = Spelling.parse(value)
+        text = format_plain(value) if isinstance(value, Decimal) else str(value)
         yield f"{_LABELS.get(name, name)} {text}"

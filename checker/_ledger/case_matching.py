@@ -226,6 +226,7 @@ class CaseUpdater:
         finding, line = self._archive.finding(new.run, new.position), self._coverage.get(new.rule)
         self._last += 1
         same = [new.rule, new.day.isoformat(), finding.product, finding.expiry, finding.side, sorted(finding.accounts)]
+        same += filter(None, [finding.details.part])
         label = self._result.labels.get(new.id)
         case = Case(
             number=self._last,

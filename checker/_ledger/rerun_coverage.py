@@ -115,6 +115,8 @@ class Rerun:
             if later.gap_rows[code] > self._earlier.gap_rows[code]:
                 return f"it has new gaps ({code})"
         judged = finding.product is None or finding.product in later.outline.products
+        if not judged and any(gap.code is GapCode.MISSING_DAY for gap in later.outline.gaps):
+            return f"it lacks a close, and did not judge {finding.product}"
         if not (judged or line.relevant) and later.outline.documents != self._earlier.outline.documents:
             return f"its packs or config differ, and it did not judge {finding.product}"
         return None

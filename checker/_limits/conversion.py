@@ -32,7 +32,7 @@ def convert(
         quantity=quantity,
         ratio=test.weights[contract],
         equivalents=round_total(EXACT.multiply(factor, quantity)),
-        option=contract.option is not None,
+        option=str(contract.option) if contract.option else None,
         delta=delta,
         delta_day=(known.day or test.day) if known else None,
         delta_row=known.row if known else None,

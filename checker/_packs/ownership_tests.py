@@ -31,7 +31,7 @@ class OwnershipTests:
 
     @property
     def by_authority(self) -> Mapping[str, Sequence[Aggregation]]:
-        """The tests in order of date, under words such as "exchange rules of CFE". A later pack's wins a tie."""
+        """The tests in order of date, under words such as "house rules". A later pack's wins a tie."""
         return {name: entries for name, entries in self._dated.items() if name != _ANY}
 
     def stake(self, version: RuleVersion | None, day: date) -> Decimal | None:

@@ -10,6 +10,7 @@ from tempfile import TemporaryDirectory
 from checker._checks.context import RunContext
 from checker._core.errors import PitcheckError, Problem, problems_of
 from checker._core.formatting import closest_match, join_words
+from checker._core.spelling import Spelling
 from checker._engine.evaluate import evaluate_rules
 from checker._engine.pipeline import PreparedRun, build_result, prepare_run
 from checker._engine.request import Request
@@ -134,7 +135,11 @@ def _subjects(context: RunContext) -> dict[str, set[int]]:
     }
     for relation, columns in subject_columns.items():
         for row in context.db.rows(f"SELECT DISTINCT {', '.join(('slot', 'spelling', *columns))} FROM {relation} AS r"):
-            symbols = () if columns else (row["spelling"], context.contract_days[row["slot"]].contract.symbol)
+            symbols = (
+                ()
+                if columns
+                else (Spelling.parse(row["spelling"]).name, context.contract_days[row["slot"]].contract.symbol)
+            )
             for name in filter(None, (*symbols, *(row[column] for column in columns))):
                 slots[name].add(row["slot"])
     for row in context.db.rows(f"SELECT DISTINCT person, account FROM {context.aggregation.person_accounts}"):

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from checker._core.spelling import Habits
 from checker._engine.evaluate import evaluate_rules
 from checker._engine.pipeline import build_result, prepare_run, run_pipeline
 from checker._engine.request import Request
 from checker._packs.rulebook import Rulebook
+from checker._refdata.habits import ProductHabits
 from checker._result.coverage import Gap
 from checker._result.finding import Finding
 from checker._result.findings import Findings
@@ -51,12 +53,18 @@ def _at(findings: Findings, indexes: list[int]) -> Iterator[Finding]:
         yield from findings.at(batch)
 
 
+def _habits(rulebook: Rulebook) -> object:
+    """Returns all that a rulebook tells the readers."""
+    usual = Habits(rulebook.home.time_zone)
+    return usual, ProductHabits(rulebook, {}).unlike(usual)
+
+
 def measure_impact(request: Request, new: Rulebook) -> Impact:
-    """Returns how the request's findings differ between its own rulebook and `new`. The files are read once."""
+    """Returns how the request's findings differ between its own rulebook and `new`, reading the files once if it can."""
     with prepare_run(request) as prepared:
         before = build_result(request, prepared, evaluate_rules(prepared.context, prepared.runnable))
-        same_clock = request.rulebook.home.time_zone == new.home.time_zone
-        after = run_pipeline(replace(request, rulebook=new), inputs=prepared.inputs if same_clock else None)
+        read_alike = _habits(request.rulebook) == _habits(new)
+        after = run_pipeline(replace(request, rulebook=new), inputs=prepared.inputs if read_alike else None)
     old, now = _by_id(before.findings), _by_id(after.findings)
     old_gaps, gaps = ([replace(gap, scope=()) for gap in result.gaps] for result in (before, after))
     return Impact(

@@ -139,6 +139,8 @@ class Contracts:
         stated = symbol.underlying and self.of(symbol.underlying, on)
         if isinstance(stated, UnreadableSymbol):
             return stated
+        if stated and terms.cycle and stated.month.month not in terms.cycle:
+            stated = None  # It is a serial option's own month, under the future's symbol.
         if spec and day:
             months = (add_months(day, n) for n in range(3))
             found = next((each for each in months if self._expiry_of(product, name, spec, each) == day), None)

@@ -20,6 +20,10 @@ class ProductHabits:
             self._habits[key, False] = Habits(zone, terms.price_fraction)
             self._habits[key, True] = Habits(zone, next(of_options, None))
 
+    def unlike(self, usual: Habits) -> dict[tuple[str | None, bool], Habits]:
+        """Returns the habits that differ from the usual ones, by product and whether they are its options'."""
+        return {key: habits for key, habits in self._habits.items() if habits != usual}
+
     def __call__(self, spelling: str) -> Habits | None:
         symbol = self._symbols.read(spelling)
         if isinstance(symbol, UnknownProduct):

@@ -24,6 +24,9 @@ class Option:
     guessed: bool = field(default=False, compare=False)
     """Whether neither a pack nor the row says which future it exercises into."""
 
+    def __str__(self) -> str:
+        return f"{'calls' if self.put_call == 'C' else 'puts'} on {self.underlying.symbol}"
+
     @property
     def sign(self) -> int:
         """The sign of its delta."""

@@ -107,7 +107,7 @@ class Symbols:
         return self.names.find(_root(found), exchange or parts.get("exchange", ""), ticker="ticker" in parts)
 
     def _with_expiry(self, spelling: Spelling) -> Parsed:
-        meaning = self.names.find(spelling.name, spelling.exchange)
+        meaning, future = self.names.find(spelling.name, spelling.exchange), None
         if isinstance(meaning, UnknownProduct):
             # Some exports put the whole symbol under product, and its month beside it.
             whole = self._whole(spelling.name, spelling.exchange)
@@ -115,7 +115,8 @@ class Symbols:
                 return meaning
             if whole.put_call or (whole.week and len(spelling.expiry) < len("YYYY-MM-DD")):
                 return whole
-            meaning = whole.meaning
+            # A future's symbol beside an option's date is what the option exercises into.
+            meaning, future = whole.meaning, whole if spelling.is_option and not whole.meaning.option else None
         if isinstance(meaning, UnreadableSymbol):
             return meaning
         found = _EXPIRY.fullmatch(spelling.expiry)
@@ -123,7 +124,14 @@ class Symbols:
             cause = f"{spelling.expiry!r} is not an expiry of {meaning.product}"
             return UnreadableSymbol(cause, "write it as YYYY-MM", meaning.product)
         day = int(found[3]) if found[3] else None
-        return Symbol(meaning=meaning, root=fold_name(spelling.name), year=int(found[1]), month=int(found[2]), day=day)
+        return Symbol(
+            meaning=meaning,
+            root=fold_name(spelling.name),
+            year=int(found[1]),
+            month=int(found[2]),
+            day=day,
+            underlying=future,
+        )
 
     def _option(self, symbol: Symbol, spelling: Spelling) -> Symbol | UnreadableSymbol:
         """Returns the symbol with what the row's other cells say of the option, or why they do not name one."""
@@ -142,7 +150,7 @@ class Symbols:
             return unreadable("has no strike")
         if spelling.note == OptionNote.NEGATIVE_DELTA and put_call == "C":
             return unreadable("is a call with a delta below zero", "give the delta of one long call, from 0 to 1")
-        underlying: Parsed | None = None
+        underlying: Parsed | None = symbol.underlying
         if _EXPIRY.fullmatch(spelling.underlying):
             future = replace(symbol.meaning, option=None)
             year, month = map(int, spelling.underlying.split("-")[:2])

@@ -112,6 +112,14 @@ def contract(finding: Finding) -> str:
     return " ".join(filter(None, (finding.product, finding.expiry, finding.details.part)))
 
 
+def grace(finding: Finding) -> str:
+    """Returns what must be done about a position that has one business day to reduce."""
+    allowed = finding.details.step_down
+    if not (allowed and allowed.shed):
+        return "it was back within by the close"
+    return f"reduce by {format_number(allowed.shed)} by the close on {weekday(allowed.on)}"
+
+
 def delta_source(on: date | None, row: SourceRow | None) -> str:
     """Returns where an option's delta came from, such as "delta of 8 Dec 2026, deltas.csv line 2"."""
     if on is None:

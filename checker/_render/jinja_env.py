@@ -38,6 +38,7 @@ _FILTERS = (
     display.period,
     display.plural,
     display.delta_source,
+    display.grace,
     display.stamp,
     display.threshold,
     display.weekday,

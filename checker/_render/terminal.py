@@ -6,7 +6,7 @@ from pathlib import Path
 from checker._core.escaping import one_line
 from checker._core.formatting import join_words, pluralize
 from checker._render import display
-from checker._render.headline import Headline, headline
+from checker._render.headline import Headline, headline, who
 from checker._render.verdict_summary import flood_share, summarize_verdict
 from checker._result.finding import Outcome
 from checker._result.matters import FIRST_SCREEN, group_matters
@@ -40,6 +40,9 @@ def _lines(result: Result) -> Iterator[str]:
     for flood in matters.floods[:FIRST_SCREEN]:
         rules = join_words((entry.rule for entry in flood.rules), most=3)
         yield _item(flood.outcome, f"{flood_share(flood)} under {rules}: likely {flood.cause.name}")
+    for each in matters.in_grace[:FIRST_SCREEN]:
+        figures = f"{display.contract(each)}, {display.observed(each)} against {display.threshold(each)}"
+        yield _item(each.outcome, f"{who(each)}: {figures}; one business day is allowed: {display.grace(each)}")
     for gap in result.gaps[:_MOST_GAPS]:
         yield _item("gap", gap.message)
     if (more := len(result.gaps) - _MOST_GAPS) > 0:
@@ -51,7 +54,7 @@ def _lines(result: Result) -> Iterator[str]:
         yield _item("", f"and {pluralize(more, 'more note')}")
     if result.passed_over:
         yield _item("not read", join_words((passed.file for passed in result.passed_over), most=3))
-    if matters.pressing or matters.floods or result.gaps or notices or result.passed_over:
+    if matters.pressing or matters.floods or matters.in_grace or result.gaps or notices or result.passed_over:
         yield ""
     counts = [f"{count:,} {outcome}" for outcome in Outcome if (count := result.findings.counts[outcome])]
     yield f"Findings: {', '.join(counts) or 'none'}"

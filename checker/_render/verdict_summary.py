@@ -87,6 +87,9 @@ def _verdict(result: Result, matters: Matters, doubtful: int, skipped: int) -> t
     if unchecked:
         rest = f"there {'is' if len(result.gaps) == 1 else 'are'} {gaps[0]}" if gaps else "some rows were not checked"
         return Tone.ATTEND, f"Not an all-clear: no violation was found, but {rest}."
+    if over := sum(1 for each in matters.in_grace if (grace := each.details.step_down) and grace.shed):
+        positions = pluralize(over, "position is", "positions are")
+        return Tone.ATTEND, f"No violation was found, but {positions} over a level, with one business day to reduce."
     notes = ["filings are due"] if counts[Outcome.REPORTABLE] else []
     if warnings := len(matters.warnings):
         notes.append(f"{pluralize(warnings, 'warning')} {'stands' if warnings == 1 else 'stand'}")

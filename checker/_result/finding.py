@@ -66,7 +66,8 @@ class Conversion:
     quantity: Decimal
     ratio: Decimal
     equivalents: Decimal
-    option: bool = False
+    option: str | None = None
+    """For an option, what it is: calls or puts, and the future that they exercise into."""
     delta: Decimal | None = None
     """None for a future, and for options that are counted by number."""
     delta_day: date | None = None

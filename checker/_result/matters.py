@@ -134,7 +134,7 @@ class Matters:
     """The first few of the last date's warnings that a lower limit is about to start."""
     step_down_count: int
     in_grace: tuple[Finding, ...]
-    """The positions that have one business day to reduce, the latest first."""
+    """The positions that have one business day to reduce: one for each matter, the latest first."""
 
 
 _known: dict[int, Matters] = {}
@@ -178,9 +178,9 @@ def _matters(result: Result) -> Matters:
 
     last = max(result.days, default=date.min).toordinal()
     mild = keys.outcome >= RANK[Outcome.WARNING]
-    in_grace = _with_detail(result, keys, matter, mild, '"grace":true')
-    ahead = _with_detail(result, keys, matter, mild & (keys.day == last), '"step_down":{')
-    step_downs = ahead[~np.isin(ahead, in_grace)].tolist()
+    graced = _with_detail(result, keys, mild, '"grace":true')
+    ahead = _with_detail(result, keys, mild & (keys.day == last), '"step_down":{')
+    step_downs = _first_of_each(ahead[~np.isin(ahead, graced)], matter, keys.rule, keys.expiry)
     return Matters(
         pressing=queue(LAST_PRESSING),
         floods=tuple(sorted(floods, key=lambda flood: (RANK[flood.outcome], -flood.count))),
@@ -189,7 +189,7 @@ def _matters(result: Result) -> Matters:
         exempt=queue(RANK[Outcome.EXEMPT]),
         step_downs=tuple(result.findings.at(step_downs[:FIRST_SCREEN])),
         step_down_count=len(step_downs),
-        in_grace=tuple(result.findings.at(in_grace.tolist())),
+        in_grace=tuple(result.findings.at(_first_of_each(graced, matter))),
     )
 
 
@@ -210,14 +210,20 @@ def _most_pressing_first(keys: FindingKeys, leads: Numbers, last_day: Numbers, p
     return np.concatenate([order[first], np.delete(order, first)])
 
 
-def _with_detail(result: Result, keys: FindingKeys, matter: Numbers, among: NDArray[np.bool_], detail: str) -> Numbers:
-    """Returns the findings with some JSON in their details: the latest and largest of each matter and contract."""
-    warnings = np.flatnonzero(among)
-    warnings = warnings[np.lexsort((-keys.severity[warnings], -keys.day[warnings]))]
-    found: dict[tuple[int, int, int], int] = {}
-    for start in range(0, len(warnings), _SCAN):
-        indexes = warnings[start : start + _SCAN]
-        ahead = pc.match_substring(result.findings.rows(indexes.tolist())["details"], detail)
-        for index in indexes[np.array(ahead.to_pylist(), bool)].tolist():
-            found.setdefault((matter[index], keys.rule[index], keys.expiry[index]), index)
-    return np.array(list(found.values()), np.int64)
+def _with_detail(result: Result, keys: FindingKeys, among: NDArray[np.bool_], detail: str) -> Numbers:
+    """Returns the indexes of the findings with some JSON in their details, the latest and largest first."""
+    indexes = np.flatnonzero(among)
+    indexes = indexes[np.lexsort((-keys.severity[indexes], -keys.day[indexes]))]
+    found: list[int] = []
+    for some in (indexes[start : start + _SCAN] for start in range(0, len(indexes), _SCAN)):
+        has_it = pc.match_substring(result.findings.rows(some.tolist())["details"], detail)
+        found += some[np.array(has_it.to_pylist(), bool)].tolist()
+    return np.array(found, np.int64)
+
+
+def _first_of_each(indexes: Numbers, *columns: Numbers) -> list[int]:
+    """Returns the first of the indexes for each combination of the columns' values."""
+    found: dict[tuple[int, ...], int] = {}
+    for index in indexes.tolist():
+        found.setdefault(tuple(column[index] for column in columns), index)
+    return list(found.values())

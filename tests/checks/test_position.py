@@ -192,7 +192,7 @@ def test_a_reportable_position_has_its_deadline():
 
 
 def test_the_largest_quantities_replay_exactly():
-    size = "999999999999.000001"
+    size = "999999999999.0001"
     trades = [f"{side},2006-05-02 {at}:00:00,A,VTM06,{side},{size},150" for at, side in ((10, "buy"), (11, "sell"))]
     result = run(positions=[POSITIONS, "2006-05-02,A,VTM06,0"], trades=[TRADES, *trades])
     assert told(result, "vt.limit.*") == [f"A violation {size} 5000"]

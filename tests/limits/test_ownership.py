@@ -4,7 +4,6 @@ from decimal import Decimal
 
 from checker._limits.ownership import Link, chain_to, describe_chain, find_groups, trace_ownership
 from checker._result.finding import ChainLink
-from checker._services.rulebook import load_rulebook
 from tests.engine.random_days import naive_group, random_links
 from tests.engine_runs import POSITIONS, of, run
 
@@ -21,7 +20,7 @@ def test_ownership_agrees_with_a_naive_search():
 def test_a_link_counts_on_its_own_dates_only():
     days = [date(2026, 10, n) for n in (26, 27, 28)]
     link = Link("Parent", "Fund", "controls", first_day=days[1], last_day=days[1])
-    ownership = trace_ownership([link], load_rulebook().aggregation, days)
+    ownership = trace_ownership([link], dict.fromkeys(days, Decimal(10)))
     assert [set(ownership.group(day, "Parent")) for day in days] == [set(), {"Fund"}, set()]
     assert len(ownership.periods) == 2
 

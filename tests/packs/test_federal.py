@@ -109,7 +109,7 @@ def test_schedule(symbol, last_trading_day, last_delivery):
 
 def test_other_symbols_are_not_captured():
     symbols = Contracts(load_rulebook()).symbols
-    for symbol in ("CLZ6", "CL1", "SMH27", "SIZ6", "C", "W1", "XCZ26", "ZNZ6", "ZZZ26", "OZCZ6", "ZOZ26"):
+    for symbol in ("SMH27", "SIZ6", "SB1", "CCZ6", "CT Z6", "SMZ6 Comdty", "ZNZ6", "ZZZ26", "ZOZ26", "S&P 500", "LOX"):
         assert isinstance(symbols.read(symbol), UnknownProduct), symbol
 
 

@@ -34,7 +34,11 @@ def test_each_kind_of_gap_has_the_scope_of_its_rows():
     assert scopes(result, "unknown-product") == {("positions", DAY, DAY, "B", None, 2)}
     assert scopes(result, "unknown-account") == {("positions", DAY, DAY, "C", "ZC", 1)}
     assert scopes(result, "missing-value") == {("trades", DAY, DAY, "D", "VX", 1)}
-    assert scopes(result, "missing-day") == {("positions", date(2026, 10, 27), date(2026, 10, 27), None, None, 0)}
+    assert scopes(result, "missing-day") == {
+        ("positions", date(2026, 10, 27), date(2026, 10, 27), None, None, 0),
+        # D bought VX, and the close has only corn.
+        ("positions", DAY, DAY, None, "VX", 0),
+    }
 
 
 def test_a_gap_over_too_many_accounts_bears_on_all(monkeypatch):

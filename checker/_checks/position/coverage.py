@@ -14,8 +14,10 @@ from checker._prepare.gaps import make_gaps, refs_in_slots
 from checker._result.coverage import Gap, GapCode
 from checker._sql.database import number_list
 
-NO_DELTA_FIX = "Supply a deltas table, or a delta column in positions."
-LEFT_OUT_FIX = "Remove them from leave_out, and supply their deltas."
+_NO_DELTA = {
+    False: "Options on {} have no delta, and that could decide a limit. Supply a deltas table, or a delta column.",
+    True: "The config leaves out options on {}, which could decide a limit. Stop leaving them out.",
+}
 
 
 def measure_coverage(context: RunContext, plan: PlanTables, totals: Totals) -> Evaluation:
@@ -68,17 +70,15 @@ def _missing_delta_gaps(context: RunContext, totals: Totals) -> Iterator[Gap]:
         """,
     )
     held = [context.contract_days[slot] for slot in context.db.column(f"SELECT DISTINCT slot FROM {deciding}")]
-    for left_out, message in (
-        (False, f"These options have no delta, and that could decide a limit. {NO_DELTA_FIX}"),
-        (True, f"The config leaves these options out, and they could decide a limit. {LEFT_OUT_FIX}"),
-    ):
-        if slots := [each.slot for each in held if each.contract.option and each.contract.option.left_out == left_out]:
+    for left_out, message in _NO_DELTA.items():
+        if options := [each for each in held if each.contract.option and each.contract.option.left_out == left_out]:
             refs = f"""
                 SELECT r.ref FROM {context.rows_of_holdings} AS r
                 SEMI JOIN {deciding} d ON d.slot = r.slot AND d.strike_key = r.strike_key AND d.account = r.account
-                WHERE r.slot IN {number_list(slots)}
+                WHERE r.slot IN {number_list(each.slot for each in options)}
             """
-            yield from make_gaps(context, GapCode.MISSING_DELTA, message, refs)
+            products = join_words(sorted({each.product for each in options}), most=5)
+            yield from make_gaps(context, GapCode.MISSING_DELTA, message.format(products), refs)
 
 
 def _guessed_month_gaps(context: RunContext, plan: PlanTables) -> Iterator[Gap]:

@@ -131,7 +131,7 @@ class _Side:
             quantity=entry["units"],
             ratio=entry["weight"],
             equivalents=entry["quantity"],
-            option=bool(option),
+            option=str(option) if option else None,
             delta=delta,
             delta_day=day,
             delta_row=self.context.source_row(entry["delta_ref"]) if day else None,

@@ -15,6 +15,7 @@ from checker._limits.book import FLAT, SIDES, Sides
 from checker._limits.conversion import convert_all
 from checker._limits.headroom import Holder, LimitSchedule, LimitUsage, greatest_factor
 from checker._limits.limit import KIND
+from checker._limits.threshold import reduction
 from checker._packs.model import Reach
 from checker._prepare.account_aggregation import Stakes, stakes_of
 from checker._prepare.input_gaps import has_no_rules, lost_rules
@@ -252,11 +253,16 @@ class _Answerer:
 
     def _step_downs(self, stakes: Stakes, holder: Holder, instrument: Instrument) -> Iterator[StepDown]:
         for usage, over in self.schedule.step_downs(holder, instrument):
+            symbol, test = instrument.symbol, usage.test
+            # Closing every mini or option might not be enough, and the reduction is then put in the base contract.
+            if over > abs(holder.totals.get(instrument, FLAT).net) and abs(greatest_factor(test, instrument)) != 1:
+                symbol = f"{test.product} {test.expiry or 'all months'}"
+                over = reduction(usage.held, usage.threshold, Decimal(1))
             if self._is_by(stakes, usage):
                 yield StepDown(
                     on=usage.test.day,
                     person=holder.person,
-                    symbol=instrument.symbol,
+                    symbol=symbol,
                     level=self._level(usage),
                     held=usage.sign * usage.held,
                     shed=over,

@@ -23,7 +23,7 @@ from checker._services.workspace import restore_workspace
 
 DataSource = Request | Path
 """Input files with their packs and config, or a ledger."""
-_OPTIONAL_TABLES = ("trades", "accounts", "links", "exemptions", "contracts")
+_OPTIONAL_TABLES = ("trades", "accounts", "links", "exemptions", "contracts", "deltas")
 POSITION_TABLES = ("positions", *_OPTIONAL_TABLES, "index", "rates")
 """The tables whose rows can move a position, or change the level that it is tested against."""
 
@@ -72,18 +72,20 @@ def open_snapshot(
 
         # With no date given the range stays open, so that later rows which could not be used are reported.
         prepared = prepare(day or closes[-1], day)
-        home, traded = prepared.context.contracts.home, prepared.context.days["trades"]
+        calendars = [market.calendar for market in prepared.context.markets.seen] or [prepared.context.contracts.home]
+        traded = prepared.context.days["trades"]
         if day is None:
             day = asked = closes[-1]
-            if home.covers(day) and (following := home.add(day, 1)) in traded:
-                day = asked = following
+            if following := {each.add(day, 1) for each in calendars if each.covers(day)} & traded:
+                day = asked = min(following)
                 prepared = prepare(day, None)
         else:
-            asked, prior_day = day, home.add(day, -1) if home.covers(day) else None
-            if carry and prior_day and prior_day in closes and day not in (*closes, *traded) and home.is_open(day):
+            asked, calendars = day, [each for each in calendars if each.covers(day)]
+            prior_day = max({each.add(day, -1) for each in calendars}.intersection(closes), default=None)
+            if carry and prior_day and day not in (*closes, *traded) and any(each.is_open(day) for each in calendars):
                 prepared, day = prepare(prior_day, asked), prior_day
                 notices.append(f"The files have no rows for {asked}, so it opens with the close of {day}.")
-            elif day not in closes and not (day in traded and prior_day in closes):
+            elif day not in closes and not (day in traded and prior_day):
                 fix = f"supply them; they cover {format_period(closes[0], closes[-1])}"
                 raise user_error(f"the files have no closing positions for {day}", fix)
         context = prepared.context
