@@ -60,7 +60,7 @@ def _habits(rulebook: Rulebook) -> object:
 
 
 def measure_impact(request: Request, new: Rulebook) -> Impact:
-    """Returns how the request's findings differ between its own rulebook and `new`, reading the files once if it can."""
+    """Returns how the request's findings differ between its own rulebook and `new`."""
     with prepare_run(request) as prepared:
         before = build_result(request, prepared, evaluate_rules(prepared.context, prepared.runnable))
         read_alike = _habits(request.rulebook) == _habits(new)
