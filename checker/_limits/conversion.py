@@ -21,7 +21,7 @@ def convert(
     contract = contract_of(instrument)
     factor = max(test.factors(instrument, prior=prior), key=lambda each: test.share(each, whole, sign))
     quantity = sides.net
-    if test.limit.each_side and test.has_close:
+    if test.limit.each_side:
         quantity = sides.long if sign * factor >= 0 else -sides.short
     known = delta = None
     if isinstance(instrument, Series) and contract.option and not test.limit.by_number:

@@ -207,7 +207,7 @@ class Limit(TypedRule):
         if not self.window or (opens != "close" and not self.steps):
             return [Phase(self.threshold, from_close=False)]
         prior_day = contracts.calendar(base.product, day).add(day, -1)
-        during = self.threshold if opens != "close" or self.window.contains(contracts, base, prior_day) else None
+        during = self.threshold if opens != "close" or self.applies(contracts, base, prior_day) else None
         at_close = self.threshold
         for step in self.steps:
             if step.window.contains(contracts, base, day):
