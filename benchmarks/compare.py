@@ -50,15 +50,20 @@ class Bench:
         whole = Size()
         return Size(*(int(count * self.scale) for count in (whole.trades, whole.positions, whole.accounts)))
 
-    def files(self, name: str, size: Size) -> Path:
+    def files(self, name: str, size: Size, *more: str) -> Path:
         """Returns a folder of made-up files. Another process makes them, or a child's peak would start from ours."""
-        options = [f"--{key.replace('_', '-')}={value}" for key, value in vars(size).items()]
+        options = [*(f"--{key.replace('_', '-')}={value}" for key, value in vars(size).items()), *more]
         if not (self.work / name).exists():
             subprocess.run([sys.executable, "-m", "benchmarks.generate", self.work / name, *options], check=True)
         return self.work / name
 
     def pitcheck(self, files: Path, out: str, *more: str | Path) -> Command:
         return [sys.executable, "-m", "checker", "run", files, "--out", self.work / out, *more]
+
+    def agreement(self) -> str:
+        """Returns how far script.csv and the run in `out` agree. Another process reads them, to keep ours small."""
+        command = [sys.executable, "-m", "benchmarks.compare", "--agreement", str(self.work)]
+        return subprocess.check_output(command, text=True).strip()
 
     def costs(self, *commands: Command, runs: int | None = None) -> list[Cost]:
         """Returns each command's median time and highest memory. They take turns, so a slow spell falls on all."""
@@ -99,6 +104,7 @@ def _agreement(script: Path, out: Path) -> str:
         theirs = Counter((row["check"], row["subject"]) for row in csv.DictReader(file))
     checks = {
         "accountability.all-months": "limit",
+        "limit.all-months": "limit",
         "reportable": "reportable",
         "block.minimum": "block",
         "tick": "tick",
@@ -131,8 +137,22 @@ def day(bench: Bench) -> Iterator[Line]:
     yield "pitcheck / the script", f"{ours.seconds / script.seconds:.2f}"
     yield "With `--memory-limit 1GB`", f"{capped}; {'the same' if same else 'DIFFERENT'} findings"
     yield "1,000 further rules over 200 products", f"{more.seconds / ours.seconds:.2f} times ({more})"
-    agreement = [sys.executable, "-m", "benchmarks.compare", "--agreement", str(work)]
-    yield "Findings of the script's four checks", subprocess.check_output(agreement, text=True).strip()
+    yield "Findings of the script's four checks", bench.agreement()
+
+
+def mixed(bench: Bench) -> Iterator[Line]:
+    """Yields the cost of a day with three exchanges, minis and options, against the futures-only day and the script."""
+    files, work, on = bench.files("mixed", bench.size, "--mixed"), bench.work, ("--date", str(LAST_DAY))
+    futures, script, ours = bench.costs(
+        bench.pitcheck(bench.files("day", bench.size), "futures", *on),
+        [sys.executable, HERE / "script.py", files, work / "script.csv"],
+        bench.pitcheck(files, "out", *on),
+    )
+    against = f"{futures}; {_count(work / 'futures'):,} findings"
+    yield "The mixed day: three exchanges, a quarter in options", f"{ours}; {_count(work / 'out'):,} findings"
+    yield "The mixed day / the futures-only day", f"{ours.seconds / futures.seconds:.2f} (against {against})"
+    yield "The mixed day / the script, with minis and deltas", f"{ours.seconds / script.seconds:.2f} (against {script})"
+    yield "Findings of the script's four checks on the mixed day", bench.agreement()
 
 
 def release(bench: Bench) -> Iterator[Line]:
@@ -198,7 +218,7 @@ def flood(bench: Bench) -> Iterator[Line]:
 
 
 MEASURES: dict[str, Callable[[Bench], Iterator[Line]]] = {
-    m.__name__: m for m in (day, release, closes, small, tenfold, year, flood)
+    m.__name__: m for m in (day, mixed, release, closes, small, tenfold, year, flood)
 }
 
 

@@ -1,9 +1,10 @@
 """Writes a seeded, made-up clearing firm's files: skewed activity, closes that reconcile, and a few faults.
 
-python -m benchmarks.generate FOLDER [--trades N] [--positions N] [--accounts N] [--days N]
+python -m benchmarks.generate FOLDER [--trades N] [--positions N] [--accounts N] [--days N] [--mixed]
 """
 
 import argparse
+import itertools
 from dataclasses import dataclass, fields
 from datetime import date
 from pathlib import Path
@@ -28,6 +29,15 @@ _TICKS = np.array([5] * 8 + [1] * 6 + [50] * 6)
 _LEVELS = np.array([1800] * 14 + [16000] * 6) + 50 * np.array(_MONTHS_OUT)
 """Prices and ticks are in hundredths."""
 _BLOCKS = np.array([200] * 14 + [1500] * 6)
+_COMMODITIES = [
+    # Exchange, future, mini, option, price in hundredths, federal all-months limit, months of 2027
+    ("CBOT", "ZC", "XC", "OZC", 50_000, 57_800, (3, 5, 7, 9, 12)),
+    ("CBOT", "ZS", "XK", "OZS", 100_000, 27_300, (1, 3, 5, 7, 8)),
+    ("CBOT", "ZW", "XW", "OZW", 62_500, 19_300, (3, 5, 7, 9, 12)),
+    ("NYMEX", "CL", None, "LO", 6_250, None, range(1, 11)),
+]
+_FUTURES, _SERIES = 10, 5_000
+"""Of each commodity. The series are ten months of 250 strikes, as calls and puts."""
 
 Numbers = NDArray[np.int64]
 
@@ -96,14 +106,19 @@ class _Firm:
         # Every day deals in the same contracts, so that none expires and a year differs from a month only in length.
         front = self.contracts.front_month("VX", LAST_DAY).month
         self.expiries = pa.array([f"{add_months(front, n):%Y-%m}" for n in _MONTHS_OUT])
+        self.board = pa.table({"product": _PRODUCTS, "expiry": self.expiries})
+        self.products, self.ticks, self.levels, self.blocks = _PRODUCTS, _TICKS, _LEVELS, _BLOCKS
+
+    def spelt(self, contract: Numbers) -> dict[str, Any]:
+        """Returns the columns that name these contracts."""
+        return {name: self.board[name].take(contract) for name in self.board.column_names}
 
     def close(self, day: date) -> None:
         self.files["positions"].add(
             {
                 "date": pa.repeat(day, len(self.held)),
                 "account": _named("A", self.account),
-                "product": pa.array(_PRODUCTS).take(self.contract),
-                "expiry": self.expiries.take(self.contract),
+                **self.spelt(self.contract),
                 "quantity": self.held,
             }
         )
@@ -119,18 +134,18 @@ class _Firm:
         # One row in ten is a leg of a calendar spread, and one in a thousand is a block.
         near = np.flatnonzero(random.random(count // 2) < 0.1) * 2
         near = near[line[near] % self.per_account < self.per_account - 1]
-        near = near[_PRODUCTS[self.contract[line[near]]] == _PRODUCTS[self.contract[line[near] + 1]]]
+        near = near[self.products[self.contract[line[near]]] == self.products[self.contract[line[near] + 1]]]
         line[near + 1], sign[near + 1] = line[near] + 1, -sign[near]
         moment[near + 1], quantity[near + 1] = moment[near], quantity[near]
         number = self.numbered + np.arange(count)
         group, is_leg = number.copy(), np.zeros(count, bool)
         group[near + 1], is_leg[near], is_leg[near + 1] = number[near], True, True
         contract = self.contract[line]
-        block = ~is_leg & (random.random(count) < 0.001) & (_PRODUCTS[contract] != "VXM")
-        quantity = np.where(block, _BLOCKS[contract] + random.integers(-2, 200, count), quantity)
+        block = ~is_leg & (random.random(count) < 0.001) & (self.products[contract] != "VXM")
+        quantity = np.where(block, self.blocks[contract] + random.integers(-2, 200, count), quantity)
 
-        market = _LEVELS[contract] + _TICKS[contract] * random.integers(-10, 11, count)
-        off_tick = ~is_leg & ~block & (random.random(count) < self.size.off_tick) & (_TICKS[contract] > 1)
+        market = self.levels[contract] + self.ticks[contract] * random.integers(-10, 11, count)
+        off_tick = ~is_leg & ~block & (random.random(count) < self.size.off_tick) & (self.ticks[contract] > 1)
         busted = ~is_leg & ~block & ~off_tick & (random.random(count) < 0.0002)
         np.add.at(self.held, line, np.where(busted, 0, sign * quantity))
         self.numbered += count
@@ -140,8 +155,7 @@ class _Firm:
                 "trade_id": _named("T", number),
                 "time": _times(day, moment),
                 "account": _named("A", self.account[line]),
-                "product": pa.array(_PRODUCTS).take(contract),
-                "expiry": self.expiries.take(contract),
+                **self.spelt(contract),
                 "side": pa.array(["sell", "buy"]).take((sign + 1) // 2),
                 "quantity": quantity,
                 "price": _price(market + off_tick),
@@ -173,9 +187,65 @@ class _Firm:
             )
 
 
-def generate(folder: Path, size: Size) -> None:
+class _MixedFirm(_Firm):
+    """Half of the accounts deal in one commodity instead of on CFE, and half of their lines are options."""
+
+    def __init__(self, size: Size, folder: Path) -> None:
+        super().__init__(size, folder)
+        self.files["deltas"] = _Writer(folder / "deltas.csv")
+        self._list_commodities()
+        random, count = self.random, len(self.account)
+        commodity = random.integers(0, len(_COMMODITIES), size.accounts)[self.account]
+        # Accounts take turns in order of activity, or a few busy ones would decide the share of the trades.
+        rank = np.diff(self.activity, prepend=0).argsort().argsort()[self.account]
+        moved, place = rank % 2 == 1, np.arange(count) % self.per_account
+        option = (rank // 2 + place // 2) % 2 == 0
+        series = (random.integers(0, _SERIES, size.accounts)[self.account] + 251 * place) % _SERIES
+        within = np.where(option, _FUTURES + series, place % _FUTURES)
+        self.contract = np.where(moved, len(_PRODUCTS) + commodity * (_FUTURES + _SERIES) + within, self.contract)
+        self.held = np.where(moved, np.rint(random.standard_t(4, count) * 35).astype(np.int64), self.held)
+
+        delta = self._deltas(LAST_DAY)[self.contract]
+        for _, _, mini, options, _, limit, _ in _COMMODITIES:
+            if limit:
+                for product, factor in ((mini, np.full(count, 0.2)), (options, delta)):
+                    lines = np.flatnonzero((self.products[self.contract] == product) & (abs(factor) >= 0.2))
+                    giants = random.permutation(lines)[: max(count // 250_000, 1)]
+                    self.held[giants] = 1.2 * limit / abs(factor[giants])
+
+    def _list_commodities(self) -> None:
+        rows = [("CFE", *row.values(), None, None) for row in self.board.to_pylist()]
+        levels, moneyness = list(_LEVELS), [np.nan] * len(rows)
+        for exchange, future, mini, options, price, _, months in _COMMODITIES:
+            rows += [(exchange, p, f"2027-{month:02}", None, None) for p in (future, mini) if p for month in months]
+            levels += [price] * _FUTURES + [price // 25] * _SERIES
+            moneyness += [np.nan] * _FUTURES
+            for month, right, step in itertools.product(range(10), "CP", range(125, 375)):
+                expiry = f"{add_months(date(2026, 12, 1), month):%Y-%m}"
+                rows.append((exchange, options, expiry, right, f"{price * step / 25_000:g}"))
+                moneyness.append(step / 250)
+        self.board = pa.table(list(zip(*rows, strict=True)), ["exchange", "product", "expiry", "put_call", "strike"])
+        self.products = np.array([row[1] for row in rows])
+        self.levels, self.moneyness = np.array(levels), np.array(moneyness)
+        added = (0, len(rows) - len(_PRODUCTS))
+        self.ticks, self.blocks = np.pad(_TICKS, added, constant_values=1), np.pad(_BLOCKS, added, constant_values=100)
+
+    def _deltas(self, day: date) -> NDArray[np.float64]:
+        """Returns each contract's delta, or NaN for a future. Prices swing by 1% from one day to the next."""
+        call = 1 / (1 + np.exp(12 * (self.moneyness - 1 - day.toordinal() % 2 / 100)))
+        return np.asarray(np.round(call - (self.board["put_call"].to_numpy() == "P"), 4))
+
+    def close(self, day: date) -> None:
+        super().close(day)
+        series = np.flatnonzero(~np.isnan(self.moneyness))
+        self.files["deltas"].add(
+            {"date": pa.repeat(day, len(series)), **self.spelt(series), "delta": self._deltas(day)[series]}
+        )
+
+
+def generate(folder: Path, size: Size, mixed: bool = False) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    firm, accounts = _Firm(size, folder), np.arange(size.accounts)
+    firm, accounts = (_MixedFirm if mixed else _Firm)(size, folder), np.arange(size.accounts)
     owned = np.arange(max(size.accounts // 20, 1))
     for name, columns in {
         "accounts": {
@@ -231,13 +301,14 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     for option in fields(Size):
         parser.add_argument(f"--{option.name.replace('_', '-')}", type=type(option.default), default=option.default)
+    parser.add_argument("--mixed", action="store_true", help="with CBOT and NYMEX, minis, and a quarter in options")
     parser.add_argument("--further-rules", action="store_true", help="write only a pack of 1,000 made-up rules")
     options = vars(parser.parse_args())
-    folder = options.pop("folder")
+    folder, mixed = options.pop("folder"), options.pop("mixed")
     if options.pop("further_rules"):
         write_further_rules(folder / "further-rules.yaml")
     else:
-        generate(folder, Size(**options))
+        generate(folder, Size(**options), mixed)
 
 
 if __name__ == "__main__":

@@ -5,10 +5,34 @@ from pathlib import Path
 
 import pandas as pd
 
-LEVEL = {"VX": 50_000, "VA": 250_000}
-REPORTABLE = {"VX": 200, "VXM": 200, "VA": 25}
+LEVEL = {"VX": 50_000, "VA": 250_000, "ZC": 57_800, "ZS": 27_300, "ZW": 19_300}
+REPORTABLE = {"VX": 200, "VXM": 200, "VA": 25, "CL": 350, "LO": 350}
+REPORTABLE |= dict.fromkeys(["ZC", "XC", "OZC"], 250) | dict.fromkeys(["ZS", "XK", "OZS", "ZW", "XW", "OZW"], 150)
+FAMILY = {"VXM": "VX", "XC": "ZC", "XK": "ZS", "XW": "ZW", "OZC": "ZC", "OZS": "ZS", "OZW": "ZW", "LO": "CL"}
+PER = {"VXM": 10, "XC": 5, "XK": 5, "XW": 5}
+CYCLE = {"OZC": (3, 5, 7, 9, 12), "OZW": (3, 5, 7, 9, 12), "OZS": (1, 3, 5, 7, 8, 9, 11), "LO": range(1, 13)}
+SERIES = ["product", "expiry", "put_call", "strike"]
 BLOCK = {"VX": 200, "VA": 1_500}
 TICK = {"VX": 0.05, "VXM": 0.01, "VA": 0.5}
+
+
+def underlying(product: str, expiry: str) -> str:
+    """Returns the month that an option exercises into."""
+    month = pd.Period(expiry, "M")
+    while month.month not in CYCLE[product]:
+        month += 1
+    return str(month)
+
+
+def with_deltas(close: pd.DataFrame, deltas: pd.DataFrame) -> pd.DataFrame:
+    """Returns the close with the last two days' deltas, and each option under its future's month."""
+    days = deltas.pivot(index=SERIES, columns="date", values="delta").iloc[:, -2:]
+    series = days.set_axis(["before", "today"], axis=1).reset_index()
+    months = series[["product", "expiry"]].drop_duplicates()
+    months["into"] = [underlying(*row) for row in months.to_numpy()]
+    close = close.merge(series.merge(months), on=SERIES, how="left")
+    close["expiry"] = close["into"].fillna(close["expiry"])
+    return close.fillna({"before": 1, "today": 1, "put_call": ""})
 
 
 def main(folder: Path, out: Path) -> None:
@@ -23,14 +47,19 @@ def main(folder: Path, out: Path) -> None:
     )
     close = positions[positions["date"] == positions["date"].max()].merge(owners, on="account")
 
-    mini = close["product"] == "VXM"
-    close["family"] = close["product"].mask(mini, "VX")
-    close["weighted"] = close["quantity"] / (1 + 9 * mini)
-    net = close.groupby(["owner", "family"], as_index=False)[["weighted"]].sum()
-    limits = net[net["weighted"].abs() > net["family"].map(LEVEL)]
+    close["family"] = close["product"].map(FAMILY).fillna(close["product"])
+    close["weighted"] = close["quantity"] / close["product"].map(PER).fillna(1)
+    totals, apart = ["weighted"], ["owner", "product", "expiry", "long"]
+    if (folder / "deltas.csv").exists():
+        close = with_deltas(close, pd.read_csv(folder / "deltas.csv"))
+        totals, apart = ["before", "today"], [*apart, "put_call"]
+        close[totals] = close[totals].mul(close["weighted"], axis=0)
+    net = close.groupby(["owner", "family"], as_index=False)[totals].sum()
+    level = net["family"].map(LEVEL)
+    limits = net[(net[totals].min(axis=1) > level) | (net[totals].max(axis=1) < -level)]
 
     close["long"] = close["quantity"] > 0
-    sides = close.groupby(["owner", "product", "expiry", "long"], as_index=False)[["quantity"]].sum()
+    sides = close.groupby(apart, as_index=False)[["quantity"]].sum()
     reportable = sides[sides["quantity"].abs() >= sides["product"].map(REPORTABLE)]
 
     blocks = trades[trades["trade_type"] == "block"]
