@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from checker._core.spelling import Spelling
 from checker._refdata.calendar import Calendar
+from checker._refdata.contract_day import ContractDay
 from checker._refdata.expiries import Contracts
 
 EVERY_MARKET = "(OTHER ACCOUNTS)"
-"""The name of a row that stands for a whole close, as in a bundle that holds one customer's rows."""
+"""The name of a row that stands for a whole close, in a bundle that does not tell its markets apart."""
 
 
 class Market(NamedTuple):
@@ -32,6 +33,7 @@ class Markets:
 
     def __init__(self, contracts: Contracts, rows: Iterable[tuple[str, str, str | None, date]]) -> None:
         """Takes the table, spelling, product and date of each distinct row."""
+        self._contracts = contracts
         self._days: Mapping[str, dict[Market | None, set[date]]] = defaultdict(lambda: defaultdict(set))
         for table, product, day in {(table, product or spelling, day) for table, spelling, product, day in rows}:
             if product in contracts.rulebook.products:
@@ -47,6 +49,11 @@ class Markets:
 
     def closes(self, market: Market) -> set[date]:
         return self._days["positions"].get(market, set()) | self._days["positions"].get(None, set())
+
+    def known_closes(self, contract_days: Iterable[ContractDay]) -> set[tuple[Market, date]]:
+        """Returns each market and date that has rows of positions, or that these show to have closed flat."""
+        flat = {(market_of(self._contracts, e.product, e.day), e.day) for e in contract_days if e.has_close}
+        return flat | {(market, day) for market in self.seen for day in self.closes(market)}
 
     def has_close(self, market: Market, day: date) -> bool:
         return any(day in self._days["positions"].get(key, ()) for key in (market, None))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from checker._core.errors import PitcheckError, Problem, user_error
 from checker._inputs.formats.text import open_text
+from checker._inputs.settings import LargeTraderSettings
 
 WIDTH = 80
 ACCOUNT_WIDTH = 12
@@ -85,11 +86,22 @@ class Record:
     style: str = ""
     underlying_commodity: str = ""
     underlying_expiry: str = ""
-    """YYYY-MM or YYYY-MM-DD. These two name the future that a date-specific or flexible option exercises into."""
+    """YYYY-MM or YYYY-MM-DD. These two name the future that an option exercises into."""
 
-    @property
-    def is_futures_position(self) -> bool:
-        return self.report is Report.POSITIONS and not self.put_call
+
+def exchange_named(settings: LargeTraderSettings, code: str) -> str:
+    """Returns the exchange that a code means, or no text if a record's product is to say.
+
+    Where the config names exchanges, a code that it lacks stays as it is, so that no known product is taken for it.
+    """
+    unnamed = code if settings.exchanges and code != settings.exchange else ""
+    return next((name for name, its in settings.exchanges.items() if its == code), unnamed)
+
+
+def product_named(settings: LargeTraderSettings, exchange: str, commodity: str) -> str:
+    """Returns the config's first name for a commodity code under an exchange's code, or else the code itself."""
+    names = (name for name, its in settings.commodities.items() if its == commodity)
+    return next((n for n in names if settings.exchanges.get(n.rpartition(":")[0], exchange) == exchange), commodity)
 
 
 def describe_columns(name: str) -> str:

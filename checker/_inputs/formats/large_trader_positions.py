@@ -1,17 +1,24 @@
 """A file of CFTC large-trader records, as positions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from checker._core.formatting import pluralize
-from checker._inputs.cells.distinct import decode_column
-from checker._inputs.cells.text import translate_values
 from checker._inputs.discovery.files import Document
 from checker._inputs.extract import CAUSE, LINE, ORDINAL, REASON, Extract, ReadContext, fixed_layout, pieces_of
-from checker._inputs.formats.large_trader import FIELDS, FORMS, TOO_LONG, WIDTH, describe_columns
+from checker._inputs.formats.large_trader import (
+    FIELDS,
+    FORMS,
+    TOO_LONG,
+    WIDTH,
+    describe_columns,
+    exchange_named,
+    product_named,
+)
 from checker._inputs.formats.text import Text, cut_at, line_ends
 from checker._inputs.settings import LargeTraderSettings
 from checker._result.feed import FeedFormat
@@ -49,22 +56,20 @@ def read(document: Document, source: Text, context: ReadContext) -> Extract:
 
 
 def _instrument(records: pa.Table, codes: LargeTraderSettings) -> dict[str, pa.Array]:
-    """Returns the columns that name each record's contract.
+    """Returns the columns that name each record's contract."""
 
-    Where the config names exchanges, a code that it lacks stays as it is, so that no known product is taken for it.
-    """
+    def named(field: str, name_of: Callable[[str, str], str]) -> pa.Array:
+        pairs = pc.binary_join_element_wise(records["exchange"], records[field], "\n")
+        distinct = pc.unique(pairs)
+        names = [name_of(*pair.split("\n")) for pair in distinct.to_pylist()]
+        return pa.array(names, pa.string()).take(pc.index_in(pairs, distinct))
 
-    def named(field: str, names: Mapping[str, str]) -> pa.Array:
-        return decode_column(translate_values(records[field].combine_chunks(), names))
-
-    products = {code: product for product, code in codes.commodities.items()}
-    exchanges = {codes.exchange or "": "", **{code: name for name, code in codes.exchanges.items()}}
-    month = records["underlying_expiry"]
+    product, month = partial(product_named, codes), records["underlying_expiry"]
     return {
-        "product": named("commodity", products),
+        "product": named("commodity", product),
         **{name: records[name] for name in ("expiry", "put_call", "strike")},
-        "underlying": pc.if_else(pc.equal(month, ""), named("underlying_commodity", products), month),
-        **({"exchange": named("exchange", exchanges)} if codes.exchanges else {}),
+        "underlying": pc.if_else(pc.equal(month, ""), named("underlying_commodity", product), month),
+        **({"exchange": named("exchange", lambda code, _: exchange_named(codes, code))} if codes.exchanges else {}),
     }
 
 

@@ -23,26 +23,30 @@ from checker._limits.limit import KIND, Limit
 from checker._limits.plan import LimitTest, plan_tests
 from checker._packs.model import RuleVersion
 from checker._prepare import input_gaps
-from checker._prepare.gaps import make_gaps, missing_days_gap, refs_in_slots
+from checker._prepare.closes import find_missing_days
+from checker._prepare.gaps import make_gaps, refs_in_slots
 from checker._refdata.expiries import Contracts
-from checker._refdata.instruments import Contract
+from checker._refdata.instruments import Instrument, Series, contract_of, instrument_order
 from checker._render.text_tables import sourcing_notices
 from checker._result.coverage import Gap, GapCode
 from checker._result.finding import Outcome, SourceRow
 from checker._result.gap_scope import gaps_bearing_on
+from checker._services.large_trader.days import ReportDays, earliest_prior_day
 from checker._services.large_trader.inputs import FirmFiles
-from checker._sql.database import DATE, first_of
+from checker._sql.database import DATE, first_of, number_list
 from checker._sql.relation import Relation
 
 _TABLES = ("positions", "accounts", "links", "contracts")
 """A report shows closing positions, so an error in trades or orders alone does not put it in doubt."""
+_Key = tuple[date, str, str]
+"""A date, an account and a product."""
 
 
 class Reason(StrEnum):
     """Why a position is in the report."""
 
     REPORTABLE = "reportable"
-    """The person is at the level in this month, or in another of the product."""
+    """The person is at the level in some month of the product, in its futures or in a quadrant of its options."""
     FIRST_DAY_BELOW = "first-day-below"
 
 
@@ -52,7 +56,7 @@ class DuePosition:
 
     day: date
     account: str
-    contract: Contract
+    instrument: Instrument
     sides: Sides
     reason: Reason
     person: str
@@ -67,8 +71,9 @@ class Due:
     days: tuple[date, ...]
     """Those of the dates asked for that have closing positions."""
     positions: tuple[DuePosition, ...]
-    missing_prior_close: frozenset[date]
-    """Dates whose business day before has no close, so that nobody is known to have fallen below the level."""
+    closes: ReportDays
+    left_out: frozenset[_Key]
+    """Where options that the config leaves out may be due, or may make others due. Accounts are zero-filled."""
     products_with_level: Mapping[date, frozenset[str]]
     """By date, the products whose reportable level is known."""
     suspect_accounts: frozenset[tuple[str, str | None]]
@@ -79,15 +84,11 @@ class Due:
 
 
 class _Held(NamedTuple):
-    """An account's closing position in one contract, which is not flat."""
+    """An account's closing position in one instrument, which is not flat."""
 
-    contract: Contract
+    instrument: Instrument
     sides: Sides
     rows: tuple[SourceRow, ...]
-
-
-_Key = tuple[date, str, str]
-"""A date, an account and a product."""
 
 
 def zero_fill(account: str) -> str:
@@ -97,28 +98,28 @@ def zero_fill(account: str) -> str:
 
 def find_due(files: FirmFiles, first: date, last: date) -> Due:
     """Returns what had to be reported on the dates from `first` to `last`."""
-    home = Contracts(files.request.rulebook).home
     days = [day for day in files.closes if first <= day <= last]
     if not days:
         asked, held = format_period(first, last), format_period(files.closes[0], files.closes[-1])
         raise user_error(f"the files have no closing positions for {asked}", f"supply them; they cover {held}")
-    prior_days = {day: home.add(day, -1) for day in days}
-    request = replace(files.request, day=None, first_day=prior_days[days[0]], last_day=last, engine="duckdb")
+    start = earliest_prior_day(Contracts(files.request.rulebook), days[0])
+    request = replace(files.request, day=None, first_day=min(first, start), last_day=last, engine="duckdb")
     with prepare_run(request, inputs=files.inputs) as prepared, logged_step("Finding the reportable positions"):
-        context = prepared.context
+        context, closes = prepared.context, ReportDays(prepared.context, days)
         levels = [rule.version for rule in prepared.runnable.get(KIND, ()) if _calls_for_report(context, rule.version)]
         tests = plan_tests(context.contracts, context.contract_days, levels, look_ahead=False)
         reportable, level_gaps = _find_reportable_accounts(context, tests)
-        positions, expired = _list_positions(context, reportable, prior_days)
+        positions, expired = _list_positions(context, reportable, closes)
+        left_out, left_out_gaps = _find_left_out(context, levels, closes)
         _require_distinct_accounts(positions)
         with_level = {day: _products_with_level(context, day) for day in days}
-        unopened = {day: prior for day, prior in prior_days.items() if prior not in files.closes}
         gaps = (
             *prepared.gaps,
             *level_gaps,
+            *left_out_gaps,
             *_find_missing_levels(context, with_level),
-            *input_gaps.missing_closes_gaps([day for day in home.between(first, last) if day not in days]),
-            *_missing_prior_close_gaps(sorted(unopened.values())),
+            *input_gaps.missing_closes_gaps([day for day in find_missing_days(context, ranged=True) if day >= first]),
+            *closes.gaps(),
             *input_gaps.find_missing_rules(context, context.rows),
             *input_gaps.find_missing_tables(context, _TABLES),
         )
@@ -127,11 +128,12 @@ def find_due(files: FirmFiles, first: date, last: date) -> Due:
         return Due(
             days=tuple(days),
             positions=tuple(positions),
-            missing_prior_close=frozenset(unopened),
+            closes=closes,
+            left_out=left_out,
             products_with_level=with_level,
             suspect_accounts=frozenset((zero_fill(row["account"]), row["product"]) for row in suspects),
             contracts=context.contracts,
-            gaps=gaps_bearing_on(gaps, tables=_TABLES, first_day=min(first, prior_days[days[0]]), last_day=last),
+            gaps=gaps_bearing_on(gaps, tables=_TABLES, first_day=min(first, closes.earliest), last_day=last),
             notices=(
                 *files.notices,
                 *replacement_notices(context.rulebook),
@@ -152,73 +154,121 @@ def _calls_for_report(context: RunContext, version: RuleVersion) -> bool:
 
 def _find_reportable_accounts(context: RunContext, tests: Sequence[LimitTest]) -> tuple[Relation, Sequence[Gap]]:
     """Creates day, account, product and person for those at a level, and returns the gaps for unknown levels."""
-    plan, person_accounts = load_plan(context, tests), context.aggregation.person_accounts
-    totals = judge_totals(context, plan, person_accounts)
-    reportable = context.db.store(
-        "reportable_accounts",
+    parts, gaps = [], list[Gap]()
+    for own, group in context.by_ownership(tests, lambda test: test.version) or [(context, [])]:
+        plan, person_accounts = load_plan(own, group), own.aggregation.person_accounts
+        totals = judge_totals(own, plan, person_accounts)
+        gaps += measure_coverage(own, plan, totals).gaps
+        parts.append(f"""
+            SELECT t.day, p.account, f.product, v.person
+            FROM (SELECT DISTINCT test, person FROM {totals.verdicts} WHERE status = '{LimitStatus.OVER}') AS v
+            JOIN {plan.tests} t ON t.test = v.test
+            JOIN {plan.products} f ON f.test = v.test
+            JOIN {person_accounts} p ON p.day = t.day AND p.person = v.person
+        """)
+    query = f"SELECT day, account, product, min(person) AS person FROM ({' UNION ALL '.join(parts)}) GROUP BY 1, 2, 3"
+    return context.db.store("reportable_accounts", query), gaps
+
+
+def _find_left_out(
+    context: RunContext, levels: Sequence[RuleVersion], closes: ReportDays
+) -> tuple[frozenset[_Key], list[Gap]]:
+    """Returns `Due.left_out`, and the gap for those options. It counts them, to see who would then be reportable."""
+    counted, slots = list(context.contract_days), []
+    for each in context.contract_days:
+        if (option := each.contract.option) and option.left_out:
+            slots.append(each.slot)
+            counted[each.slot] = replace(each, contract=replace(each.contract, option=replace(option, left_out=False)))
+    if not slots:
+        return frozenset(), []
+    tests = plan_tests(context.contracts, counted, levels, look_ahead=False)
+    possible, _ = _find_reportable_accounts(context, tests)
+    # Rows with no strike are netted as one series, so their count proves nothing.
+    rows = context.db.store(
+        "left_out_options",
         f"""
-        SELECT t.day, p.account, f.product, min(v.person) AS person
-        FROM (SELECT DISTINCT test, person FROM {totals.verdicts} WHERE status = '{LimitStatus.OVER}') AS v
-        JOIN {plan.tests} t ON t.test = v.test
-        JOIN {plan.products} f ON f.test = v.test
-        JOIN {person_accounts} p ON p.day = t.day AND p.person = v.person
-        GROUP BY t.day, p.account, f.product
+        SELECT c.ref, c.day, c.account, s.product FROM {context.rows.closes} c JOIN {context.slots} s ON s.slot = c.slot
+        WHERE c.judged AND c.slot IN {number_list(slots)} AND c.longs + c.shorts > 0 AND (
+            c.strike_key = 0
+            OR EXISTS (SELECT 1 FROM {possible} r WHERE r.account = c.account AND r.product = s.product)
+        )
         """,
     )
-    return reportable, measure_coverage(context, plan, totals).gaps
+    keys = {
+        (row["day"], zero_fill(row["account"]), row["product"])
+        for row in context.db.rows(f"""
+            SELECT day, account, product FROM {rows}
+            UNION SELECT day, account, product FROM {possible} SEMI JOIN {rows} USING (day, product)
+        """)
+    }
+    following = {(closes.prior_close(p, day), p): day for p in {key[2] for key in keys} for day in closes.days}
+    keys |= {(following.get((day, product), day), account, product) for day, account, product in keys}
+    message = (
+        "The config leaves these options out, and they or their accounts may be reportable. No record is written or "
+        "compared for them. Remove them from leave_out."
+    )
+    return frozenset(keys), make_gaps(context, GapCode.MISSING_INPUT, message, f"SELECT ref FROM {rows}")
 
 
 def _read_closes(context: RunContext, reportable: Relation) -> Mapping[_Key, list[_Held]]:
     """Returns the closes, on every date, of each account in each product that it is ever reportable in."""
     held: dict[_Key, list[_Held]] = defaultdict(list)
     for row in context.db.rows(f"""
-        SELECT h.slot, h.account, h.longs, h.shorts, h.gross, c.refs
+        SELECT h.slot, h.strike_key, h.account, h.longs, h.shorts, h.gross, c.refs
         FROM {context.positions.holdings} h
         JOIN {context.slots} s ON s.slot = h.slot
         SEMI JOIN {reportable} r ON r.account = h.account AND r.product = s.product
         JOIN (
-            SELECT slot, account, {first_of("ref")} AS refs
-            FROM {context.rows.closes} SEMI JOIN {reportable} USING (account) GROUP BY slot, account
-        ) AS c ON c.slot = h.slot AND c.account = h.account
+            SELECT slot, strike_key, account, {first_of("ref")} AS refs
+            FROM {context.rows.closes} SEMI JOIN {reportable} USING (account) GROUP BY slot, strike_key, account
+        ) AS c ON c.slot = h.slot AND c.strike_key = h.strike_key AND c.account = h.account
     """):
         each = context.contract_days[row["slot"]]
         if sides := carried(Sides(row["longs"], row["shorts"]), gross=row["gross"]):
+            instrument = Series(each.contract, row["strike_key"]) if each.contract.option else each.contract
             rows = tuple(map(context.source_row, row["refs"]))
-            held[each.day, row["account"], each.product].append(_Held(each.contract, sides, rows))
+            held[each.day, row["account"], each.product].append(_Held(instrument, sides, rows))
     return dict(held)
 
 
-def _list_positions(
-    context: RunContext, reportable: Relation, prior_days: Mapping[date, date]
-) -> tuple[list[DuePosition], list[str]]:
+def _list_positions(context: RunContext, reportable: Relation, days: ReportDays) -> tuple[list[DuePosition], list[str]]:
     """Returns the records due, in the order of the file, and the notice for positions in settled contracts."""
     closes = _read_closes(context, reportable)
-    persons: dict[date, dict[tuple[str, str], str]] = defaultdict(dict)
+    persons: dict[str, dict[date | None, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
     for row in context.db.rows(f"SELECT * FROM {reportable}"):
-        persons[row["day"]][row["account"], row["product"]] = row["person"]
+        persons[row["product"]][row["day"]][row["account"]] = row["person"]
     positions, settled = list[DuePosition](), set[str]()
-    for day, prior_day in prior_days.items():
-        for (account, product), person in {**persons[prior_day], **persons[day]}.items():
-            reason = Reason.REPORTABLE if (account, product) in persons[day] else Reason.FIRST_DAY_BELOW
+    for product, day in ((product, day) for product in persons for day in days.days):
+        prior_day, today = days.prior_close(product, day), persons[product][day]
+        for account, person in (persons[product][prior_day] | today).items():
+            reason = Reason.REPORTABLE if account in today else Reason.FIRST_DAY_BELOW
             held = closes.get((day, account, product), [])
-            settled.update(f"{account} {h.contract.symbol}" for h in held if day > h.contract.final_settlement)
-            live = [each for each in held if day <= each.contract.final_settlement]
-            if not live and reason is Reason.FIRST_DAY_BELOW:
+            settled.update(f"{account} {each.instrument.symbol}" for each in held if not _is_open(each, day))
+            live = [each for each in held if _is_open(each, day)]
+            if not live and prior_day and reason is Reason.FIRST_DAY_BELOW:
                 live = _zero_record(context, closes.get((prior_day, account, product), []), prior_day, day)
             positions += [
                 DuePosition(
-                    day=day, account=account, contract=contract, sides=sides, reason=reason, person=person, rows=rows
+                    day=day, account=account, instrument=each, sides=sides, reason=reason, person=person, rows=rows
                 )
-                for contract, sides, rows in live
+                for each, sides, rows in live
+                if not ((option := contract_of(each).option) and option.left_out)
             ]
-    positions.sort(key=lambda p: (p.day, zero_fill(p.account), p.contract.product, p.contract.final_settlement))
+    positions.sort(key=lambda p: (p.day, zero_fill(p.account), instrument_order(p.instrument)))
     names = join_words(sorted(settled), most=5)
     return positions, [f"Left out, since their contracts had already settled: positions of {names}."] if names else []
 
 
+def _is_open(held: _Held, day: date) -> bool:
+    return day <= contract_of(held.instrument).final_settlement
+
+
 def _zero_record(context: RunContext, before: Sequence[_Held], prior_day: date, day: date) -> list[_Held]:
-    """Returns the record of zeros by which an account that was reported the day before says that it holds nothing."""
-    if not (reported := [each.contract for each in before if prior_day <= each.contract.final_settlement]):
+    """Returns the record of zeros by which an account that was reported the day before says that it holds nothing.
+
+    It is for the product as a whole, so it names a future even where only options on it were held.
+    """
+    if not (reported := [contract_of(each.instrument).future for each in before if _is_open(each, prior_day)]):
         return []
     months = [contract for contract in reported if day <= contract.final_settlement]
     months = months or [context.contracts.front_month(reported[0].product, day)]
@@ -255,14 +305,6 @@ def _find_missing_levels(context: RunContext, with_level: Mapping[date, frozense
             "Add a rule with outcome: reportable and a filing_due, or list it under ignore_products."
         )
         yield from make_gaps(context, GapCode.NO_RULES, message, refs_in_slots(numbers, context.rows.closes))
-
-
-def _missing_prior_close_gaps(days: Sequence[date]) -> list[Gap]:
-    message = (
-        f"The positions table has no rows for {join_words(days, most=5)}, so an account that fell below the level on "
-        "the next business day cannot be found. Supply that close too."
-    )
-    return [missing_days_gap(message, days)] if days else []
 
 
 def _exchange_notices(context: RunContext, reportable: Relation, days: Sequence[date]) -> Iterator[str]:

@@ -8,10 +8,10 @@ from checker._core.errors import PitcheckError, Problem, problems_of, user_error
 from checker._core.formatting import format_number, join_words
 from checker._engine.request import Request
 from checker._inputs.formats.large_trader import Record, format_record
-from checker._inputs.settings import LargeTraderSettings
 from checker._render.atomic_write import explain_write_errors, replace_files
 from checker._result.coverage import Gap
 from checker._result.result import Verdict
+from checker._services.large_trader.codes import Codes
 from checker._services.large_trader.inputs import FirmFiles, open_firm_files
 from checker._services.large_trader.reportable import Due, DuePosition, Reason, find_due
 
@@ -65,39 +65,26 @@ def write_due(files: FirmFiles, due: Due, out: Path) -> Written:
     )
 
 
-def commodity_codes(files: FirmFiles, due: Due) -> dict[str, str]:
-    """Returns each product's code. A misspelled product in the config is an error: its records would be wrong."""
-    codes = {product: product for product in files.request.rulebook.products}
-    for name, code in files.codes.commodities.items():
-        if (product := due.contracts.symbols.product(name)) is None:
-            cause = f"the config's large_trader.commodities names {name}, which no pack knows"
-            raise user_error(cause, "put the product's symbol first and its code second")
-        codes[product] = code
-    for product, code in codes.items():
-        if len(sharers := [other for other in codes if codes[other] == code]) > 1 and code != product:
-            raise user_error(
-                f"{join_words(sharers)} have the one commodity code {code}", "give each its own in the config"
-            )
-    return codes
-
-
 def _text(files: FirmFiles, due: Due) -> str:
-    settings, products = files.codes, files.request.rulebook.products
-    if missing := [key for key in ("firm", "exchange") if not getattr(settings, key)]:
+    settings = files.codes
+    given = {"firm": settings.firm, "exchange": settings.exchange or settings.exchanges}
+    if missing := [key for key, code in given.items() if not code]:
         lines = "".join(f"\n  {key}: CODE" for key in missing)
         cause = f"a large-trader record needs the {join_words(missing)} code, which the config does not give"
         raise user_error(
             cause, f"add these lines to pitcheck.yaml, with the codes that the CFTC uses:\nlarge_trader:{lines}"
         )
-    exchanges = {products[position.contract.product].exchange for position in due.positions} - {None}
-    if len(exchanges) > 1:
-        cause = f"positions on {join_words(sorted(map(str, exchanges)))} are due, and the config has one exchange code"
-        raise user_error(cause, "write each exchange's file from its own positions, with its own config")
-    codes, records = commodity_codes(files, due), []
+    codes, records = Codes(settings, due), []
+    if len(codes.unlisted) > bool(settings.exchange):
+        lines = "".join(f"\n    {name}: CODE" for name in codes.unlisted)
+        cause = f"positions on {join_words(codes.unlisted)} are due, and each exchange needs its own code"
+        raise user_error(
+            cause, f"add the codes that the CFTC uses to pitcheck.yaml:\nlarge_trader:\n  exchanges:{lines}"
+        )
     problems: dict[str, Problem] = {}
     for position in due.positions:
         try:
-            records.append(format_record(_record(position, settings, codes[position.contract.product])) + "\n")
+            records.append(format_record(_record(position, settings.firm or "", codes)) + "\n")
         except PitcheckError as error:
             (problem, *_), row = problems_of(error), next(iter(position.rows), None)
             problems.setdefault(
@@ -110,18 +97,19 @@ def _text(files: FirmFiles, due: Due) -> str:
     return "".join(records)
 
 
-def _record(position: DuePosition, settings: LargeTraderSettings, commodity: str) -> Record:
+def _record(position: DuePosition, firm: str, codes: Codes) -> Record:
     for quantity in (position.sides.long, position.sides.short):
         if quantity % 1:
-            cause = f"account {position.account!r} holds {format_number(quantity)} {position.contract.symbol}"
+            cause = f"account {position.account!r} holds {format_number(quantity)} {position.instrument.symbol}"
             raise user_error(f"{cause}, and a large-trader record takes only whole numbers", "correct the position")
-    return Record(
-        firm=settings.firm or "",
+    record = Record(
+        firm=firm,
         account=position.account,
         day=position.day,
-        exchange=settings.exchange or "",
-        commodity=commodity,
-        expiry=position.contract.expiry,
+        exchange="",
+        commodity="",
+        expiry="",
         longs=int(position.sides.long),
         shorts=int(position.sides.short),
     )
+    return codes.name_in(record, position.instrument)
