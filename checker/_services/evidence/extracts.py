@@ -1,7 +1,6 @@
 """Staged rows as CSV files that a person can read, each with the file and line that it came from, and back again."""
 
-from collections.abc import Sequence
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -12,11 +11,12 @@ import pyarrow.parquet as pq
 from pyarrow import csv
 
 from checker._core.formatting import format_plain
-from checker._core.spelling import SPELLING_JOIN
+from checker._core.spelling import DETAIL_JOIN, SPELLING_JOIN, Spelling
 from checker._core.tables import FEED_SHIFT, INSTANT, REJECTED, RENAMED, SCHEMAS, Staged
 from checker._inputs.model import Inputs
 from checker._result.feed import Feed
 from checker._services.evidence.manifest import Extract, Original, Part
+from checker._services.evidence.stand_ins import OTHERS, stand_in_rows
 
 REJECTED_ROWS = "rejected"
 TABLES = {**SCHEMAS, REJECTED_ROWS: REJECTED}
@@ -27,7 +27,8 @@ _LINE = (1 << FEED_SHIFT) - 1
 _HOUR = 3600 * 10**9
 _FORMULA = r"^([=+\-@'\t\r])"
 """A spreadsheet would run a cell that starts so. An apostrophe is put before it, and taken off when it is read."""
-_OTHERS = "(OTHER ACCOUNTS)"
+_SPELLING = ("product", "expiry", "symbol", "exchange", "put_call", "underlying", "note")
+"""The columns that show a `Spelling`. Its name is a product beside an expiry, and otherwise a symbol."""
 
 
 def as_text(rows: pa.Table, originals: dict[int, Original], zone: str) -> pa.Table:
@@ -44,12 +45,7 @@ def as_text(rows: pa.Table, originals: dict[int, Original], zone: str) -> pa.Tab
     }
     for name in rows.column_names[1:]:
         if name == "spelling":
-            parts = pc.extract_regex(rows[name], f"(?s)^(?P<product>.*){SPELLING_JOIN}(?P<expiry>.*)$")
-            contract = {key: pc.struct_field(parts, key) for key in ("product", "expiry")}
-            contract["symbol"] = pc.if_else(pc.is_null(parts), rows[name], None)
-            cells |= {
-                key: _escape_formulas(column) for key, column in contract.items() if column.null_count < len(rows)
-            }
+            cells |= _spelling_cells(rows[name])
         else:
             cells[RENAMED.get(name, name)] = _text(rows[name], zone)
     return pa.table(cells)
@@ -65,7 +61,7 @@ def write_csv(cells: pa.Table, path: Path) -> None:
 
 def read_csv(path: Path, table: str) -> pa.Table:
     """Returns the text cells of a file that `write_csv` wrote."""
-    names = [*SOURCE, "product", "expiry", "symbol", *(RENAMED.get(name, name) for name in TABLES[table].names)]
+    names = [*SOURCE, *_SPELLING, *(RENAMED.get(name, name) for name in TABLES[table].names)]
     convert = csv.ConvertOptions(
         column_types=dict.fromkeys(names, pa.string()),
         null_values=[""],
@@ -81,14 +77,14 @@ def restage(part: Part, folder: Path, scratch: Path) -> Inputs:
     staged = {}
     for extract in part.extracts:
         tables = [_typed(read_csv(folder / extract.member, extract.table), extract, part)] if extract.member else []
-        if extract.table == "positions" and part.closes:
-            tables.append(_closes(part.closes, len(part.originals)))
+        if others := stand_in_rows(part, extract.table):
+            tables.append(others)
         files = tuple(scratch / f"{extract.table}-{number}.parquet" for number in range(len(tables)))
         for table, file in zip(tables, files, strict=True):
             pq.write_table(table, file)
         staged[extract.table] = Staged(files, frozenset(extract.columns), sum(map(len, tables)))
     rejected = staged.pop(REJECTED_ROWS, Staged((), frozenset(), 0))
-    originals = (*part.originals, Original(_OTHERS, None, "positions", -1, ""))
+    originals = (*part.originals, Original(OTHERS, None, "positions", -1, ""))
     feeds = (
         Feed(number=n, origin=o.origin, file=o.file, table=o.table, rows=0, rejected=0, sha256=o.sha256, sheet=o.sheet)
         for n, o in enumerate(originals)
@@ -103,6 +99,26 @@ def unescape_formulas(column: Any) -> Any:
 
 def _escape_formulas(column: Any) -> Any:
     return pc.replace_substring_regex(column, _FORMULA, r"'\1", max_replacements=1)
+
+
+def _spelling_cells(column: Any) -> dict[str, Any]:
+    """Returns those of the columns of `_SPELLING` that any row fills."""
+    distinct = pc.unique(column).drop_null()
+    parts = [
+        (*((each.name, each.expiry, None) if each.expiry else (None, None, each.name)), *(p or None for p in each[2:]))
+        for each in map(Spelling.parse, distinct.to_pylist())
+    ]
+    return {
+        name: _escape_formulas(pa.array(cells, pa.string())).take(pc.index_in(column, distinct))
+        for name, cells in zip(_SPELLING, zip(*parts, strict=True), strict=False)
+        if set(cells) != {None}
+    }
+
+
+def _staged_spelling(product: Any, expiry: Any, symbol: Any, *details: Any) -> Any:
+    contract = pc.coalesce(symbol, pc.binary_join_element_wise(product, expiry, SPELLING_JOIN))
+    whole = pc.binary_join_element_wise(contract, *(column.fill_null("") for column in details), DETAIL_JOIN)
+    return pc.replace_substring_regex(whole, f"{DETAIL_JOIN * len(details)}$", "")
 
 
 def _text(column: Any, zone: str) -> Any:
@@ -152,8 +168,7 @@ def _typed(cells: pa.Table, extract: Extract, part: Part) -> pa.Table:
     for name in extract.columns:
         kind, text = TABLES[extract.table].field(name).type, cell(RENAMED.get(name, name))
         if name == "spelling":
-            product, expiry, symbol = (unescape_formulas(cell(key)) for key in ("product", "expiry", "symbol"))
-            columns[name] = pc.coalesce(symbol, pc.binary_join_element_wise(product, expiry, SPELLING_JOIN))
+            columns[name] = _staged_spelling(*(unescape_formulas(cell(key)) for key in _SPELLING))
         elif kind == pa.bool_():
             columns[name] = pc.equal(text, "yes")
         elif kind == INSTANT:
@@ -161,20 +176,3 @@ def _typed(cells: pa.Table, extract: Extract, part: Part) -> pa.Table:
         else:
             columns[name] = unescape_formulas(text) if kind == pa.string() else text.cast(kind)
     return pa.table(columns)
-
-
-def _closes(days: Sequence[date], feed: int) -> pa.Table:
-    """Returns a row in no product for each date that had positions, to stand for the other customers' rows."""
-    rows = [
-        {
-            "row_id": feed << FEED_SHIFT | n,
-            "ref": feed << FEED_SHIFT | n,
-            "day": day,
-            "account": _OTHERS,
-            "spelling": f"{_OTHERS}{SPELLING_JOIN}{day:%Y-%m}",
-            "longs": 0,
-            "shorts": 0,
-        }
-        for n, day in enumerate(days, 1)
-    ]
-    return pa.Table.from_pylist(rows, SCHEMAS["positions"])

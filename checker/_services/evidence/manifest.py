@@ -1,4 +1,4 @@
-"""What a bundle says of itself. A change to these records is a new format, and earlier ones must still open."""
+"""What a bundle says of itself. Any change but a field with a default is a new format. Earlier ones must still open."""
 
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -67,6 +67,19 @@ class Settings:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MarketClose:
+    """Whether the firm had a close, on one date, in the market of a future."""
+
+    day: date
+    exchange: str
+    product: str
+    expiry: str
+    time_zone: str
+    known: bool
+    """If so, an account with no row was flat. If not, other markets had a close and this one's was missing."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Part:
     """Everything that it takes to repeat one recorded run for the bundle's subject."""
 
@@ -80,7 +93,8 @@ class Part:
     first_day: date | None
     last_day: date | None
     closes: tuple[date, ...]
-    """The dates on which the firm had closing positions at all: on those, an account with no row was flat."""
+    """Dates on which every market had a close. Only bundles with no `market_closes` have any."""
+    market_closes: tuple[MarketClose, ...] = ()
     settings: Settings
     packs: tuple[BundledPack, ...]
     originals: tuple[Original, ...]

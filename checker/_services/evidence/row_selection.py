@@ -10,11 +10,15 @@ import pyarrow as pa
 
 from checker._checks.context import RunContext
 from checker._inputs.formats.large_trader import ACCOUNT_WIDTH
+from checker._prepare.account_aggregation import Aggregation
+from checker._refdata.contract_day import ContractDay
 from checker._result.coverage import GapCode
 from checker._result.finding import Finding
 from checker._services.evidence.extracts import REJECTED_ROWS, TABLES
-from checker._sql.database import BIG, DATE, STRING
-from checker._sql.relation import Relation
+from checker._services.evidence.manifest import MarketClose
+from checker._services.evidence.stand_ins import find_market_closes
+from checker._sql.database import BIG, DATE, INT, STRING
+from checker._sql.relation import Relation, subquery
 
 _MARKET_DATA = ("contracts", "index", "rates", "halts")
 _NAME_COLUMNS = {
@@ -54,6 +58,7 @@ class Selection:
 
     tables: Sequence[SelectedTable]
     names: set[str]
+    market_closes: tuple[MarketClose, ...]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,13 +100,10 @@ class RowSelector:
         names = (f"SELECT {name} FROM {staged[table]}" for table, names in _NAME_COLUMNS.items() for name in names)
         return set(filter(None, self._db.column(" UNION ".join(names))))
 
-    def closes(self) -> tuple[date, ...]:
-        """Returns the dates, among the days and those that open them, that had closing positions."""
-        return tuple(sorted(self._context.days["positions"] & {close for _, close in self._close_days()}))
-
     def select(self, findings: Sequence[Finding], scope: Scope) -> Selection:
         """Returns the rows that these findings rest on."""
         context, subject, tables = self._context, self._find_subject(findings, scope), []
+        slots = set[int]()
         supplied = {**context.supplied, REJECTED_ROWS: frozenset(TABLES[REJECTED_ROWS].names)}
         # An owner whom the verdict did not use may be an account's earlier one.
         owner = f"CASE WHEN t.owner IN (SELECT name FROM {subject.names}) THEN t.owner END AS owner"
@@ -113,17 +115,56 @@ class RowSelector:
                 batches = list(self._db.batches(f"SELECT {chosen} FROM {rows} t WHERE {test} ORDER BY t.row_id, t.ref"))
                 found = pa.Table.from_batches(batches) if any(map(len, batches)) else None
                 tables.append(SelectedTable(table, columns, found))
-        return Selection(tables, set(self._db.column(f"SELECT name FROM {subject.names}")))
+                if table in ("positions", "trades"):
+                    slots.update(self._db.column(f"SELECT DISTINCT slot FROM {rows} t WHERE slot >= 0 AND ({test})"))
+        slots.update(self._db.column(f"SELECT DISTINCT slot FROM {self._holdings(subject)}"))
+        closes = tuple(find_market_closes(context, slots, {close for _, close in self._close_days()}))
+        return Selection(tables, set(self._db.column(f"SELECT name FROM {subject.names}")), closes)
 
     def _close_days(self) -> set[tuple[date, date]]:
-        """Returns each day with its own date and, where there are trades, the business day whose close opens it."""
-        context = self._context
-        traded = (each for each in context.contract_days if each.day in self._days and context.has("trades"))
-        prior = {(each.day, context.contracts.calendar(each.product, each.day).add(each.day, -1)) for each in traded}
+        """Returns each day with its own date, and with the business day before wherever that close bears on it.
+
+        It opens a day with trades, stands for a day on which its market was closed, and has an option's earlier delta.
+        """
+        traded = self._context.has("trades")
+        own = (each for each in self._context.contract_days if each.day in self._days)
+        prior = {(each.day, self._prior_day(each)) for each in own if traded or each.idle or each.contract.option}
         return prior | {(day, day) for day in self._days}
 
+    def _prior_day(self, each: ContractDay) -> date:
+        return self._context.contracts.calendar(each.product, each.day).add(each.day, -1)
+
+    def _holdings(self, subject: _Subject) -> Relation:
+        return subquery(f"""
+            SELECT slot, strike_key FROM {self._context.positions.holdings}
+            SEMI JOIN {subject.whole_accounts} USING (day, account)
+        """)
+
+    def _series(self, subject: _Subject) -> Relation:
+        """Creates the slot and strike_key of each option that the subject holds, on its day and on the one before."""
+        options = {(each.day, each.contract): each for each in self._context.contract_days if each.contract.option}
+        pairs = (
+            (each.slot, options[day, each.contract].slot)
+            for each in options.values()
+            if each.day in self._days
+            for day in (each.day, self._prior_day(each))
+            if (day, each.contract) in options
+        )
+        slots = self._db.load("delta_slots", pairs, slot=INT, delta_slot=INT)
+        query = (
+            f"SELECT DISTINCT delta_slot AS slot, strike_key FROM {self._holdings(subject)} JOIN {slots} USING (slot)"
+        )
+        return self._db.store("our_series", query)
+
+    def _aggregation(self, findings: Sequence[Finding]) -> Aggregation:
+        """Returns whose each account is: for a case by its rules' own test of ownership, else by the widest."""
+        context, keys = self._context, {finding.version for finding in findings}
+        versions = (v for rule in context.rulebook.rules.values() for v in rule.versions if v.key in keys)
+        groups = context.by_ownership(versions, lambda version: version)
+        return groups[0][0].aggregation if len(groups) == 1 and not self._person else context.aggregation
+
     def _find_subject(self, findings: Sequence[Finding], scope: Scope) -> _Subject:
-        db, aggregation = self._db, self._context.aggregation
+        db, aggregation = self._db, self._aggregation(findings)
 
         def load_accounts(some: Sequence[Finding]) -> Relation:
             rows = {(finding.date, account) for finding in some for account in finding.accounts}
@@ -171,7 +212,8 @@ class RowSelector:
         cited = f"t.ref IN (SELECT ref FROM {subject.cited})"
         # One line of a file may hold many customers' rows, so a cited line alone never chooses a row.
         chosen = f"{_on_its_day(subject.whole_accounts)} OR ({cited} AND {_on_its_day(subject.accounts)})"
-        trades = db.store("our_trades", f"SELECT * FROM {context.resolved['trades']} t WHERE {chosen}")
+        assigned = f"t.trade_type = 'assignment' AND {_on_its_day(closes)}"
+        trades = db.store("our_trades", f"SELECT * FROM {context.resolved['trades']} t WHERE {chosen} OR ({assigned})")
         orders = db.store("our_orders", f"SELECT * FROM {context.resolved['orders']} t WHERE {chosen}")
 
         whole = f"t.account IN (SELECT account FROM {subject.whole_accounts})"
@@ -182,8 +224,8 @@ class RowSelector:
         traders = f"SELECT trader FROM {trades} UNION SELECT trader FROM {orders}"
         block = f"({cited} AND t.trade_type = 'block' AND t.trader IN ({traders}))"
         cross = f"EXISTS (SELECT 1 FROM {subject.crosses} c WHERE c.day = t.day AND c.name = t.cross_id)"
-        like_trades = [_shares(trades, *key) for key in (["trade_id"], ["day", "group_id"], ["instant"])]
-        like_orders = [_shares(orders, "day", key) for key in ("order_id", "group_id", "instant")]
+        like_trades = [_shares(trades, "account", *key) for key in (["trade_id"], ["day", "group_id"], ["instant"])]
+        like_orders = [_shares(orders, "account", "day", key) for key in ("order_id", "group_id", "instant")]
         priced = f"{cited} OR t.day IN (SELECT close_day FROM {close_days})"
         return {
             "positions": f"{_on_its_day(closes)} OR {elsewhere}",
@@ -201,6 +243,7 @@ class RowSelector:
             )""",
             "exemptions": f"t.person IN (SELECT person FROM {subject.persons})",
             "prices": "TRUE" if scope is Scope.EVERY_DATE else priced,
+            "deltas": _shares(self._series(subject), "slot", "strike_key"),
             "quotes": cited,
             **dict.fromkeys(_MARKET_DATA, "TRUE"),
             REJECTED_ROWS: f"{whole} AND t.table_name IN ('positions', 'trades', 'orders', 'balances')",
@@ -212,9 +255,9 @@ def _on_its_day(accounts: Relation) -> str:
 
 
 def _shares(rows: Relation, *columns: str) -> str:
-    """Returns the SQL test that a row has its account and these columns in common with one of `rows`."""
-    same = " AND ".join(f"o.{name} = t.{name}" for name in ("account", *columns))
-    return f"EXISTS (SELECT 1 FROM (SELECT DISTINCT account, {', '.join(columns)} FROM {rows}) o WHERE {same})"
+    """Returns the SQL test that a row has these columns in common with one of `rows`."""
+    same = " AND ".join(f"o.{name} = t.{name}" for name in columns)
+    return f"EXISTS (SELECT 1 FROM (SELECT DISTINCT {', '.join(columns)} FROM {rows}) o WHERE {same})"
 
 
 def _in_force(day: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from fnmatch import fnmatchcase
+from functools import cache, partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -22,12 +23,12 @@ from checker._ledger.runs import RestoredRun
 from checker._ledger.serialization import RunOutline
 from checker._result.codec import to_plain
 from checker._result.coverage import RuleText
-from checker._result.finding import Finding, Holding
+from checker._result.finding import Finding, Holding, SourceRow
 from checker._services.evidence import extracts, packs
 from checker._services.evidence.manifest import BundledFindings, BundledPack, Extract, Original, Part, Settings
 from checker._services.evidence.redaction import Redactor
 from checker._services.evidence.replay import comparison_key, differences, run_again
-from checker._services.evidence.row_selection import RowSelector, Scope, SelectedTable
+from checker._services.evidence.row_selection import RowSelector, Scope, Selection
 from checker._services.evidence.zip_file import write_json
 from checker._services.staging import stage_inputs
 from checker._services.workspace import restore_workspace
@@ -128,14 +129,14 @@ class _PartBuilder:
     def _attempts(self, scope: Scope) -> Iterator[tuple[BuiltPart, list[str]]]:
         """Writes the part with each version of the packs in turn, and yields it with how its findings differ."""
         selection = self._selector.select(self._findings, scope)
-        tables, related = selection.tables, selection.names
+        related = selection.names
         if not self._wanted.person:
             related |= {name for finding in self._findings for name in (finding.subject, *finding.accounts)}
         redactor = Redactor(self._everyone, related)
         for contents in packs.redacted_versions(self._restored.own_packs, redactor, {f.rule for f in self._findings}):
             shutil.rmtree(self._folder, ignore_errors=True)
             try:
-                part = self._write(tables, contents, redactor)
+                part = self._write(selection, contents, redactor)
                 again = run_again(part, self._folder)
             except PitcheckError:
                 if contents == [path.read_bytes() for path in self._restored.own_packs]:
@@ -168,12 +169,12 @@ class _PartBuilder:
 
     def _write(
         self,
-        tables: Sequence[SelectedTable],
+        selection: Selection,
         own_packs: Sequence[bytes | None],
         redactor: Redactor,
     ) -> Part:
         run, restored, config = self._context, self._restored, self._context.config
-        home = f"runs/{restored.run.number}"
+        home, tables = f"runs/{restored.run.number}", selection.tables
         numbers = {
             n for *_, rows in tables if rows for n in pc.unique(pc.shift_right(rows["ref"], FEED_SHIFT)).to_pylist()
         }
@@ -207,7 +208,8 @@ class _PartBuilder:
             days=self._wanted.days,
             first_day=restored.first_day,
             last_day=restored.last_day,
-            closes=self._selector.closes(),
+            closes=(),
+            market_closes=selection.market_closes,
             settings=Settings(
                 config.warn_at, confirmations, tuple(config.product_aliases.items()), config.ignore_products
             ),
@@ -252,17 +254,22 @@ def _redact_finding(finding: Finding, replayed: Finding | None, redactor: Redact
 
     Words that the bundle's own rows give again can name nobody else. Any others are searched for names.
     """
-    sources = {key: _redact_source(*key, redactor) for key in {(place.file, place.sheet) for place in finding.evidence}}
-    places = tuple(
-        replace(p, file=sources[p.file, p.sheet][0], sheet=sources[p.file, p.sheet][1]) for p in finding.evidence
-    )
-    finding, clean, details = replace(finding, evidence=places), redactor.redact, finding.details
+    clean, source = redactor.redact, cache(partial(_redact_source, redactor=redactor))
+
+    def place(row: SourceRow) -> SourceRow:
+        file, sheet = source(row.file, row.sheet)
+        return replace(row, file=file, sheet=sheet)
+
+    conversions = (replace(c, delta_row=c.delta_row and place(c.delta_row)) for c in finding.details.conversions)
+    details = replace(finding.details, conversions=tuple(conversions))
+    finding = replace(finding, evidence=tuple(map(place, finding.evidence)), details=details)
     if replayed and (replayed.message, replayed.cite, replayed.details) == (finding.message, finding.cite, details):
         return finding
     details = replace(
         details,
         working=tuple((clean(label), clean(value, numbers=False)) for label, value in details.working),
         holdings=tuple(_redact_holding(held, redactor) for held in details.holdings),
+        conversions=tuple(replace(c, symbol=clean(c.symbol, numbers=False)) for c in details.conversions),
         doubts=tuple(map(clean, details.doubts)),
     )
     return replace(finding, message=clean(finding.message, numbers=False), cite=clean(finding.cite), details=details)

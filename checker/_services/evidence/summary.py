@@ -9,6 +9,7 @@ from pathlib import Path
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from checker._core.spelling import OptionNote
 from checker._ledger import messages
 from checker._ledger.case import SEVERITY
 from checker._ledger.case_detail import CaseDetail
@@ -25,6 +26,7 @@ from checker._services.evidence.run_extract import BuiltPart
 MOST_FINDINGS = 100
 MOST_POSITIONS = 500
 _ROWS_EACH = 10
+_CONTRACT = ("exchange", "symbol", "product", "expiry", "put_call", "strike")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,7 +112,7 @@ def _positions(folder: Path, made: BuiltPart) -> Iterator[dict[str, str]]:
     for table, cells in _tables(folder, made):
         for row in cells.to_pylist() if table == "positions" else ():
             if (date.fromisoformat(row["date"]), row["account"]) in made.accounts:
-                yield row | {
-                    "run": made.part.run_id,
-                    "contract": row.get("symbol") or f"{row['product']} {row['expiry']}",
-                }
+                contract = " ".join(filter(None, map(row.get, _CONTRACT)))
+                underlying = f" on {row['underlying']}" if row.get("underlying") else ""
+                left_out = " (left out by the config)" if row.get("note") == OptionNote.LEFT_OUT else ""
+                yield row | {"run": made.part.run_id, "contract": contract + underlying + left_out}

@@ -6,6 +6,7 @@ import pyarrow.parquet as pq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from checker._core.spelling import Spelling
 from checker._core.tables import SCHEMAS
 from checker._services.evidence import extracts
 from checker._services.evidence.manifest import Extract, Original, Part, Settings
@@ -16,7 +17,7 @@ ROW = st.fixed_dictionaries(
         "ref": st.integers(1, 10**6),
         "instant": st.integers(10**18, 2 * 10**18) | st.integers(10**7, 2 * 10**7).map(lambda n: n * 10**11),
         "account": TEXT,
-        "spelling": TEXT | st.just("GV\x1f2011-09"),
+        "spelling": st.builds(Spelling, TEXT, *[st.just("") | TEXT] * 5).map(lambda spelling: spelling.staged),
         "price": st.none() | st.decimals(-1000, 1000, places=16),
         "reported_at": st.none(),
         "stub": st.none() | st.booleans(),
