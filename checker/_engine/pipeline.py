@@ -25,7 +25,7 @@ from checker._inputs.model import Inputs
 from checker._prepare import input_gaps
 from checker._prepare.account_aggregation import aggregate_accounts, find_stakes, find_unknown_accounts
 from checker._prepare.amendments import apply_amendments
-from checker._prepare.closes import find_flat_closes, find_missing_days, find_missing_markets
+from checker._prepare.closes import account_for_absent_markets, find_missing_days
 from checker._prepare.deltas import find_deltas
 from checker._prepare.live_rows import select_live_rows
 from checker._prepare.ownership_warnings import ownership_notices
@@ -98,11 +98,11 @@ def _prepare(staged: StagedRun, inputs: Inputs, progress: Progress) -> PreparedR
         run = resolve_contracts(staged)
     with step("Looking for repeats and corrections", 0.68):
         amendments = apply_amendments(run)
+        run, missing_markets = account_for_absent_markets(run, amendments)
         rows = select_live_rows(run, amendments)
         unread = account_for_unread_rows(run, amendments)
     with step("Adding up each account", 0.76):
         totals = add_up_accounts(run, rows)
-        run = find_flat_closes(run, totals)
         deltas = find_deltas(run, rows, totals)
     with step("Aggregating accounts by person", 0.88):
         aggregations = {
@@ -116,7 +116,7 @@ def _prepare(staged: StagedRun, inputs: Inputs, progress: Progress) -> PreparedR
             *rows.gaps,
             *unread.gaps,
             *(deltas.gaps if deltas else ()),
-            *find_missing_markets(run, rows),
+            *missing_markets,
             *find_unknown_accounts(run, rows, aggregation),
         )
         notices = (*coverage.own_product_notices(run), *unread.notices, *ownership_notices(run, aggregation))

@@ -112,6 +112,10 @@ PROPERTIES: Mapping[str, Any] = {
             "firm": {"description": "The reporting firm's code, three characters.", **_HEADING},
             "exchange": {"description": "The exchange's code, one or two characters.", **_HEADING},
             "exchanges": _mapping("Each exchange's code, by its name, where there are several.", _HEADING),
+            "strike_decimals": _mapping(
+                "By commodity code, the decimal places that a strike's digits imply. Default: none.",
+                {"type": "integer", "minimum": 0, "maximum": 6},
+            ),
             "commodities": _mapping("Each product's commodity code, where it is not the product's symbol.", _HEADING),
         },
     ),
@@ -157,6 +161,8 @@ class LargeTraderSettings:
     """Product to commodity code."""
     exchanges: Mapping[str, str] = field(default_factory=dict)
     """Exchange's name to its code."""
+    strike_decimals: Mapping[str, int] = field(default_factory=dict)
+    """By commodity code, the places that a strike's digits imply."""
 
 
 def _no_habits(spelling: str) -> None:
@@ -189,7 +195,11 @@ class ReadSettings:
             time_zone or exchange_zone,
             FixSettings(fix.get("tags", {}), fix.get("trade_types", {}), fix.get("symbols", {})),
             LargeTraderSettings(
-                firm, exchange, _texts(codes.get("commodities", {})), _texts(codes.get("exchanges", {}))
+                firm,
+                exchange,
+                _texts(codes.get("commodities", {})),
+                _texts(codes.get("exchanges", {})),
+                {str(code): n for code, n in codes.get("strike_decimals", {}).items()},
             ),
             reading,
             habits,

@@ -86,6 +86,21 @@ def test_an_exchange_that_is_absent_from_a_close_is_flat_only_if_the_trades_say_
     assert gaps(run(positions=[*OTHERS, f"2026-12-07,A,ZCH27,{before}"], **trades)) == codes
 
 
+@pytest.mark.parametrize(("sold", "codes"), [(5, []), (4, ["missing-day"])])
+def test_what_was_held_is_followed_through_dates_that_are_not_judged(sold, codes):
+    result = run(
+        day="2026-12-08",
+        positions=[*OTHERS, "2026-12-03,A,ZCH27,5"],
+        trades=[
+            TRADES,
+            f"1,2026-12-04 10:00:00,A,ZCH27,sell,{sold},440",
+            *(f"{side},2026-12-08 10:00:00,Z,ZCK27,{side},1,440" for side in ("buy", "sell")),
+        ],
+        deltas=["date,symbol,delta", "2026-12-08,OZCH27 C450,0.5"],
+    )
+    assert [code for code in gaps(result) if code != "no-opening-position"] == codes
+
+
 def test_a_joint_limit_counts_the_last_close_of_a_product_on_its_holiday():
     own = f"""
         format: 1

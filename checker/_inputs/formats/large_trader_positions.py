@@ -65,9 +65,12 @@ def _instrument(records: pa.Table, codes: LargeTraderSettings) -> dict[str, pa.A
         return pa.array(names, pa.string()).take(pc.index_in(pairs, distinct))
 
     product, month = partial(product_named, codes), records["underlying_expiry"]
+    places, strike = codes.strike_decimals, records["strike"]
+    exponent = named("commodity", lambda _, code: f"e-{places[code]}" if code in places else "")
     return {
         "product": named("commodity", product),
-        **{name: records[name] for name in ("expiry", "put_call", "strike")},
+        **{name: records[name] for name in ("expiry", "put_call")},
+        "strike": pc.if_else(pc.equal(strike, ""), "", pc.binary_join_element_wise(strike, exponent, "")),
         "underlying": pc.if_else(pc.equal(month, ""), named("underlying_commodity", product), month),
         **({"exchange": named("exchange", lambda code, _: exchange_named(codes, code))} if codes.exchanges else {}),
     }

@@ -63,7 +63,7 @@ class Codes:
             return None
         if not (contract.option and re.fullmatch(r"[+-]?[0-9]*\.?[0-9]+", record.strike)):
             return contract
-        strike, spec = Decimal(record.strike), contract.option.spec
+        strike, spec = Decimal(record.strike).scaleb(-self._places(record)), contract.option.spec
         return Series(contract, spec.strike(strike) if spec else strike)
 
     def name_in(self, record: Record, instrument: Instrument) -> Record:
@@ -74,13 +74,12 @@ class Codes:
             raise user_error(cause, "add exchange: CODE under large_trader")
         record = replace(record, exchange=exchange, commodity=self.commodities(contract)[0], expiry=contract.expiry)
         if isinstance(instrument, Series) and (option := contract.option):
-            if instrument.strike % 1 or instrument.strike <= 0:
-                cause = f"the strike of {instrument.symbol} is not a whole number above zero"
-                fix = (
-                    "correct it if it is wrong, or else report this series in the exchange's own format by other means"
-                )
-                raise user_error(f"{cause}, and pitcheck does not know how its exchange writes that in a record", fix)
-            record = replace(record, put_call=option.put_call, strike=str(int(instrument.strike)))
+            digits = instrument.strike.scaleb(self._places(record))
+            if digits % 1 or digits <= 0:
+                cause = f"a record cannot hold the strike of {instrument.symbol} as a whole number above zero"
+                places = f"large_trader.strike_decimals, like {record.commodity}: 2"
+                raise user_error(cause, f"give the places that its exchange's format implies under {places}")
+            record = replace(record, put_call=option.put_call, strike=str(int(digits)))
             if not option.guessed:
                 code, month = self.commodities(option.underlying)[0], option.underlying.expiry
                 record = replace(record, underlying_commodity=code, underlying_expiry=month)
@@ -92,6 +91,9 @@ class Codes:
             )
             raise user_error(cause, fix)
         return record
+
+    def _places(self, record: Record) -> int:
+        return self._settings.strike_decimals.get(record.commodity, 0)
 
     def _name(self, record: Record) -> str:
         return product_named(self._settings, record.exchange, record.commodity)

@@ -115,7 +115,7 @@ def test_a_strike_in_an_unknown_format_is_neither_passed_nor_accused(tmp_path, s
 @pytest.mark.parametrize(
     ("positions", "config", "said"),
     [
-        (POSITIONS.replace("460", "462.5"), CODES, "positions.csv:7: the strike of OZCH27 C462.5"),
+        (POSITIONS.replace("460", "462.5"), CODES, "positions.csv:7: a record cannot hold the strike of OZCH27 C462.5"),
         (POSITIONS, CODES.replace("CBOT: X1, ", ""), "positions on CBOT and CFE are due"),
         (POSITIONS, CODES.replace("CBOT", "CBTO"), "names CBTO, which no pack knows"),
         (POSITIONS, CODES.replace("CBOT", "CFE"), "would not be read back as ZCK27"),
@@ -162,3 +162,13 @@ def test_each_level_has_its_own_test_of_ownership(tmp_path):
     rows = [f"2026-12-08,{a},{x},ZC,2027-03,,,{n}\n" for a in "PF" for x, n in (("CBOT", 125), ("ABROAD", 50))]
     request = books(tmp_path, HEAD + "".join(rows), links="parent,child,relation,percent\nP,F,owns,30\n")
     assert list(map(brief, report(request, tmp_path)[1])) == ["F X1 ZC 2027-03 125/0", "P X1 ZC 2027-03 125/0"]
+
+
+def test_a_strike_with_implied_decimals_is_written_and_read_back(tmp_path):
+    positions = HEAD + "".join(f"2026-12-0{day},A,NYMEX,CL,2027-03,C,7.25,350\n" for day in (7, 8))
+    request = books(tmp_path, positions, "large_trader: {firm: '007', exchange: X3, strike_decimals: {LO: 2}}")
+    _, records = report(request, tmp_path)
+    assert list(map(brief, records)) == ["A X3 LO 2027-03 C0000725 CL 2027-03 350/0"]
+    assert compare(request, tmp_path, records).matched == 1
+    (finding,) = run_pipeline(replace(request, sources=[Source(tmp_path / "out.txt")])).findings
+    assert finding.details.conversions[0].symbol == "LOH27 C7.25"
