@@ -109,7 +109,7 @@ class _Firm:
         self.board = pa.table({"product": _PRODUCTS, "expiry": self.expiries})
         self.products, self.ticks, self.levels, self.blocks = _PRODUCTS, _TICKS, _LEVELS, _BLOCKS
 
-    def spelt(self, contract: Numbers) -> dict[str, Any]:
+    def columns(self, contract: Numbers) -> dict[str, Any]:
         """Returns the columns that name these contracts."""
         return {name: self.board[name].take(contract) for name in self.board.column_names}
 
@@ -118,7 +118,7 @@ class _Firm:
             {
                 "date": pa.repeat(day, len(self.held)),
                 "account": _named("A", self.account),
-                **self.spelt(self.contract),
+                **self.columns(self.contract),
                 "quantity": self.held,
             }
         )
@@ -155,7 +155,7 @@ class _Firm:
                 "trade_id": _named("T", number),
                 "time": _times(day, moment),
                 "account": _named("A", self.account[line]),
-                **self.spelt(contract),
+                **self.columns(contract),
                 "side": pa.array(["sell", "buy"]).take((sign + 1) // 2),
                 "quantity": quantity,
                 "price": _price(market + off_tick),
@@ -239,7 +239,7 @@ class _MixedFirm(_Firm):
         super().close(day)
         series = np.flatnonzero(~np.isnan(self.moneyness))
         self.files["deltas"].add(
-            {"date": pa.repeat(day, len(series)), **self.spelt(series), "delta": self._deltas(day)[series]}
+            {"date": pa.repeat(day, len(series)), **self.columns(series), "delta": self._deltas(day)[series]}
         )
 
 

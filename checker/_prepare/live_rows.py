@@ -7,8 +7,9 @@ from checker._core.tables import CHOICES, SCHEMAS
 from checker._prepare.amendments import Amendments
 from checker._prepare.run import MARKET_TYPES, ResolvedRun
 from checker._prepare.vega_units import size_trades
+from checker._refdata.contract_day import ContractDay
 from checker._result.coverage import Gap
-from checker._sql.database import DATE, INT, STRING
+from checker._sql.database import INT, STRING
 from checker._sql.relation import Relation, declare, subquery
 
 TRADE_DEFAULTS = {
@@ -40,8 +41,8 @@ class LiveRows:
     """The same rows, before any default is applied."""
     orders: Relation = declare(f"{_TIMED} utc_offset closed_day", rows_of="orders")
     quotes: Relation = declare(f"{_TIMED} utc_offset closed_day", rows_of="quotes")
-    assigned_before: Relation = declare("day account product")
-    """The accounts that were assigned on the business day before a date, whether or not that one is judged."""
+    assigned_before: Relation = declare("slot account")
+    """The futures in which an account was assigned on the business day before, whether or not that one is judged."""
     gaps: Sequence[Gap]
 
     @property
@@ -90,19 +91,18 @@ def _stated_types(run: ResolvedRun) -> set[str]:
 
 def _find_assigned_before(run: ResolvedRun, amendments: Amendments, stated: set[str]) -> Relation:
     if "assignment" not in stated:
-        return run.db.load("assigned_before", [], day=DATE, account=STRING, product=STRING)
-    following = run.db.load_columns(
-        "following_days",
-        run.contract_days,
-        slot=(INT, lambda each: each.slot),
-        day=(DATE, lambda each: run.contracts.calendar(each.product, each.day).add(each.day, 1)),
-        product=(STRING, lambda each: each.product),
-    )
+        return run.db.load("assigned_before", [], slot=INT, account=STRING)
+    slots = {(each.day, each.contract): each.slot for each in run.contract_days}
+
+    def following(each: ContractDay) -> int | None:
+        return slots.get((run.contracts.calendar(each.product, each.day).add(each.day, 1), each.contract.future))
+
+    next_slots = run.db.load("next_slots", ((e.slot, following(e)) for e in run.contract_days), slot=INT, next_slot=INT)
     return run.db.store(
         "assigned_before",
         f"""
-        SELECT DISTINCT f.day, t.account, f.product
-        FROM {amendments.counted["trades"]} t JOIN {following} f ON f.slot = t.slot WHERE t.trade_type = 'assignment'
+        SELECT DISTINCT n.next_slot AS slot, t.account
+        FROM {amendments.counted["trades"]} t JOIN {next_slots} n ON n.slot = t.slot WHERE t.trade_type = 'assignment'
         """,
     )
 

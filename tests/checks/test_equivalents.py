@@ -99,6 +99,12 @@ def test_a_missing_delta_is_netted_within_its_series_and_not_across_strikes():
     assert [(gap.code, gap.rows) for gap in result.gaps] == [("missing-delta", 2)]
 
 
+def test_a_delta_that_cannot_matter_softens_no_violation():
+    rows = ["A,P,OZCH27 C450,10", "B,P,OZCH27 C450,-10", "B,P,ZCH27,60000"]
+    result = run(positions=["date,account,owner,symbol,quantity", *(f"2026-12-08,{row}" for row in rows)])
+    assert (told(result, ALL_MONTHS), gaps(result)) == (["P violation 60000 57800"], [])
+
+
 def test_a_review_says_when_no_delta_could_bring_it_within():
     result = run(positions=[POSITIONS, "2026-12-08,A,ZCH27,60000", "2026-12-08,A,OZCH27 P450,-30000"])
     (finding,) = of(result, ALL_MONTHS)

@@ -227,10 +227,14 @@ class Total:
         if max(self.path(assignments=False)[moments]) <= allowed:
             return Verdict("warning", peak, allowed, "grace for assignment")
         lines = [line for line, quantity in self.close.items() if quantity]
-        lines += [(trade.account, trade.instrument) for trade in self.trades if trade.assigned or not close_only]
-        options = [(account, each) for account, each in lines if each.right]
-        if lacking := [(self.day, name, each.product) for name, each in options if not self.deltas(name, each)]:
-            return Verdict("review", peak, allowed, "missing delta", tuple(lacking))
+        moved = [(trade.account, trade.instrument) for trade in self.trades if trade.assigned or not close_only]
+        options = [(account, each) for account, each in lines + moved if each.right]
+        lacking = {line for line in options if not self.deltas(*line)}
+        # A delta cannot matter where the legs cancel, or where the person's accounts hold a series both ways.
+        nets = {each: sum(self.close.get(line, 0) for line in lacking if line[1] == each) for _, each in lacking}
+        if any(sum(self.legs(each)) and (nets[each] or (name, each) in moved) for name, each in lacking):
+            rows = tuple((self.day, name, each.product) for name, each in lacking)
+            return Verdict("review", peak, allowed, "missing delta", rows)
         if (options or self.assigned_before) and path[0] == peak and path[-1] <= max(next_level or level, exemption):
             return Verdict("review", peak, allowed, "day after")
         if self.sign > 0 and max(path[0], path[-1]) <= allowed:

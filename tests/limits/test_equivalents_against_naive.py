@@ -98,7 +98,7 @@ class RandomBook:
                 self.row_deltas |= {(day, account, each): self.delta(each) for each in chosen}
 
     def tables(self):
-        def spelt(each):
+        def columns(each):
             symbol = f"O{each.product}" if each.right else each.product
             return f"{exchange_of(each.product)},{symbol},2026-{each.month:02},{each.right},{each.strike}"
 
@@ -108,20 +108,20 @@ class RandomBook:
         tables = {
             "positions": [f"date,account,{CONTRACT},quantity,delta"]
             + [
-                f"{day},{account},{spelt(each)},{quantity},{written(self.row_deltas.get((day, account, each)))}"
+                f"{day},{account},{columns(each)},{quantity},{written(self.row_deltas.get((day, account, each)))}"
                 for day in self.days
                 for account, held in self.closes[day].items()
                 for each, quantity in held.items()
             ],
             "trades": [f"trade_id,time,account,{CONTRACT},side,quantity,price,trade_type"]
             + [
-                f"T{day.day}-{n},{day} 10:0{minute}:00,{account},{spelt(each)},{'buy' if size > 0 else 'sell'},"
+                f"T{day.day}-{n},{day} 10:0{minute}:00,{account},{columns(each)},{'buy' if size > 0 else 'sell'},"
                 f"{abs(size)},10,{'assignment' if assigned else 'regular'}"
                 for day in self.days
                 for n, (minute, account, each, size, assigned) in enumerate(self.trades[day])
             ],
             "deltas": [f"date,{CONTRACT},delta"]
-            + [f"{day},{spelt(each)},{written(delta)}" for (day, each), delta in self.deltas.items()],
+            + [f"{day},{columns(each)},{written(delta)}" for (day, each), delta in self.deltas.items()],
             "accounts": ["account,owner", *map(",".join, self.owners.items())],
             "links": ["parent,child,relation,percent", *map(",".join, self.links)],
             "exemptions": ["person,product,side,level,from,until,rule"]

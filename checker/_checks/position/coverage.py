@@ -65,7 +65,7 @@ def _missing_delta_gaps(context: RunContext, totals: Totals) -> Iterator[Gap]:
         "deciding_options",
         f"""
         SELECT DISTINCT c.slot, c.strike_key, c.account FROM {totals.counted} c
-        SEMI JOIN {totals.verdicts} v ON v.test = c.test AND v.person = c.person AND v.status = 'over'
+        SEMI JOIN {totals.verdicts} v ON v.test = c.test AND v.person = c.person AND v.status = 'over' AND v.no_delta
         WHERE c.no_delta
         """,
     )

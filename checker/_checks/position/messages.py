@@ -197,6 +197,10 @@ class _Side:
         if self.status is LimitStatus.AHEAD:
             starts = f"the close on {test.starts}" if test.from_close else test.starts
             over = format_number(excess(peak, self.threshold))
+            # By then a balance may have diminished, or an option have expired.
+            held = (
+                f"{self.person}'s close will count as {side} {amount} in {where}" if self.row["instruments"] else held
+            )
             return f"{held}. From {starts} {own_level} applies: it must reduce by {over} before then to stay within it."
         if self.status is LimitStatus.NEAR:
             return (

@@ -28,7 +28,7 @@ _LOWEST = f"""
 """
 _OR_NOTHING = "CASE WHEN no_delta THEN 0 END"
 """An option with no delta may also count as nothing. Both engines' greatest and least pass over a null."""
-_HELD = "slot strike_key account via opening closing assigned trade_rows"
+_HELD = "slot strike_key account via opening closing assigned"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +47,7 @@ class Totals:
     bounds: Relation = declare("test person near_long near_short moved held doubtful n")
     """Persons who stay far from a level have no name here, and are only counted, in `n`."""
     counted: Relation = declare(
-        f"test person {_HELD} {DELTA_COLUMNS} high low weight is_option guessed factor prior_factor no_delta"
+        f"test person {_HELD} {DELTA_COLUMNS} trade_rows high low weight is_option guessed factor prior_factor no_delta"
     )
     """The holdings of the few who came near, under each test. `high` and `low` are both the close, unless longs and
     shorts are added up apart."""
@@ -89,6 +89,7 @@ def judge_totals(context: RunContext, plan: PlanTables, person_accounts: Relatio
         "counted_holdings",
         f"""
         SELECT s.test, h.person, {", ".join(f"h.{name}" for name in f"{_HELD} {DELTA_COLUMNS}".split())},
+               CASE WHEN t.intraday THEN h.trade_rows ELSE 0 END AS trade_rows,
                CASE WHEN t.each_side THEN {LONGS} ELSE h.closing END AS high,
                CASE WHEN t.each_side THEN -{SHORTS} ELSE h.closing END AS low,
                s.weight, s.is_option, s.guessed, {factor_sql()} AS factor, {factor_sql(prior=True)} AS prior_factor,
@@ -159,7 +160,7 @@ def _find_activity(context: RunContext, plan: PlanTables, held: Relation, bounds
                min(CASE WHEN h.broken THEN h.account END) AS broken, count(a.account) > 0 AS assigned_before
         FROM {held} h
         JOIN (
-            SELECT s.slot, s.day, s.product, t.test, t.intraday
+            SELECT s.slot, t.test, t.intraday, c.weight IS NOT NULL AS counts
             FROM {plan.tests} t
             JOIN {plan.products} p ON p.test = t.test
             JOIN {context.slots} s ON s.day = t.day AND s.product = p.product
@@ -167,7 +168,7 @@ def _find_activity(context: RunContext, plan: PlanTables, held: Relation, bounds
             WHERE t.intraday OR t.accuses OR c.weight IS NOT NULL
         ) AS s ON s.slot = h.slot
         SEMI JOIN {bounds} n ON n.test = s.test AND n.person = h.person
-        LEFT JOIN {context.rows.assigned_before} a ON a.day = s.day AND a.product = s.product AND a.account = h.account
+        LEFT JOIN {context.rows.assigned_before} a ON a.slot = h.slot AND a.account = h.account AND s.counts
         GROUP BY s.test, h.person
         """,
     )
@@ -200,12 +201,13 @@ def _add_up_sides(
         FROM (
             SELECT test, person, sgn, {totals},
                    sum(CASE WHEN no_delta THEN {unsure} ELSE 0 END) AS unsure,
-                   bool_or(assigned) AS assigned, bool_or(is_option) AS options, bool_or(no_delta) AS no_delta,
-                   bool_or(guessed) AS guessed
+                   bool_or(assigned) AS assigned, bool_or(is_option) AS options, bool_or(guessed) AS guessed,
+                   bool_or(no_delta AND factor <> 0 AND (high <> 0 OR low <> 0 OR moved)) AS no_delta
             FROM (
                 SELECT test, person, factor, prior_factor, no_delta, sum(opening) AS opening, sum(high) AS high,
                        sum(low) AS low, sum(closing - coalesce(assigned, 0)) AS unassigned,
-                       count(assigned) > 0 AS assigned, bool_or(is_option) AS is_option, bool_or(guessed) AS guessed
+                       count(assigned) > 0 AS assigned, count(assigned) + sum(trade_rows) > 0 AS moved,
+                       bool_or(is_option) AS is_option, bool_or(guessed) AS guessed
                 FROM {counted} GROUP BY test, person, factor, prior_factor, no_delta, {series}
             ) AS alike
             JOIN (
