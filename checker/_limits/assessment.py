@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
+from functools import cache
 from itertools import groupby
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 from checker._core.tables import EXACT
 from checker._limits.book import FLAT, Book, Sides
 from checker._limits.plan import LimitTest
 from checker._limits.threshold import exceeds, round_total
-from checker._refdata.instruments import Instrument
+from checker._refdata.instruments import ByContract, Instrument
 
 
 class LimitStatus(StrEnum):
@@ -46,14 +47,15 @@ class Trade(NamedTuple):
     assignment: bool = False
 
 
-@dataclass(frozen=True)
 class TradingDay:
-    """The positions and trades of all the accounts that count as one person's."""
+    """The positions and trades of all the accounts that count as one person's. Trades are in order of moment."""
 
-    opening: Book
-    closing: Book
-    trades: Sequence[Trade]
-    """In order of moment."""
+    def __init__(self, opening: Book, closing: Book, trades: Sequence[Trade]) -> None:
+        self.opening = ByContract(opening.totals().items(), itemgetter(0))
+        self.closing = ByContract(closing.totals().items(), itemgetter(0))
+        self.closing_by_account = ByContract(closing, itemgetter(1))
+        self.trades = ByContract(trades, attrgetter("instrument"))
+        self.traded_products = {trade.instrument.product for trade in trades}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,12 +78,12 @@ class Assessment:
 
 def assess(test: LimitTest, person: str, sign: int, day: TradingDay, warn_at: Decimal) -> Assessment:
     """Returns how one side of a person's position stood under a test, at its peak if the whole day is tested."""
-    threshold, totals = test.threshold_for(person, sign), day.closing.totals()
+    threshold, totals = test.threshold_for(person, sign), dict(day.closing.of(test.weights))
     own_close, closing = test.held(totals, sign), _close(test, sign, totals)
     opening = peak = peak_moment = relief = None
-    traded = test.intraday and any(trade.instrument.product in test.products for trade in day.trades)
+    traded = test.intraday and not day.traded_products.isdisjoint(test.products)
     if test.testable and traded:
-        opening, peak, peak_moment = _replay(test, sign, day.opening.totals(), day.trades)
+        opening, peak, peak_moment = _replay(test, sign, day, day.trades.of(test.weights))
         if closing > peak:
             peak, peak_moment = closing, None
     elif test.testable and test.has_close:
@@ -119,42 +121,50 @@ def _close(test: LimitTest, sign: int, totals: Mapping[Instrument, Sides]) -> De
 
 
 def _replay(
-    test: LimitTest, sign: int, opening: Mapping[Instrument, Sides], trades: Sequence[Trade]
+    test: LimitTest, sign: int, day: TradingDay, trades: Sequence[Trade]
 ) -> tuple[Decimal, Decimal, int | None]:
     """Returns the opening, the greatest position of the day, and the first moment at which that was reached.
 
     The total is kept by each day's deltas, and at each moment the smaller counts.
     """
     nets: dict[Instrument, Decimal] = {}
-    totals = {False: Decimal(0), True: Decimal(0)}
+    totals = [Decimal(0), Decimal(0)]
+
+    @cache
+    def factors_of(instrument: Instrument) -> list[list[Decimal]]:
+        return [[sign * factor for factor in test.factors(instrument, prior=prior)] for prior in (False, True)]
 
     def move(instrument: Instrument, quantity: Decimal) -> None:
         before = nets.get(instrument, Decimal(0))
         nets[instrument] = after = before + quantity
-        for prior, total in totals.items():
-            factors = [sign * factor for factor in test.factors(instrument, prior=prior)]
-            was, now = (max(EXACT.multiply(factor, net) for factor in factors) for net in (before, after))
-            totals[prior] = EXACT.add(total, EXACT.subtract(now, was))
+        for index, factors in enumerate(factors_of(instrument)):
+            if len(factors) == 1:
+                change = EXACT.multiply(factors[0], quantity)
+            else:
+                was, now = (max(EXACT.multiply(factor, net) for factor in factors) for net in (before, after))
+                change = EXACT.subtract(now, was)
+            totals[index] = EXACT.add(totals[index], change)
 
-    for instrument in filter(test.counts, opening):
-        move(instrument, opening[instrument].net)
-    opened = peak = round_total(min(totals.values()))
+    for instrument, sides in day.opening.of(test.weights):
+        move(instrument, sides.net)
+    opened = peak = round_total(min(totals))
     peak_moment = None
-    for moment, together in groupby((trade for trade in trades if test.counts(trade.instrument)), attrgetter("moment")):
+    for moment, together in groupby(trades, attrgetter("moment")):
         for trade in together:
             move(trade.instrument, trade.quantity)
-        if (held := round_total(min(totals.values()))) > peak:
+        if (held := round_total(min(totals))) > peak:
             peak, peak_moment = held, moment
     return opened, peak, peak_moment
 
 
 def _peak_unassigned(test: LimitTest, sign: int, day: TradingDay, traded: bool, peak: Decimal) -> Decimal:
     """Returns what the peak would have been without the day's assignments."""
-    assignments = [trade for trade in day.trades if trade.assignment and test.counts(trade.instrument)]
+    trades = day.trades.of(test.weights)
+    assignments = [trade for trade in trades if trade.assignment]
     if not assignments or test.limit.each_side:
         return peak
-    totals = day.closing.totals()
+    totals = dict(day.closing.of(test.weights))
     for trade in assignments:
         totals[trade.instrument] = totals.get(trade.instrument, FLAT) + Sides.from_net(-trade.quantity)
-    others = [trade for trade in day.trades if not trade.assignment]
-    return max([_close(test, sign, totals), *(_replay(test, sign, day.opening.totals(), others)[:2] if traded else ())])
+    others = [trade for trade in trades if not trade.assignment]
+    return max([_close(test, sign, totals), *(_replay(test, sign, day, others)[:2] if traded else ())])

@@ -5,6 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cached_property
+from itertools import pairwise
+from operator import itemgetter
 
 from checker._limits.book import FLAT, Sides
 from checker._limits.exemptions import Exemption
@@ -13,7 +16,7 @@ from checker._limits.plan import LimitTest, plan_tests
 from checker._limits.threshold import Threshold, exceeds, reduction, room
 from checker._refdata.contract_day import ContractDay
 from checker._refdata.expiries import Contracts
-from checker._refdata.instruments import Contract, Instrument, contract_of
+from checker._refdata.instruments import ByContract, Contract, Instrument, contract_of
 from checker._result.finding import Outcome
 
 _CALENDAR_MARGIN = timedelta(days=60)
@@ -28,9 +31,17 @@ class Holder:
     totals: Mapping[Instrument, Sides]
     _held: dict[tuple[int, int, bool], Decimal] = field(default_factory=dict)
 
+    @cached_property
+    def _by_contract(self) -> ByContract[tuple[Instrument, Sides]]:
+        return ByContract(self.totals.items(), itemgetter(0))
+
+    def counted_by(self, test: LimitTest) -> dict[Instrument, Sides]:
+        """Returns the part of the position that a test counts."""
+        return dict(self._by_contract.of(test.weights))
+
     def held(self, test: LimitTest, sign: int, *, at_best: bool = False) -> Decimal:
         if (key := (test.number, sign, at_best)) not in self._held:
-            self._held[key] = test.held(self.totals, sign, at_best=at_best)
+            self._held[key] = test.held(self.counted_by(test), sign, at_best=at_best)
         return self._held[key]
 
 
@@ -93,17 +104,29 @@ class LimitSchedule:
         self, contracts: Contracts, wanted: Collection[Contract], day: date, exemptions: Iterable[Exemption]
     ) -> None:
         self.day = day
-        self._days: dict[Contract, list[ContractDay]] = defaultdict(list)
+        days: dict[Contract, list[date]] = defaultdict(list)
         contract_days: list[ContractDay] = []
         for contract in sorted(wanted, key=lambda contract: (contract.product, contract.final_settlement)):
             for later in _trading_days(contracts, contract, day):
                 contract_days.append(ContractDay.of(contracts, contract, later, slot=len(contract_days)))
-                self._days[contract].append(contract_days[-1])
+                days[contract].append(later)
         versions = {version for each in contract_days for version in each.versions if version.kind == KIND}
         self._tests: dict[tuple[Contract, date], list[LimitTest]] = defaultdict(list)
         for test in plan_tests(contracts, contract_days, versions, exemptions, look_ahead=False):
             for contract in test.weights:
                 self._tests[contract, test.day].append(test)
+        self._changes = {contract: self._days_of_change(contract, later) for contract, later in days.items()}
+
+    def _days_of_change(self, contract: Contract, days: Sequence[date]) -> list[date]:
+        """Returns the days on which a contract's levels, or the exemptions from them, are not the day before's."""
+
+        def levels(day: date) -> list[object]:
+            return [
+                (test.limit, test.product, test.expiry, test.threshold, test.grants, test.weights[contract].compare(0))
+                for test in self.tests(contract, day)
+            ]
+
+        return [day for before, day in pairwise(days) if levels(day) != levels(before)]
 
     def tests(self, contract: Contract, day: date | None = None) -> Sequence[LimitTest]:
         """Returns the tests that count a contract, whoever they are for and whether or not their level is known."""
@@ -131,8 +154,8 @@ class LimitSchedule:
             return {(usage.test.version.rule, usage.test.product, usage.test.expiry): usage for usage in usages}
 
         before = by_rule(self.day)
-        for each in self._days[contract][1:]:
-            after = by_rule(each.day)
+        for day in self._changes[contract]:
+            after = by_rule(day)
             for rule, usage in after.items():
                 if rule not in before or usage.threshold.level < before[rule].threshold.level:
                     rivals = (other for other in after.values() if other.category is usage.category)

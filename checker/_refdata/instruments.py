@@ -1,13 +1,18 @@
 """What a position can be in: a future, or a series of options on one."""
 
+from collections import defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from typing import Generic, TypeVar
 
 from checker._core.formatting import format_plain
 from checker._packs.model import OptionSpec, Reach
 from checker._packs.symbol_patterns import MONTH_CODES, MONTH_NAMES
 from checker._result.finding import SourceRow
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +55,10 @@ class Contract:
     week: int | None = None
     first_notice: date | None = None
     option: Option | None = None
+
+    def __hash__(self) -> int:
+        # Hashing every field, and those of the underlying, was most of the time of a large person's answers.
+        return hash((self.product, self.expiry, self.option and self.option.put_call))
 
     @property
     def future(self) -> "Contract":
@@ -112,6 +121,21 @@ Instrument = Contract | Series
 
 def contract_of(instrument: Instrument) -> Contract:
     return instrument.contract if isinstance(instrument, Series) else instrument
+
+
+class ByContract(Generic[T]):
+    """Items that each have an instrument, indexed so that those of a few contracts are found without reading all."""
+
+    def __init__(self, items: Iterable[T], instrument: Callable[[T], Instrument]) -> None:
+        self._items = list(items)
+        self._places: dict[Contract, list[int]] = defaultdict(list)
+        for place, item in enumerate(self._items):
+            self._places[contract_of(instrument(item))].append(place)
+
+    def of(self, contracts: Iterable[Contract]) -> list[T]:
+        """Returns the items in these contracts, in their original order."""
+        places = sorted(place for contract in contracts for place in self._places.get(contract, ()))
+        return [self._items[place] for place in places]
 
 
 def instrument_order(instrument: Instrument) -> tuple[str, date, bool, date, str, Decimal]:

@@ -179,8 +179,6 @@ class _Checker:
     def __init__(self, context: RunContext, person: str, day: TradingDay, findings: Sequence[Finding]) -> None:
         self._context, self._person, self._day = context, person, day
         self._findings = {(f.version, f.product, f.expiry, f.details.part, f.side): f for f in findings}
-        self._totals = day.closing.totals()
-        self._contracts = {contract_of(instrument) for _, instrument, _ in day.closing}
 
     def check_all(self, tests: Sequence[LimitTest]) -> Iterator[Check]:
         """Yields the checks of these tests. A step that was passed is not shown beside a finding under another."""
@@ -193,7 +191,8 @@ class _Checker:
 
     def check(self, test: LimitTest) -> Iterator[Check]:
         """Yields a check for each side that the person was on. A level still to come has one only if it is passed."""
-        if self._contracts.isdisjoint(test.weights) or test.version.unknown or not test.limit.binds(self._person):
+        held = self._day.closing_by_account.of(test.weights)
+        if not held or test.version.unknown or not test.limit.binds(self._person):
             return
         sides = {sign: assess(test, self._person, sign, self._day, self._context.config.warn_at) for sign in SIDES}
         findings = {sign: self._finding(test, sign, assessment) for sign, assessment in sides.items()}
@@ -220,6 +219,7 @@ class _Checker:
 
     def _shares(self, test: LimitTest, sign: int, assessment: Assessment) -> list[Share]:
         """Returns each account's part of the close: on one side if the rule counts sides apart, else net."""
+        totals = dict(self._day.closing.of(test.weights))
         return [
             Share(
                 account=account,
@@ -231,12 +231,9 @@ class _Checker:
                 delta_row=line.delta_row,
                 equivalents=line.equivalents,
             )
-            for account, instrument, sides in self._day.closing
-            if test.counts(instrument)
+            for account, instrument, sides in self._day.closing_by_account.of(test.weights)
             for line in [
-                convert(
-                    test, instrument, sides, self._totals.get(instrument, FLAT), sign, prior=assessment.prior_deltas
-                )
+                convert(test, instrument, sides, totals.get(instrument, FLAT), sign, prior=assessment.prior_deltas)
             ]
             if line.quantity
         ]

@@ -170,6 +170,7 @@ class _Answerer:
         steps = [
             step
             for stakes, each in self._persons()
+            if each.person == self.person or instrument in each.holder.totals
             for step in self._step_downs(stakes, each.holder, instrument)
             if step.shed or each.person == self.person
         ]
@@ -191,7 +192,7 @@ class _Answerer:
             totals = each.holder.totals if each.person == self.person else {}
             for usage in self._sides(stakes, each.holder, list(totals)):
                 if usage.held > 0 and not usage.test.limit.by_number:
-                    lines = convert_all(usage.test, totals, usage.sign)
+                    lines = convert_all(usage.test, each.holder.counted_by(usage.test), usage.sign)
                     if any(line.option or line.ratio != 1 for line in lines):
                         yield Working(level=self._level(usage), held=usage.sign * usage.held, conversions=tuple(lines))
 
@@ -217,7 +218,7 @@ class _Answerer:
 
     def _sides(self, stakes: Stakes, holder: Holder, instruments: Sequence[Instrument]) -> list[LimitUsage]:
         """Returns both sides of each level that counts one of the instruments."""
-        tests = (test for each in instruments for test in self.schedule.tests(contract_of(each)))
+        tests = (test for each in dict.fromkeys(map(contract_of, instruments)) for test in self.schedule.tests(each))
         binding = (
             test for test in dict.fromkeys(tests) if test.limit.binds(holder.person) and not test.version.unknown
         )
