@@ -153,10 +153,24 @@ rules:
               2026-06-16,FIRST,CLN26,6001
               2026-06-17,SECOND,CLN26,-5001
               2026-06-18,THIRD,CLN26,4001
+              2026-06-16,AT_FIRST,CLN26,6000
+              2026-06-17,AT_SECOND,CLN26,-5000
               2026-06-18,AT,CLN26,4000
               2026-06-18,AT,CLQ26,9000
-            flagged: {FIRST: violation, SECOND: violation, THIRD: violation}
+            flagged: {FIRST: violation, SECOND: violation, THIRD: violation, AT_FIRST: warning, AT_SECOND: warning}
             clean: [AT]
+          - about: A stake of 10% brings in the whole position, and one of 9% brings in none.
+            positions: |
+              date,account,symbol,quantity
+              2026-06-18,TENTH,CLN26,2500
+              2026-06-18,LESS,CLN26,2500
+              2026-06-18,FUND,CLN26,2500
+            links: |
+              parent,child,relation,percent
+              TENTH,FUND,owns,10
+              LESS,FUND,owns,9
+            flagged: {TENTH: violation}
+            clean: [LESS, FUND]
 
   - id: federal.limit.single-month
     title: Federal position limit, single month

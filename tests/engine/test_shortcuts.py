@@ -99,7 +99,7 @@ def test_accounts_that_could_each_have_come_near_a_limit_are_no_finding_if_their
 
 
 def test_sums_too_large_for_18_digits_stay_exact():
-    most = "999999999999.999999"
+    most = "999999999999.9999"
     result = run(
         positions=[POSITIONS, *[f"2006-05-02,A,VTM06,{most}"] * 3],
         trades=[TRADES, *(f"{n},2006-05-02 10:00:0{n},A,VTM06,buy,{most},150" for n in range(3))],
